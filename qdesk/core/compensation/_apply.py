@@ -1,0 +1,170 @@
+"""Time-varying filtering by banded matrix products.
+
+Each output sample has its own short kernel, so the operator is a band around the diagonal, applied
+a block of samples at a time. Where t* differs between traces, the kernel is a polynomial in each
+trace's departure from the middle value, and each term is one more product.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from qdesk.core._arrays import FloatArray, IntArray
+from qdesk.core._errors import InputError
+from qdesk.core._section import Section
+from qdesk.core.compensation._filters import Filter, Mode
+from qdesk.core.compensation._kernels import KernelTable, kernel_table
+
+_BLOCK = 64
+_TOLERANCE = 2e-3  # of the polynomial at the Nyquist frequency; far smaller where signal lies
+_MOST_TERMS = 9  # higher powers lose precision in float32, so the traces are split instead
+_LARGEST_T_STAR = 5.0
+
+
+def compensate(
+    section: Section,
+    t_star: ArrayLike,
+    *,
+    reference_frequency: float,
+    gain_limit: float = 20.0,
+    mode: Mode = "both",
+) -> Section:
+    """Undo attenuation, with the gain held to a limit (Wang's stabilised inverse Q filter).
+
+    Each output sample is the inverse transform, at its own time, of
+    D(f) g(f, t*) exp(-2i f t* ln(f / f_ref)). The gain g follows exp(pi f t*) up to the limit and
+    then falls back to one. Samples that are NaN count as zero.
+
+    Parameters
+    ----------
+    t_star
+        Accumulated attenuation at each sample, s: `(sample,)` or `(trace, sample)`.
+    reference_frequency
+        The frequency whose arrival times stay as they are, Hz.
+    gain_limit
+        The largest gain at any time and frequency, dB.
+    """
+    samples = _finite(section.samples)
+    output = np.empty_like(samples)
+    for block in _blocks(section, t_star, Filter(reference_frequency, mode, gain_limit)):
+        reached = samples[block.traces, block.reach]
+        total = reached @ block.terms[-1].T
+        for term in block.terms[-2::-1]:
+            total *= block.departure
+            total += reached @ term.T
+        output[block.traces, block.samples] = total
+    return replace(section, samples=output)
+
+
+def attenuate(
+    section: Section, t_star: ArrayLike, *, reference_frequency: float, mode: Mode = "both"
+) -> Section:
+    """Apply attenuation: each input sample passes through the earth's filter for its own t*.
+
+    H(f) = exp(-pi f t*) exp(2i f t* ln(f / f_ref)). The arguments are those of `compensate`.
+    """
+    samples = _finite(section.samples)
+    output = np.zeros_like(samples)
+    for block in _blocks(section, t_star, Filter(reference_frequency, mode, None)):
+        sources = samples[block.traces, block.samples]
+        total = sources @ block.terms[0]
+        for term in block.terms[1:]:
+            sources = sources * block.departure
+            total += sources @ term
+        output[block.traces, block.reach] += total
+    return replace(section, samples=output)
+
+
+@dataclass(frozen=True, eq=False)
+class _Block:
+    traces: slice | IntArray
+    samples: slice
+    reach: slice
+    """The samples that the block's kernels touch."""
+    terms: FloatArray
+    """`(power of departure, sample, reached sample)`."""
+    departure: FloatArray
+    """Each trace's t* at each sample, scaled to run from -1 to 1."""
+
+
+def _blocks(section: Section, t_star: ArrayLike, family: Filter) -> Iterator[_Block]:
+    values = _checked(section, t_star)
+    count = section.sample_count
+    table = kernel_table(family, section.interval, count, float(values.max()))
+    rate = family.rate(section.nyquist)
+    for first in range(0, count, _BLOCK):
+        samples = slice(first, min(first + _BLOCK, count))
+        groups: list[slice | IntArray] = [slice(None)]
+        while groups:
+            traces = groups.pop()
+            local = np.ascontiguousarray(values[traces, samples])
+            low, high = local.min(axis=0), local.max(axis=0)
+            terms = _terms_needed(rate * float((high - low).max()) / 2)
+            if terms <= _MOST_TERMS:
+                yield _block(table, traces, samples, local, low, high, terms, count)
+                continue
+            widest = np.argmax(high - low)
+            upper = local[:, widest] > (low[widest] + high[widest]) / 2
+            members = np.arange(len(values))[traces]
+            groups += [members[upper], members[~upper]]
+
+
+def _block(
+    table: KernelTable,
+    traces: slice | IntArray,
+    samples: slice,
+    t_star: FloatArray,
+    low: FloatArray,
+    high: FloatArray,
+    terms: int,
+    count: int,
+) -> _Block:
+    middle, half = (high + low) / 2, (high - low) / 2
+    nodes, to_powers = _chebyshev(terms)
+    kernels, origin = table.kernels(middle + nodes[:, None] * half)
+    _, size, length = kernels.shape
+    # Rows written one column longer than they are read come out shifted, each by one: a band.
+    sheared = np.zeros((terms, size, size + length), np.float32)
+    sheared[..., :length] = (to_powers @ kernels.reshape(terms, -1)).reshape(kernels.shape)
+    band = sheared.reshape(terms, -1)[:, :-size].reshape(terms, size, -1)
+    first = samples.start - origin
+    reach = slice(max(first, 0), min(first + band.shape[2], count))
+    band = band[..., reach.start - first : reach.stop - first]
+    return _Block(traces, samples, reach, band, (t_star - middle) / np.maximum(half, 1e-12))
+
+
+def _terms_needed(radians: float) -> int:
+    """Terms for a response that changes by `radians` either side of the middle t*.
+
+    The limited gain has poles about two radians off the real axis, which set the convergence.
+    """
+    if radians < _TOLERANCE / 10:
+        return 1
+    return max(2, math.ceil(math.log(1 / _TOLERANCE) / math.asinh(2 / radians)))
+
+
+@lru_cache
+def _chebyshev(terms: int) -> tuple[FloatArray, FloatArray]:
+    """Chebyshev nodes, and the matrix from values there to polynomial coefficients."""
+    nodes = np.cos(np.pi * (np.arange(terms) + 0.5) / terms)
+    return nodes, np.linalg.inv(np.vander(nodes, increasing=True)).astype(np.float32)
+
+
+def _checked(section: Section, t_star: ArrayLike) -> FloatArray:
+    values = np.atleast_2d(np.asarray(t_star, np.float32))
+    if values.shape not in {(1, section.sample_count), section.samples.shape}:
+        raise InputError(f"t* has shape {values.shape}, but the section {section.samples.shape}.")
+    if not 0 <= values.min() <= values.max() <= _LARGEST_T_STAR:
+        raise InputError(
+            f"The Q model must give a t* (time / Q) between 0 and {_LARGEST_T_STAR:g} s. "
+            "Check that Q is positive and not far too low."
+        )
+    return values
+
+
+def _finite(samples: FloatArray) -> FloatArray:
+    return samples if np.isfinite(samples).all() else np.nan_to_num(samples, posinf=0, neginf=0)

@@ -1,0 +1,124 @@
+"""The spectral ratio of two windows: ln(A2 / A1) = c - pi f t*."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+from scipy import special
+
+from qdesk.core._arrays import FloatArray, IntArray
+from qdesk.core.compensation._filters import earth_filter
+from qdesk.core.estimation._line import Line, fit_line
+from qdesk.core.spectra._signal import (
+    Runs,
+    RunSpectra,
+    independent_looks,
+    shared_signal,
+    signal_above,
+)
+from qdesk.core.spectra._windows import TraceSpectra
+
+_MOST_TRIALS = 3
+_SETTLED = 0.1  # a correction this small leaves a bias of its square
+
+
+@dataclass(frozen=True, eq=False)
+class Window:
+    """One window of an interval, perhaps with a trial attenuation applied."""
+
+    spectra: TraceSpectra
+    floor: FloatArray | float | None
+    """The noise level to assume; None when neighbouring traces tell it."""
+    trial: float = 0.0
+
+    def mean(self, runs: Runs) -> RunSpectra:
+        if self.floor is None:
+            return shared_signal(self.spectra, runs)
+        return signal_above(self.spectra, runs, self.floor)
+
+    def looks(self, runs: Runs, mean: RunSpectra, bins: IntArray) -> FloatArray:
+        return independent_looks(self.spectra, runs, mean, bins, shared=self.floor is None)
+
+    def attenuated(self, t_star: float, reference_frequency: float) -> Self:
+        response = earth_filter(self.spectra.taper.frequencies, t_star, reference_frequency)
+        floor = None if self.floor is None else self.floor * abs(response) ** 2
+        return replace(self, spectra=self.spectra.filtered(response), floor=floor, trial=t_star)
+
+
+@dataclass(frozen=True, eq=False)
+class Ratio:
+    """The fitted ratio in each run of traces."""
+
+    top: Window
+    base: Window
+    log_ratio: FloatArray
+    line: Line
+    looks: tuple[FloatArray, FloatArray]
+
+    @property
+    def t_star(self) -> FloatArray:
+        return -self.line.slope / np.pi
+
+    @property
+    def t_star_error(self) -> FloatArray:
+        return self.line.slope_error / np.pi
+
+
+def fit_ratio(top: Window, base: Window, runs: Runs, bins: IntArray) -> Ratio:
+    """The ratio of two windows as they stand, in each run."""
+    means = top.mean(runs), base.mean(runs)
+    looks = top.looks(runs, means[0], bins), base.looks(runs, means[1], bins)
+    return _fit(top, base, means, looks, bins)
+
+
+def fit_unbiased_ratio(
+    top: Window, base: Window, means: tuple[RunSpectra, RunSpectra], whole: Runs, bins: IntArray
+) -> Ratio:
+    """The ratio over all traces, free of the taper's bias.
+
+    A taper leaks power down the slope of a spectrum, more so in the steeper lower window, which
+    reads as too little attenuation. So the estimate is applied to the brighter window before it
+    is tapered. Both then leak alike, and the slope that remains corrects the estimate.
+    """
+    looks = top.looks(whole, means[0], bins), base.looks(whole, means[1], bins)
+    ratio = _fit(top, base, means, looks, bins)
+    frequencies = top.spectra.taper.frequencies
+    # The frequency that dispersion leaves in place, so that a pulse stays inside its window.
+    centre = float(np.average(frequencies[bins], weights=means[1].power[0, bins] + 1e-30))
+    for _ in range(_MOST_TRIALS):
+        trial = float(ratio.t_star[0])
+        if trial > 0:
+            upper, lower = top.attenuated(trial, centre), base
+            ratio = _fit(upper, lower, (upper.mean(whole), means[1]), looks, bins)
+        else:
+            upper, lower = top, base.attenuated(-trial, centre)
+            ratio = _fit(upper, lower, (means[0], lower.mean(whole)), looks, bins)
+        if abs(ratio.t_star[0] - trial) <= _SETTLED * max(abs(trial), ratio.t_star_error[0]):
+            break
+    return ratio
+
+
+def _fit(
+    top: Window,
+    base: Window,
+    means: tuple[RunSpectra, RunSpectra],
+    looks: tuple[FloatArray, FloatArray],
+    bins: IntArray,
+) -> Ratio:
+    taper = top.spectra.taper
+    log_ratio = (
+        means[1].log_amplitude
+        - means[0].log_amplitude
+        - np.pi * taper.frequencies * (top.trial - base.trial)
+        + np.log(base.spectra.scale / top.spectra.scale)
+    )
+    trigamma = special.zeta(2, looks[0]) + special.zeta(2, looks[1])
+    noise = (means[0].noise_variance + means[1].noise_variance)[:, bins]
+    line = fit_line(
+        taper.frequencies[bins],
+        log_ratio[:, bins],
+        trigamma[:, None] / 4,
+        noise,
+        taper.correlation(bins),
+    )
+    return Ratio(top, base, log_ratio, line, looks)

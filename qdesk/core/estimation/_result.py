@@ -1,0 +1,92 @@
+"""What an estimate of Q reports."""
+
+import math
+from dataclasses import dataclass
+
+from qdesk.core._arrays import FloatArray, IntArray
+from qdesk.core.spectra import Spectrum
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class QProfile:
+    """1/Q along a line, from a sliding average of traces.
+
+    Attributes
+    ----------
+    positions
+        The middle of each average, as a fractional trace index.
+    inverse_q, inverse_q_low, inverse_q_high
+        The estimate and its 90% range. Negative estimates are kept.
+    traces
+        Traces in each average.
+    """
+
+    positions: FloatArray
+    inverse_q: FloatArray
+    inverse_q_low: FloatArray
+    inverse_q_high: FloatArray
+    traces: int
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class QEstimate:
+    """Attenuation between two windows.
+
+    Attributes
+    ----------
+    inverse_q, inverse_q_low, inverse_q_high
+        The estimate and its 90% range; NaN when the windows share no usable band.
+    reason
+        Why Q is not resolved and what would help; empty when it is.
+    band
+        The frequencies fitted, Hz.
+    window, separation
+        The length of the windows and the mean time between their centres, s.
+    traces
+        Indices of the traces used.
+    looks
+        Independent sets of beds among those traces.
+    top, base
+        The windows' spectra.
+    log_ratio, fit
+        ln(base / top) of the signal's amplitude and the line fitted to it, at the spectra's
+        frequencies. The ratio is NaN where there is no signal, the line outside the band.
+    profile
+        1/Q along the line, when it was asked for.
+    """
+
+    inverse_q: float
+    inverse_q_low: float
+    inverse_q_high: float
+    reason: str
+    band: tuple[float, float] | None
+    window: float
+    separation: float
+    traces: IntArray
+    looks: float
+    top: Spectrum
+    base: Spectrum
+    log_ratio: FloatArray
+    fit: FloatArray
+    profile: QProfile | None
+    warnings: tuple[str, ...]
+
+    @property
+    def resolved(self) -> bool:
+        """Whether the whole range of 1/Q lies above zero."""
+        return self.inverse_q_low > 0
+
+    @property
+    def q(self) -> float:
+        """Q; NaN unless resolved."""
+        return 1 / self.inverse_q if self.resolved else math.nan
+
+    @property
+    def q_low(self) -> float:
+        """The lower end of the range of Q, which often exists when Q is not resolved."""
+        return 1 / self.inverse_q_high if self.inverse_q_high > 0 else math.nan
+
+    @property
+    def q_high(self) -> float:
+        """The upper end of the range of Q; NaN unless resolved."""
+        return 1 / self.inverse_q_low if self.resolved else math.nan

@@ -1,0 +1,65 @@
+"""What to tell the interpreter about an estimate."""
+
+import numpy as np
+
+from qdesk.core._arrays import IntArray
+from qdesk.core.estimation._result import QEstimate
+from qdesk.core.spectra._signal import RunSpectra
+
+NO_BAND = (
+    "There is no band in which signal exceeds noise in both windows. "
+    "Move them onto stronger reflections, or lengthen them."
+)
+NOISE_ASSUMED = (
+    "The traces are too few or too unlike each other to tell signal from noise, "
+    "so the noise is taken to be white."
+)
+_FLAT_DB = 3.0
+_FLAT_OCTAVES = 1.7  # a Ricker wavelet stays within 3 dB for 1.2 octaves
+
+
+def only_noise(window: str) -> str:
+    return (
+        f"The {window} window holds mostly noise: neighbouring traces do not resemble each other "
+        "there. Move it onto continuous reflections."
+    )
+
+
+def why_unresolved(estimate: QEstimate) -> str:
+    """Why the range of a fitted estimate does not lie above zero; empty if it does."""
+    if estimate.resolved:
+        return ""
+    if estimate.inverse_q_high <= 0:
+        return (
+            "The base is richer in high frequencies than the top, which absorption cannot cause. "
+            "Thin-bed tuning, whitening or an earlier Q compensation can."
+        )
+    remedy = (
+        "The traces share their beds, so take in more of the line, or a thicker interval."
+        if estimate.looks < 3
+        else "A thicker interval, longer windows or a wider band would help."
+    )
+    return f"The loss is too small to tell from thin-bed colour and noise. {remedy}"
+
+
+def doubts(estimate: QEstimate, means: tuple[RunSpectra, RunSpectra], bins: IntArray) -> list[str]:
+    """Signs that the fitted line means less than it seems to."""
+    found = []
+    coherence = np.minimum(means[0].coherence[0], means[1].coherence[0])[bins]
+    if np.mean(coherence < 0.3) > 0.2:
+        found.append(
+            "Noise exceeds signal over part of the band. That part is given little weight."
+        )
+    if estimate.inverse_q_high <= 0 or _is_flat(means[1]):
+        found.append(
+            "The data may already have been whitened or compensated; "
+            "the estimate is then the Q that processing left."
+        )
+    return found
+
+
+def _is_flat(mean: RunSpectra) -> bool:
+    signal = mean.taper.trend(mean.signal)[0]
+    flat = mean.taper.frequencies[signal > signal.max() * 10 ** (-_FLAT_DB / 10)]
+    # Low frequencies are too coarsely resolved to count in octaves.
+    return flat.size > 1 and flat[-1] > max(flat[0], 15.0) * 2**_FLAT_OCTAVES

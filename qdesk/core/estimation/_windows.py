@@ -1,0 +1,107 @@
+"""Placing the two windows of an interval, and choosing the traces fit to use."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from qdesk.core._arrays import BoolArray, FloatArray, IntArray
+from qdesk.core._errors import InputError
+from qdesk.core._section import Section
+from qdesk.core.spectra._windows import Cutout, cut_windows
+
+_USUAL_WINDOW = 0.4
+_FEWEST_SAMPLES = 8
+_MOST_SAMPLES = 4096
+_MUTED_SHARE = 0.1  # of a window, blank at either end
+
+
+@dataclass(frozen=True, eq=False)
+class WindowPair:
+    top: Cutout
+    base: Cutout
+    traces: IntArray
+    separations: FloatArray
+    length: float
+    warnings: tuple[str, ...]
+
+
+def place_windows(
+    section: Section, top: FloatArray, base: FloatArray, length: float | None
+) -> WindowPair:
+    """Cut both windows on every trace where both are picked, in order and live."""
+    traces, warnings = _placed_traces(section, top, base)
+    top, base = top[traces], base[traces]
+    if length is None:
+        room = 2 * min(np.median(top) - section.start, section.end - np.median(base))
+        fitting = min(_USUAL_WINDOW, float(np.median(base - top)), float(room))
+        length = max(round(fitting, 3), 2 * _FEWEST_SAMPLES * section.interval)
+    count = _sample_count(section, length)
+
+    cutouts = [cut_windows(section, traces, centres, count) for centres in (top, base)]
+    live = np.logical_and(*(_is_live(cutout.windows) for cutout in cutouts))
+    if not live.any():
+        raise InputError("Every trace is dead or blank in one of the windows. Move the windows.")
+    if not live.all():
+        warnings.append(f"Dead or incomplete traces left out: {np.count_nonzero(~live)}.")
+    muted = live & np.logical_or(*(_is_muted(cutout.windows) for cutout in cutouts))
+    if muted.sum() > 0.75 * live.sum():
+        warnings.append(
+            "On most traces a window reaches into a mute or past the record, "
+            "which shortens it. Move it or make it shorter."
+        )
+    elif muted.any():
+        warnings.append(f"Traces left out because a window reaches into a mute: {muted.sum()}.")
+        live &= ~muted
+
+    kept = np.flatnonzero(live)
+    separations = (base - top)[kept]
+    overlap = length - float(np.median(separations))
+    if overlap > section.interval:
+        warnings.append(
+            f"The windows overlap by {overlap * 1e3:.0f} ms, so they share beds and the estimate "
+            "mixes in the rock around the interval. Shorten them."
+        )
+    upper, lower = (cutout.take(kept) for cutout in cutouts)
+    return WindowPair(upper, lower, traces[kept], separations, length, tuple(warnings))
+
+
+def _placed_traces(
+    section: Section, top: FloatArray, base: FloatArray
+) -> tuple[IntArray, list[str]]:
+    picked = np.isfinite(top) & np.isfinite(base)
+    if not picked.any():
+        raise InputError("No trace has both a top and a base. Pick both over the same traces.")
+    placed = picked.copy()
+    for name, times in (("top", top), ("base", base)):
+        placed &= (times >= section.start) & (times <= section.end)
+        if not placed.any():
+            raise InputError(
+                f"The {name}, at {np.median(times[picked]) * 1e3:.0f} ms, lies outside the record "
+                f"({section.start * 1e3:.0f} to {section.end * 1e3:.0f} ms)."
+            )
+    placed &= base - top >= section.interval
+    if not placed.any():
+        raise InputError("The base must lie below the top. Swap them or move one.")
+    lost = picked.sum() - placed.sum()
+    warning = f"Traces left out because the levels cross or leave the record: {lost}."
+    return np.flatnonzero(placed), [warning] if lost else []
+
+
+def _sample_count(section: Section, length: float) -> int:
+    longest = min(section.sample_count, _MOST_SAMPLES)
+    if not _FEWEST_SAMPLES - 0.5 < length / section.interval < longest + 0.5:
+        raise InputError(
+            f"A window of {length * 1e3:g} ms does not suit these data. It must be "
+            f"{_FEWEST_SAMPLES} to {longest} samples of {section.interval * 1e3:g} ms long."
+        )
+    return round(length / section.interval)
+
+
+def _is_live(windows: FloatArray) -> BoolArray:
+    highest, lowest = windows.max(axis=1), windows.min(axis=1)
+    return (highest > lowest) & np.isfinite(highest) & np.isfinite(lowest)
+
+
+def _is_muted(windows: FloatArray) -> BoolArray:
+    edge = max(round(_MUTED_SHARE * windows.shape[1]), 3)
+    return ~(windows[:, :edge].any(axis=1) & windows[:, -edge:].any(axis=1))

@@ -1,0 +1,50 @@
+"""The frequencies at which two windows can be compared."""
+
+import numpy as np
+
+from qdesk.core._arrays import BoolArray
+from qdesk.core.spectra._signal import RunSpectra
+
+_DYNAMIC_RANGE_DB = 30.0
+# A filter's edge is steeper than any wavelet: a Ricker falls 63 dB per octave at -30 dB.
+_STEEPEST_FALL_DB = 80.0
+_STEEPEST_RISE_DB = 30.0
+_EDGE_BELOW_PEAK_DB = 10.0
+
+
+def usable_frequencies(spectra: RunSpectra) -> BoolArray:
+    """Where a window's signal exceeds its noise, is within 30 dB of its peak and is unfiltered."""
+    taper = spectra.taper
+    frequencies = taper.frequencies
+    signal = np.maximum(taper.trend(spectra.signal)[0], 1e-30)
+    level = 10 * np.log10(signal / signal.max())
+    per_octave = np.gradient(level, frequencies) * frequencies * np.log(2)
+    steep = (per_octave < -_STEEPEST_FALL_DB) | (per_octave > _STEEPEST_RISE_DB)
+    # Beds that change along the line cost the same share of coherence at every frequency,
+    # so signal is held against noise relative to the coherence at the peak.
+    coherence = spectra.coherence[0]
+    best = coherence[level > -6].max()
+    return (
+        (coherence > 0.5 * max(best, 0.6))
+        & (level > -_DYNAMIC_RANGE_DB)
+        & ~(steep & (level < -_EDGE_BELOW_PEAK_DB))
+        & (frequencies >= 2 / taper.duration)
+        & (frequencies <= 0.8 * frequencies[-1])
+    )
+
+
+def common_band(top: RunSpectra, base: RunSpectra) -> tuple[float, float] | None:
+    """The strongest unbroken stretch of frequencies usable in both windows, in Hz."""
+    taper = top.taper
+    usable = usable_frequencies(top) & usable_frequencies(base)
+    edges = np.flatnonzero(np.diff(usable, prepend=False, append=False)).reshape(-1, 2)
+    if not edges.size:
+        return None
+    # A notch narrower than the smoothing is a thin bed, not the end of the band.
+    gaps = (edges[1:, 0] - edges[:-1, 1]) * taper.frequencies[1]
+    breaks = gaps > max(3 / taper.duration, 6.0)
+    first, last = edges[np.r_[True, breaks], 0], edges[np.r_[breaks, True], 1] - 1
+    strength = np.cumsum((taper.trend(top.power)[0] * taper.trend(base.power)[0]) ** 0.25)
+    best = np.argmax(strength[last] - strength[first])
+    low, high = taper.frequencies[[first[best], last[best]]]
+    return (round(float(low), 1), round(float(high), 1)) if last[best] - first[best] >= 4 else None

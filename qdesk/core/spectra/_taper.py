@@ -1,0 +1,62 @@
+"""The window's taper, and what it does to neighbouring frequencies."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from scipy import fft
+
+from qdesk.core._arrays import ComplexArray, FloatArray, IntArray
+
+_TREND_CELLS = 1.5  # width of the trend filter in resolution cells, 1 / window length
+_TREND_HZ = 2.5
+
+
+def tukey(count: int, share: float) -> FloatArray:
+    """A flat window of `count` samples, of which `share` lies in its two cosine flanks."""
+    from_edge = 0.5 - abs((np.arange(count) + 0.5) / count - 0.5)
+    rise = np.minimum(2 * from_edge / max(share, 1e-9), 1)
+    return (np.sin(0.5 * np.pi * rise) ** 2).astype(np.float32)
+
+
+@dataclass(frozen=True, eq=False)
+class Taper:
+    """A taper together with the frequency axis of the spectra taken through it."""
+
+    weights: FloatArray
+    interval: float
+    padded: int
+    frequencies: FloatArray
+    _coupling: FloatArray
+    _trend: FloatArray
+
+    @property
+    def duration(self) -> float:
+        return self.weights.size * self.interval
+
+    def transform(self, windows: FloatArray) -> ComplexArray:
+        return fft.rfft(windows * self.weights, self.padded)
+
+    def correlation(self, bins: IntArray) -> FloatArray:
+        """Correlation between the errors of a power spectrum at each pair of `bins`."""
+        return self._coupling[abs(bins[:, None] - bins)]
+
+    def trend(self, spectrum: FloatArray) -> FloatArray:
+        """A spectrum without the ripple that thin beds put on it, along the last axis."""
+        return spectrum @ self._trend
+
+
+@lru_cache(maxsize=8)
+def make_taper(count: int, interval: float, share: float) -> Taper:
+    """A Tukey taper whose spectra are sampled about twice per resolution cell."""
+    weights = tukey(count, share)
+    padded = fft.next_fast_len(max(2 * count, 128), real=True)
+    frequencies = fft.rfftfreq(padded, interval)
+    coupling = abs(fft.rfft(weights.astype(np.float64) ** 2, padded)) ** 2
+    width = max(_TREND_CELLS / (count * interval), _TREND_HZ)
+    distance = abs(frequencies[:, None] - frequencies) / width
+    # Cut off, so that a strong peak cannot lift the trend of a spectrum 100 dB below it.
+    trend = np.exp(-0.5 * np.minimum(distance, 3) ** 2) * (distance < 2.5)
+    return Taper(
+        weights, interval, padded, frequencies, coupling / coupling[0], trend / trend.sum(axis=0)
+    )

@@ -1,0 +1,26 @@
+"""Errors and doubts that a setting can settle.
+
+They name the setting, not the way to give it: the command line turns the name into a flag, and the
+window into a field of its import preview.
+"""
+
+from dataclasses import dataclass
+
+from qdesk.core import InputError
+
+
+class NeedsSettingError(InputError):
+    """The file cannot be read until the user gives `setting`."""
+
+    def __init__(self, message: str, setting: str) -> None:
+        super().__init__(message)
+        self.setting = setting
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """Something about a file that was guessed or looks wrong, though the file was read."""
+
+    message: str
+    settings: tuple[str, ...] = ()
+    """The settings that overrule the guess, if any do."""

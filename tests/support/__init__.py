@@ -1,0 +1,1 @@
+"""Data and references for the tests, written without qdesk's own science."""

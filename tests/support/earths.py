@@ -1,0 +1,73 @@
+"""Synthetic sections and reference filters, straight from the equations."""
+
+import numpy as np
+from scipy import fft
+
+
+def ricker_spectrum(frequencies, peak):
+    """The transform of a Ricker wavelet of unit height."""
+    return 2 * frequencies**2 / (np.sqrt(np.pi) * peak**3) * np.exp(-((frequencies / peak) ** 2))
+
+
+def dispersion(frequencies, t_star, reference):
+    return np.exp(2j * frequencies * t_star * np.log(np.maximum(frequencies, 1e-9) / reference))
+
+
+def pulses(times, t_star, *, count, interval=0.004, peak=30.0, reference=30.0):
+    """One attenuated Ricker pulse per row."""
+    f = fft.rfftfreq(4 * count, interval)
+    times, t_star = (np.reshape(x, (-1, 1)) for x in np.broadcast_arrays(times, t_star))
+    spectra = ricker_spectrum(f, peak) * np.exp(-np.pi * f * t_star - 2j * np.pi * f * times)
+    return fft.irfft(spectra * dispersion(f, t_star, reference))[:, :count] / interval
+
+
+def beds(rng, traces, count, alike):
+    """White reflectivity whose correlation between traces falls to 1/e over `alike` traces."""
+    keep = np.exp(-1 / alike) if alike else 0.0
+    reflectivity = rng.standard_normal((traces, count))
+    for i in range(1, traces):
+        reflectivity[i] = keep * reflectivity[i - 1] + np.sqrt(1 - keep**2) * reflectivity[i]
+    return reflectivity
+
+
+def thin_beds(rng, q, *, traces=200, alike=10, noise=0.1, count=450, interval=0.004):
+    """A thin-bedded section under a constant Q, with white noise as a share of its RMS."""
+    times = interval * np.arange(count)
+    section = beds(rng, traces, count, alike) @ pulses(
+        times, times / q, count=count, interval=interval
+    )
+    return section + noise * section.std() * rng.standard_normal(section.shape)
+
+
+def reflector(rng, times, *, noise=0.0, count=250, interval=0.004):
+    """A 30 Hz reflection of unit height at a time on each trace, in white noise."""
+    section = pulses(times, 0.0, count=count, interval=interval)
+    return section + noise * rng.standard_normal(section.shape)
+
+
+def direct_compensation(trace, t_star, interval, *, reference, gain_db, mode="both"):
+    """The inverse Q filter as a sum over all frequencies for every sample."""
+    padded = 4 * trace.size
+    f = fft.rfftfreq(padded, interval)
+    t_star = np.asarray(t_star, float)[:, None]
+    limit = 10 ** (gain_db / 20)
+    s, b = 1 / (4 * limit * (limit - 1)), np.exp(-np.pi * f * t_star)
+    gain = (b + s) / (b**2 + s) if mode != "phase" else 1
+    phase = dispersion(f, -t_star, reference) if mode != "amplitude" else 1
+    waves = np.exp(2j * np.pi * f * interval * np.arange(trace.size)[:, None])
+    sides = np.r_[1, np.full(f.size - 2, 2), 1] / padded
+    return (gain * phase * waves @ (sides * fft.rfft(trace.astype(float), padded))).real
+
+
+def direct_attenuation(section, t_star, interval, *, reference):
+    """The earth's filter applied to every input sample, for one t* per sample."""
+    count = section.shape[-1]
+    f = fft.rfftfreq(4 * count, interval)
+    t_star, times = np.asarray(t_star)[:, None], interval * np.arange(count)[:, None]
+    spectra = np.exp(-np.pi * f * t_star - 2j * np.pi * f * times)
+    return section @ fft.irfft(spectra * dispersion(f, t_star, reference))[:, :count]
+
+
+def misfit(actual, expected):
+    """Relative RMS difference."""
+    return np.linalg.norm(actual - expected) / np.linalg.norm(expected)
