@@ -1,0 +1,135 @@
+"""Opening, fingerprinting and safely replacing files, with failures in the user's words."""
+
+import errno
+import hashlib
+import os
+import secrets
+import stat
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import BinaryIO, TypeAlias
+
+from qdesk.core import InputError
+
+Progress: TypeAlias = Callable[[float], None]
+"""Told the fraction done. It may raise to cancel the work."""
+
+_FINGERPRINT_BLOCK = 1 << 16
+_FINGERPRINT_BLOCKS = 32
+
+_READ_FAILURES = {
+    errno.ENOENT: "there is no such file. Check the name and the folder.",
+    errno.ENOTDIR: "there is no such file. Check the name and the folder.",
+    errno.EACCES: "you do not have permission to read it. Change its permissions or use a copy.",
+}
+_WRITE_FAILURES = {
+    errno.ENOENT: "its folder does not exist. Create the folder or choose another.",
+    errno.ENOTDIR: "its folder does not exist. Create the folder or choose another.",
+    errno.EACCES: "you do not have permission to write there. Choose another name or folder.",
+    errno.EROFS: "the disk is read-only. Choose another folder.",
+    errno.ENOSPC: "the disk is full. Free some space or choose another disk.",
+    errno.EDQUOT: "your disk quota is used up. Free some space or choose another disk.",
+}
+
+
+def display_name(path: Path) -> str:
+    """What messages call the file."""
+    return path.name or str(path)
+
+
+@contextmanager
+def open_input(path: Path) -> Iterator[BinaryIO]:
+    """An ordinary file with something in it, open for reading."""
+    name = display_name(path)
+    try:
+        # Look before opening: opening a pipe would wait for ever.
+        status = path.stat()
+        _require_ordinary_file(name, status)
+        if status.st_size == 0:
+            raise InputError(f"{name}: the file is empty. Copy or export it again.")
+        with path.open("rb") as stream:
+            yield stream
+    except OSError as error:
+        raise _explain(name, error, _READ_FAILURES, "read") from error
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    """The whole of a file that may hold at most `limit` bytes."""
+    with open_input(path) as stream:
+        size = os.fstat(stream.fileno()).st_size
+        if size > limit:
+            raise InputError(
+                f"{path.name}: the file holds {size:,} bytes, and the limit for its kind is "
+                f"{limit:,}. Export a smaller part."
+            )
+        return stream.read(size)
+
+
+def fingerprint(path: Path) -> str:
+    """Recognises a file's content after a move or a copy, reading at most 2 MB of it."""
+    digest = hashlib.blake2b(digest_size=16)
+    with open_input(path) as stream:
+        size = os.fstat(stream.fileno()).st_size
+        last = max(size - _FINGERPRINT_BLOCK, 0)
+        starts = {last * block // (_FINGERPRINT_BLOCKS - 1) for block in range(_FINGERPRINT_BLOCKS)}
+        for start in sorted(starts):
+            stream.seek(start)
+            digest.update(stream.read(_FINGERPRINT_BLOCK))
+    return f"{size}-{digest.hexdigest()}"
+
+
+def same_file(first: Path, second: Path) -> bool:
+    """Whether two names, through whatever links, lead to one existing file."""
+    try:
+        return first.samefile(second)
+    except OSError:
+        return False
+
+
+@contextmanager
+def atomic_write(path: Path) -> Iterator[BinaryIO]:
+    """A stream whose content replaces `path` only if the block finishes."""
+    name = display_name(path)
+    try:
+        target = Path(os.path.realpath(path))
+        mode = _mode_to_keep(name, target)
+        temporary = target.parent / f".qdesk-{secrets.token_hex(6)}.tmp"
+        try:
+            with temporary.open("xb") as stream:
+                yield stream
+                stream.flush()
+                os.fsync(stream.fileno())
+            if mode is not None:
+                with suppress(OSError):  # Some network and removable disks have no permissions.
+                    temporary.chmod(mode)
+            temporary.replace(target)
+        finally:
+            with suppress(OSError):
+                temporary.unlink()
+    except OSError as error:
+        raise _explain(name, error, _WRITE_FAILURES, "written") from error
+
+
+def _mode_to_keep(name: str, target: Path) -> int | None:
+    """Permissions of the file about to be replaced, or None if there is none."""
+    try:
+        status = target.stat()
+    except FileNotFoundError:
+        return None
+    _require_ordinary_file(name, status)
+    # A rename asks only the folder, and would replace a file that its owner has protected.
+    if not os.access(target, os.W_OK):
+        raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
+    return stat.S_IMODE(status.st_mode)
+
+
+def _require_ordinary_file(name: str, status: os.stat_result) -> None:
+    if not stat.S_ISREG(status.st_mode):
+        what = "a folder" if stat.S_ISDIR(status.st_mode) else "a pipe or a device"
+        raise InputError(f"{name}: this is {what}, not a file. Name a file.")
+
+
+def _explain(name: str, error: OSError, causes: dict[int, str], verb: str) -> InputError:
+    general = f"the file cannot be {verb} ({error.strerror or error}). Check the name and the disk."
+    return InputError(f"{name}: {causes.get(error.errno or 0, general)}")

@@ -1,0 +1,53 @@
+"""Where the traces of a seismic file lie."""
+
+from dataclasses import dataclass
+
+from qdesk.core import FloatArray, IntArray
+
+FOOT = 0.3048
+"""Metres."""
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """The traces of a cube, by line number.
+
+    Parameters
+    ----------
+    inlines, crosslines
+        Ascending line numbers with a regular step, so a missing line is a row of holes.
+    traces
+        Index in the file of the trace at each `(inline, crossline)`; -1 at a hole.
+    """
+
+    inlines: IntArray
+    crosslines: IntArray
+    traces: IntArray
+
+
+@dataclass(frozen=True, eq=False)
+class Geometry:
+    """The position of each trace, in file order. What the headers lack is None.
+
+    Parameters
+    ----------
+    inlines, crosslines
+        Line numbers; a 2D line that was cut from a cube has them too.
+    cdps
+        Common-depth-point numbers.
+    x, y
+        Map coordinates, m.
+    grid
+        The index of a cube; None for a 2D line and for gathers.
+    map_unit
+        Metres in the unit of the survey's own maps, in which other programs exchange horizons.
+    """
+
+    trace_count: int
+    inlines: IntArray | None = None
+    crosslines: IntArray | None = None
+    cdps: IntArray | None = None
+    x: FloatArray | None = None
+    y: FloatArray | None = None
+    grid: Grid | None = None
+    map_unit: float = 1.0

@@ -1,0 +1,19 @@
+"""SEG-Y and Seismic Unix (SU) files. Byte positions count from 1, as in the standard."""
+
+from qdesk.io.segy._create import write_segy
+from qdesk.io.segy._file import SeismicFile, open_seismic
+from qdesk.io.segy._options import ReadOptions
+from qdesk.io.segy._preview import HeaderField, HeaderPreview, check_seismic, preview_headers
+from qdesk.io.segy._rewrite import rewrite
+
+__all__ = [
+    "HeaderField",
+    "HeaderPreview",
+    "ReadOptions",
+    "SeismicFile",
+    "check_seismic",
+    "open_seismic",
+    "preview_headers",
+    "rewrite",
+    "write_segy",
+]
