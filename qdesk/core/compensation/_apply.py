@@ -18,9 +18,19 @@ from qdesk.core._errors import InputError
 from qdesk.core._section import Section
 from qdesk.core.compensation._filters import Filter, Mode
 from qdesk.core.compensation._kernels import KernelTable, kernel_table
+from qdesk.core.compensation._ringing import (
+    BLOCK,
+    NODES,
+    chebyshev_nodes,
+    correlate_with_tail,
+    from_nodes,
+    node_basis,
+    to_nodes,
+)
 
-_BLOCK = 64
-_TOLERANCE = 2e-3  # of the polynomial at the Nyquist frequency; far smaller where signal lies
+# The polynomial's error at the Nyquist frequency; it is far smaller where signal lies.
+_TOLERANCE, _HIGH_GAIN_TOLERANCE = 7e-3, 1.5e-3
+_HIGH_GAIN_DB = 30.0
 _MOST_TERMS = 9  # higher powers lose precision in float32, so the traces are split instead
 _LARGEST_T_STAR = 5.0
 
@@ -49,9 +59,12 @@ def compensate(
         The largest gain at any time and frequency, dB.
     """
     samples = _finite(section.samples)
+    ringing = correlate_with_tail(to_nodes(samples))
     output = np.empty_like(samples)
     for block in _blocks(section, t_star, Filter(reference_frequency, mode, gain_limit)):
-        reached = samples[block.traces, block.reach]
+        reached = np.hstack(
+            [ringing[block.traces, block.index], samples[block.traces, block.reach]]
+        )
         total = reached @ block.terms[-1].T
         for term in block.terms[-2::-1]:
             total *= block.departure
@@ -68,6 +81,7 @@ def attenuate(
     H(f) = exp(-pi f t*) exp(2i f t* ln(f / f_ref)). The arguments are those of `compensate`.
     """
     samples = _finite(section.samples)
+    ringing = np.zeros((len(samples), math.ceil(section.sample_count / BLOCK), NODES), np.float32)
     output = np.zeros_like(samples)
     for block in _blocks(section, t_star, Filter(reference_frequency, mode, None)):
         sources = samples[block.traces, block.samples]
@@ -75,7 +89,10 @@ def attenuate(
         for term in block.terms[1:]:
             sources = sources * block.departure
             total += sources @ term
-        output[block.traces, block.reach] += total
+        ringing[block.traces, block.index] = total[:, :NODES]
+        output[block.traces, block.reach] += total[:, NODES:]
+    # The tail is odd, so convolving with it is minus correlating.
+    output -= from_nodes(correlate_with_tail(ringing), section.sample_count)
     return replace(section, samples=output)
 
 
@@ -86,9 +103,13 @@ class _Block:
     reach: slice
     """The samples that the block's kernels touch."""
     terms: FloatArray
-    """`(power of departure, sample, reached sample)`."""
+    """`(power of departure, sample, ringing nodes and then reached samples)`."""
     departure: FloatArray
     """Each trace's t* at each sample, scaled to run from -1 to 1."""
+
+    @property
+    def index(self) -> int:
+        return self.samples.start // BLOCK
 
 
 def _blocks(section: Section, t_star: ArrayLike, family: Filter) -> Iterator[_Block]:
@@ -96,14 +117,16 @@ def _blocks(section: Section, t_star: ArrayLike, family: Filter) -> Iterator[_Bl
     count = section.sample_count
     table = kernel_table(family, section.interval, count, float(values.max()))
     rate = family.rate(section.nyquist)
-    for first in range(0, count, _BLOCK):
-        samples = slice(first, min(first + _BLOCK, count))
+    # A high gain brings out the noise near the Nyquist frequency, where the error is largest.
+    tolerance = _HIGH_GAIN_TOLERANCE if (family.gain_limit or 0) > _HIGH_GAIN_DB else _TOLERANCE
+    for first in range(0, count, BLOCK):
+        samples = slice(first, min(first + BLOCK, count))
         groups: list[slice | IntArray] = [slice(None)]
         while groups:
             traces = groups.pop()
             local = np.ascontiguousarray(values[traces, samples])
             low, high = local.min(axis=0), local.max(axis=0)
-            terms = _terms_needed(rate * float((high - low).max()) / 2)
+            terms = _terms_needed(rate * float((high - low).max()) / 2, tolerance)
             if terms <= _MOST_TERMS:
                 yield _block(table, traces, samples, local, low, high, terms, count)
                 continue
@@ -125,32 +148,34 @@ def _block(
 ) -> _Block:
     middle, half = (high + low) / 2, (high - low) / 2
     nodes, to_powers = _chebyshev(terms)
-    kernels, origin = table.kernels(middle + nodes[:, None] * half)
+    kernels, tails = table.kernels(middle + nodes[:, None] * half)
     _, size, length = kernels.shape
     # Rows written one column longer than they are read come out shifted, each by one: a band.
     sheared = np.zeros((terms, size, size + length), np.float32)
     sheared[..., :length] = (to_powers @ kernels.reshape(terms, -1)).reshape(kernels.shape)
     band = sheared.reshape(terms, -1)[:, :-size].reshape(terms, size, -1)
-    first = samples.start - origin
+    first = samples.start - length // 2
     reach = slice(max(first, 0), min(first + band.shape[2], count))
     band = band[..., reach.start - first : reach.stop - first]
-    return _Block(traces, samples, reach, band, (t_star - middle) / np.maximum(half, 1e-12))
+    ringing = (to_powers @ tails)[..., None] * node_basis()[:size]
+    departure = (t_star - middle) * (1 / np.maximum(half, 1e-12))
+    return _Block(traces, samples, reach, np.concatenate([ringing, band], axis=2), departure)
 
 
-def _terms_needed(radians: float) -> int:
+def _terms_needed(radians: float, tolerance: float) -> int:
     """Terms for a response that changes by `radians` either side of the middle t*.
 
     The limited gain has poles about two radians off the real axis, which set the convergence.
     """
-    if radians < _TOLERANCE / 10:
+    if radians < tolerance / 20:
         return 1
-    return max(2, math.ceil(math.log(1 / _TOLERANCE) / math.asinh(2 / radians)))
+    return max(2, math.ceil(math.log(1 / tolerance) / math.asinh(2 / radians)))
 
 
 @lru_cache
 def _chebyshev(terms: int) -> tuple[FloatArray, FloatArray]:
     """Chebyshev nodes, and the matrix from values there to polynomial coefficients."""
-    nodes = np.cos(np.pi * (np.arange(terms) + 0.5) / terms)
+    nodes = chebyshev_nodes(terms)
     return nodes, np.linalg.inv(np.vander(nodes, increasing=True)).astype(np.float32)
 
 

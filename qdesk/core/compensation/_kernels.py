@@ -12,11 +12,13 @@ from scipy import fft
 
 from qdesk.core._arrays import FloatArray
 from qdesk.core.compensation._filters import Filter
+from qdesk.core.compensation._ringing import tail_spectrum
 
 _RADIANS_PER_ROW = 0.25  # cubic interpolation between rows is then good to 1e-4
 _MOST_ROWS = 4096
 _ROWS_AT_ONCE = 128
-_FLANK = 0.5  # share of each side of a kernel that is tapered
+_SHORTEST_REACH = 36  # samples; the ringing tail has taken over by then
+_FLANK = 0.3  # share of each side of a kernel that is tapered
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,13 +26,15 @@ class KernelTable:
     """Row i holds the kernel for t* = i * step, with lag zero in column `origin`."""
 
     rows: FloatArray
+    tails: FloatArray
+    """The strength of the ringing tail, which is left out of each row."""
     step: float
     origin: int
     reaches: FloatArray
-    """Samples that each row extends before and after lag zero."""
+    """Samples that each row extends either side of lag zero."""
 
-    def kernels(self, t_star: FloatArray) -> tuple[FloatArray, int]:
-        """One kernel for each value of `t_star`, and the column of their lag zero."""
+    def kernels(self, t_star: FloatArray) -> tuple[FloatArray, FloatArray]:
+        """A kernel, centred on lag zero, and its tail's strength for each value of `t_star`."""
         position = t_star.ravel() / self.step
         first = np.clip(position.astype(np.int64) - 1, 0, len(self.rows) - 4)
         low, high = first.min(), first.max() + 4
@@ -38,9 +42,10 @@ class KernelTable:
         np.put_along_axis(
             weights, (first - low)[:, None] + np.arange(4), _cubic(position - first), axis=1
         )
-        before, after = np.ceil(self.reaches[high - 1]).astype(int)
-        kernels = weights @ self.rows[low:high, self.origin - before : self.origin + after + 1]
-        return kernels.reshape(*t_star.shape, -1), int(before)
+        reach = math.ceil(self.reaches[low:high].max())
+        kernels = weights @ self.rows[low:high, self.origin - reach : self.origin + reach + 1]
+        tails = weights @ self.tails[low:high]
+        return kernels.reshape(*t_star.shape, -1), tails.reshape(t_star.shape)
 
 
 def kernel_table(family: Filter, interval: float, count: int, largest: float) -> KernelTable:
@@ -56,29 +61,40 @@ def kernel_table(family: Filter, interval: float, count: int, largest: float) ->
 @lru_cache(maxsize=4)
 def _tabulate(family: Filter, interval: float, count: int, step: float, size: int) -> KernelTable:
     t_star = step * np.arange(size)
-    reaches = np.minimum(_reaches(family, t_star, interval), 2 * count)
-    before, after = np.ceil(reaches[-1]).astype(int)
-    lags = np.arange(-before, after + 1)
-    padded = fft.next_fast_len(4 * lags.size, real=True)
+    needed = _reaches(family, t_star, interval)
+    reaches = np.minimum(needed, count / (1 - _FLANK)).astype(np.float32)
+    origin = math.ceil(reaches.max())
+    lags = np.arange(-origin, origin + 1)
+    # Long enough that no kernel wraps round, and even, so as to include the Nyquist frequency.
+    padded = 2 * fft.next_fast_len(math.ceil(origin + needed.max()), real=True)
     frequencies = fft.rfftfreq(padded, interval).astype(np.float32)
-    rows = np.empty((size, lags.size), np.float32)
+    tail = 1j * tail_spectrum(frequencies, 0.5 / interval).astype(np.float32)
+    rows, tails = np.empty((size, lags.size), np.float32), np.empty(size, np.float32)
     for first in range(0, size, _ROWS_AT_ONCE):
         part = slice(first, first + _ROWS_AT_ONCE)
         response = family.response(frequencies, t_star[part, None].astype(np.float32))
-        extent = np.where(lags < 0, -lags / reaches[part, :1], lags / reaches[part, 1:])
-        taper = np.sin(0.5 * np.pi * np.clip((1 - extent) / _FLANK, 0, 1).astype(np.float32)) ** 2
+        tails[part] = response[:, -1].imag
+        response -= tails[part, None] * tail
+        extent = abs(lags).astype(np.float32) / reaches[part, None]
+        taper = np.sin(0.5 * np.pi * np.clip((1 - extent) / _FLANK, 0, 1)) ** 2
         rows[part] = fft.irfft(response, padded)[:, lags] * taper
-    return KernelTable(rows, step, int(before), reaches)
+    return KernelTable(rows, tails, step, origin, reaches)
 
 
 def _reaches(family: Filter, t_star: FloatArray, interval: float) -> FloatArray:
-    """Samples before and after lag zero that hold all but 0.1% of a kernel's effect on seismic.
+    """Samples either side of lag zero that hold all but 0.1% of a kernel's effect on seismic.
 
-    Dispersion delays low frequencies, so kernels trail; without it they are symmetric.
+    The response has corners at zero and at the Nyquist frequency, and each leaves a tail that
+    decays as 1 / lag^2. The first grows with t*, the second with the gain. The constants were
+    fitted against the direct sum.
     """
-    after = np.maximum(0.2 / interval, 48) + 14 * t_star / interval
-    before = after if family.mode == "amplitude" else 40 + 5 * t_star / interval
-    return np.column_stack([before, after])
+    nudge = 1e-3
+    edge = family.response(np.array([1 - nudge, 1]) * 0.5 / interval, t_star[:, None])
+    slope_at_nyquist = abs(edge[:, 1] - edge[:, 0]) / (np.pi * nudge)
+    from_zero = (0.17 + 3.5 * t_star) / interval
+    if family.gain_limit is None:
+        from_zero *= 2.5  # the earth leaves little of a signal, against which the tail weighs more
+    return np.maximum(from_zero, 18 * np.sqrt(slope_at_nyquist)).clip(min=_SHORTEST_REACH)
 
 
 def _cubic(x: FloatArray) -> FloatArray:

@@ -32,17 +32,33 @@ def layered_t_star(
     """
     if len(tops) != len(inverse_q) or not len(tops):
         raise InputError("A Q model needs at least one layer, and one 1/Q for each top.")
-    columns = np.array(np.broadcast_arrays(*map(np.atleast_1d, (*tops, *inverse_q))), np.float32)
-    if not np.isfinite(columns).all():
-        raise InputError("A Q model's tops and 1/Q must have no gaps. Fill them first.")
-    boundaries = np.maximum.accumulate(columns[: len(tops), :, None])
-    changes = np.diff(columns[len(tops) :, :, None], axis=0, prepend=np.float32(0))
     times = np.atleast_2d(np.asarray(times, np.float32))
-    t_star = np.zeros(np.broadcast_shapes(times.shape, boundaries[0].shape), np.float32)
-    below = np.empty_like(t_star)
-    for boundary, change in zip(boundaries, changes, strict=True):
-        np.maximum(np.subtract(times, boundary, out=below), 0, out=below)
-        below *= change
-        t_star += below
-    # Rounding can leave a lossless layer a hair below zero.
-    return np.maximum(t_star, 0, out=t_star) if (columns[len(tops) :] >= 0).all() else t_star
+    columns = _columns(times, [*tops, *inverse_q])
+    starts, rates = np.maximum.accumulate(columns[: len(tops)]), columns[len(tops) :]
+    at_starts = np.cumsum([0 * starts[0], *(np.diff(starts, axis=0) * rates[:-1])], axis=0)
+    ends = [*starts[1:].max(axis=(1, 2)), np.inf]
+    earliest, latest = times.min(axis=0), times.max(axis=0)
+    t_star = np.zeros(np.broadcast_shapes(times.shape, starts[0].shape), np.float32)
+    for start, end, rate, at_start in zip(starts, ends, rates, at_starts, strict=True):
+        # Each layer visits only the samples that it can hold, and the next overwrites its excess.
+        held = np.flatnonzero((latest > start.min()) & (earliest <= end))
+        if held.size:
+            span = slice(held[0], held[-1] + 1)
+            values = times[:, span] - start
+            inside = values > 0
+            values *= rate
+            values += at_start
+            np.copyto(t_star[:, span], values, where=inside)
+    return t_star
+
+
+def _columns(times: FloatArray, values: Sequence[ArrayLike]) -> FloatArray:
+    """Single values and values per trace, as `(value, trace, 1)`."""
+    arrays = [np.asarray(value, np.float32).ravel() for value in values]
+    sizes = {len(times), *(array.size for array in arrays)} - {1}
+    if len(sizes) > 1 or 0 in sizes:
+        raise InputError("Each top and 1/Q of a Q model must be one value, or one for every trace.")
+    columns = np.array(np.broadcast_arrays(*arrays))[..., None]
+    if not (np.isfinite(columns).all() and np.isfinite(times).all()):
+        raise InputError("A Q model's times, tops and 1/Q must have no gaps. Fill them first.")
+    return columns

@@ -1,0 +1,57 @@
+"""The long tail of a kernel, which rings at the Nyquist frequency.
+
+A filter that turns the phase is discontinuous there, so its kernel decays only as (-1)^n / n. Noise
+and the ends of a trace excite that tail, and the gain amplifies it, so it cannot be cut off. But it
+has one shape for every t*, and is smooth apart from its sign: a few nodes per block carry it.
+"""
+
+from functools import lru_cache
+
+import numpy as np
+from scipy import special
+
+from qdesk.core._arrays import FloatArray
+
+BLOCK = 64  # samples filtered at once; even, so that every block starts on the same sign
+NODES = 12
+_ONSET = 14.0  # samples over which the tail takes over from the short kernel
+
+
+def tail_spectrum(frequencies: FloatArray, nyquist: float) -> FloatArray:
+    """The imaginary spectrum of (-1)^n (1 - exp(-(n / onset)^2)) / (pi n), which rises to one."""
+    return special.erfc(0.5 * np.pi * _ONSET * (1 - frequencies / nyquist))
+
+
+def chebyshev_nodes(count: int) -> FloatArray:
+    """The points between -1 and 1 through which a polynomial interpolates best."""
+    return np.cos(np.pi * (np.arange(count) + 0.5) / count)
+
+
+@lru_cache
+def node_basis() -> FloatArray:
+    """`(sample, node)` weights that interpolate an alternating sequence within a block."""
+    at_samples = np.vander(np.linspace(-1, 1, BLOCK), NODES)
+    smooth = at_samples @ np.linalg.inv(np.vander(chebyshev_nodes(NODES)))
+    return (smooth * (-1) ** np.arange(BLOCK)[:, None]).astype(np.float32)
+
+
+def to_nodes(samples: FloatArray) -> FloatArray:
+    """What each block of samples gives to its nodes, `(trace, block, node)`."""
+    blocks = (samples[:, first : first + BLOCK] for first in range(0, samples.shape[1], BLOCK))
+    return np.stack([block @ node_basis()[: block.shape[1]] for block in blocks], axis=1)
+
+
+def from_nodes(nodes: FloatArray, count: int) -> FloatArray:
+    """`count` samples, interpolated from the nodes of their blocks."""
+    return (nodes.reshape(-1, NODES) @ node_basis().T).reshape(len(nodes), -1)[:, :count]
+
+
+def correlate_with_tail(nodes: FloatArray) -> FloatArray:
+    """At each node, the sum over all nodes of their value times the tail at their lag."""
+    traces, blocks, _ = nodes.shape
+    within = chebyshev_nodes(NODES) * (BLOCK - 1) / 2
+    lags = BLOCK * np.arange(1 - blocks, blocks)[:, None, None] + within[:, None] - within
+    tail = -np.expm1(-((lags / _ONSET) ** 2)) / (np.pi * np.where(lags == 0, 1, lags))
+    weights, sources = tail.astype(np.float32), nodes.reshape(traces, -1)
+    seen_from = (weights[blocks - 1 - block :][:blocks] for block in range(blocks))
+    return np.stack([sources @ part.reshape(-1, NODES) for part in seen_from], axis=1)
