@@ -48,7 +48,7 @@ def sample_bytes(trace, code, order):
 
 
 def trace_bytes(samples, *, interval=4000, code=5, order=">", headers=None, extensions=0):
-    """Traces with their headers: an SU file. `headers` maps a byte to one value or one per trace."""
+    """Traces with their headers: an SU file. `headers` maps a byte to a value, or one a trace."""
     parts = []
     for index, trace in enumerate(samples):
         header = bytearray(240)

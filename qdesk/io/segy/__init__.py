@@ -2,6 +2,7 @@
 
 from qdesk.io.segy._create import write_segy
 from qdesk.io.segy._file import SeismicFile, open_seismic
+from qdesk.io.segy._layout import NotSeismicError
 from qdesk.io.segy._options import ReadOptions
 from qdesk.io.segy._preview import HeaderField, HeaderPreview, check_seismic, preview_headers
 from qdesk.io.segy._rewrite import rewrite
@@ -9,6 +10,7 @@ from qdesk.io.segy._rewrite import rewrite
 __all__ = [
     "HeaderField",
     "HeaderPreview",
+    "NotSeismicError",
     "ReadOptions",
     "SeismicFile",
     "check_seismic",

@@ -43,6 +43,10 @@ _LONGEST_WALK = 200_000
 _ORDERS: tuple[ByteOrder, ...] = (">", "<")
 
 
+class NotSeismicError(InputError):
+    """The file is not damaged SEG-Y or SU, but something else."""
+
+
 @dataclass(frozen=True)
 class Layout:
     """Where the traces are in a file, and how they are stored. Sizes and offsets are in bytes."""
@@ -286,7 +290,7 @@ def _diagnose(storage: Storage, layouts: list[Layout]) -> InputError:
                 "sample_format",
             )
         if not has_numbered_cards(header):
-            return InputError(f"{name}: this is not a SEG-Y or SU file. Export it as SEG-Y.")
+            return NotSeismicError(f"{name}: this is not a SEG-Y or SU file. Export it as SEG-Y.")
     stated = next((layout for layout in layouts if not layout.is_su), None)
     return InputError(f"{name}: {_damage(storage.size, stated)}. Copy or export it again.")
 

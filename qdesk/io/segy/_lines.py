@@ -84,7 +84,7 @@ def likely_line_fields(storage: Storage, layout: Layout) -> Iterator[tuple[Field
             if grid is None or count_repeats(grid, *ranks) > 0.01 * sample.size:
                 continue
             # These bytes are meant for the traces of a gather, so a ragged grid is no evidence.
-            if _GATHER_BYTES.isdisjoint({first, second}) or np.mean(grid.traces >= 0) > 0.5:
+            if _GATHER_BYTES.isdisjoint({first, second}) or np.mean(grid.traces >= 0) > 0.8:
                 yield Field(first), Field(second)
 
 

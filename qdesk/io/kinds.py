@@ -1,0 +1,67 @@
+"""Telling what a file is from its content, whatever it is called."""
+
+import re
+import zipfile
+from itertools import islice
+from pathlib import Path
+from typing import Literal, TypeAlias
+
+from qdesk.core import InputError
+from qdesk.io.files import open_input
+from qdesk.io.horizons import holds_horizons
+from qdesk.io.segy import NotSeismicError, check_seismic
+from qdesk.io.text import HEAD_SIZE, Text, detect_encoding, is_text
+
+FileKind: TypeAlias = Literal["seismic", "horizon", "project", "well"]
+
+_ZIP = b"PK\3\4"
+_LAS_SECTION = re.compile(r"\s*~[VWCPA]", re.IGNORECASE)
+_LAS_OPENING_LINES = 100
+_UNREAD_FORMATS = {
+    b"\x1f\x8b\x08": "this is a gzip archive. Unpack it first",
+    b"7z\xbc\xaf": "this is a 7-Zip archive. Unpack it first",
+    b"\xd0\xcf\x11\xe0": "this is an Office document. Save the table as CSV",
+    b"VBS\0": "this is a ZGY cube. Export it as SEG-Y",
+    b"LASF": "this is a lidar point cloud, not a well log. Check that it is the right file",
+}
+
+
+def file_kind(path: Path) -> FileKind:
+    """What the file holds; InputError with the likeliest cause if it is nothing that we read."""
+    with open_input(path) as stream:
+        head = stream.read(HEAD_SIZE)
+    if head.startswith(_ZIP):
+        _check_project(path)
+        return "project"
+    for signature, advice in _UNREAD_FORMATS.items():
+        if head.startswith(signature):
+            raise InputError(f"{path.name}: {advice}.")
+    if is_text(head):
+        text = Text(path.name, head, detect_encoding(head))
+        if any(_LAS_SECTION.match(line) for _, line in islice(text.lines(), _LAS_OPENING_LINES)):
+            return "well"
+        if holds_horizons(text):
+            return "horizon"
+    try:
+        check_seismic(path)
+    except NotSeismicError:
+        raise InputError(
+            f"{path.name}: this is not SEG-Y, SU, a horizon with points in it or a qdesk project. "
+            "Check that it is the right file, and whole."
+        ) from None
+    return "seismic"
+
+
+def _check_project(path: Path) -> None:
+    try:
+        with open_input(path) as stream, zipfile.ZipFile(stream) as archive:
+            members = archive.namelist()
+    except (zipfile.BadZipFile, NotImplementedError, UnicodeDecodeError) as error:
+        raise InputError(
+            f"{path.name}: this project or zip archive is damaged or cut short. Use another copy."
+        ) from error
+    if "project.json" in members:
+        return
+    if "xl/workbook.xml" in members or "content.xml" in members:
+        raise InputError(f"{path.name}: this is a spreadsheet. Save the table as CSV.")
+    raise InputError(f"{path.name}: this is a zip archive, not a qdesk project. Unpack it first.")
