@@ -4,14 +4,17 @@ from typing import Literal, TypeAlias, get_args
 
 import numpy as np
 
-from qdesk.core._arrays import SINC_REACH, FloatArray, cut_between, sinc_weights
+from qdesk.core._arrays import FloatArray
 from qdesk.core._errors import InputError
 from qdesk.core._section import Section
+from qdesk.core.horizons._period import dominant_period
+from qdesk.core.horizons._waveforms import Grid, centred
 
 Event: TypeAlias = Literal["peak", "trough", "zero", "none"]
 """The feature of the waveform that a pick sits on; "none" leaves it where it was put."""
 
-_FINE = 8  # points per sample
+_POINTS = 32  # per period
+_PASSBAND = 4.0  # times the dominant frequency; above it lies only noise
 _DISTANCE_PENALTY = 0.6  # of an extreme's amplitude, at the edge of the search
 
 
@@ -41,33 +44,37 @@ def snap(
             f"The seed at {time * 1e3:g} ms lies outside the record "
             f"({section.start * 1e3:g} to {section.end * 1e3:g} ms)."
         )
-    half = max(round(reach / section.interval), 2) + SINC_REACH
-    first = np.array([(time - section.start) / section.interval - half])
-    window = cut_between(section.samples, np.array([trace]), first, 2 * half + 1)
-    if not window.any():
+    if not 0 < reach <= 1:
+        raise InputError("The reach of a snap must be above 0 and at most 1000 ms.")
+    position = (time - section.start) / section.interval
+    period = dominant_period(section, trace, position)
+    spacing = period / _POINTS
+    grid = Grid(spacing, max(round(reach / section.interval / spacing), 4), period / _PASSBAND)
+    fine = grid.along(section.samples, np.array([trace]), np.array([position]))
+    if not fine.any():
         raise InputError(f"The trace is dead or muted at {time * 1e3:.0f} ms. Seed on live data.")
-    offset = event_offsets(window, event, half - SINC_REACH)[0]
+    if event == "none":
+        return float(time)
+    offset = centred(position) - position + locate(fine, event)[0] * spacing
     if np.isnan(offset):
         name = "zero crossing" if event == "zero" else event
         raise InputError(f"There is no {name} within {reach * 1e3:.0f} ms of {time * 1e3:.0f} ms.")
     return float(np.clip(time + offset * section.interval, section.start, section.end))
 
 
-def event_offsets(windows: FloatArray, event: Event, reach: float) -> FloatArray:
-    """Samples from the middle of each window to its event; NaN if none lies within `reach`."""
+def locate(fine: FloatArray, event: Event) -> FloatArray:
+    """Points from the middle of each finely sampled row to its event; NaN where it has none."""
     if event == "none":
-        return np.zeros(len(windows))
-    steps = max(round(reach * _FINE), 2)
-    offsets = np.arange(-steps, steps + 1) / _FINE
-    index = np.arange(windows.shape[1]) - windows.shape[1] // 2
-    fine = (windows @ sinc_weights(index - offsets[:, None]).T).astype(np.float64)
-    nearness = 1 - _DISTANCE_PENALTY * abs(offsets[1:-1]) / offsets[-1]
+        return np.zeros(len(fine))
+    reach = fine.shape[1] // 2
+    offsets = np.arange(1 - reach, reach)
+    nearness = 1 - _DISTANCE_PENALTY / reach * abs(offsets)
     if event == "trough":
         fine = -fine
     before, here, after = fine[:, :-2], fine[:, 1:-1], fine[:, 2:]
     if event == "zero":
         found = ((here <= 0) & (after > 0)) | ((here >= 0) & (after < 0))
-        score = abs(after - here) * nearness**3
+        score = abs(after - here) * nearness**6  # a wavelet's two crossings are equally steep
         numerator, denominator = here, here - after
     else:
         found = (here > before) & (here >= after)
@@ -75,4 +82,4 @@ def event_offsets(windows: FloatArray, event: Event, reach: float) -> FloatArray
         numerator, denominator = (before - after) / 2, before - 2 * here + after
     best = np.arange(len(fine)), np.argmax(np.where(found, score, -np.inf), axis=1)
     fraction = numerator[best] / np.where(found[best], denominator[best], np.nan)
-    return offsets[1:-1][best[1]] + fraction / _FINE
+    return offsets[best[1]] + fraction

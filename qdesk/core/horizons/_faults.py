@@ -1,0 +1,72 @@
+"""Finding where a track has crossed a fault.
+
+A throw of a whole period puts a like cycle in the tracker's way. What gives it away is the longer
+package of beds around the track, which continues better at another level.
+"""
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from qdesk.core._arrays import BoolArray, FloatArray, IntArray
+from qdesk.core.horizons._waveforms import Grid, unit
+
+_POINTS = 8  # per period
+_PACKAGE = 4 * _POINTS  # either side of the track
+_LEAST_THROW, _LARGEST_THROW = _POINTS // 2, 4 * _POINTS
+_STACKED = 8  # traces on each side of a possible fault
+# Traces left out either side of a fault, and the misfit across it that counts. Migration smears
+# a real fault over many traces, but over so many the beds also change of their own accord.
+_ZONES = ((0, 0.02), (10, 0.6))
+_BETTER = 1.7  # times less misfit at another level
+_POOREST_MATCH = 0.6
+
+
+def before_fault(
+    samples: FloatArray, traces: IntArray, positions: FloatArray, period: float
+) -> int:
+    """How many of a track's picks, in order from its seed, lie before the first fault."""
+    grid = Grid(period / _POINTS, _PACKAGE + _LARGEST_THROW, period / 2.3)
+    total = np.cumsum(grid.along(samples, traces, positions), axis=0)
+    total = np.concatenate([np.zeros_like(total[:1]), total])
+    count = traces.size
+    for zone, least_misfit in _ZONES:
+        cuts = np.arange(zone + 1, count - zone, 1 + zone // 2)
+        alarms = cuts[_is_faulted(*_stacks(total[: count + 1], cuts, zone), least_misfit)]
+        if alarms.size:
+            # The stacks feel a fault before they reach it. It lies where they differ most.
+            near = np.arange(alarms[0], min(alarms[0] + _STACKED + 2 * zone, count))
+            behind, ahead = _stacks(total[: count + 1], near, 0)
+            count = int(near[np.argmax(_misfit(behind, ahead))])
+    return count
+
+
+def _stacks(total: FloatArray, cuts: IntArray, zone: int) -> tuple[FloatArray, FloatArray]:
+    """The package behind each cut and the beds ahead of it, from a running total of waveforms."""
+    behind = total[cuts - zone] - total[np.maximum(cuts - zone - _STACKED, 0)]
+    ahead = total[np.minimum(cuts + zone + _STACKED, len(total) - 1)] - total[cuts + zone]
+    return unit(behind[:, _LARGEST_THROW:-_LARGEST_THROW]), ahead
+
+
+def _misfit(behind: FloatArray, ahead: FloatArray) -> FloatArray:
+    return 1 - np.vecdot(behind, unit(ahead[:, _LARGEST_THROW:-_LARGEST_THROW]))
+
+
+def _is_faulted(behind: FloatArray, ahead: FloatArray, least_misfit: float) -> BoolArray:
+    faulted = _misfit(behind, ahead) > least_misfit
+    scores = _peak_correlations(behind[faulted], ahead[faulted])
+    thrown = abs(np.arange(1 - _LARGEST_THROW, _LARGEST_THROW)) >= _LEAST_THROW
+    level, other = scores[:, ~thrown].max(axis=1), scores[:, thrown].max(axis=1)
+    faulted[faulted] = (1 - level > np.maximum(_BETTER * (1 - other), least_misfit)) & (
+        other > _POOREST_MATCH
+    )
+    return faulted
+
+
+def _peak_correlations(behind: FloatArray, ahead: FloatArray) -> FloatArray:
+    """Correlation of each package with the beds ahead at each throw where it peaks; else zero."""
+    levels = sliding_window_view(ahead, behind.shape[1], axis=1)
+    scores = np.vecdot(levels, behind[:, None]) / np.sqrt(np.vecdot(levels, levels) + 1e-30)
+    before, here, after = scores[:, :-2], scores[:, 1:-1], scores[:, 2:]
+    # The top of the parabola through each peak and its neighbours.
+    tops = here + (after - before) ** 2 / (8 * np.maximum(2 * here - before - after, 1e-12))
+    return np.where((here >= before) & (here > after), tops, 0)
