@@ -24,6 +24,7 @@ _METHOD_ERROR = 0.005  # relative; what remains of the taper's bias on perfect d
 _FEWEST_BINS = 4
 _STEPS_PER_AVERAGE = 4
 _MOST_PROFILE_POINTS = 400
+_WIDEST_RANGE = 1.0  # of 1/Q; a wider one takes in every rock, and comes only of pure noise
 
 
 def estimate_q(
@@ -106,9 +107,9 @@ def _separate_noise(
     """Both windows and their mean spectra; what stops an estimate, if anything; and warnings."""
     top, base = trace_spectra(pair.top, taper), trace_spectra(pair.base, taper)
     means = shared_signal(top, whole), shared_signal(base, whole)
-    coherent = [mean.is_coherent() for mean in means]
-    if any(coherent):
-        obstacle = "" if all(coherent) else _verdict.only_noise("base" if coherent[0] else "top")
+    measured = [mean.has_signal() for mean in means]
+    if all(measured) or any(mean.is_coherent() for mean in means):
+        obstacle = "" if all(measured) else _verdict.only_noise("base" if measured[0] else "top")
         return (Window(top, None), Window(base, None)), means, obstacle, ()
     upper, lower = Window(top, white_floor(means[0])), Window(base, white_floor(means[1]))
     return (upper, lower), (upper.mean(whole), lower.mean(whole)), "", (_verdict.NOISE_ASSUMED,)
@@ -178,9 +179,10 @@ def _profile(ratio: Ratio, pair: WindowPair, bins: IntArray, traces: int) -> QPr
         1 + math.ceil(_STEPS_PER_AVERAGE * (count - length) / length), _MOST_PROFILE_POINTS
     )
     runs = Runs(np.unique(np.linspace(0, count - length, points).round().astype(np.int64)), length)
-    position, separation = runs.mean(np.column_stack([pair.traces, pair.separations]), length).T
+    position, separation = runs.mean(np.column_stack([pair.traces, pair.separations])).T
     local = fit_ratio(ratio.top, ratio.base, runs, bins)
     value, low, high = _inverse_q(local, separation)
+    value, low, high = np.where(high - low < _WIDEST_RANGE, [value, low, high], np.nan)
     return QProfile(
         positions=position, inverse_q=value, inverse_q_low=low, inverse_q_high=high, traces=length
     )

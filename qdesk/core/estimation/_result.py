@@ -16,7 +16,7 @@ class QProfile:
     positions
         The middle of each average, as a fractional trace index.
     inverse_q, inverse_q_low, inverse_q_high
-        The estimate and its 90% range. Negative estimates are kept.
+        The estimate and its 90% range. Negative estimates are kept; NaN where there is only noise.
     traces
         Traces in each average.
     """

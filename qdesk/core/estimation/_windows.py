@@ -98,10 +98,9 @@ def _sample_count(section: Section, length: float) -> int:
 
 
 def _is_live(windows: FloatArray) -> BoolArray:
-    highest, lowest = windows.max(axis=1), windows.min(axis=1)
-    return (highest > lowest) & np.isfinite(highest) & np.isfinite(lowest)
+    return np.logical_and(np.isfinite(windows).all(axis=1), (windows != windows[:, :1]).any(axis=1))
 
 
 def _is_muted(windows: FloatArray) -> BoolArray:
     edge = max(round(_MUTED_SHARE * windows.shape[1]), 3)
-    return ~(windows[:, :edge].any(axis=1) & windows[:, -edge:].any(axis=1))
+    return ~np.logical_and(windows[:, :edge].any(axis=1), windows[:, -edge:].any(axis=1))

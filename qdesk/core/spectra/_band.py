@@ -6,14 +6,18 @@ from qdesk.core._arrays import BoolArray
 from qdesk.core.spectra._signal import RunSpectra
 
 _DYNAMIC_RANGE_DB = 30.0
+_AMPLE_HZ = 35.0  # a narrower band is worth extending into the noise
 # A filter's edge is steeper than any wavelet: a Ricker falls 63 dB per octave at -30 dB.
 _STEEPEST_FALL_DB = 80.0
 _STEEPEST_RISE_DB = 30.0
 _EDGE_BELOW_PEAK_DB = 10.0
 
 
-def usable_frequencies(spectra: RunSpectra) -> BoolArray:
-    """Where a window's signal exceeds its noise, is within 30 dB of its peak and is unfiltered."""
+def usable_frequencies(spectra: RunSpectra, *, faint: bool) -> BoolArray:
+    """Where a window's signal is clear of its noise, within 30 dB of its peak and unfiltered.
+
+    A `faint` signal need not exceed the noise, as long as there are traces enough to measure it.
+    """
     taper = spectra.taper
     frequencies = taper.frequencies
     signal = np.maximum(taper.trend(spectra.signal)[0], 1e-30)
@@ -24,8 +28,9 @@ def usable_frequencies(spectra: RunSpectra) -> BoolArray:
     # so signal is held against noise relative to the coherence at the peak.
     coherence = spectra.coherence[0]
     best = coherence[level > -6].max()
+    least = max(spectra.least_coherence, (0.2 if faint else 0.5) * best)
     return (
-        (coherence > 0.5 * max(best, 0.6))
+        (coherence > least)
         & (level > -_DYNAMIC_RANGE_DB)
         & ~(steep & (level < -_EDGE_BELOW_PEAK_DB))
         & (frequencies >= 2 / taper.duration)
@@ -35,8 +40,15 @@ def usable_frequencies(spectra: RunSpectra) -> BoolArray:
 
 def common_band(top: RunSpectra, base: RunSpectra) -> tuple[float, float] | None:
     """The strongest unbroken stretch of frequencies usable in both windows, in Hz."""
+    band = _common_band(top, base, faint=False)
+    if band is None or band[1] - band[0] < _AMPLE_HZ:
+        return _common_band(top, base, faint=True)
+    return band
+
+
+def _common_band(top: RunSpectra, base: RunSpectra, *, faint: bool) -> tuple[float, float] | None:
     taper = top.taper
-    usable = usable_frequencies(top) & usable_frequencies(base)
+    usable = usable_frequencies(top, faint=faint) & usable_frequencies(base, faint=faint)
     edges = np.flatnonzero(np.diff(usable, prepend=False, append=False)).reshape(-1, 2)
     if not edges.size:
         return None

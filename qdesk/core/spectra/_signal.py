@@ -5,6 +5,8 @@ same computation.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -13,7 +15,9 @@ from qdesk.core.spectra._taper import Taper
 from qdesk.core.spectra._windows import TraceSpectra
 
 _TINY = 1e-30
-_LEAST_COHERENCE = 0.4  # aligning unrelated traces brings them to about 0.25
+_CLEAR_COHERENCE = 0.4
+_FAINTEST_COHERENCE = 0.15  # aligning unrelated traces brings them to less than half of this
+_SIGNIFICANCE = 3.0  # signal over noise that one trace needs; it falls with the root of their count
 _FEWEST_TRACES = 3
 
 
@@ -24,11 +28,21 @@ class Runs:
     first: IntArray
     length: int
 
-    def mean(self, values: FloatArray, length: int) -> FloatArray:
-        """Mean of `length` rows from the start of each run."""
-        offset = np.arange(len(values), dtype=np.int32) - self.first[:, None].astype(np.int32)
-        members = ((offset >= 0) & (offset < length)).astype(np.float32)
-        return (members @ values).astype(np.float64) / length
+    def mean(self, values: FloatArray) -> FloatArray:
+        """Mean of the rows in each run."""
+        total = np.cumsum(np.concatenate([np.zeros_like(values[:1]), values]), axis=0)
+        return (total[self.first + self.length] - total[self.first]) / self.length
+
+    def mean_product(self, values: FloatArray, lag: int) -> FloatArray:
+        """Mean of each row times the one `lag` rows on, over the pairs that lie within each run."""
+        pairs = self.length - lag
+        # Runs overlap, so each stretch between their ends is summed once and then shared.
+        edges = np.union1d(self.first, self.first + pairs)
+        sums = np.zeros((edges.size, values.shape[1]))
+        for total, (low, high) in zip(sums[1:], pairwise(edges.tolist()), strict=True):
+            total[:] = np.einsum("tk,tk->k", values[low:high], values[low + lag : high + lag])
+        members = (edges > self.first[:, None]) & (edges <= self.first[:, None] + pairs)
+        return members @ sums / pairs
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,22 +54,22 @@ class RunSpectra:
     traces: int
     taper: Taper
 
-    @property
+    @cached_property
     def noise(self) -> FloatArray:
         return np.maximum(self.taper.trend(self.power - self.signal), 0)
 
-    @property
+    @cached_property
     def coherence(self) -> FloatArray:
         """Signal's share of the power, smoothed."""
         return self.taper.trend(self.signal) / np.maximum(self.taper.trend(self.power), _TINY)
 
-    @property
+    @cached_property
     def log_amplitude(self) -> FloatArray:
         """ln of the signal's amplitude, held above the scatter that noise leaves in it."""
         floor = self.noise / np.sqrt(2 * self.traces) + _TINY
         return 0.5 * np.log(np.maximum(self.signal, floor))
 
-    @property
+    @cached_property
     def noise_variance(self) -> FloatArray:
         """Variance that noise adds to `log_amplitude`: (2 u + u^2 / 2) / 4m, u = noise / signal."""
         noise = self.noise
@@ -64,33 +78,51 @@ class RunSpectra:
         ratio = noise / np.maximum(assured, 1e-4 * noise + _TINY)
         return (2 * ratio + ratio**2 / 2) / (4 * self.traces)
 
+    @property
+    def least_coherence(self) -> float:
+        """The coherence below which so many traces cannot be sure of any signal."""
+        return max(1 / (1 + self.traces**0.5 / _SIGNIFICANCE), _FAINTEST_COHERENCE)
+
+    def has_signal(self) -> bool:
+        """Whether neighbours share more than chance at some frequency that holds any power."""
+        power = self.taper.trend(self.power)
+        best = self.coherence[power >= 0.01 * power.max()].max()
+        return self.is_coherent() or (
+            self.traces >= _FEWEST_TRACES and best > 1.3 * self.least_coherence
+        )
+
     def is_coherent(self) -> bool:
         """Whether neighbours resemble each other where the window is strongest."""
         power = self.taper.trend(self.power)
         strong = power >= 0.25 * power.max()
         shared = self.taper.trend(self.signal)[strong].sum() / power[strong].sum()
-        return self.traces >= _FEWEST_TRACES and shared >= _LEAST_COHERENCE
+        return self.traces >= _FEWEST_TRACES and shared >= _CLEAR_COHERENCE
 
 
 def shared_signal(spectra: TraceSpectra, runs: Runs) -> RunSpectra:
     """Signal as the cross-spectrum of neighbouring traces, in which their noise averages out."""
     parts = spectra.values.view(np.float32)
-    power = _pair_up(runs.mean(parts * parts, runs.length))
+    power = _pair_up(runs.mean_product(parts, 0))
     if runs.length == 1:
         return RunSpectra(power, power, 1, spectra.taper)
-    cross = _pair_up(runs.mean(parts[1:] * parts[:-1], runs.length - 1))
+    cross = _pair_up(runs.mean_product(parts, 1))
     return RunSpectra(power, cross, runs.length, spectra.taper)
 
 
 def signal_above(spectra: TraceSpectra, runs: Runs, floor: FloatArray | float) -> RunSpectra:
     """Signal as the power above a known noise floor, for traces too few or unlike to compare."""
-    power = shared_signal(spectra, runs).power
+    power = _pair_up(runs.mean_product(spectra.values.view(np.float32), 0))
     return RunSpectra(power, power - floor, runs.length, spectra.taper)
 
 
 def white_floor(spectra: RunSpectra) -> float:
-    """The level of white noise: the quietest quarter of the spectrum."""
-    return float(np.quantile(spectra.taper.trend(spectra.power), 0.25))
+    """The level of white noise: the mean of the spectrum where it is at its quietest."""
+    power = spectra.taper.trend(spectra.power)
+    floor = float(np.quantile(power, 0.25))
+    # The quantile lies among the troughs of the noise, so take in its crests too.
+    for _ in range(3):
+        floor = float(power[power <= floor * (1 + 1.5 / spectra.traces**0.5)].mean())
+    return floor
 
 
 def independent_looks(
@@ -104,10 +136,20 @@ def independent_looks(
     """
     if runs.length == 1:
         return np.ones(runs.first.size)
+    # Overlapping runs hold much the same beds, so looks are counted in some and interpolated.
+    _, counted = np.unique(runs.first // runs.length, return_index=True)
+    some = RunSpectra(mean.power[counted], mean.signal[counted], mean.traces, mean.taper)
+    looks = _looks(spectra, Runs(runs.first[counted], runs.length), some, bins, shared=shared)
+    return np.interp(runs.first, runs.first[counted], looks)
+
+
+def _looks(
+    spectra: TraceSpectra, runs: Runs, mean: RunSpectra, bins: IntArray, *, shared: bool
+) -> FloatArray:
     bins = bins[:: 2 if bins.size >= 16 else 1]  # the spectra are oversampled twofold
     trend = spectra.taper.trend(mean.power)[:, bins] + _TINY
     whitening = np.repeat(trend**-0.5, 2, axis=1).astype(np.float32)[:, None]
-    parts = np.ascontiguousarray(spectra.values[:, bins]).view(np.float32)
+    parts = spectra.values.take(bins, axis=1).view(np.float32)
     traces = parts[runs.first[:, None] + np.arange(runs.length)] * whitening
 
     # G and its small transposed twin have the same sum of squares.

@@ -35,7 +35,9 @@ class Taper:
         return self.weights.size * self.interval
 
     def transform(self, windows: FloatArray) -> ComplexArray:
-        return fft.rfft(windows * self.weights, self.padded)
+        tapered = np.zeros((len(windows), self.padded), np.float32)
+        np.multiply(windows, self.weights, out=tapered[:, : self.weights.size])
+        return fft.rfft(tapered)
 
     def correlation(self, bins: IntArray) -> FloatArray:
         """Correlation between the errors of a power spectrum at each pair of `bins`."""

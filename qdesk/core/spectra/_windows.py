@@ -8,11 +8,13 @@ from scipy import fft
 
 from qdesk.core._arrays import ComplexArray, FloatArray, IntArray, cut
 from qdesk.core._section import Section
+from qdesk.core.spectra._alignment import alignment
 from qdesk.core.spectra._taper import Taper
 
 _MARGIN = 0.25  # of the window's length, cut on either side for filters to draw on
+# For many short windows, one matrix product is faster than three transforms.
+_MANY, _LONGEST_MATRIX = 4, 320
 _LOUDEST = 3.0  # times the median RMS; one noise burst must not outvote a line of good traces
-_STRONG = 0.1  # of peak power: the frequencies that alignment listens to
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,48 +62,46 @@ class TraceSpectra:
 
         `response` is given on the taper's frequencies, whose padding covers the margins.
         """
-        padded, count = self.taper.padded, self.taper.weights.size
-        spectra = fft.rfft(self._samples, padded)
-        spectra *= response.astype(np.complex64)
-        windows = fft.irfft(spectra, padded, overwrite_x=True)[:, self._margin :][:, :count]
-        values = self.taper.transform(windows)
+        traces, length = self._samples.shape
+        if traces < _MANY * length or length > _LONGEST_MATRIX:
+            values = self._filtered(self._samples, response)
+        else:
+            operator = self._filtered(np.eye(length, dtype=np.float32), response)
+            values = (self._samples @ operator.view(np.float32)).view(np.complex64)
         values *= self._alignment
         return replace(self, values=values)
+
+    def _filtered(self, samples: FloatArray, response: ComplexArray) -> ComplexArray:
+        spectra = fft.rfft(samples, self.taper.padded)
+        spectra *= response.astype(np.complex64)
+        filtered = fft.irfft(spectra, self.taper.padded, overwrite_x=True)
+        return self.taper.transform(filtered[:, self._margin :][:, : self.taper.weights.size])
 
 
 def trace_spectra(cutout: Cutout, taper: Taper) -> TraceSpectra:
     """Transform live windows, after evening out outliers, and align each with the one before."""
-    samples = cutout.samples
-    if not np.isfinite(samples).all():
-        samples = np.nan_to_num(samples, posinf=0, neginf=0)
-    samples = samples - samples.mean(axis=1, keepdims=True)
+    samples = _centred(cutout.samples)
     windows = samples[:, cutout.margin : -cutout.margin]
-    rms = np.sqrt(np.einsum("ts,ts->t", windows, windows, dtype=np.float64) / windows.shape[1])
+    rms = _rms(windows)
     scale = float(np.median(rms))
     samples *= (1 / np.maximum(scale, rms / _LOUDEST)).astype(np.float32)[:, None]
     values = taper.transform(windows)
-    alignment = _advance(_delays(values, cutout.rounding, taper), taper.frequencies)
-    values *= alignment
-    return TraceSpectra(values, taper, scale, samples, cutout.margin, alignment)
+    ramps = alignment(values, cutout.rounding, taper)
+    values *= ramps
+    return TraceSpectra(values, taper, scale, samples, cutout.margin, ramps)
 
 
-def _delays(values: ComplexArray, rounding: FloatArray, taper: Taper) -> FloatArray:
-    """Delay of each window's content relative to the first, s, from neighbours' phase slopes.
-
-    Dip that the windows do not follow would otherwise pass for noise, and for new beds.
-    """
-    power = taper.trend(np.mean(abs(values[:: 1 + len(values) // 64]) ** 2, axis=0))
-    bins = np.flatnonzero(power >= _STRONG * power.max())
-    angular = (2 * np.pi * taper.frequencies[bins]).astype(np.float32)
-    strong = values[:, bins] * _advance(rounding, taper.frequencies[bins])
-    cross = strong[:-1] * strong[1:].conj()
-    weight = abs(cross) * (power[bins] / power.max()).astype(np.float32)
-    steps = (weight * np.angle(cross)) @ angular / np.maximum(weight @ angular**2, 1e-30)
-    return rounding + np.concatenate([[0], np.cumsum(steps, dtype=np.float64)])
+def _centred(samples: FloatArray) -> FloatArray:
+    """Each row less its mean. Gaps, which only the margins can have, count as zero."""
+    if not np.isfinite(samples).all():
+        samples = np.nan_to_num(samples, posinf=0, neginf=0)
+    count = samples.shape[1]
+    return samples - (samples @ np.full(count, 1 / count, np.float32))[:, None]
 
 
-def _advance(delays: FloatArray, frequencies: FloatArray) -> ComplexArray:
-    phase = np.outer(delays.astype(np.float32), (2 * np.pi * frequencies).astype(np.float32))
-    ramp = np.empty(phase.shape, np.complex64)
-    ramp.real, ramp.imag = np.cos(phase), np.sin(phase)
-    return ramp
+def _rms(windows: FloatArray) -> FloatArray:
+    with np.errstate(over="ignore"):
+        energy = np.vecdot(windows, windows).astype(np.float64)
+    if not 1e-20 < energy.min() <= energy.max() < np.inf:  # the squares have left float32's range
+        energy = np.vecdot(windows, windows, dtype=np.float64)
+    return np.sqrt(energy / windows.shape[1])
