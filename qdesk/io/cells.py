@@ -3,6 +3,7 @@
 import csv
 import math
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import groupby
@@ -63,7 +64,8 @@ def parse_number(cell: str, decimal_mark: str = ".") -> float | None:
 
     `decimal_mark` settles only what could be read either way, such as 1,234.
     """
-    cell = cell.replace("−", "-")
+    if not cell.isascii():
+        cell = unicodedata.normalize("NFKC", cell).replace("−", "-")
     ambiguous = _AMBIGUOUS.fullmatch(cell)
     if ambiguous and ambiguous[1] != decimal_mark:
         return float(cell.replace(ambiguous[1], ""))

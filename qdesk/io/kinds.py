@@ -45,10 +45,12 @@ def file_kind(path: Path) -> FileKind:
     try:
         check_seismic(path)
     except NotSeismicError:
-        raise InputError(
-            f"{path.name}: this is not SEG-Y, SU, a horizon with points in it or a qdesk project. "
-            "Check that it is the right file, and whole."
-        ) from None
+        cause = (
+            "this text has no rows with both a position and a time, so it is not a horizon"
+            if is_text(head)
+            else "this is not a SEG-Y or SU file, a horizon or a qdesk project"
+        )
+        raise InputError(f"{path.name}: {cause}. Check that it is the right file.") from None
     return "seismic"
 
 

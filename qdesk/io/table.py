@@ -1,5 +1,6 @@
 """The one reader of text tables, however they were exported, saved or typed."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -25,6 +26,7 @@ from qdesk.io.text import Line, Text, read_text
 MAX_COLUMNS = 1000
 _SAMPLE_LINES = 300
 _CHUNK_ROWS = 4096
+_SUMMARY = re.compile(r"(grand |sub)?total:?|sum:?|mean:?|average:?", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,7 +121,7 @@ def holds_table(text: Text) -> bool:
 
 
 def parse_table(text: Text) -> Table:
-    """The table in `text`. Blank rows, comments and rows without a number are passed over."""
+    """The table in `text`. Comments, totals and rows without a number are passed over."""
     shape = _find_shape(text)
     if shape is None:
         raise InputError(
@@ -180,7 +182,12 @@ def _find_shape(text: Text) -> _Shape | None:
     labels = usual.index(False)
     above = [line for line in opening if line[0] < first]
     headings, last_heading = find_headings(above, separator, len(usual), labels)
-    first_line = first if last_heading is None else last_heading + 1
+    if last_heading is None:
+        # A first row with a mistake in it is to be reported, not taken for a title.
+        alike = (n for n, cells in data.items() if len(cells) == len(usual) and is_number(cells[0]))
+        first_line = min(first, next(alike, first))
+    else:
+        first_line = last_heading + 1
     body = [cells for number, cells in data.items() if number >= first_line]
     if not headings:
         ends_vary = separator not in {SPACES, ","}
@@ -211,7 +218,7 @@ def _rows(text: Text, shape: _Shape, incomplete: list[int]) -> Iterator[tuple[in
             continue
         content = uncommented(line).lstrip() if shape.commented else line
         cells = split_row(content, shape.separator)
-        if not ordinary and not any(map(is_number, cells)):
+        if not ordinary and (not any(map(is_number, cells)) or _SUMMARY.fullmatch(cells[0])):
             continue
         if len(cells) > width and not is_comment(cells[width]):
             raise InputError(

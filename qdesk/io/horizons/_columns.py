@@ -186,7 +186,7 @@ def _by_label(picks: Picks, labels: Sequence[str] | None) -> Iterator[Picks]:
     current = ""
     for row, label in enumerate(labels):
         # Spreadsheets often give the name on a horizon's first row only.
-        current = label or current
+        current = " ".join(label.split()) or current
         groups.setdefault(current, []).append(row)
     for label, rows in groups.items():
         positions = {role: values[rows] for role, values in picks.positions.items()}

@@ -217,7 +217,7 @@ def _headers_line_up(storage: Storage, layout: Layout) -> bool:
         return not (layout.is_su and layout.leftover and len(headers) == 1)
     if len(headers) == 1:
         return not layout.leftover
-    return _resemblance(headers) > 0.6 and not (layout.leftover and _filled_then_empty(headers))
+    return _resemblance(headers) > 0.6 and (not layout.leftover or _in_register(headers))
 
 
 def _headers_look_alike(storage: Storage, layout: Layout) -> bool:
@@ -237,10 +237,11 @@ def _resemblance(headers: ByteArray) -> float:
     return float((headers == headers[0]).mean(axis=1).min())
 
 
-def _filled_then_empty(headers: ByteArray) -> bool:
-    """Whether later headers lack what the first has, as muted samples would."""
-    filled = headers[0] != 0
-    return bool(filled.any() and not headers[:, filled].any(axis=1).all())
+def _in_register(headers: ByteArray) -> bool:
+    """Whether the headers share a value, or which words they fill: a slow drift breaks both."""
+    shared = (headers == headers[0]).all(axis=0) & (headers[0] != 0)
+    filled = headers.view(np.uint32) != 0
+    return bool(shared.any() or (filled == filled[0]).all())
 
 
 def _merit(storage: Storage, layout: Layout) -> tuple[bool, bool, bool, float]:

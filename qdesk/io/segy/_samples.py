@@ -44,12 +44,11 @@ OBSOLETE_FORMATS = {4: "4-byte fixed point with gain"}
 BLOCK_SAMPLES = 1 << 16
 """Samples to convert at a time: few enough for the temporaries to stay in the cache."""
 
+_SIGN = 0x80000000
+_IBM_EXPONENT = 0x7F000000
 _IBM_FRACTION = 0x00FFFFFF
 _IBM_LEADING_DIGIT = 0x00F00000
-# What one unit of the fraction is worth, for each value of the sign and exponent byte. The cap
-# keeps a zero fraction zero, while any other still overflows.
-_IBM_SIZES = np.minimum(16.0 ** (np.arange(128) - 70), np.finfo(np.float32).max)
-_IBM_UNITS = np.concatenate([_IBM_SIZES, -_IBM_SIZES]).astype(np.float32)
+_IEEE_EXPONENT_UNIT = 1 << 23
 
 
 def decode(stored: ByteArray, form: SampleFormat, order: ByteOrder) -> FloatArray:
@@ -97,19 +96,34 @@ def likelier_format(stored: ByteArray, form: SampleFormat, order: ByteOrder) -> 
 
 
 def _from_ibm(words: NDArray[np.uint32]) -> FloatArray:
+    """fraction * 16**(exponent - 70), for a 24-bit whole fraction. Overwrites `words`."""
     values = (words & _IBM_FRACTION).view(np.int32).astype(np.float32)
-    values *= _IBM_UNITS.take(words >> 24)
+    # The power can be beyond float32, but its square root cannot, and IBM's exponent bits already
+    # lie where that root needs them. Exponents under 7 underflow to zero either way.
+    root = words & _IBM_EXPONENT
+    np.maximum(root, 7 << 24, out=root)
+    root -= 13 * _IEEE_EXPONENT_UNIT
+    values *= root.view(np.float32)
+    words &= _SIGN
+    root |= words
+    values *= root.view(np.float32)
     return values
 
 
 def _to_ibm(values: FloatArray) -> NDArray[np.uint32]:
     bits = np.ascontiguousarray(values, dtype=np.float32).view(np.uint32)
-    exponent = (bits >> 23) & 0xFF
-    # The exponent of two rounds up to one of sixteen, and the fraction shifts to make up for it.
-    shift = (258 - exponent) & 3
-    fraction = ((bits & 0x007FFFFF | 0x00800000) + ((1 << shift) >> 1)) >> shift
-    words = bits & 0x80000000 | (exponent + 133) >> 2 << 24 | fraction
-    return words * ((exponent != 0) & (exponent != 0xFF))
+    size = bits & (_SIGN - 1)
+    normal = size - _IEEE_EXPONENT_UNIT < 254 * _IEEE_EXPONENT_UNIT
+    # With the bias changed, the power of two divided by four is the power of sixteen...
+    size += 133 * _IEEE_EXPONENT_UNIT
+    words = (size >> 1) & _IBM_EXPONENT
+    # ...and the remainder scales the significand to a fraction between 2**20 and 2**24.
+    size &= 4 * _IEEE_EXPONENT_UNIT - 1
+    size += (127 + 20) * _IEEE_EXPONENT_UNIT
+    words |= np.rint(size.view(np.float32)).astype(np.int32).view(np.uint32)
+    words |= bits & _SIGN
+    words *= normal
+    return words.view(np.uint32)
 
 
 def _from_three_bytes(stored: ByteArray, kind: str, order: ByteOrder) -> FloatArray:
