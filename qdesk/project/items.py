@@ -1,0 +1,110 @@
+"""The things that a project holds."""
+
+from pathlib import Path
+from typing import Annotated, ClassVar, Literal, Self
+
+from pydantic import Field, model_validator
+
+from qdesk.project.arrays import Array, Arrays
+from qdesk.project.declaration import Frozen
+from qdesk.project.picks import Picks
+from qdesk.project.settings import (
+    CompensationSettings,
+    DisplaySettings,
+    IntervalSettings,
+    Layer,
+    ReadingSettings,
+    TrackingSettings,
+)
+
+Colour = Annotated[str, Field(pattern=r"^#[0-9a-f]{6}$")]
+
+
+class Cut(Frozen):
+    """A way through a cube: a line by its number, or a time slice by its sample."""
+
+    direction: Literal["inline", "crossline", "time"]
+    number: int
+
+
+class TrueModel(Arrays):
+    """The attenuation that synthetic data were made with, `(layer, trace)`."""
+
+    tops: Array
+    inverse_q: Array
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.tops.ndim != 2 or self.tops.shape != self.inverse_q.shape:
+            raise ValueError("the true model's arrays differ in shape")
+        return self
+
+
+class Item(Frozen):
+    """Anything listed in the project tree."""
+
+    noun: ClassVar[str]
+    heading: ClassVar[str]
+
+    kind: str
+    id: str
+    name: str
+
+
+class Seismic(Item):
+    """A line or a cube. Its samples stay in their file."""
+
+    noun = "seismic"
+    heading = "Seismic"
+
+    kind: Literal["seismic"] = "seismic"
+    path: Path
+    fingerprint: str
+    reading: ReadingSettings = ReadingSettings()
+    settings: DisplaySettings = DisplaySettings()
+    truth: TrueModel | None = None
+
+
+class Interpretation(Item):
+    """An item that belongs to one seismic, and goes when that goes."""
+
+    seismic: str
+
+
+class Horizon(Interpretation):
+    noun = "horizon"
+    heading = "Horizons"
+
+    kind: Literal["horizon"] = "horizon"
+    colour: Colour
+    picks: Picks = Field(default_factory=Picks.none)
+    settings: TrackingSettings = TrackingSettings()
+
+
+class Interval(Interpretation):
+    """Two windows between which Q is measured."""
+
+    noun = "interval"
+    heading = "Intervals"
+
+    kind: Literal["interval"] = "interval"
+    name: str = ""
+    """Empty until the user names it; it then goes by its levels."""
+    line: Cut | None = None
+    """In a cube, the line that it lies on."""
+    settings: IntervalSettings
+
+
+class QModel(Interpretation):
+    """Layers of Q from the top down, and how to compensate for them."""
+
+    noun = "Q model"
+    heading = "Q models"
+
+    kind: Literal["q-model"] = "q-model"
+    layers: Annotated[tuple[Layer, ...], Field(min_length=1)] = (Layer(),)
+    settings: CompensationSettings = CompensationSettings()
+
+
+ITEM_TYPES: tuple[type[Item], ...] = (Seismic, Horizon, Interval, QModel)
+AnyItem = Annotated[Seismic | Horizon | Interval | QModel, Field(discriminator="kind")]

@@ -1,0 +1,140 @@
+"""Compensating a seismic for a Q model: the traces in view, or the whole file."""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from pathlib import Path
+from typing import Self
+
+import numpy as np
+
+from qdesk import __version__
+from qdesk.core import FloatArray, InputError, IntArray, Section
+from qdesk.core.compensation import attenuate, compensate, layered_t_star
+from qdesk.core.spectra import dominant_frequency
+from qdesk.io.files import Progress
+from qdesk.io.segy import rewrite
+from qdesk.project.declaration import MS
+from qdesk.project.document import Project
+from qdesk.project.items import QModel, Seismic
+from qdesk.project.settings import CompensationSettings
+from qdesk.workflows.levels import Surface
+from qdesk.workflows.survey import Line, Source, Survey, open_survey
+
+_TARGET_WINDOW = 0.5
+_FALLBACK_FREQUENCY = 30.0  # for blank data, on which it has no effect
+_MOST_LAYERS_NOTED = 6
+
+
+@dataclass(frozen=True)
+class CompensationRequest:
+    source: Source
+    layers: tuple[tuple[Surface, float], ...]
+    """The top and Q of each layer, from the shallowest down."""
+    start: Surface
+    settings: CompensationSettings
+    forward: bool = False
+
+    @classmethod
+    def of(cls, project: Project, model: QModel) -> Self:
+        return cls(
+            Source.of(project.get(Seismic, model.seismic)),
+            tuple((Surface.of(layer.top, project), layer.q) for layer in model.layers),
+            Surface.of(model.settings.start, project),
+            model.settings,
+        )
+
+
+@dataclass(frozen=True)
+class Compensator:
+    """A request with its defaults measured on the data, ready for any of the file's traces."""
+
+    request: CompensationRequest
+    survey: Survey
+    reference_frequency: float
+
+    @classmethod
+    def of(cls, request: CompensationRequest) -> Self:
+        survey = open_survey(request.source)
+        survey.require_time("Q compensation")
+        if np.min(request.start.filled(survey, survey.sampled_traces)) >= survey.end:
+            raise InputError(
+                f"The start level lies below the end of the record ({survey.end * MS:.0f} ms)."
+            )
+        target = request.layers[-1][0] if len(request.layers) > 1 else None
+        frequency = request.settings.reference_frequency
+        return cls(request, survey, frequency or _dominant(survey, request.start, target))
+
+    def on_line(self, line: Line, columns: IntArray) -> tuple[Section, Section]:
+        """Some columns of a line, before and after."""
+        before = line.read(columns)
+        return before, self._apply(before, line.traces[columns], before.times)
+
+    def export(self, target: Path, progress: Progress) -> tuple[str, ...]:
+        """Write the whole file as SEG-Y with the input's headers, and return any warnings."""
+        file, missing = self.survey.file, 0
+
+        def process(traces: IntArray, samples: FloatArray, starts: FloatArray) -> FloatArray:
+            nonlocal missing
+            missing += samples.size - int(np.isfinite(samples).sum())
+            first = starts[:1] if (starts == starts[0]).all() else starts
+            times = first[:, None] + file.interval * np.arange(samples.shape[1])
+            return self._apply(Section(samples, file.interval), traces, times).samples
+
+        rewrite(file, target, process, notes=self.notes(), progress=progress)
+        return (f"{missing:,} samples were not numbers and were taken as zero.",) if missing else ()
+
+    def notes(self) -> list[str]:
+        """What a later user needs to know to undo this, for the text header."""
+        request, settings = self.request, self.request.settings
+        action = "Q ATTENUATION" if request.forward else "Q COMPENSATION"
+        limit = "" if request.forward else f", GAIN LIMIT {settings.gain_limit:g} DB"
+        layers = [f"Q {q:g} FROM {_describe(top)}" for top, q in request.layers]
+        if len(layers) == 1:
+            layers = [f"Q {request.layers[0][1]:g}"]
+        elif len(layers) > _MOST_LAYERS_NOTED:
+            rest = len(layers) - _MOST_LAYERS_NOTED + 1
+            layers[_MOST_LAYERS_NOTED - 1 :] = [f"AND {rest} DEEPER LAYERS"]
+        return [
+            f"{action} BY QDESK {__version__}, STARTING AT {_describe(request.start)}",
+            f"MODE {settings.mode.upper()}, REFERENCE {self.reference_frequency:g} HZ{limit}",
+            *layers,
+        ]
+
+    def _apply(self, section: Section, traces: IntArray, times: FloatArray) -> Section:
+        request, settings = self.request, self.request.settings
+        start = request.start.filled(self.survey, traces)
+        # The first layer reaches up to the start level, wherever that is put.
+        deeper = (top.filled(self.survey, traces) for top, _ in request.layers[1:])
+        t_star = layered_t_star(times, [start, *deeper], [1 / q for _, q in request.layers])
+        reference, mode = self.reference_frequency, settings.mode
+        if request.forward:
+            return attenuate(section, t_star, reference_frequency=reference, mode=mode)
+        return compensate(
+            section,
+            t_star,
+            reference_frequency=reference,
+            mode=mode,
+            gain_limit=settings.gain_limit,
+        )
+
+
+@lru_cache(maxsize=8)
+def _dominant(survey: Survey, start: Surface, target: Surface | None) -> float:
+    """The dominant frequency around the target level; with none, of all below the start."""
+    sample = survey.sample
+    level = float(np.mean((target or start).filled(survey, survey.sampled_traces)))
+    if target is None:
+        inside = sample.times >= level
+    else:
+        inside = abs(sample.times - level) <= _TARGET_WINDOW / 2
+    part = replace(sample, samples=sample.samples[:, inside]) if inside.sum() > 16 else sample
+    for frequency in map(dominant_frequency, (part, sample)):
+        if frequency >= 1:
+            return round(frequency, 1)
+    return _FALLBACK_FREQUENCY
+
+
+def _describe(surface: Surface) -> str:
+    if surface.picks is None:
+        return f"{surface.time * MS:g} MS"
+    return surface.name + (f" {surface.time * MS:+g} MS" if surface.time else "")

@@ -1,0 +1,135 @@
+"""Q of an interval."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Self
+
+import numpy as np
+
+from qdesk.core import FloatArray, InputError, IntArray
+from qdesk.core.estimation import QEstimate, estimate_q
+from qdesk.project.declaration import Level
+from qdesk.project.document import Project
+from qdesk.project.items import Cut, Horizon, Interval, Seismic, TrueModel
+from qdesk.project.settings import IntervalSettings
+from qdesk.workflows.levels import Surface
+from qdesk.workflows.survey import MOST_SAMPLES, Line, Source, open_survey
+
+_RUN = 50  # neighbouring traces kept together when a selection is too large to read whole
+
+
+@dataclass(frozen=True)
+class EstimateRequest:
+    source: Source
+    cut: Cut | None
+    top: Surface
+    base: Surface
+    settings: IntervalSettings
+    truth: TrueModel | None = None
+
+    @classmethod
+    def of(cls, project: Project, interval: Interval) -> Self:
+        seismic, settings = project.get(Seismic, interval.seismic), interval.settings
+        top, base = Surface.of(settings.top, project), Surface.of(settings.base, project)
+        return cls(Source.of(seismic), interval.line, top, base, settings, seismic.truth)
+
+
+@dataclass(frozen=True, eq=False)
+class IntervalResult:
+    request: EstimateRequest
+    line: Line
+    estimate: QEstimate
+    columns: IntArray
+    """The line's column for each trace index of the estimate."""
+    true_inverse_q: FloatArray | None
+    """For synthetic data, the truth on each of `columns`."""
+    warnings: tuple[str, ...]
+
+    @property
+    def true_q(self) -> float | None:
+        """The truth over the traces used; infinite where nothing attenuates."""
+        if self.true_inverse_q is None:
+            return None
+        mean = float(self.true_inverse_q[self.estimate.traces].mean())
+        return 1 / mean if mean > 0 else float("inf")
+
+
+def estimate_interval(request: EstimateRequest) -> IntervalResult:
+    survey, settings = open_survey(request.source), request.settings
+    survey.require_time("measuring Q")
+    line = survey.line(request.cut)
+    columns, warnings = _columns(request, line)
+    traces = line.traces[columns]
+    top, base = request.top.picked(traces), request.base.picked(traces)
+    estimate = estimate_q(
+        line.read(columns),
+        top,
+        base,
+        window=settings.window,
+        band=settings.band,
+        taper=settings.taper,
+        profile_traces=settings.averaging or max(columns.size // 10, 20),
+    )
+    truth = _true_inverse_q(request.truth, traces, top, base)
+    return IntervalResult(request, line, estimate, columns, truth, warnings + estimate.warnings)
+
+
+def trace_range(settings: IntervalSettings, line: Line) -> slice:
+    """The columns of a line that an interval may use."""
+    first, last = settings.traces or (1, line.traces.size)
+    return slice(first - 1, last)
+
+
+def suggest_interval(project: Project, seismic: Seismic, line: Line) -> Interval:
+    """An interval worth a first look: between two horizons not yet paired, or at constant times."""
+    picked = [
+        Level(horizon=horizon.id)
+        for horizon in project.all(Horizon, seismic.id)
+        if np.isfinite(horizon.picks.times_at(line.traces)).any()
+    ]
+    picked.sort(key=project.typical_time)
+    taken = {(x.settings.top, x.settings.base) for x in project.all(Interval, seismic.id)}
+    start, end = line.survey.file.start, line.survey.end
+    constant = tuple(Level(time=round(start + x * (end - start), 2)) for x in (0.25, 0.55))
+    pairs = (pair for pair in pairwise(picked) if pair not in taken)
+    top, base = next(pairs, constant)
+    return new_interval(project, seismic, line, IntervalSettings(top=top, base=base))
+
+
+def new_interval(
+    project: Project, seismic: Seismic, line: Line, settings: IntervalSettings
+) -> Interval:
+    item_id = project.new_id("interval")
+    return Interval(id=item_id, seismic=seismic.id, line=line.cut, settings=settings)
+
+
+def _columns(request: EstimateRequest, line: Line) -> tuple[IntArray, tuple[str, ...]]:
+    """The columns to read: those asked for, from the first to the last with both levels."""
+    count, wanted = line.traces.size, request.settings.traces
+    if wanted and wanted[1] > count:
+        raise InputError(f"Traces {wanted[0]} to {wanted[1]} reach past the last trace, {count}.")
+    columns = np.arange(count)[trace_range(request.settings, line)]
+    picked = np.ones(columns.size, bool)
+    for surface in (request.top, request.base):
+        here = np.isfinite(surface.picked(line.traces[columns]))
+        if surface.picks is not None and not here.any():
+            raise InputError(f"{surface.name} has no picks on these traces. Pick it there.")
+        picked &= here
+    if picked.any():
+        columns = columns[picked]
+    most = max(MOST_SAMPLES // line.survey.file.sample_count // _RUN, 1)
+    if columns.size <= most * _RUN:
+        return columns, ()
+    first = np.linspace(0, columns.size - _RUN, most).astype(np.int64)
+    note = f"{most * _RUN:,} of the {columns.size:,} traces were used, in evenly spread runs."
+    return columns[(first[:, None] + np.arange(_RUN)).ravel()], (note,)
+
+
+def _true_inverse_q(
+    truth: TrueModel | None, traces: IntArray, top: FloatArray, base: FloatArray
+) -> FloatArray | None:
+    if truth is None or traces.max() >= truth.tops.shape[1]:
+        return None
+    tops = np.maximum.accumulate(truth.tops[:, traces])
+    thickness = np.diff(tops.clip(top, base), axis=0, append=base[None])
+    return (thickness * truth.inverse_q[:, traces]).sum(axis=0) / np.maximum(base - top, 1e-9)

@@ -1,0 +1,87 @@
+"""Bringing seismic and horizons into a project, and sending horizons out."""
+
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+from typing import Literal
+
+from qdesk.core import InputError
+from qdesk.io.errors import Doubt
+from qdesk.io.files import same_file
+from qdesk.io.horizons import HorizonOptions, place, read_horizons, write_horizon
+from qdesk.io.kinds import file_kind
+from qdesk.io.text import read_text
+from qdesk.project.document import Project
+from qdesk.project.items import Seismic
+from qdesk.project.picks import Origin, Picks
+from qdesk.project.settings import HorizonFileSettings
+from qdesk.workflows.survey import Source, Survey
+
+
+@dataclass(frozen=True)
+class PlacedHorizons:
+    """The horizons of one file, on the traces of a survey."""
+
+    picks: tuple[tuple[str, Picks], ...]
+    doubts: tuple[Doubt, ...]
+
+
+def readable_kind(path: Path) -> Literal["seismic", "horizon", "project"]:
+    """What a file holds, told from its content."""
+    kind = file_kind(path)
+    if kind == "well":
+        raise InputError(f"{path.name} is a well log. This version reads seismic and horizons.")
+    return kind
+
+
+def seismic_item(project: Project, source: Source) -> Seismic:
+    return Seismic(
+        id=project.new_id("seismic"),
+        name=project.free_name(source.path.stem),
+        path=source.path,
+        fingerprint=source.fingerprint,
+        reading=source.reading,
+    )
+
+
+def place_horizons(path: Path, survey: Survey, settings: HorizonFileSettings) -> PlacedHorizons:
+    """Read a horizon file. A horizon that misses the survey is an error only if all do."""
+    file = read_horizons(path, HorizonOptions(**dict(settings)))
+    placed, misses = [], []
+    for points in file.horizons:
+        if points.depth and survey.file.domain != "depth":
+            raise InputError(f"{path.name} is in depth, but the seismic is in time.")
+        try:
+            traces, times = place(points, survey.geometry, source=path.name)
+        except InputError as error:
+            misses.append(error)
+        else:
+            placed.append((points.name, Picks.none().updated(traces, times, Origin.PLACED)))
+    if not placed:
+        raise misses[0] if misses else InputError(f"{path.name} holds no horizon.")
+    return PlacedHorizons(tuple(placed), (*file.doubts, *(Doubt(str(each)) for each in misses)))
+
+
+def first_lines(path: Path) -> str:
+    return "\n".join(line[:200] for _, line in islice(read_text(path).lines(), 100))
+
+
+def with_horizons(project: Project, seismic: str, placed: PlacedHorizons) -> Project:
+    for name, picks in placed.picks:
+        project = project.with_item(project.new_horizon(seismic, name).but(picks=picks))
+    return project
+
+
+def export_horizon(path: Path, name: str, picks: Picks, survey: Survey, form: str = "csv") -> None:
+    if not picks.count:
+        raise InputError(f"{name} has no picks to export.")
+    refuse_inputs(path, [survey.source.path])
+    inside = picks.traces < survey.file.trace_count
+    traces, times, depth = picks.traces[inside], picks.times[inside], survey.file.domain == "depth"
+    write_horizon(path, name, traces, times, survey.geometry, form=form, depth=depth)
+
+
+def refuse_inputs(target: Path, inputs: list[Path]) -> None:
+    """Input files are never overwritten, under whatever name they are reached."""
+    if any(same_file(target, each) for each in inputs):
+        raise InputError(f"{target.name} is an input, and inputs are never replaced. Name another.")
