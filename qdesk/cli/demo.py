@@ -1,0 +1,73 @@
+"""`qdesk demo`, and the demo's job for a machine with no display."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from qdesk.cli.options import FILE, check_output, force_flag, json_flag
+from qdesk.cli.output import print_table, report
+from qdesk.demo.field import FILES, open_demo, write_demo
+from qdesk.project.document import Project
+from qdesk.project.items import Interval
+from qdesk.project.storage import load_project
+from qdesk.workflows.estimation import EstimateRequest, IntervalResult, estimate_interval
+from qdesk.workflows.summary import q_text, range_text
+
+
+@click.command()
+@click.argument("folder", metavar="DIR", type=FILE)
+@force_flag
+@json_flag
+def demo(folder: Path, force: bool, as_json: bool) -> None:
+    """Write the demo's data files, its project and its true values."""
+    for name in FILES:
+        check_output(folder / name, [], force=force)
+    path = write_demo(folder)
+    results = _measure(load_project(path)[0])
+    intervals: list[dict[str, Any]] = [
+        {
+            "name": name,
+            "q": result.estimate.q,
+            "q_low": result.estimate.q_low,
+            "q_high": result.estimate.q_high,
+            "true_q": result.true_q,
+        }
+        for name, result in results.items()
+    ]
+    values = {
+        "project": str(path),
+        "files": [str(folder / x) for x in FILES],
+        "intervals": intervals,
+    }
+    report(values, {"Project": str(path), "Files": ", ".join(FILES[1:])}, (), as_json=as_json)
+    if not as_json:
+        click.echo()
+        _print_results(results)
+
+
+@click.command()
+def demo_job() -> None:
+    """Measure the demo's intervals."""
+    _print_results(_measure(open_demo()[0]))
+
+
+def _measure(project: Project) -> dict[str, IntervalResult]:
+    return {
+        project.title(interval): estimate_interval(EstimateRequest.of(project, interval))
+        for interval in project.all(Interval)
+    }
+
+
+def _print_results(results: dict[str, IntervalResult]) -> None:
+    rows = [
+        (
+            name,
+            f"{result.request.top.name} to {result.request.base.name}",
+            q_text(result.estimate.q) if result.estimate.resolved else "not resolved",
+            range_text(result.estimate),
+            q_text(result.true_q or 0),
+        )
+        for name, result in results.items()
+    ]
+    print_table([("Interval", "Horizons", "Q", "90% range", "True Q"), *rows])

@@ -1,0 +1,85 @@
+"""`qdesk info`."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import click
+
+from qdesk.cli.options import FILE, flags_for, json_flag, settings_from, survey_from
+from qdesk.cli.output import progress_line, report
+from qdesk.io.errors import Doubt
+from qdesk.io.horizons import HorizonOptions, read_horizons
+from qdesk.project.declaration import MS
+from qdesk.project.settings import HorizonFileSettings, ReadingSettings
+from qdesk.project.storage import load_project
+from qdesk.workflows.amplitudes import scan_amplitudes
+from qdesk.workflows.exchange import readable_kind
+from qdesk.workflows.summary import survey_facts
+
+_Description = tuple[dict[str, Any], dict[str, str], Sequence[str | Doubt]]
+
+
+@click.command()
+@click.argument("file", type=FILE)
+@json_flag
+@flags_for(ReadingSettings)
+@flags_for(HorizonFileSettings)
+def info(file: Path, as_json: bool, **flags: Any) -> None:
+    """Describe a seismic, horizon or project file. Its kind is told from its content."""
+    kind = readable_kind(file)
+    describe = {"seismic": _seismic, "horizon": _horizon, "project": _project}[kind]
+    values, table, warnings = describe(file, flags)
+    report({"kind": kind, **values}, {"Kind": kind, **table}, warnings, as_json=as_json)
+
+
+def _seismic(path: Path, flags: Mapping[str, Any]) -> _Description:
+    survey = survey_from(path, flags)
+    with progress_line("Reading") as progress:
+        amplitudes = scan_amplitudes(survey, progress)
+    file, grid = survey.file, survey.grid
+    values = {
+        "format": file.format_name,
+        "traces": file.trace_count,
+        "samples": file.sample_count,
+        "interval_ms": file.interval * MS,
+        "start_ms": file.start * MS,
+        "domain": file.domain,
+        "inlines": grid and grid.inlines[[0, -1]].tolist(),
+        "crosslines": grid and grid.crosslines[[0, -1]].tolist(),
+        "rms": amplitudes.rms,
+        "dead_traces": amplitudes.dead_traces,
+    }
+    dead = f"{amplitudes.dead_traces:,}" if amplitudes.dead_traces else ""
+    table = survey_facts(survey) | {"RMS": f"{amplitudes.rms:.6g}", "Dead traces": dead}
+    return values, table, [*survey.doubts, *amplitudes.warnings]
+
+
+def _horizon(path: Path, flags: Mapping[str, Any]) -> _Description:
+    file = read_horizons(path, HorizonOptions(**dict(settings_from(HorizonFileSettings(), flags))))
+    horizons: list[dict[str, Any]] = [
+        {
+            "name": each.name,
+            "points": len(each),
+            "earliest_ms": float(each.times.min()) * MS,
+            "latest_ms": float(each.times.max()) * MS,
+        }
+        for each in file.horizons
+    ]
+    points = sum(map(len, file.horizons))
+    table = {"Format": file.format_name, "Points": f"{points:,}"} | {
+        f"Horizon {n}": "{name}: {points:,} points, {earliest_ms:.1f} to {latest_ms:.1f} ms".format(
+            **x
+        )
+        for n, x in enumerate(horizons, 1)
+    }
+    return {"format": file.format_name, "points": points, "horizons": horizons}, table, file.doubts
+
+
+def _project(path: Path, flags: Mapping[str, Any]) -> _Description:
+    project, _ = load_project(path)
+    items = [{"kind": item.kind, "name": project.title(item)} for item in project.items]
+    table: dict[str, list[str]] = {}
+    for item in project.items:
+        table.setdefault(item.heading, []).append(project.title(item))
+    return {"items": items}, {heading: ", ".join(names) for heading, names in table.items()}, ()

@@ -1,0 +1,75 @@
+"""The table of commands, and how their failures end."""
+
+import io
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+import click
+
+from qdesk import __version__
+from qdesk.cli.compensate import compensate
+from qdesk.cli.demo import demo, demo_job
+from qdesk.cli.estimate import estimate
+from qdesk.cli.info import info
+from qdesk.cli.output import flag
+from qdesk.cli.track import track
+from qdesk.core import InputError
+from qdesk.io.errors import NeedsSettingError
+
+_BAD_INPUT, _INTERRUPTED = 2, 130
+
+
+@click.group(
+    commands=[demo, info, track, estimate, compensate],
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.version_option(__version__, prog_name="qdesk")
+def _commands() -> None:
+    """Measure seismic attenuation (Q) and compensate for it.
+
+    \b
+    qdesk [FILE...]  opens the window, with any seismic, horizon or project files.
+    qdesk --demo     opens it on the demo.
+
+    The commands need no display. Times are in ms and frequencies in Hz. Traces count from 1.
+    """
+
+
+def is_command(word: str) -> bool:
+    return word in _commands.commands
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Run a command and return its exit status."""
+    if arguments and not is_command(arguments[0]) and Path(arguments[0]).suffix:
+        missing = next(each for each in arguments if not Path(each).is_file())
+        return _refuse(f"There is no file {missing}.")
+    return _run(_commands, arguments)
+
+
+def run_demo_job() -> int:
+    return _run(demo_job, [])
+
+
+def _run(command: click.Command, arguments: Sequence[str]) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a legacy code page lacks some names' letters
+    try:
+        return command.main(list(arguments), prog_name="qdesk", standalone_mode=False) or 0
+    except click.ClickException as error:
+        return _refuse(error.format_message())
+    except NeedsSettingError as error:
+        return _refuse(f"{error} Give it with {flag(error.setting)}.")
+    except InputError as error:
+        return _refuse(str(error))
+    except OSError as error:
+        return _refuse(f"{error.filename or 'A file'} cannot be used: {error.strerror}.")
+    except click.Abort:
+        return _INTERRUPTED
+
+
+def _refuse(message: str) -> int:
+    click.echo(f"Error: {message}", err=True)
+    return _BAD_INPUT

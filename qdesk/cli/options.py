@@ -1,0 +1,92 @@
+"""Flags made from declared settings, and the arguments that several commands share."""
+
+import math
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+
+from qdesk.cli.output import flag
+from qdesk.core import InputError
+from qdesk.project.declaration import Declared, Settings, declared
+from qdesk.project.settings import ReadingSettings
+from qdesk.workflows.exchange import refuse_inputs
+from qdesk.workflows.survey import Survey, open_survey, source_of
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+SettingsT = TypeVar("SettingsT", bound=Settings)
+
+FILE = click.Path(path_type=Path, readable=False)
+json_flag = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+force_flag = click.option("--force", is_flag=True, help="Replace the output if it exists.")
+
+
+def number(text: str) -> float:
+    """A finite number, as a click type."""
+    if not math.isfinite(value := float(text)):
+        raise ValueError(f"{text} is not a finite number.")
+    return value
+
+
+def _span(text: str) -> tuple[int, int]:
+    first, _, last = text.partition(":")
+    if not (first.isdecimal() and last.isdecimal()):
+        raise ValueError(f"{text!r} is not a range such as 101:601.")
+    return int(first), int(last)
+
+
+def flags_for(model: type[Settings], *, skip: tuple[str, ...] = ()) -> Callable[[Command], Command]:
+    """Give a command a flag for each of a model's settings."""
+
+    def decorate(command: Command) -> Command:
+        for field in reversed(declared(model)):
+            if field.name not in skip:
+                command = click.option(flag(field.name), **_option(field))(command)
+        return command
+
+    return decorate
+
+
+def settings_from(base: SettingsT, given: Mapping[str, Any]) -> SettingsT:
+    """`base`, changed by those of its flags that were given. Levels are left to the caller."""
+    for field in declared(type(base)):
+        value = given.get(field.name)
+        if value is None or field.kind == "level":
+            continue
+        try:
+            held = value / field.setting.scale if field.kind == "number" else value
+            base = base.but(**{field.name: held})
+        except InputError as error:
+            raise InputError(f"{flag(field.name)}: {error}") from error
+    return base
+
+
+def survey_from(path: Path, given: Mapping[str, Any]) -> Survey:
+    return open_survey(source_of(path, settings_from(ReadingSettings(), given)))
+
+
+def check_output(target: Path, inputs: list[Path], *, force: bool) -> None:
+    refuse_inputs(target, inputs)
+    if target.is_dir():
+        raise InputError(f"{target} is a folder. Name a file to write.")
+    if target.exists() and not force:
+        raise InputError(f"{target} already exists. Add --force to replace it.")
+
+
+def _option(field: Declared) -> dict[str, Any]:
+    setting = field.setting
+    unit = {"%": "PERCENT", "": "NUMBER"}.get(setting.unit, setting.unit.upper())
+    options: dict[str, dict[str, Any]] = {
+        "number": {"type": number, "metavar": unit},
+        "integer": {"type": int, "metavar": "N"},
+        "switch": {"is_flag": True},
+        "choice": {"type": click.Choice(list(field.choices))},
+        "level": {"metavar": "LEVEL"},
+        "band": {"type": number, "nargs": 2, "metavar": "LOW HIGH"},
+        "span": {"type": _span, "metavar": "A:B"},
+    }
+    default = field.default * setting.scale if isinstance(field.default, float) else field.default
+    shown = f"{default:g}" if isinstance(default, float) else default
+    suffix = f" [default: {shown}]" if isinstance(shown, str) else ""
+    return {**options[field.kind], "help": setting.help + suffix, "default": None}

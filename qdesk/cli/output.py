@@ -1,0 +1,69 @@
+"""What commands print: results on stdout, warnings and progress on stderr."""
+
+import json
+import math
+import sys
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+import click
+
+from qdesk.io.errors import Doubt
+from qdesk.io.files import Progress
+
+
+def flag(setting: str) -> str:
+    return "--" + setting.replace("_", "-")
+
+
+def doubt_text(doubt: Doubt) -> str:
+    flags = " and ".join(map(flag, doubt.settings))
+    return f"{doubt.message} Settle it with {flags}." if flags else doubt.message
+
+
+def report(
+    values: Mapping[str, Any],
+    table: Mapping[str, str],
+    warnings: Iterable[str | Doubt],
+    *,
+    as_json: bool,
+) -> None:
+    """Print one result, as JSON `values` or as a readable `table`."""
+    texts = list(dict.fromkeys(x if isinstance(x, str) else doubt_text(x) for x in warnings))
+    for text in texts:
+        click.echo(f"Warning: {text}", err=True)
+    if as_json:
+        click.echo(json.dumps(_plain({**values, "warnings": texts}), allow_nan=False))
+    else:
+        print_table([(name, text) for name, text in table.items() if text])
+
+
+def print_table(rows: Sequence[Sequence[str]]) -> None:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        click.echo("  ".join(map(str.ljust, row, widths)).rstrip())
+
+
+@contextmanager
+def progress_line(label: str) -> Iterator[Progress]:
+    """A percentage that rewrites itself, when a person is watching."""
+    watched = sys.stderr.isatty()
+
+    def show(fraction: float) -> None:
+        if watched:
+            click.echo(f"\r{label} {fraction:4.0%}", err=True, nl=False)
+
+    try:
+        yield show
+    finally:
+        if watched:
+            click.echo("\r" + " " * (len(label) + 5) + "\r", err=True, nl=False)
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, float):
+        return float(f"{value:.12g}") if math.isfinite(value) else None
+    if isinstance(value, Mapping):
+        return {key: _plain(each) for key, each in value.items()}
+    return [_plain(each) for each in value] if isinstance(value, list | tuple) else value

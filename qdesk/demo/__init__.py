@@ -1,0 +1,1 @@
+"""The demo: a synthetic field whose true Q is known. Internal."""

@@ -1,0 +1,1 @@
+"""Results described as plots, once, for any back end to draw. Internal, and free of Qt."""

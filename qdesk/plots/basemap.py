@@ -1,0 +1,54 @@
+"""A survey from above: its traces, the picks of a horizon, and the line in view."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from qdesk.plots.frame import map_axes
+from qdesk.plots.marks import INK, RESULT, Axis, Curve, Dots, Mark, Pixels, Plot, Raster, Rule
+from qdesk.project.items import Cut, Horizon
+from qdesk.project.picks import Picks
+from qdesk.workflows.survey import Survey
+
+_MOST_CELLS = 400  # along either side of the map
+_COVERAGE = (128, 134, 144, 70)
+
+
+def base_map(survey: Survey, cut: Cut | None, horizon: Horizon | None) -> Plot | None:
+    """None for a 2D line that has no coordinates."""
+    if survey.grid is None:
+        return _line_map(survey)
+    x, y = map_axes(survey)
+    picks, colour = (horizon.picks, horizon.colour) if horizon else (Picks.none(), "#000000")
+    marks: list[Mark] = [Raster(_coverage(survey, picks, colour), x.limits, y.limits)]
+    if cut and cut.direction != "time":
+        marks.append(Rule("y" if cut.direction == "inline" else "x", cut.number, INK, width=2))
+    return Plot(x, y, tuple(marks))
+
+
+@lru_cache(maxsize=2)
+def _coverage(survey: Survey, picks: Picks, colour: str) -> Pixels:
+    assert survey.grid is not None
+    traces = survey.grid.traces
+    steps = [1 + (size - 1) // _MOST_CELLS for size in traces.shape]
+    pixels = np.where((traces[:: steps[0], :: steps[1]] >= 0)[..., None], _COVERAGE, 0)
+    geometry, picked = survey.geometry, picks.traces[picks.traces < survey.file.trace_count]
+    if geometry.inlines is not None and geometry.crosslines is not None:
+        rows = np.searchsorted(survey.grid.inlines, geometry.inlines[picked]) // steps[0]
+        columns = np.searchsorted(survey.grid.crosslines, geometry.crosslines[picked]) // steps[1]
+        pixels[rows, columns] = (*bytes.fromhex(colour[1:]), 255)
+    return pixels.astype(np.uint8)
+
+
+def _line_map(survey: Survey) -> Plot | None:
+    geometry = survey.geometry
+    if geometry.x is None or geometry.y is None:
+        return None
+    x, y = geometry.x / 1000, geometry.y / 1000
+    reach = 0.55 * max(float(np.ptp(x)), float(np.ptp(y)), 0.1)
+    east, north = (
+        Axis(f"{name} (km)", ((v.min() + v.max()) / 2 - reach, (v.min() + v.max()) / 2 + reach))
+        for name, v in (("X", x), ("Y", y))
+    )
+    step = 1 + x.size // 2000
+    return Plot(east, north, (Curve(x[::step], y[::step], RESULT, 2), Dots(x[:1], y[:1], RESULT)))

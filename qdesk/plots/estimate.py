@@ -1,0 +1,116 @@
+"""The plots of an interval's estimate: its spectra, their ratio, and Q along the line."""
+
+import math
+
+import numpy as np
+
+from qdesk.core import FloatArray
+from qdesk.core.estimation import QEstimate
+from qdesk.plots.marks import (
+    INK,
+    MUTED,
+    RESULT,
+    Axis,
+    Curve,
+    Mark,
+    Plot,
+    Range,
+    Ribbon,
+    Rule,
+    Span,
+    round_up,
+)
+from qdesk.workflows.estimation import IntervalResult
+from qdesk.workflows.summary import q_text
+
+FLOOR_DB = -60.0
+
+
+def decibels(power: FloatArray, reference: float) -> FloatArray:
+    return 10 * np.log10(np.maximum(power / max(reference, 1e-300), 1e-12))
+
+
+def frequency_axis(frequencies: FloatArray, power: FloatArray, at_least: float = 0) -> Axis:
+    """From zero to a little beyond where the power has fallen by 40 dB."""
+    strong = frequencies[power >= 1e-4 * power.max()]
+    highest = 20 * math.ceil(1.1 * max(strong[-1], at_least, 1) / 20)
+    return Axis("Frequency (Hz)", (0, min(highest, float(frequencies[-1]))))
+
+
+def spectra_plot(estimate: QEstimate, colours: tuple[str, str], band: Range | None) -> Plot:
+    spectra = estimate.top, estimate.base
+    peak = max(float(spectrum.power.max()) for spectrum in spectra)
+    frequencies = estimate.top.frequencies
+    marks: list[Mark] = [Span(band)] if band else []
+    for spectrum, colour, name in zip(spectra, colours, ("Top", "Base"), strict=True):
+        if spectrum.noise is not None:
+            marks.append(Curve(frequencies, decibels(spectrum.noise, peak), colour, 1, dashed=True))
+        marks.append(Curve(frequencies, decibels(spectrum.power, peak), colour, label=name))
+    marks.append(Curve(frequencies[:0], frequencies[:0], MUTED, 1, dashed=True, label="Noise"))
+    weaker = min(float(decibels(spectrum.power, peak).max()) for spectrum in spectra)
+    floor = min(FLOOR_DB, 20 * math.floor((weaker - 30) / 20))
+    return Plot(_frequencies(estimate), Axis("Power (dB)", (floor, 5)), tuple(marks))
+
+
+def ratio_plot(estimate: QEstimate, band: Range | None) -> Plot:
+    frequencies, fitted = estimate.top.frequencies, np.isfinite(estimate.fit)
+    shown = np.concatenate([estimate.log_ratio[fitted], estimate.fit[fitted]])
+    shown = shown[np.isfinite(shown)] if fitted.any() else np.array([-1.0, 1.0])
+    limits = math.floor(2 * shown.min() - 0.5) / 2, math.ceil(2 * shown.max() + 0.5) / 2
+    marks: tuple[Mark, ...] = (
+        *([Span(band)] if band else []),
+        Curve(frequencies, estimate.log_ratio, MUTED, 1),
+        Curve(frequencies, np.where(fitted, estimate.log_ratio, np.nan), INK, label="Ratio"),
+        Curve(frequencies, estimate.fit, RESULT, 2.5, label="Fit"),
+    )
+    return Plot(_frequencies(estimate), Axis("ln(base / top)", limits), marks)
+
+
+def profile_plot(result: IntervalResult) -> Plot | None:
+    """1/Q along the line; None if the interval has no estimate."""
+    profile, axis = result.estimate.profile, result.line.axis
+    if profile is None:
+        return None
+    numbers = axis.number(result.columns)
+    x: FloatArray = np.interp(profile.positions, np.arange(numbers.size), numbers)
+    values = [profile.inverse_q, profile.inverse_q_low, profile.inverse_q_high]
+    if x.size == 1:  # one average of all the traces
+        x, values = numbers[result.estimate.traces[[0, -1]]], [np.repeat(y, 2) for y in values]
+    value, low, high = values
+    marks: list[Mark] = [Rule("y", 0), Ribbon(x, low, high, RESULT, label="90% range")]
+    reach = float(np.median(high - value))
+    highest, lowest = float(value.max()) + reach, float(value.min()) - reach
+    if result.true_inverse_q is not None:
+        marks.append(Curve(numbers, result.true_inverse_q, INK, 1, dashed=True, label="True"))
+        highest = max(highest, float(result.true_inverse_q.max()))
+    marks.append(Curve(x, value, RESULT, 2, label=f"Mean of {profile.traces} traces"))
+    top = round_up(max(1.15 * highest, 0.004))
+    limits = -round_up(-lowest) if lowest < -0.1 * top else -0.1 * top, top
+    return Plot(Axis(axis.label, axis.edges), Axis("1/Q", limits), tuple(marks))
+
+
+def describe_profile(result: IntervalResult, x: float) -> str:
+    """The estimate nearest to a position along the line, in words."""
+    profile, axis = result.estimate.profile, result.line.axis
+    place = f"{axis.label} {axis.number(axis.nearest(x)):.0f}"
+    if profile is None:
+        return place
+    numbers = np.interp(
+        profile.positions, np.arange(result.columns.size), axis.number(result.columns)
+    )
+    point = np.argmin(abs(numbers - x))
+    value, low, high = (
+        y[point] for y in (profile.inverse_q, profile.inverse_q_low, profile.inverse_q_high)
+    )
+    q = (
+        f"Q {q_text(1 / value)} ({q_text(1 / high)} – {q_text(1 / low)})"
+        if low > 0
+        else "not resolved"
+    )
+    return f"{place}   1/Q {value:.4f} ± {high - value:.4f}   {q}"
+
+
+def _frequencies(estimate: QEstimate) -> Axis:
+    top = estimate.top
+    signal = top.power if top.noise is None else np.maximum(top.power - 2 * top.noise, 0)
+    return frequency_axis(top.frequencies, signal, estimate.band[1] if estimate.band else 0)

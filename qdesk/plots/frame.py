@@ -1,0 +1,88 @@
+"""Where a cut of a survey lies on the axes of its plot."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from qdesk.core import FloatArray, IntArray
+from qdesk.plots.marks import Axis
+from qdesk.project.declaration import MS
+from qdesk.project.document import Project
+from qdesk.project.items import Cut, Horizon, Seismic
+from qdesk.project.view import Extent
+from qdesk.workflows.levels import Surface
+from qdesk.workflows.survey import Line, Survey
+
+
+@dataclass(frozen=True)
+class LineFrame:
+    """Columns and seconds against the axes of a section, which may be flattened."""
+
+    line: Line
+    flattened_on: Surface | None = None
+
+    @classmethod
+    def of(cls, project: Project, seismic: Seismic, line: Line) -> Self:
+        horizon = project.find(Horizon, seismic.settings.flatten)
+        if horizon is None or not horizon.picks.count:
+            return cls(line)
+        return cls(line, Surface(0, horizon.name, horizon.picks))
+
+    @cached_property
+    def shifts(self) -> FloatArray:
+        """How far flattening lifts each column, s."""
+        if self.flattened_on is None:
+            return np.zeros(self.line.traces.size)
+        times = np.asarray(self.flattened_on.filled(self.line.survey, self.line.traces))
+        return times - times.mean()
+
+    @cached_property
+    def x(self) -> FloatArray:
+        return self.line.axis.number(np.arange(self.line.traces.size))
+
+    def y(self, times: FloatArray | float, columns: IntArray | slice = slice(None)) -> FloatArray:
+        return (times - self.shifts[columns]) * MS
+
+    def locate(self, x: float, y: float) -> tuple[int, float]:
+        """The column and the time under a point of the plot."""
+        column = self.line.axis.nearest(x)
+        return column, y / MS + float(self.shifts[column])
+
+    @property
+    def axes(self) -> tuple[Axis, Axis]:
+        survey = self.line.survey
+        half = survey.file.interval / 2
+        label = "Depth (m)" if survey.file.domain == "depth" else "Two-way time (ms)"
+        if self.flattened_on:
+            label += f", flattened on {self.flattened_on.name}"
+        limits = (survey.file.start - half) * MS, (survey.end + half) * MS
+        return Axis(self.line.axis.label, self.line.axis.edges), Axis(label, limits, downward=True)
+
+
+def map_axes(survey: Survey) -> tuple[Axis, Axis]:
+    """Crossline against inline, for a cube seen from above."""
+    across, up = survey.numbering("crossline"), survey.numbering("inline")
+    return Axis(across.label, across.edges), Axis(up.label, up.edges)
+
+
+def within(axes: tuple[Axis, Axis], extent: Extent | None) -> Extent:
+    """The part of `extent` that lies on the axes; all of them if that is nothing."""
+
+    def overlap(wanted: tuple[float, float], limits: tuple[float, float]) -> tuple[float, float]:
+        low, high = max(wanted[0], limits[0]), min(wanted[1], limits[1])
+        return (low, high) if low < high else limits
+
+    if extent is None:
+        return Extent(x=axes[0].limits, y=axes[1].limits)
+    return Extent(x=overlap(extent.x, axes[0].limits), y=overlap(extent.y, axes[1].limits))
+
+
+def vertical_unit(survey: Survey) -> str:
+    return "m" if survey.file.domain == "depth" else "ms"
+
+
+def slice_name(survey: Survey, cut: Cut) -> str:
+    level = (survey.file.start + cut.number * survey.file.interval) * MS
+    return f"Slice at {level:g} {vertical_unit(survey)}"

@@ -1,0 +1,121 @@
+"""The vocabulary of a plot. Positions are in the units of its axes.
+
+A colour is "#rrggbb", or a role that the back end fills from its theme.
+"""
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from qdesk.core import FloatArray
+
+INK, MUTED, RESULT = "ink", "muted", "result"
+Pixels: TypeAlias = NDArray[np.uint8]
+Range: TypeAlias = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Axis:
+    label: str
+    limits: Range
+    downward: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """A line, broken where y is NaN."""
+
+    x: FloatArray
+    y: FloatArray
+    colour: str
+    width: float = 1.5
+    dashed: bool = False
+    label: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Ribbon:
+    """The area between two curves, broken where they are NaN."""
+
+    x: FloatArray
+    low: FloatArray
+    high: FloatArray
+    colour: str
+    opacity: float = 0.22
+    outlined: bool = False
+    label: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Dots:
+    x: FloatArray
+    y: FloatArray
+    colour: str
+
+
+@dataclass(frozen=True)
+class Span:
+    """A shaded range of x over the plot's whole height."""
+
+    limits: Range
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A line across the whole plot, at a value of x or y."""
+
+    axis: Literal["x", "y"]
+    value: float
+    colour: str = MUTED
+    width: float = 1.0
+
+
+@dataclass(frozen=True)
+class Tag:
+    """A name on a coloured label, which lies to one side of its position."""
+
+    x: float
+    y: float
+    text: str
+    colour: str
+    side: Literal["left", "right"] = "left"
+    above: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Raster:
+    """RGBA pixels, `(row, column, channel)`. The first row and column lie at x[0] and y[0]."""
+
+    pixels: Pixels
+    x: Range
+    y: Range
+    shown_from: float = -np.inf
+    """Nothing is drawn at lower x than this."""
+
+
+@dataclass(frozen=True, eq=False)
+class ColourBar:
+    label: str
+    limits: Range
+    colours: Pixels
+
+
+Mark: TypeAlias = Curve | Ribbon | Dots | Span | Rule | Tag | Raster
+
+
+@dataclass(frozen=True, eq=False)
+class Plot:
+    """Axes and marks, drawn in order. Marks with a label make the legend."""
+
+    x: Axis
+    y: Axis
+    marks: tuple[Mark, ...] = ()
+    colour_bar: ColourBar | None = None
+
+
+def round_up(value: float) -> float:
+    """The next of 1, 1.5, 2, 3, 4, 6, 8 times a power of ten, so that live axes seldom jump."""
+    power = 10.0 ** np.floor(np.log10(max(value, 1e-12)))
+    return float(power * next(x for x in (1, 1.5, 2, 3, 4, 6, 8, 10) if x * power >= value))
