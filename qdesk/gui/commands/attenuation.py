@@ -1,0 +1,141 @@
+"""Commands on intervals and Q models."""
+
+from qdesk.core import InputError
+from qdesk.gui.commands.command import Command, Context
+from qdesk.gui.dialogs import prompts
+from qdesk.gui.feeds import EstimateFeed
+from qdesk.gui.jobs import Job
+from qdesk.gui.section.tools import ToolChoice
+from qdesk.gui.session import explain
+from qdesk.io.files import Progress
+from qdesk.project.document import Project
+from qdesk.project.history import Change
+from qdesk.project.items import Interval, QModel, Seismic
+from qdesk.workflows import qmodels
+from qdesk.workflows.compensation import CompensationRequest, Compensator
+from qdesk.workflows.estimation import IntervalResult, suggest_interval
+from qdesk.workflows.exchange import refuse_inputs
+
+
+def _new_interval(context: Context) -> None:
+    session = context.session
+    if (seismic := session.seismic) and (line := context.surveys.line):
+        session.shared(ToolChoice).current = "select"
+        session.add(suggest_interval(session.project, seismic, line))
+
+
+def _interval_elsewhere(context: Context) -> Interval | None:
+    interval, line = context.session.active(Interval), context.surveys.line
+    return interval if interval and line and interval.line != line.cut else None
+
+
+def _bring_interval(context: Context) -> None:
+    if (interval := _interval_elsewhere(context)) and (cut := context.surveys.cut):
+        turned = interval.line is None or interval.line.direction != cut.direction
+        settings = interval.settings.but(traces=None) if turned else interval.settings
+        context.session.edit("Move interval", interval.but(line=cut, settings=settings))
+
+
+def _resolved(context: Context) -> IntervalResult | None:
+    result = context.session.shared(EstimateFeed).result
+    return result if result and result.estimate.resolved else None
+
+
+def _use_interval(context: Context) -> None:
+    session, project = context.session, context.session.project
+    if (result := _resolved(context)) and (seismic := session.seismic):
+        model = session.active(QModel) or qmodels.new_model(project, seismic, result.estimate.q)
+        model = qmodels.with_interval(project, model, result)
+        top = result.request.settings.top
+        layer = next((i for i, each in enumerate(model.layers) if each.top == top), 0)
+        session.edit("Use in Q model", model)
+        session.look(session.view.selecting(model).but(workspace="compensation", layer=layer))
+
+
+def _new_model(context: Context) -> None:
+    def build(project: Project) -> Change:
+        assert seismic is not None
+        model = qmodels.new_model(project, seismic)
+        try:
+            return _putting(qmodels.filled_from_intervals(project, model))
+        except InputError:  # nothing measured yet
+            return _putting(model)
+
+    if seismic := context.session.seismic:
+        context.session.edit_slowly("Add Q model", build)
+
+
+def _fill_model(context: Context) -> None:
+    def fill(project: Project) -> Change:
+        assert model is not None
+        return _putting(
+            qmodels.filled_from_intervals(project, project.find(QModel, model.id) or model)
+        )
+
+    if model := context.session.active(QModel):
+        context.session.edit_slowly("Fill Q model", fill)
+
+
+def _putting(model: QModel) -> Change:
+    return Change(lambda live: live.with_item(model), model.id)
+
+
+def _export(context: Context) -> None:
+    session = context.session
+    if (model := session.active(QModel)) is None:
+        return
+    name = prompts.file_stem(session.project.get(Seismic, model.seismic).name)
+    suggested = context.preferences.folder / f"{name}_compensated.sgy"
+    chosen = prompts.choose_output(context.window, "Export SEG-Y", suggested, {"SEG-Y": ".sgy"})
+    if chosen is None:
+        return
+    path, request, inputs = chosen[0], CompensationRequest.of(session.project, model), session.files
+
+    def write(progress: Progress) -> tuple[str, ...]:
+        refuse_inputs(path, inputs)
+        return Compensator.of(request).export(path, progress)
+
+    job = Job(
+        write,
+        lambda warnings: session.announced.emit(
+            " ".join([f"Exported {path.name}.", *warnings]), False
+        ),
+        lambda error: prompts.show_failure(context.window, "Nothing was exported.", explain(error)),
+        f"Exporting {path.name}",
+    )
+    session.jobs.submit_batch(job)
+
+
+def _has_model(context: Context) -> bool:
+    return bool(context.session.active(QModel) and context.surveys.survey)
+
+
+COMMANDS = (
+    Command(
+        "new-interval", "New interval", _new_interval, lambda c: c.surveys.line, keys=("Ctrl+I",)
+    ),
+    Command("interval-here", "Move interval to this line", _bring_interval, _interval_elsewhere),
+    Command(
+        "use-interval",
+        "Use in Q model",
+        _use_interval,
+        _resolved,
+        tip="Put this Q between the interval's levels in the Q model, and show the compensation",
+    ),
+    Command("new-model", "New Q model", _new_model, lambda c: c.surveys.survey),
+    Command(
+        "fill-model",
+        "Fill Q model from intervals",
+        _fill_model,
+        _has_model,
+        tip="Replace the layers with every resolved interval",
+    ),
+    Command(
+        "export-segy",
+        "Export compensated SEG-Y…",
+        _export,
+        _has_model,
+        keys=("Ctrl+E",),
+        icon="export",
+    ),
+)

@@ -1,0 +1,41 @@
+"""What a command is."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from PySide6.QtWidgets import QWidget
+
+from qdesk.gui.documents import Documents
+from qdesk.gui.feeds import SurveyFeed
+from qdesk.gui.importing import Importer
+from qdesk.gui.preferences import Preferences
+from qdesk.gui.session import Session
+
+
+@dataclass(frozen=True)
+class Context:
+    """All that a command may use."""
+
+    window: QWidget
+    session: Session
+    preferences: Preferences
+    documents: Documents
+    importer: Importer
+
+    @property
+    def surveys(self) -> SurveyFeed:
+        return self.session.shared(SurveyFeed)
+
+
+@dataclass(frozen=True)
+class Command:
+    name: str
+    text: str
+    run: Callable[[Context], object] | None
+    """None where a panel listens to the action itself."""
+    enabled: Callable[[Context], object] = lambda _: True
+    checked: Callable[[Context], bool] | None = None
+    keys: tuple[str, ...] = ()
+    icon: str = ""
+    tip: str = ""
+    live_text: Callable[[Context], str] | None = None

@@ -1,0 +1,101 @@
+"""The commands as Qt actions, and their place in the menus."""
+
+from functools import partial
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu, QMenuBar
+
+from qdesk.core import InputError
+from qdesk.gui import theme
+from qdesk.gui.commands import attenuation, horizons, project, viewing
+from qdesk.gui.commands.command import Command, Context
+from qdesk.gui.feeds import EstimateFeed
+from qdesk.gui.workspaces import WORKSPACES
+
+_COMMANDS = (*project.COMMANDS, *viewing.COMMANDS, *horizons.COMMANDS, *attenuation.COMMANDS)
+WORKSPACE_COMMANDS = tuple(f"workspace-{each.key}" for each in WORKSPACES)
+
+# Groups of commands, with a line between groups. A capitalised name is a submenu.
+_MENUS = {
+    "&File": (
+        ("new", "open", "Open recent", "demo"),
+        ("save", "save-as"),
+        ("reading", "locate"),
+        ("import-horizon", "export-horizon", "export-segy"),
+        ("quit",),
+    ),
+    "&Edit": (("undo", "redo"), ("rename", "delete")),
+    "&View": (
+        WORKSPACE_COMMANDS,
+        ("fit", "previous", "next"),
+        ("balance", "reverse"),
+        ("Panels", "reset-layout"),
+        tuple(f"theme-{name}" for name in theme.THEMES),
+    ),
+    "H&orizon": (
+        ("new-horizon",),
+        ("tool-select", "tool-pick", "tool-move", "tool-erase"),
+        ("interpolate", "flatten"),
+    ),
+    "&Q": (
+        ("new-interval", "tool-interval", "interval-here"),
+        ("use-interval", "new-model", "fill-model"),
+    ),
+    "&Help": (("about",),),
+}
+
+
+class Menus(QObject):
+    """Keeps each action's state in step with the session."""
+
+    def __init__(self, context: Context, bar: QMenuBar) -> None:
+        super().__init__(context.window)
+        self._context = context
+        self.actions = {command.name: self._action(command) for command in _COMMANDS}
+        self.submenus: dict[str, QMenu] = {}
+        context.window.addActions(list(self.actions.values()))
+        for title, groups in _MENUS.items():
+            menu = bar.addMenu(title)
+            for group in groups:
+                for name in group:
+                    if name[0].isupper():
+                        self.submenus[name] = menu.addMenu(name)
+                    else:
+                        menu.addAction(self.actions[name])
+                menu.addSeparator()
+        context.session.changed.connect(self._refresh)
+        context.surveys.updated.connect(self._refresh)
+        context.session.shared(EstimateFeed).updated.connect(self._refresh)
+        self._refresh()
+
+    def _action(self, command: Command) -> QAction:
+        action = QAction(command.text, self, checkable=command.checked is not None)
+        action.setShortcuts([QKeySequence(key) for key in command.keys])
+        action.setShortcutContext(Qt.ShortcutContext.ApplicationShortcut)  # floating panels too
+        keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+        action.setToolTip((command.tip or action.iconText()) + (f" ({keys})" if keys else ""))
+        if command.icon:
+            action.setIcon(theme.icon(command.icon))
+            action.setIconVisibleInMenu(False)
+        action.triggered.connect(partial(self._run, command))
+        return action
+
+    def _run(self, command: Command, *_: object) -> None:
+        try:
+            if command.run:
+                command.run(self._context)
+        except InputError as error:
+            self._context.session.complain(error)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        if self._context.session.history.drafting:
+            return  # nothing can be chosen in the middle of a drag, and every millisecond counts
+        for command in _COMMANDS:
+            action = self.actions[command.name]
+            action.setEnabled(bool(command.enabled(self._context)))
+            if command.checked:
+                action.setChecked(command.checked(self._context))
+            if command.live_text:
+                action.setText(command.live_text(self._context))

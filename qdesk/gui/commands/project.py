@@ -1,0 +1,84 @@
+"""Commands on the project as a whole, and on whichever item is selected."""
+
+from qdesk.gui.commands.command import Command, Context
+from qdesk.gui.dialogs import prompts
+
+_ANY_FILE = (
+    "All files (*);;Projects (*.qdesk);;Seismic (*.sgy *.segy *.su *.SGY *.SEGY);;"
+    "Horizons (*.csv *.txt *.dat *.zmap)"
+)
+
+
+def choose_and_open(context: Context, title: str = "Open", filters: str = _ANY_FILE) -> None:
+    if paths := prompts.choose_inputs(context.window, title, context.preferences.folder, filters):
+        context.preferences.folder = paths[0].parent
+        context.importer.open(paths)
+
+
+def _locate(context: Context) -> None:
+    if seismic := context.session.seismic:
+        title, folder = f"Locate {seismic.path.name}", context.preferences.folder
+        for path in prompts.choose_inputs(context.window, title, folder, "All files (*)")[:1]:
+            context.importer.locate(seismic, path)
+
+
+def _reading(context: Context) -> None:
+    if seismic := context.session.seismic:
+        context.importer.reread(seismic)
+
+
+def _delete(context: Context) -> None:
+    session = context.session
+    if item := session.selected:
+        title = session.project.title(item)
+        session.edit(f"Delete {item.noun}", session.project.without(item))
+        session.announced.emit(f"Deleted {title}. Undo brings it back.", False)
+
+
+def _step_text(verb: str, label: str | None) -> str:
+    return f"{verb} {label[0].lower()}{label[1:]}" if label else verb
+
+
+def _has_items(context: Context) -> bool:
+    return bool(context.session.project.items)
+
+
+COMMANDS = (
+    Command("new", "New project", lambda c: c.documents.new(), keys=("Ctrl+Shift+N",)),
+    Command(
+        "open",
+        "Open…",
+        choose_and_open,
+        keys=("Ctrl+O",),
+        icon="open",
+        tip="Open seismic, horizons or a project",
+    ),
+    Command("demo", "Open the demo", lambda c: c.documents.open_demo(), icon="demo"),
+    Command(
+        "save", "Save", lambda c: c.documents.save(), _has_items, keys=("Ctrl+S",), icon="save"
+    ),
+    Command(
+        "save-as", "Save as…", lambda c: c.documents.save_as(), _has_items, keys=("Ctrl+Shift+S",)
+    ),
+    Command("reading", "Headers and reading…", _reading, _has_items),
+    Command("locate", "Locate file…", _locate, _has_items),
+    Command("quit", "Quit", lambda c: c.window.close(), keys=("Ctrl+Q",)),
+    Command(
+        "undo",
+        "Undo",
+        lambda c: c.session.undo(),
+        lambda c: c.session.history.undo_label,
+        keys=("Ctrl+Z",),
+        live_text=lambda c: _step_text("Undo", c.session.history.undo_label),
+    ),
+    Command(
+        "redo",
+        "Redo",
+        lambda c: c.session.redo(),
+        lambda c: c.session.history.redo_label,
+        keys=("Ctrl+Y", "Ctrl+Shift+Z"),
+        live_text=lambda c: _step_text("Redo", c.session.history.redo_label),
+    ),
+    Command("rename", "Rename", None, _has_items, keys=("F2",)),
+    Command("delete", "Delete", _delete, _has_items, keys=("Del",)),
+)

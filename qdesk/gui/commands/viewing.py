@@ -1,0 +1,96 @@
+"""Commands that change what is shown, and how."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QMessageBox
+
+from qdesk import __version__
+from qdesk.gui import theme
+from qdesk.gui.commands.command import Command, Context
+from qdesk.gui.workspaces import WORKSPACES, Workspace
+from qdesk.project.declaration import find_declared
+from qdesk.project.settings import DisplaySettings
+
+_ABOUT = f"""qdesk {__version__}
+
+Measures seismic attenuation (Q) and compensates for it.
+
+Wheel zooms (one way with Shift or Ctrl) and middle-drag pans. Esc cancels a drag. The status bar \
+says what the mouse will do, and the menus show every key."""
+
+
+def _enter(workspace: Workspace, context: Context) -> None:
+    session = context.session
+    view, subject = session.view.but(workspace=workspace.key), session.active(workspace.subject)
+    session.look(view.selecting(subject) if subject else view)
+
+
+def _set_theme(name: str, context: Context) -> None:
+    context.preferences.theme = name
+    theme.apply_theme(name)
+
+
+def _fit(context: Context) -> None:
+    session = context.session
+    if seismic := session.seismic:
+        session.look(session.view.at_extent(seismic.id, context.surveys.cut, None))
+
+
+def _to_inline(context: Context) -> None:
+    if (survey := context.surveys.survey) and (cut := survey.settle(None)):
+        context.surveys.go_to(cut)
+
+
+def _switch(name: str, text: str, icon: str = "") -> Command:
+    field = find_declared(DisplaySettings, name)
+
+    def is_on(context: Context) -> bool:
+        return bool(context.session.seismic and getattr(context.session.seismic.settings, name))
+
+    def flip(context: Context) -> None:
+        if seismic := context.session.seismic:
+            context.session.edit_setting(seismic, field, not is_on(context))
+
+    return Command(
+        name, text, flip, lambda c: c.session.seismic, is_on, icon=icon, tip=field.setting.help
+    )
+
+
+def _workspace(number: int, workspace: Workspace) -> Command:
+    return Command(
+        f"workspace-{workspace.key}",
+        workspace.name,
+        partial(_enter, workspace),
+        checked=lambda c: c.session.view.workspace == workspace.key,
+        keys=(f"Ctrl+{number}",),
+        icon=workspace.key,
+    )
+
+
+def _theme(name: str) -> Command:
+    return Command(
+        f"theme-{name}",
+        f"{name.capitalize()} theme",
+        partial(_set_theme, name),
+        checked=lambda c: c.preferences.theme == name,
+    )
+
+
+COMMANDS = (
+    *(_workspace(number, each) for number, each in enumerate(WORKSPACES, 1)),
+    *map(_theme, theme.THEMES),
+    Command("fit", "Zoom to fit", _fit, lambda c: c.surveys.survey, keys=("F",), icon="fit"),
+    Command(
+        "previous",
+        "Previous line",
+        lambda c: c.surveys.step(-1),
+        lambda c: c.surveys.cut,
+        keys=("Z",),
+    ),
+    Command("next", "Next line", lambda c: c.surveys.step(1), lambda c: c.surveys.cut, keys=("X",)),
+    Command("to-inline", "Show an inline", _to_inline, lambda c: c.surveys.cut),
+    _switch("balance", "Balance amplitudes", "balance"),
+    _switch("reverse", "Reverse polarity"),
+    Command("reset-layout", "Reset layout", None),
+    Command("about", "About qdesk", lambda c: QMessageBox.about(c.window, "About qdesk", _ABOUT)),
+)

@@ -1,0 +1,93 @@
+"""The area that holds the panels, laid out for the current workspace."""
+
+import itertools
+from typing import TypeVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QMainWindow
+
+from qdesk.gui.preferences import Preferences
+from qdesk.gui.session import Session
+from qdesk.gui.widgets.panel import Actions, Panel
+from qdesk.gui.workspaces import WORKSPACES, Workspace
+
+PanelT = TypeVar("PanelT", bound=Panel)
+_LAYOUT_VERSION = 1  # raise it when a workspace gains a panel, to set saved layouts aside
+
+
+class Desk(QMainWindow):
+    def __init__(self, session: Session, actions: Actions, preferences: Preferences) -> None:
+        super().__init__()
+        self.setWindowFlags(Qt.WindowType.Widget)
+        self.setDockOptions(self.DockOption.AllowNestedDocks | self.DockOption.AllowTabbedDocks)
+        self._session, self._actions, self._preferences = session, actions, preferences
+        self._panels: dict[type[Panel], Panel] = {}
+        self._workspace: Workspace | None = None
+        session.changed.connect(self._follow_view)
+
+    @property
+    def panels(self) -> list[Panel]:
+        """Those of the current workspace."""
+        columns = self._workspace.columns if self._workspace else ()
+        return [self.panel(kind) for each in columns for kind in each.panels]
+
+    def panel(self, kind: type[PanelT]) -> PanelT:
+        """Panels are built on first use, so that launching pays for one workspace only."""
+        if kind not in self._panels:
+            panel = self._panels[kind] = kind(self._session, self._actions)
+            self.addDockWidget(Qt.DockWidgetArea.LeftDockWidgetArea, panel)
+            panel.hide()
+        return self._panels[kind]  # type: ignore[return-value]
+
+    def remember_layout(self) -> None:
+        if self._workspace and self.isVisible():
+            self._preferences.set_layout(self._workspace.key, self.saveState(_LAYOUT_VERSION))
+
+    def reset_layout(self) -> None:
+        if (workspace := self._workspace) is None:
+            return
+        for panel in self._panels.values():
+            panel.setFloating(False)
+            self.removeDockWidget(panel)
+        columns = [[self.panel(kind) for kind in each.panels] for each in workspace.columns]
+        heads = [panels[0] for panels in columns]
+        self.addDockWidget(Qt.DockWidgetArea.LeftDockWidgetArea, heads[0])
+        for left, right in itertools.pairwise(heads):
+            self.splitDockWidget(left, right, Qt.Orientation.Horizontal)
+        for upper, lower in itertools.chain(*map(itertools.pairwise, columns)):
+            self.splitDockWidget(upper, lower, Qt.Orientation.Vertical)
+        for panel in self.panels:
+            panel.show()
+        widths = [round(each.share * self.width()) for each in workspace.columns]
+        self.resizeDocks(list(heads), widths, Qt.Orientation.Horizontal)
+        for panels, each in zip(columns, workspace.columns, strict=True):
+            heights = [round(share * self.height()) for share in each.panels.values()]
+            self.resizeDocks(list(panels), heights, Qt.Orientation.Vertical)
+        for kind in workspace.closed:
+            self.panel(kind).hide()
+        self._settle()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._follow_view()
+
+    def _follow_view(self) -> None:
+        key = self._session.view.workspace
+        workspace = next((each for each in WORKSPACES if each.key == key), WORKSPACES[0])
+        if workspace is self._workspace or not self.isVisible():
+            return
+        self.remember_layout()
+        self._workspace = workspace
+        wanted, saved = self.panels, self._preferences.layout(workspace.key)
+        if saved is None or not self.restoreState(saved, _LAYOUT_VERSION):
+            self.reset_layout()
+            return
+        for panel in self._panels.values():
+            if panel not in wanted:
+                panel.hide()
+        self._settle()
+
+    def _settle(self) -> None:
+        for panel in self.panels:
+            panel.after_layout()

@@ -1,0 +1,66 @@
+"""Short questions and notices."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+_Button = QMessageBox.StandardButton
+
+
+def show_failure(parent: QWidget, title: str, message: str) -> None:
+    box = _box(parent, QMessageBox.Icon.Warning, title, message, _Button.Ok)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    box.open()
+
+
+def ask(
+    parent: QWidget, question: str, detail: str, buttons: QMessageBox.StandardButton
+) -> QMessageBox.StandardButton:
+    box = _box(parent, QMessageBox.Icon.Question, question, detail, buttons)
+    answer = _Button(box.exec())
+    box.deleteLater()
+    return answer
+
+
+def choose_inputs(parent: QWidget, title: str, folder: Path, filters: str) -> list[Path]:
+    names, _ = QFileDialog.getOpenFileNames(parent, title, str(folder), filters)
+    return [Path(name) for name in names]
+
+
+def choose_output(
+    parent: QWidget, title: str, suggested: Path, suffixes: Mapping[str, str]
+) -> tuple[Path, str] | None:
+    """A file to write and the chosen kind; `suffixes` gives each kind's suffix."""
+    filters = {f"{kind} (*{suffix})": kind for kind, suffix in suffixes.items()}
+    name, chosen = QFileDialog.getSaveFileName(parent, title, str(suggested), ";;".join(filters))
+    if not name:
+        return None
+    path, kind = Path(name), filters.get(chosen, next(iter(suffixes)))
+    if not path.suffix:
+        # The dialog checked the name as typed, so it has not asked about this one.
+        path = path.with_suffix(suffixes[kind])
+        if path.exists():
+            answer = ask(
+                parent, f"Replace {path.name}?", "It already exists.", _Button.Yes | _Button.No
+            )
+            return (path, kind) if answer == _Button.Yes else None
+    return path, kind
+
+
+def file_stem(name: str) -> str:
+    """An item's name as the stem of a file name."""
+    return "".join(x if x.isalnum() or x in " -_" else "_" for x in name).strip() or "untitled"
+
+
+def _box(
+    parent: QWidget,
+    icon: QMessageBox.Icon,
+    text: str,
+    detail: str,
+    buttons: QMessageBox.StandardButton,
+) -> QMessageBox:
+    box = QMessageBox(icon, "qdesk", f"{text}\n\n{detail}", buttons, parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    return box

@@ -1,0 +1,171 @@
+"""Previews that settle how an ambiguous file is read. The outcome follows each change."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, Generic, TypeVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QFontDatabase, QKeyEvent
+from PySide6.QtWidgets import (
+    QDialog,
+    QPlainTextEdit,
+    QTableWidget,
+    QTableWidgetItem,
+    QTabWidget,
+    QWidget,
+)
+
+from qdesk.gui.feeds import Feed
+from qdesk.gui.jobs import Job
+from qdesk.gui.session import Session, explain
+from qdesk.gui.widgets.basics import STRETCH, button, column, holder, label, row, set_text
+from qdesk.gui.widgets.form import SettingsForm
+from qdesk.io.errors import Doubt
+from qdesk.io.segy import HeaderPreview, preview_headers
+from qdesk.project.declaration import Declared, Settings
+from qdesk.project.settings import HorizonFileSettings, ReadingSettings
+from qdesk.workflows.exchange import PlacedHorizons, first_lines, place_horizons
+from qdesk.workflows.summary import horizon_facts, survey_facts
+from qdesk.workflows.survey import Survey, open_survey, source_of
+
+SettingsT = TypeVar("SettingsT", bound=Settings)
+Result = TypeVar("Result")
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """How a file came out, in words, and what its unset settings came out as."""
+
+    facts: Mapping[str, str]
+    doubts: Sequence[Doubt]
+    automatic: Mapping[str, Any] = field(default_factory=dict)
+
+
+class ReadingDialog(QDialog, Generic[SettingsT, Result]):
+    def __init__(
+        self,
+        parent: QWidget,
+        session: Session,
+        path: Path,
+        settings: SettingsT,
+        read: Callable[[SettingsT], Result],
+        describe: Callable[[Result], Outcome],
+    ) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(f"Reading {path.name}")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._session, self._settings, self._describe = session, settings, describe
+        self.feed: Feed[SettingsT, Result] = Feed(session, read)
+        self.feed.setParent(self)
+        self.feed.updated.connect(self._refresh)
+        self.form = SettingsForm(type(settings))
+        self.form.edited.connect(self._edit)
+        self.facts, self.remarks = label(wrap=True), label(wrap=True)
+        self.tabs = QTabWidget()
+        self.accept_button = button("Use this reading", self.accept, "primary")
+        side = holder(column(self.remarks, self.form, self.facts, STRETCH, spacing=12))
+        side.setFixedWidth(330)
+        buttons = row(STRETCH, button("Cancel", self.reject), self.accept_button)
+        self.setLayout(column(row(side, self.tabs, spacing=14), buttons, margin=14, spacing=12))
+        self.resize(1000, 580)
+        self.finished.connect(self._stop)
+        self.feed.ask(settings, subject=settings)
+        self._refresh()
+
+    def ask(self, accepted: Callable[[Result], None]) -> None:
+        def deliver() -> None:
+            if self.feed.result is not None:
+                accepted(self.feed.result)
+
+        self.accepted.connect(deliver)
+        self.open()
+
+    def preview(self, load: Callable[[], Any], show: Callable[[Any], None]) -> None:
+        """Fill the tabs from the file, once a worker has read it."""
+        job = Job(lambda _: load(), show, lambda error: self.add_text("Preview", explain(error)))
+        self._session.jobs.submit(self, job)
+
+    def add_text(self, title: str, text: str) -> None:
+        view = QPlainTextEdit(readOnly=True, lineWrapMode=QPlainTextEdit.LineWrapMode.NoWrap)
+        view.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
+        view.setPlainText(text)
+        self.tabs.addTab(view, title)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        # Enter confirms a field, so that its effect can be seen; it does not close the preview.
+        if event.key() not in {Qt.Key.Key_Return, Qt.Key.Key_Enter}:
+            super().keyPressEvent(event)
+
+    def _edit(self, changed: Declared, value: object, _: bool) -> None:
+        self._settings = self._settings.but(**{changed.name: value})
+        self.feed.ask(self._settings, subject=self._settings)
+
+    def _refresh(self) -> None:
+        result = self.feed.result
+        outcome = Outcome({}, ()) if result is None else self._describe(result)
+        self.form.show_settings(self._settings, automatic=outcome.automatic)
+        set_text(self.facts, "\n".join(f"{name}: {text}" for name, text in outcome.facts.items()))
+        doubts = "\n\n".join(doubt.message for doubt in outcome.doubts)
+        set_text(
+            self.remarks, self.feed.problem or doubts, "error" if self.feed.problem else "warning"
+        )
+        self.accept_button.setEnabled(result is not None)
+
+    def _stop(self) -> None:
+        self._session.jobs.cancel(self)
+        self._session.jobs.cancel(self.feed)
+
+
+def seismic_dialog(
+    parent: QWidget, session: Session, path: Path, settings: ReadingSettings
+) -> ReadingDialog[ReadingSettings, Survey]:
+    def describe(survey: Survey) -> Outcome:
+        used = vars(survey.file.options) | {"sample_interval": survey.file.interval}
+        return Outcome(survey_facts(survey), survey.doubts, used)
+
+    def show(headers: HeaderPreview) -> None:
+        dialog.tabs.addTab(_header_table(headers), "Trace headers")
+        dialog.add_text("Text header", headers.text)
+
+    dialog = ReadingDialog(
+        parent, session, path, settings, lambda x: open_survey(source_of(path, x)), describe
+    )
+    dialog.preview(lambda: preview_headers(path), show)
+    return dialog
+
+
+def horizon_dialog(
+    parent: QWidget, session: Session, path: Path, survey: Survey
+) -> ReadingDialog[HorizonFileSettings, PlacedHorizons]:
+    def describe(placed: PlacedHorizons) -> Outcome:
+        facts = {
+            name: "{Picks} picks, {Range}".format(**horizon_facts(picks, "ms"))
+            for name, picks in placed.picks
+        }
+        return Outcome(facts, placed.doubts)
+
+    dialog = ReadingDialog(
+        parent,
+        session,
+        path,
+        HorizonFileSettings(),
+        lambda x: place_horizons(path, survey, x),
+        describe,
+    )
+    dialog.preview(lambda: first_lines(path), lambda text: dialog.add_text("First lines", text))
+    return dialog
+
+
+def _header_table(headers: HeaderPreview) -> QTableWidget:
+    titles = ["Byte", "Usual meaning", *(f"Trace {trace + 1}" for trace in headers.traces)]
+    table = QTableWidget(len(headers.fields), len(titles))
+    table.setHorizontalHeaderLabels(titles)
+    table.verticalHeader().hide()
+    table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+    for line, each in enumerate(headers.fields):
+        for place, value in enumerate((each.byte, each.name, *each.values)):
+            table.setItem(line, place, QTableWidgetItem(str(value)))
+    table.resizeColumnsToContents()
+    table.resizeRowsToContents()
+    return table

@@ -1,0 +1,116 @@
+"""Opening and saving projects, without losing work."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtWidgets import QMessageBox, QWidget
+
+from qdesk.demo.field import open_demo
+from qdesk.gui.dialogs import prompts
+from qdesk.gui.jobs import Job
+from qdesk.gui.preferences import Preferences
+from qdesk.gui.section.tools import ToolChoice
+from qdesk.gui.session import Session, explain
+from qdesk.project.document import Project
+from qdesk.project.storage import SUFFIX, load_project, save_project
+from qdesk.project.view import View
+
+_Button = QMessageBox.StandardButton
+Then = Callable[[], Any]
+
+
+def _nothing() -> None:
+    pass
+
+
+class Documents:
+    """Files are read and written by workers, so each method takes what to do afterwards."""
+
+    def __init__(self, window: QWidget, session: Session, preferences: Preferences) -> None:
+        self._window, self._session, self._preferences = window, session, preferences
+
+    def new(self) -> None:
+        self.when_safe(lambda: self._session.replace(Project(), View(), None))
+
+    def open(self, path: Path, then: Then = _nothing) -> None:
+        self.when_safe(lambda: self._load(path.name, lambda: load_project(path), path, then))
+
+    def open_demo(self, then: Then = _nothing) -> None:
+        self.when_safe(lambda: self._load("the demo", open_demo, None, then))
+
+    def save(self, then: Then = _nothing) -> None:
+        if self._session.path is None:
+            self.save_as(then)
+        else:
+            self._write(self._session.path, then)
+
+    def save_as(self, then: Then = _nothing) -> None:
+        seismic = self._session.seismic
+        name = prompts.file_stem(seismic.name if seismic else "") + SUFFIX
+        suggested = self._session.path or self._preferences.folder / name
+        kinds = {"qdesk project": SUFFIX}
+        if chosen := prompts.choose_output(self._window, "Save project", suggested, kinds):
+            self._write(chosen[0], then)
+
+    def when_safe(self, then: Then) -> None:
+        """Go on once unsaved changes have been saved or given up; not if the user cancels."""
+        if not self._session.history.modified:
+            then()
+            return
+        name = self._session.path.name if self._session.path else "this project"
+        answer = prompts.ask(
+            self._window,
+            f"Save the changes to {name}?",
+            "They are lost if you do not.",
+            _Button.Save | _Button.Discard | _Button.Cancel,
+        )
+        if answer == _Button.Save:
+            self.save(then)
+        elif answer == _Button.Discard:
+            then()
+
+    def _load(
+        self, name: str, load: Callable[[], tuple[Project, View]], path: Path | None, then: Then
+    ) -> None:
+        session, given_up = self._session, self._session.project
+
+        def show(loaded: tuple[Project, View]) -> None:
+            session.shared(ToolChoice).current = "select"
+            session.replace(*loaded, path)
+            if path:
+                self._remember(path)
+            then()
+
+        def done(loaded: tuple[Project, View]) -> None:
+            if session.project == given_up:
+                show(loaded)
+            else:  # edited while the other was loading
+                self.when_safe(lambda: show(loaded))
+
+        job = Job(
+            lambda _: load(), done, self._failure(f"Could not open {name}."), f"Opening {name}"
+        )
+        session.jobs.submit("open project", job)
+
+    def _write(self, path: Path, then: Then) -> None:
+        session = self._session
+        history, project, view = session.history, session.project, session.view
+
+        def done(_: None) -> None:
+            self._remember(path)
+            if session.history is history:
+                session.mark_saved(project, path)
+            session.announced.emit(f"Saved {path.name}", False)
+            then()
+
+        failed = self._failure("The project was not saved. It is still open, and unchanged.")
+        job = Job(lambda _: save_project(path, project, view), done, failed)
+        session.jobs.submit(("save", path), job, midway=True)
+
+    def _remember(self, path: Path) -> None:
+        self._preferences.remember_project(path)
+        self._preferences.folder = path.resolve().parent
+
+    def _failure(self, title: str) -> Callable[[Exception], None]:
+        return lambda error: prompts.show_failure(self._window, title, explain(error))

@@ -1,0 +1,125 @@
+"""Results that keep up with their requests."""
+
+from collections.abc import Callable
+from typing import Generic, TypeVar
+
+from PySide6.QtCore import QObject, Signal
+
+from qdesk.gui.jobs import Job
+from qdesk.gui.session import Session, explain
+from qdesk.plots.comparison import Preview, PreviewRequest
+from qdesk.project.items import Cut, Interval
+from qdesk.workflows.estimation import EstimateRequest, IntervalResult, estimate_interval
+from qdesk.workflows.survey import Line, Source, Survey, open_survey
+
+Request = TypeVar("Request")
+Result = TypeVar("Result")
+
+
+class Feed(QObject, Generic[Request, Result]):
+    """The latest result of one computation, or its failure."""
+
+    updated = Signal()
+
+    def __init__(self, session: Session, compute: Callable[[Request], Result]) -> None:
+        super().__init__(session)
+        self.session = session
+        self.result: Result | None = None
+        self.error: Exception | None = None
+        self.problem = ""
+        self._compute = compute
+        self._request: Request | None = None
+        self._subject: object = None
+
+    def ask(self, request: Request | None, *, subject: object = None, midway: bool = False) -> None:
+        """Compute `request`, unless that is what was last asked; None asks for nothing.
+
+        The old result stays until the new one comes, so that nothing flickers, unless the
+        `subject` has changed: one interval's Q must never stand under another's name.
+        """
+        if request == self._request and subject == self._subject:
+            return
+        other = subject != self._subject or request is None
+        self._request, self._subject = request, subject
+        if other:
+            self.session.jobs.cancel(self)
+        if request is not None:
+            job = Job(lambda _: self._compute(request), self._arrived, self._failed)
+            self.session.jobs.submit(self, job, midway=midway or self.session.history.drafting)
+        if other and (self.result is not None or self.error):
+            self._arrived(None)
+
+    def retry(self) -> None:
+        request, self._request = self._request, None
+        self.ask(request, subject=self._subject)
+
+    def _arrived(self, result: Result | None) -> None:
+        self.result, self.error, self.problem = result, None, ""
+        self.updated.emit()
+
+    def _failed(self, error: Exception) -> None:
+        self.result, self.error, self.problem = None, error, explain(error)
+        self.updated.emit()
+
+
+class SurveyFeed(Feed[Source, Survey]):
+    """The seismic in view, opened."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, open_survey)
+        session.changed.connect(self._follow)
+        self._follow()
+
+    @property
+    def survey(self) -> Survey | None:
+        seismic = self.session.seismic
+        matches = self.result and seismic and self.result.source == Source.of(seismic)
+        return self.result if matches else None
+
+    @property
+    def cut(self) -> Cut | None:
+        survey, seismic = self.survey, self.session.seismic
+        if survey is None or seismic is None:
+            return None
+        return survey.settle(self.session.view.viewpoint(seismic.id).cut)
+
+    @property
+    def line(self) -> Line | None:
+        """The line in view; None on a time slice."""
+        survey, cut = self.survey, self.cut
+        return None if survey is None or (cut and cut.direction == "time") else survey.line(cut)
+
+    def go_to(self, cut: Cut) -> None:
+        survey, seismic = self.survey, self.session.seismic
+        if survey and seismic and (settled := survey.settle(cut)):
+            self.session.look(self.session.view.at_cut(seismic.id, settled))
+
+    def step(self, lines: int) -> None:
+        survey, cut = self.survey, self.cut
+        if survey and cut:
+            self.go_to(cut.but(number=cut.number + lines * survey.numbering(cut.direction).step))
+
+    def _follow(self) -> None:
+        source = Source.of(self.session.seismic) if self.session.seismic else None
+        self.ask(source, subject=source)
+
+
+class EstimateFeed(Feed[EstimateRequest, IntervalResult]):
+    """Q of the active interval."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, estimate_interval)
+        session.changed.connect(self._follow)
+        self._follow()
+
+    def _follow(self) -> None:
+        interval = self.session.active(Interval)
+        request = EstimateRequest.of(self.session.project, interval) if interval else None
+        self.ask(request, subject=interval and request and (interval.id, request.source))
+
+
+class PreviewFeed(Feed[PreviewRequest, Preview]):
+    """The compensated traces in view. The panel that knows the view's size does the asking."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, PreviewRequest.run)

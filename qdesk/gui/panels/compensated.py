@@ -1,0 +1,127 @@
+"""The section before and after compensation."""
+
+from typing import get_args
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QButtonGroup, QToolButton
+
+from qdesk.gui.feeds import PreviewFeed
+from qdesk.gui.section.controls import CutChooser, DisplayChooser
+from qdesk.gui.section.interval_tools import dragged_level
+from qdesk.gui.section.tools import dragging
+from qdesk.gui.section.viewer import BROWSING_HINT, Scene, SeismicPanel
+from qdesk.gui.session import Session
+from qdesk.gui.widgets.basics import action_button
+from qdesk.gui.widgets.gestures import Gesture, Pointer
+from qdesk.gui.widgets.panel import Actions
+from qdesk.plots.comparison import PreviewRequest, comparison_images, wipe_position
+from qdesk.plots.marks import Mark
+from qdesk.plots.overlays import layer_tops, model_marks
+from qdesk.plots.seismic import Picture
+from qdesk.project.items import QModel
+from qdesk.project.view import Comparison
+from qdesk.workflows import qmodels
+from qdesk.workflows.compensation import CompensationRequest
+
+
+class CompensatedPanel(SeismicPanel):
+    title = "Compensated section"
+
+    def __init__(self, session: Session, actions: Actions) -> None:
+        super().__init__(session, actions)
+        self._previews = session.shared(PreviewFeed)
+        self.comparisons: dict[str, QToolButton] = {}
+        group = QButtonGroup(self)
+        for name in get_args(Comparison):
+            choice = self.comparisons[name] = QToolButton()
+            choice.setCheckable(True)
+            choice.setText(name.capitalize())
+            choice.clicked.connect(lambda _, name=name: self._look(comparison=name))
+            group.addButton(choice)
+        self.build(
+            *self.comparisons.values(),
+            CutChooser(session),
+            DisplayChooser(session, "colours"),
+            DisplayChooser(session, "clip"),
+            action_button(actions["balance"]),
+        )
+        self.follow(self._previews.updated)
+
+    def refresh(self) -> None:
+        super().refresh()
+        self.comparisons[self.session.view.comparison].setChecked(True)
+        if self.scene is None:
+            self._previews.ask(None)
+            if self.surveys.survey:
+                self.show_notice("Compensation is shown on lines, not on slices.", "to-inline")
+        elif self._previews.problem:
+            self.show_notice(self._previews.problem, failure=True)
+
+    def draw_line(self, scene: Scene, picture: Picture | None) -> tuple[list[Mark], Picture | None]:
+        session, view, line = self.session, self.session.view, scene.frame.line
+        model, difference = session.active(QModel), view.comparison == "difference"
+        if model is None:
+            self._previews.ask(None)
+            return [picture.raster] if picture else [], picture
+        request = PreviewRequest(
+            CompensationRequest.of(session.project, model), scene.painter, difference
+        )
+        subject = model.id, line.survey, line.axis.label, difference
+        self._previews.ask(request, subject=subject, midway=True)
+        preview, marks = self._previews.result, []
+        if picture and preview:
+            marks = comparison_images(
+                picture, preview.picture, view.comparison, scene.extent, view.wipe
+            )
+        tops = layer_tops(scene.frame, session.project, model)
+        marks += model_marks(scene.frame, tops, model, view.layer, scene.extent)
+        return marks, preview.picture if preview and view.comparison != "before" else picture
+
+    def amplitudes_at(self, x: float) -> Picture | None:
+        view = self.session.view
+        if (
+            self.scene
+            and view.comparison == "wipe"
+            and x < wipe_position(self.scene.extent, view.wipe)
+        ):
+            return self.pictures.result
+        return super().amplitudes_at(x)
+
+    def gesture_on_line(self, scene: Scene, pointer: Pointer) -> Gesture:
+        session, view, model = self.session, self.session.view, self.session.active(QModel)
+        if model is None:
+            return Gesture(BROWSING_HINT)
+        if view.comparison == "wipe" and pointer.near_x(wipe_position(scene.extent, view.wipe)):
+            left, right = scene.extent.x
+            return Gesture(
+                "Drag to wipe between before and after",
+                Qt.CursorShape.SplitHCursor,
+                drag=lambda to: self._look(wipe=min(max((to.x - left) / (right - left), 0), 1)),
+                cancel=lambda: self._look(wipe=view.wipe),
+            )
+        tops = layer_tops(scene.frame, session.project, model)[
+            :, scene.frame.line.axis.nearest(pointer.x)
+        ]
+        for index, y in enumerate(tops):
+            if pointer.near_y(y):
+                return self._move_top(model, index, pointer)
+        under = max(int((tops < pointer.y).sum()) - 1, 0)
+        hint = f"Click a layer to put its Q on the slider · {BROWSING_HINT.lower()}"
+        return Gesture(hint, click=lambda: self._look(layer=under))
+
+    def _move_top(self, model: QModel, index: int, at: Pointer) -> Gesture:
+        session = self.session
+
+        def drag(to: Pointer) -> None:
+            level = dragged_level(qmodels.top_of(model, index), at, to)
+            moved, position = qmodels.with_top(session.project, model, index, level)
+            self._look(layer=position)
+            session.edit("Move layer", moved, dragging=True)
+
+        hint = "Drag to move the " + ("top of this layer" if index else "start level")
+        return dragging(
+            session, hint, Qt.CursorShape.SplitVCursor, drag, lambda: self._look(layer=index)
+        )
+
+    def _look(self, **changes: object) -> None:
+        self.session.look(self.session.view.but(**changes))

@@ -1,0 +1,75 @@
+"""The settings of the selected item."""
+
+from typing import Any
+
+from qdesk.gui.feeds import EstimateFeed, PreviewFeed, SurveyFeed
+from qdesk.gui.session import Session
+from qdesk.gui.widgets.basics import STRETCH, column, label, scrolling, set_text
+from qdesk.gui.widgets.form import SettingsForm
+from qdesk.gui.widgets.panel import Actions, Panel
+from qdesk.plots.frame import vertical_unit
+from qdesk.project.declaration import Declared, Settings
+from qdesk.project.items import AnyItem, Horizon, Interval, QModel, Seismic
+from qdesk.workflows.summary import horizon_facts, survey_facts
+
+
+class InspectorPanel(Panel):
+    title = "Inspector"
+
+    def __init__(self, session: Session, actions: Actions) -> None:
+        super().__init__(session, actions)
+        self._surveys = session.shared(SurveyFeed)
+        self._estimates, self._previews = session.shared(EstimateFeed), session.shared(PreviewFeed)
+        self._forms: dict[type[Settings], SettingsForm] = {}
+        self.form: SettingsForm | None = None
+        self._facts, self._doubts = label(role="muted", wrap=True), label(role="warning", wrap=True)
+        self._page = column(self._doubts, self._facts, STRETCH, margin=10, spacing=8)
+        self.set_body(column(scrolling(self._page)))
+        self.follow(self._surveys.updated, self._estimates.updated, self._previews.updated)
+
+    def refresh(self) -> None:
+        item: Any = self.session.selected
+        seismic, survey = self.session.seismic, self._surveys.survey
+        if item is None or seismic is None:
+            self.show_notice("Select an item to see its settings.")
+            return
+        form = self._form_for(type(item.settings))
+        form.show_settings(item.settings, self.session.project, seismic.id, self._automatic(item))
+        facts: dict[str, str] = {}
+        doubts: list[str] = []
+        if isinstance(item, Seismic) and survey:
+            facts, doubts = survey_facts(survey), [each.message for each in survey.doubts]
+        elif isinstance(item, Horizon) and survey:
+            facts = horizon_facts(item.picks, vertical_unit(survey))
+        set_text(self._facts, "\n".join(f"{name}: {text}" for name, text in facts.items()))
+        set_text(self._doubts, "\n".join(doubts))
+        self.show_body(self.session.project.title(item), title=item.noun[0].upper() + item.noun[1:])
+
+    def _form_for(self, model: type[Settings]) -> SettingsForm:
+        if model not in self._forms:
+            form = self._forms[model] = SettingsForm(model)
+            form.edited.connect(self._edit)
+            form.released.connect(self.session.finish_drag)
+            self._page.insertWidget(0, form)
+        if self.form is not self._forms[model]:
+            self.form = self._forms[model]
+            for each in self._forms.values():
+                each.setVisible(each is self.form)
+        return self._forms[model]
+
+    def _automatic(self, item: AnyItem) -> dict[str, Any]:
+        """What the item's unset settings came out as."""
+        result, preview = self._estimates.result, self._previews.result
+        if isinstance(item, Interval) and result:
+            estimate = result.estimate
+            averaging = estimate.profile.traces if estimate.profile else None
+            band = estimate.band and tuple(map(round, estimate.band))
+            return {"window": estimate.window, "band": band, "averaging": averaging}
+        if isinstance(item, QModel) and preview:
+            return {"reference_frequency": preview.compensator.reference_frequency}
+        return {}
+
+    def _edit(self, field: Declared, value: object, dragging: bool) -> None:
+        # A field that loses focus reports late, when another kind of item may be selected.
+        if (item := self.session.selected) and self.sender() is self.form:
+            self.session.edit_setting(item, field, value, dragging=dragging)

@@ -1,0 +1,144 @@
+"""Q of the active interval, with the spectra and the fit behind it."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSizePolicy
+
+from qdesk.gui.feeds import EstimateFeed
+from qdesk.gui.section.tools import dragging
+from qdesk.gui.session import Cursor, Session
+from qdesk.gui.widgets.basics import LineLabel, button, column, label, row, set_text
+from qdesk.gui.widgets.gestures import Gesture, Pointer
+from qdesk.gui.widgets.panel import Actions, Panel
+from qdesk.gui.widgets.plot import PlotView
+from qdesk.plots.estimate import ratio_plot, spectra_plot
+from qdesk.plots.marks import Axis, Range
+from qdesk.plots.overlays import window_colours
+from qdesk.project.declaration import find_declared
+from qdesk.project.items import Interval
+from qdesk.project.settings import IntervalSettings
+from qdesk.workflows.estimation import IntervalResult
+from qdesk.workflows.summary import estimate_facts, q_text, range_text
+
+_BAND = find_declared(IntervalSettings, "band")
+_NARROWEST_BAND = 3.0  # resolution cells, 1 / window length
+
+
+class SpectrumPanel(Panel):
+    title = "Spectrum"
+
+    def __init__(self, session: Session, actions: Actions) -> None:
+        super().__init__(session, actions)
+        self._estimates = session.shared(EstimateFeed)
+        self._band: Range | None = None
+        self.headline = LineLabel("headline")
+        self.headline.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+        self.range, self.verdict = LineLabel(), LineLabel("good")
+        self.facts = (LineLabel("muted"), LineLabel("muted"))
+        self.remarks = label(role="warning", wrap=True)
+        self.spectra, self.ratio = PlotView(), PlotView()
+        for plot in (self.spectra, self.ratio):
+            plot.tool = self._gesture
+            plot.hovered.connect(self._hover)
+        self.use = button("Use in Q model", actions["use-interval"].trigger, "primary")
+        self.use.setToolTip(actions["use-interval"].toolTip())
+
+        top = row(self.headline, column(self.range, self.verdict, spacing=0), spacing=12)
+        header = column(top, *self.facts, spacing=2)
+        header.setContentsMargins(12, 6, 8, 0)
+        body = column(header, spacing=0)
+        body.addWidget(self.spectra, 1)
+        body.addWidget(self.ratio, 1)
+        body.addLayout(column(self.remarks, self.use, margin=8))
+        self.set_body(body)
+        self.follow(self._estimates.updated)
+
+    def refresh(self) -> None:
+        interval, result = self.session.active(Interval), self._estimates.result
+        if interval is None:
+            self._explain_absence()
+        elif self._estimates.problem:
+            self.show_notice(self._estimates.problem, failure=True)
+        elif result is None:
+            self.show_notice("Measuring…")
+        else:
+            self._show_result(interval, result)
+
+    def _explain_absence(self) -> None:
+        if self.session.seismic is None:
+            self.show_notice("Q appears here once seismic is open.")
+            return
+        self.show_notice(
+            "Click two reflectors with the Pick tool, and Q between them appears here. "
+            "Or start from constant times:",
+            "new-interval",
+        )
+
+    def _show_result(self, interval: Interval, result: IntervalResult) -> None:
+        estimate, project = result.estimate, self.session.project
+        self.headline.setText(f"Q {q_text(estimate.q)}")
+        self.range.setText(
+            f"{range_text(estimate)}  (90 %)" if range_text(estimate) else "No estimate"
+        )
+        verdict = "● Resolved" if estimate.resolved else "○ Not resolved"
+        truth = "" if result.true_q is None else f" · true Q {q_text(result.true_q)}"
+        set_text(self.verdict, verdict + truth, "good" if estimate.resolved else "warning")
+        facts = estimate_facts(estimate)
+        for line, part in zip(self.facts, (facts[:2], facts[2:]), strict=True):
+            line.setText(" · ".join(part))
+        set_text(self.remarks, "\n".join(filter(None, [estimate.reason, *result.warnings])))
+        self.use.setEnabled(estimate.resolved)
+
+        self._band = interval.settings.band or estimate.band
+        plots = (
+            spectra_plot(estimate, window_colours(project, interval), self._band),
+            ratio_plot(estimate, self._band),
+        )
+        for view, plot in zip((self.spectra, self.ratio), plots, strict=True):
+            # An axis that rescaled under the band's edge would run away from the mouse.
+            limits = view.extent.x if self._holding_band else plot.x.limits
+            view.show_plot(replace(plot, x=Axis(plot.x.label if view is self.ratio else "", limits)))
+        self.show_body(project.title(interval))
+
+    @property
+    def _holding_band(self) -> bool:
+        return self.spectra.pressed or self.ratio.pressed
+
+    def _gesture(self, at: Pointer) -> Gesture:
+        interval, result, band = self.session.active(Interval), self._estimates.result, self._band
+        if interval is None or result is None:
+            return Gesture()
+        narrowest = _NARROWEST_BAND / result.estimate.window
+        highest = 0.5 / result.line.survey.file.interval
+
+        def set_band(low: float, high: float) -> None:
+            low = min(max(low, 0), max(highest - narrowest, 0))
+            limits = round(low, 1), min(round(max(high, low + narrowest), 1), highest)
+            self.session.edit_setting(interval, _BAND, limits, dragging=True)
+
+        def slide(to: Pointer) -> None:
+            moved = min(max(to.x - at.x, -low), highest - high)
+            set_band(low + moved, high + moved)
+
+        low, high = band or (-highest, -highest)
+        shape, hint = Qt.CursorShape.SplitHCursor, "Drag to change the band"
+        if at.near_x(low):
+            return dragging(
+                self.session, hint, shape, lambda to: set_band(min(to.x, high - narrowest), high)
+            )
+        if at.near_x(high):
+            return dragging(self.session, hint, shape, lambda to: set_band(low, to.x))
+        if low < at.x < high:
+            hint = "Drag to slide the band, or drag one of its edges"
+            return dragging(self.session, hint, Qt.CursorShape.SizeHorCursor, slide)
+        return dragging(
+            self.session,
+            "Drag across the frequencies to fit",
+            Qt.CursorShape.CrossCursor,
+            lambda to: set_band(min(at.x, to.x), max(at.x, to.x)),
+        )
+
+    def _hover(self, pointer: Pointer | None, hint: str) -> None:
+        self.session.hinted.emit(hint)
+        self.session.cursor_moved.emit(pointer and Cursor(None, f"{pointer.x:.1f} Hz", self))

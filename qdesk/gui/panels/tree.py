@@ -1,0 +1,119 @@
+"""The project's items, by kind."""
+
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtWidgets import QAbstractItemView, QMenu, QTreeWidget, QTreeWidgetItem
+
+from qdesk.gui import theme
+from qdesk.gui.session import Session
+from qdesk.gui.widgets.basics import column, tooltip
+from qdesk.gui.widgets.panel import Actions, Panel
+from qdesk.project.items import ITEM_TYPES, Horizon, Interval, Item, QModel, Seismic
+
+_ID = Qt.ItemDataRole.UserRole
+_CONTEXT_ACTIONS: dict[type[Item], tuple[str, ...]] = {
+    Seismic: ("reading", "locate", "import-horizon"),
+    Horizon: ("interpolate", "flatten", "export-horizon"),
+    Interval: ("use-interval", "interval-here"),
+    QModel: ("fill-model", "export-segy"),
+}
+
+
+class ProjectPanel(Panel):
+    title = "Project"
+
+    def __init__(self, session: Session, actions: Actions) -> None:
+        super().__init__(session, actions)
+        self._rows: dict[str, QTreeWidgetItem] = {}
+        self._listed: list[tuple[str, str, str, bool]] = []
+        self.tree = QTreeWidget()
+        self.tree.setHeaderHidden(True)
+        self.tree.setIndentation(10)
+        self.tree.setRootIsDecorated(False)
+        self.tree.setAccessibleName("Project items")
+        self.tree.setItemsExpandable(False)
+        self.tree.setAllColumnsShowFocus(True)
+        self.tree.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.tree.setEditTriggers(QAbstractItemView.EditTrigger.DoubleClicked)
+        self.tree.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.tree.customContextMenuRequested.connect(self._open_menu)
+        self.tree.currentItemChanged.connect(self._select)
+        # Queued, because a rename rebuilds the rows, and Qt is not yet done with this one.
+        self.tree.itemDelegate().closeEditor.connect(
+            self._rename, Qt.ConnectionType.QueuedConnection
+        )
+        actions["rename"].triggered.connect(self._start_renaming)
+        body = column(self.tree)
+        body.setContentsMargins(6, 4, 0, 0)
+        self.set_body(body)
+
+    def refresh(self) -> None:
+        project, seismic = self.session.project, self.session.seismic
+        if seismic is None:
+            self.show_notice("Nothing here yet.", "open")
+            return
+        # Every seismic, and what has been interpreted on the one in view.
+        items = [*project.all(Seismic), *(x for x in project.all(Item, seismic.id) if x != seismic)]
+        listed = [(x.id, project.title(x), getattr(x, "colour", ""), x == seismic) for x in items]
+        self.tree.blockSignals(True)
+        if [entry[0] for entry in listed] != [entry[0] for entry in self._listed]:
+            self._rebuild(items)
+        if listed != self._listed:
+            self._listed = listed
+            for item in items:
+                self._describe(item, in_view=item == seismic)
+        if selected := self.session.selected:
+            self.tree.setCurrentItem(self._rows[selected.id])
+        self.tree.blockSignals(False)
+        self.show_body()
+
+    def row_of(self, item: Item) -> QTreeWidgetItem:
+        return self._rows[item.id]
+
+    def _rebuild(self, items: list[Item]) -> None:
+        self.tree.clear()
+        self._rows.clear()
+        for kind in ITEM_TYPES:
+            if members := [item for item in items if isinstance(item, kind)]:
+                group = QTreeWidgetItem(self.tree, [kind.heading])
+                group.setFlags(Qt.ItemFlag.ItemIsEnabled)
+                group.setForeground(0, theme.colour("#858d97"))
+                for item in members:
+                    entry = self._rows[item.id] = QTreeWidgetItem(group)
+                    entry.setData(0, _ID, item.id)
+                    entry.setFlags(entry.flags() | Qt.ItemFlag.ItemIsEditable)
+        self.tree.expandAll()
+
+    def _describe(self, item: Item, *, in_view: bool) -> None:
+        entry, title = self._rows[item.id], self.session.project.title(item)
+        plain = "result" if isinstance(item, Interval) else "ink" if in_view else "muted"
+        entry.setText(0, title)
+        entry.setIcon(0, theme.icon(item.kind, getattr(item, "colour", plain)))
+        entry.setToolTip(0, tooltip(str(item.path) if isinstance(item, Seismic) else title))
+
+    def _select(self, entry: QTreeWidgetItem | None) -> None:
+        if entry and (item := self.session.project.find(Item, entry.data(0, _ID))):
+            self.session.select(item)
+
+    def _start_renaming(self) -> None:
+        self.show()
+        if item := self.session.selected:
+            self.tree.editItem(self._rows[item.id])
+
+    def _rename(self) -> None:
+        project = self.session.project
+        typed = {item_id: entry.text(0).strip() for item_id, entry in self._rows.items()}
+        for item_id, shown, *_ in self._listed:
+            item, name = project.find(Item, item_id), typed[item_id]
+            if item and name != shown:
+                self._rows[item_id].setText(0, shown)
+                if name or isinstance(item, Interval):
+                    self.session.edit("Rename", item.but(name=name))
+
+    def _open_menu(self, position: QPoint) -> None:
+        entry = self.tree.itemAt(position)
+        item = self.session.project.find(Item, entry.data(0, _ID)) if entry else None
+        names = (*_CONTEXT_ACTIONS[type(item)], "rename", "delete") if item else ("open",)
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.addActions([self.commands[name] for name in names])
+        menu.popup(self.tree.viewport().mapToGlobal(position))

@@ -1,0 +1,1 @@
+"""What the panels that show a section share: the viewer, and the mouse tools that work on it."""

@@ -1,0 +1,185 @@
+"""The open project, and all that panels share: the one place where they meet."""
+
+import logging
+from collections import deque
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, TypeVar
+
+from PySide6.QtCore import QObject, Signal
+
+from qdesk.core import InputError
+from qdesk.gui.jobs import Job, JobRunner
+from qdesk.project.declaration import Declared
+from qdesk.project.document import Project
+from qdesk.project.history import Change, History
+from qdesk.project.items import Interpretation, Item, Seismic
+from qdesk.project.view import View
+
+T = TypeVar("T")
+InterpretationT = TypeVar("InterpretationT", bound=Interpretation)
+SlowEdit = Callable[[Project], Change]
+"""Works on a snapshot in a thread, and returns the quick change to make to the live project."""
+
+
+@dataclass(frozen=True)
+class Cursor:
+    """Where the mouse is along the line in view, in the numbers of its axis, and in words."""
+
+    x: float | None
+    text: str
+    source: object
+    """The panel that the mouse is in."""
+
+
+def explain(error: Exception) -> str:
+    """An error in the user's words."""
+    if isinstance(error, InputError):
+        return str(error)
+    logging.getLogger("qdesk").error("Unexpected error", exc_info=error)
+    return (
+        f"qdesk ran into a fault of its own ({type(error).__name__}: {error}). Your work is safe."
+    )
+
+
+class Session(QObject):
+    changed = Signal()
+    """The project, the view or the path."""
+    cursor_moved = Signal(object)
+    hinted = Signal(str)
+    """What the mouse will do."""
+    announced = Signal(str, bool)
+    """A passing message, and whether it tells of a failure."""
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.jobs = JobRunner(self)
+        self.history = History(Project())
+        self.view = View()
+        self.path: Path | None = None
+        self._shared: dict[Callable[[Session], Any], Any] = {}
+        self._slow_edits: deque[tuple[str, SlowEdit]] = deque()
+
+    @property
+    def project(self) -> Project:
+        return self.history.project
+
+    @property
+    def selected(self) -> Item | None:
+        return self.view.selected(self.project)
+
+    @property
+    def seismic(self) -> Seismic | None:
+        return self.view.seismic(self.project)
+
+    @property
+    def files(self) -> list[Path]:
+        """The project's own file and its data, which no export may replace."""
+        return [*filter(None, [self.path]), *(each.path for each in self.project.all(Seismic))]
+
+    def active(self, kind: type[InterpretationT]) -> InterpretationT | None:
+        return self.view.active(self.project, kind)
+
+    def shared(self, factory: Callable[["Session"], T]) -> T:
+        """The one instance of a service that several panels use, made on first demand."""
+        if factory not in self._shared:
+            self._shared[factory] = factory(self)
+        return self._shared[factory]
+
+    def replace(self, project: Project, view: View, path: Path | None) -> None:
+        """Open another project."""
+        self._drop_slow_edits()
+        self.history, self.view, self.path = History(project), view, path
+        self.changed.emit()
+
+    def mark_saved(self, project: Project, path: Path) -> None:
+        self.history.saved, self.path = project, path
+        self.changed.emit()
+
+    def look(self, view: View) -> None:
+        if view != self.view:
+            self.view = view
+            self.changed.emit()
+
+    def select(self, item: Item) -> None:
+        self.look(self.view.selecting(item))
+
+    def edit(self, label: str, change: Project | Item, *, dragging: bool = False) -> None:
+        """Change the project, or add or replace one item. A drag ends with `finish_drag`."""
+        project = change if isinstance(change, Project) else self.project.with_item(change)
+        (self.history.draft if dragging else self.history.apply)(label, project)
+        self.changed.emit()
+
+    def add(self, item: Item, *, dragging: bool = False) -> None:
+        """Add an item and select it."""
+        self.view = self.view.selecting(item)
+        self.edit(f"Add {item.noun}", item, dragging=dragging)
+
+    def edit_setting(
+        self, item: Item, field: Declared, value: object, *, dragging: bool = False
+    ) -> None:
+        """Change one setting of an item as it is now."""
+        current: Any = self.project.get(Item, item.id)
+        changed = current.but(settings=current.settings.but(**{field.name: value}))
+        self.edit(f"Change {field.setting.label.lower()}", changed, dragging=dragging)
+
+    def finish_drag(self) -> None:
+        self.history.commit()
+        self.changed.emit()
+
+    def cancel_drag(self) -> None:
+        self.history.abandon()
+        self.changed.emit()
+
+    def undo(self) -> None:
+        if self._slow_edits:  # the user's last edit is the one still being worked out
+            self._slow_edits.pop()
+            if not self._slow_edits:
+                self._drop_slow_edits()
+            return
+        self.history.undo()
+        self.changed.emit()
+
+    def redo(self) -> None:
+        self.history.redo()
+        self.changed.emit()
+
+    def edit_slowly(self, label: str, edit: SlowEdit) -> None:
+        """Make an edit that needs computing. Such edits land in the order they were asked for."""
+        self._slow_edits.append((label, edit))
+        if len(self._slow_edits) == 1:
+            self._start_slow_edit()
+
+    def complain(self, error: Exception) -> None:
+        self.announced.emit(explain(error), True)
+
+    def _start_slow_edit(self) -> None:
+        if not self._slow_edits:
+            return
+        (label, edit), snapshot = self._slow_edits[0], self.project
+
+        def done(change: Change) -> None:
+            try:
+                project = change.apply(self.project)
+                if item := project.find(Item, change.subject):
+                    self.view = self.view.selecting(item)
+                self.edit(label, project)
+            except InputError as error:
+                self.complain(error)
+            finally:
+                proceed()
+
+        def failed(error: Exception) -> None:
+            self.complain(error)
+            proceed()
+
+        def proceed() -> None:
+            self._slow_edits.popleft()
+            self._start_slow_edit()
+
+        self.jobs.submit("slow edit", Job(lambda _: edit(snapshot), done, failed))
+
+    def _drop_slow_edits(self) -> None:
+        self._slow_edits.clear()
+        self.jobs.cancel("slow edit")

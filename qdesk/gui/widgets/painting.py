@@ -1,0 +1,210 @@
+"""Draws the marks of a plot in a pyqtgraph view.
+
+Marks are painted in screen coordinates, thinned to what the screen can show. One item for them all
+keeps a redraw during a drag to a few milliseconds.
+"""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QImage, QPainter, QPen, QPolygonF, QTransform
+
+from qdesk.core import FloatArray
+from qdesk.gui import theme
+from qdesk.plots.marks import Curve, Dots, Mark, Pixels, Raster, Ribbon, Rule, Span, Tag
+
+_FAR = 1e5  # points; Qt is slow to clip anything further off screen
+_TAG_WIDTH = 180
+
+
+def to_image(pixels: Pixels) -> QImage:
+    """A copy of RGBA pixels in the format that Qt draws fastest."""
+    height, width, _ = pixels.shape
+    data = np.ascontiguousarray(pixels).data
+    image = QImage(data, width, height, 4 * width, QImage.Format.Format_RGBA8888_Premultiplied)
+    return image.convertToFormat(QImage.Format.Format_ARGB32_Premultiplied)
+
+
+class MarksItem(pg.GraphicsObject):
+    def __init__(self) -> None:
+        super().__init__()
+        self.marks: tuple[Mark, ...] = ()
+        self.legend_across = False
+        self._images: dict[int, tuple[Pixels, QImage]] = {}
+
+    def show_marks(self, marks: tuple[Mark, ...]) -> None:
+        rasters = [mark.pixels for mark in marks if isinstance(mark, Raster)]
+        self._images = {id(x): self._images.get(id(x)) or (x, to_image(x)) for x in rasters}
+        self.marks = marks
+        self.update()
+
+    def boundingRect(self) -> QRectF:
+        return self.viewRect() or QRectF()
+
+    def viewTransformChanged(self) -> None:
+        self.prepareGeometryChange()
+        super().viewTransformChanged()
+
+    def paint(self, painter: QPainter, *_: Any) -> None:
+        sheet = _Sheet(painter, self.boundingRect())
+        for mark in self.marks:
+            if isinstance(mark, Raster):
+                sheet.raster(mark, self._images[id(mark.pixels)][1])
+            else:
+                getattr(sheet, type(mark).__name__.lower())(mark)
+        sheet.legend(self.marks, across=self.legend_across)
+
+
+class _Sheet:
+    """One method for each kind of mark, named after it."""
+
+    def __init__(self, painter: QPainter, view: QRectF) -> None:
+        self._painter, self._map = painter, QTransform(painter.worldTransform())
+        self._frame = self._map.mapRect(view)
+        painter.setWorldTransform(QTransform())
+
+    def raster(self, mark: Raster, image: QImage) -> None:
+        painter = self._painter
+        (left, right), (first, last) = self._x(np.array(mark.x)), self._y(np.array(mark.y))
+        painter.save()
+        shown = self._frame.adjusted(0, 0, 0, 0)
+        shown.setLeft(max(shown.left(), self._x(np.array([mark.shown_from]))[0]))
+        painter.setClipRect(shown, Qt.ClipOperation.IntersectClip)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        if last < first:
+            painter.setWorldTransform(QTransform(1, 0, 0, -1, 0, first + last))
+        painter.drawImage(QRectF(left, min(first, last), right - left, abs(last - first)), image)
+        painter.restore()
+
+    def curve(self, mark: Curve) -> None:
+        self._pen(mark.colour, mark.width, dashed=mark.dashed)
+        for x, (y,) in self._runs(mark.x, mark.y):
+            self._stroke(x, y, mark.width, dashed=mark.dashed)
+
+    def ribbon(self, mark: Ribbon) -> None:
+        painter = self._painter
+        for x, (low, high) in self._runs(mark.x, mark.low, mark.high, spacing=3):
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(theme.colour(mark.colour, mark.opacity))
+            outline = _polygon(np.r_[x, x[::-1]], np.r_[low, high[::-1]])
+            painter.drawPolygon(outline)
+            if mark.outlined:
+                self._pen(mark.colour, 1, opacity=0.55)
+                painter.drawPolygon(outline)
+
+    def dots(self, mark: Dots) -> None:
+        self._pen("#ffffff", 1.2)
+        self._painter.setBrush(theme.colour(mark.colour))
+        for x, y in zip(self._x(mark.x), self._y(mark.y), strict=True):
+            self._painter.drawEllipse(QPointF(x, y), 4, 4)
+
+    def span(self, mark: Span) -> None:
+        left, right = self._x(np.array(mark.limits))
+        area = QRectF(left, self._frame.top(), right - left, self._frame.height())
+        self._painter.fillRect(area, theme.colour("ink", 0.06))
+        for edge in mark.limits:
+            self.rule(Rule("x", edge))
+
+    def rule(self, mark: Rule) -> None:
+        frame, value = self._frame, np.array([mark.value])
+        self._pen(mark.colour, mark.width)
+        self._painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        if mark.axis == "x":
+            x = self._x(value)[0]
+            self._painter.drawLine(QLineF(x, frame.top(), x, frame.bottom()))
+        else:
+            y = self._y(value)[0]
+            self._painter.drawLine(QLineF(frame.left(), y, frame.right(), y))
+
+    def tag(self, mark: Tag) -> None:
+        painter, metrics = self._painter, self._painter.fontMetrics()
+        text = metrics.elidedText(mark.text, Qt.TextElideMode.ElideMiddle, _TAG_WIDTH)
+        box = QRectF(0, 0, metrics.horizontalAdvance(text) + 10, metrics.height() + 3)
+        at = self._map.map(QPointF(mark.x, mark.y))
+        left = at.x() + 6 if mark.side == "right" else at.x() - 6 - box.width()
+        top = at.y() - (box.height() + 4 if mark.above else box.height() / 2)
+        box.moveTo(left, min(max(top, self._frame.top()), self._frame.bottom() - box.height()))
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, True)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(theme.colour(mark.colour))
+        painter.drawRoundedRect(box, 3, 3)
+        painter.setPen(theme.colour("#101214"))
+        painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
+
+    def legend(self, marks: tuple[Mark, ...], *, across: bool) -> None:
+        entries = [mark for mark in marks if isinstance(mark, Curve | Ribbon) and mark.label]
+        if not entries:
+            return
+        painter, metrics = self._painter, self._painter.fontMetrics()
+        widths, row = (
+            [metrics.horizontalAdvance(x.label) + 34 for x in entries],
+            metrics.height() + 2,
+        )
+        box = QRectF(0, 0, *((sum(widths), row) if across else (max(widths), row * len(entries))))
+        box.moveTopRight(self._frame.topRight() + QPointF(-2, 3))
+        painter.fillRect(box, theme.colour("surface", 0.8))
+        x, y = box.left() + 4, box.top() + row / 2
+        for mark, width in zip(entries, widths, strict=True):
+            if isinstance(mark, Ribbon):
+                painter.fillRect(
+                    QRectF(x, y - 5, 18, 10), theme.colour(mark.colour, 1.5 * mark.opacity)
+                )
+            else:
+                self._pen(mark.colour, mark.width, dashed=mark.dashed)
+                painter.drawLine(QLineF(x, y, x + 18, y))
+            painter.setPen(theme.colour("ink"))
+            painter.drawText(QPointF(x + 23, y + metrics.capHeight() / 2), mark.label)
+            x, y = (x + width, y) if across else (x, y + row)
+
+    def _x(self, values: FloatArray) -> FloatArray:
+        return (values * self._map.m11() + self._map.dx()).clip(-_FAR, _FAR)
+
+    def _y(self, values: FloatArray) -> FloatArray:
+        return (values * self._map.m22() + self._map.dy()).clip(-_FAR, _FAR)
+
+    def _pen(self, colour: str, width: float, *, dashed: bool = False, opacity: float = 1) -> None:
+        pen = QPen(theme.colour(colour, opacity), width)
+        pen.setCapStyle(Qt.PenCapStyle.FlatCap if dashed else Qt.PenCapStyle.SquareCap)
+        if dashed:
+            pen.setDashPattern([4, 3])
+        self._painter.setPen(pen)
+        self._painter.setBrush(Qt.BrushStyle.NoBrush)
+        self._painter.setRenderHint(QPainter.RenderHint.Antialiasing, True)
+
+    def _stroke(self, x: FloatArray, y: FloatArray, width: float, *, dashed: bool) -> None:
+        if x.size == 1:
+            self._painter.drawPoint(QPointF(x[0], y[0]))
+        elif dashed or width * self._painter.device().devicePixelRatioF() <= 1:
+            self._painter.drawPolyline(_polygon(x, y))
+        else:  # Qt strokes separate segments many times faster than one wide path
+            ends = _polygon(np.repeat(x, 2)[1:-1], np.repeat(y, 2)[1:-1])
+            self._painter.drawLines(ends)  # type: ignore[call-overload]
+
+    def _runs(
+        self, x: FloatArray, *curves: FloatArray, spacing: float = 2
+    ) -> Iterator[tuple[FloatArray, list[FloatArray]]]:
+        """Unbroken stretches in view, on screen, thinned to a point every `spacing` points."""
+        if not x.size:
+            return
+        x, ys = self._x(x), [self._y(y) for y in curves]
+        inside = (x >= self._frame.left()) & (x <= self._frame.right())
+        crossing = (x[:-1] < self._frame.right()) & (x[1:] > self._frame.left())
+        shown = (inside | np.r_[crossing, False] | np.r_[False, crossing]) & np.isfinite(ys[0])
+        for first, stop in np.flatnonzero(np.diff(shown, prepend=False, append=False)).reshape(
+            -1, 2
+        ):
+            length = abs(x[stop - 1] - x[first]) + np.ptp(ys[0][first:stop])
+            step = max(int(spacing * (stop - first) / (length + 1)), 1)
+            index = np.r_[first : stop - 1 : step, stop - 1]
+            yield x[index], [y[index] for y in ys]
+
+
+def _polygon(x: FloatArray, y: FloatArray) -> QPolygonF:
+    polygon = pg.functions.create_qpolygonf(x.size)
+    points = pg.functions.ndarray_from_qpolygonf(polygon)
+    points[:, 0], points[:, 1] = x, y
+    return polygon

@@ -1,0 +1,103 @@
+"""What every dockable panel has: a title bar, a body, and a way to say what it lacks."""
+
+from collections.abc import Mapping
+from typing import ClassVar
+
+from PySide6.QtCore import QEvent, Qt, SignalInstance
+from PySide6.QtGui import QAction, QEnterEvent, QShowEvent
+from PySide6.QtWidgets import QDockWidget, QLayout, QStackedLayout
+
+from qdesk.gui.session import Session
+from qdesk.gui.widgets.basics import (
+    STRETCH,
+    LineLabel,
+    button,
+    column,
+    holder,
+    icon_button,
+    label,
+    row,
+    set_text,
+)
+
+Actions = Mapping[str, QAction]
+
+
+class Panel(QDockWidget):
+    """A subclass builds its body and implements `refresh`, which runs only while it is visible."""
+
+    title: ClassVar[str]
+
+    def __init__(self, session: Session, actions: Actions) -> None:
+        super().__init__(self.title)
+        self.session, self.commands = session, actions
+        self.setObjectName(self.title)
+        self._caption = LineLabel("muted")
+        self._caption.setText(self.title)
+        self._buttons = (
+            icon_button("float", "Float or dock", lambda: self.setFloating(not self.isFloating()), 14),
+            icon_button("close", "Close; reopen it from the View menu", self.close, 14),
+        )
+        bar = row(self._caption, *self._buttons, spacing=0)
+        bar.setContentsMargins(10, 3, 4, 3)
+        bar.addStrut(self.fontMetrics().height() + 6)
+        self.setTitleBarWidget(holder(bar, "title"))
+        self._show_buttons(False)
+
+        self.notice = label(role="muted", wrap=True)
+        self.notice.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._remedy: QAction | None = None
+        self.remedy_button = button("", self._take_remedy, "primary")
+        offer = row(STRETCH, self.remedy_button, STRETCH)
+        self._pages = QStackedLayout()
+        self._pages.addWidget(holder(column(STRETCH, self.notice, offer, STRETCH, margin=14)))
+        self.setWidget(holder(self._pages, "panel"))
+        self.follow(session.changed)
+
+    def refresh(self) -> None:
+        raise NotImplementedError
+
+    def after_layout(self) -> None:
+        """Called once a workspace's layout has been put in place."""
+
+    def follow(self, *signals: SignalInstance) -> None:
+        for signal in signals:
+            signal.connect(self.refresh_if_visible)
+
+    def set_body(self, layout: QLayout) -> None:
+        self._pages.addWidget(holder(layout))
+
+    def show_body(self, subject: str = "", *, title: str = "") -> None:
+        self._caption.setText(" · ".join(filter(None, [title or self.title, subject])))
+        self._pages.setCurrentIndex(1)
+
+    def show_notice(self, text: str, remedy: str | None = None, *, failure: bool = False) -> None:
+        """Say what is needed or wrong, and offer the action that sees to it."""
+        self._caption.setText(self.title)
+        set_text(self.notice, text, "error" if failure else "muted")
+        self._remedy = self.commands[remedy] if remedy else None
+        self.remedy_button.setText(self._remedy.text() if self._remedy else "")
+        self.remedy_button.setVisible(self._remedy is not None)
+        self._pages.setCurrentIndex(0)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.refresh()
+
+    def enterEvent(self, event: QEnterEvent) -> None:
+        self._show_buttons(True)
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self._show_buttons(False)
+
+    def _take_remedy(self) -> None:
+        if self._remedy:
+            self._remedy.trigger()
+
+    def _show_buttons(self, shown: bool) -> None:
+        for each in self._buttons:
+            each.setVisible(shown)
+
+    def refresh_if_visible(self) -> None:
+        if self.isVisible():
+            self.refresh()

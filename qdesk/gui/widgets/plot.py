@@ -1,0 +1,268 @@
+"""A plot description on screen, with its axes, zooming and mouse gestures."""
+
+import html
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QWheelEvent
+
+from qdesk.gui import theme
+from qdesk.gui.widgets.gestures import Gesture, Pointer, Tool
+from qdesk.gui.widgets.painting import MarksItem
+from qdesk.plots.marks import Axis, Plot, Range, Rule
+from qdesk.project.view import Extent
+
+AXIS_WIDTH = 60
+"""The same for every plot, so that those stacked one above another line up."""
+_DRAG_FROM = 4  # points that the mouse moves before a click becomes a drag
+_ZOOM_PER_NOTCH = 1.25
+_SMALLEST_EXTENT = 4.0  # traces, or ms
+
+
+@dataclass
+class _Press:
+    gesture: Gesture
+    at: QPointF
+    extent: Extent
+    dragging: bool = False
+
+
+class _Axis(pg.AxisItem):
+    """One level of round ticks, as close together as their labels allow."""
+
+    def __init__(self, side: str) -> None:
+        super().__init__(side, maxTickLength=4)
+        self._room = 30 if side == "left" else 54
+        self.enableAutoSIPrefix(False)
+        self.setStyle(tickTextOffset=3, tickAlpha=255)
+
+    def tickSpacing(self, low: float, high: float, size: float) -> list[tuple[float, float]]:
+        least = abs(high - low) * self._room / max(size, 2 * self._room)
+        power = 10.0 ** math.floor(math.log10(least or 1))
+        return [(power * next(x for x in (1, 2, 5, 10) if x * power >= least), 0)]
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        decimals = max(-math.floor(math.log10(spacing) + 1e-9), 0)
+        return [f"{x:.{decimals}f}".replace("-", "−") if abs(x) > spacing / 2 else "0" for x in values]
+
+
+class PlotView(pg.GraphicsView):
+    """Shows a `Plot`. Zooming and panning only ask for a new extent; the owner decides."""
+
+    extent_wanted = Signal(object)
+    hovered = Signal(object, str)
+    """A `Pointer`, or None on leaving, and the hint for that place."""
+    resized = Signal()
+    _press: _Press | None = None  # Qt sends events before __init__ is through
+
+    def __init__(
+        self, *, x_on_top: bool = False, grid: bool = True, zoomable: bool = False
+    ) -> None:
+        super().__init__()
+        self.tool: Tool = lambda _: Gesture()
+        self.plot: Plot | None = None
+        self._zoomable, self._grid = zoomable, grid
+        self._extent = Extent(x=(0, 1), y=(0, 1))
+        self._cursor_x: float | None = None
+
+        self._box = pg.ViewBox(enableMouse=False, enableMenu=False, defaultPadding=0)
+        self._marks = MarksItem()
+        self._box.addItem(self._marks, ignoreBounds=True)
+        self._x_axis = _Axis("top" if x_on_top else "bottom")
+        self._y_axis = _Axis("left")
+        self._y_axis.setWidth(AXIS_WIDTH)
+        self._layout = pg.GraphicsLayout()
+        self._layout.setContentsMargins(8, 2 if x_on_top else 8, 12, 6 if x_on_top else 2)
+        self._layout.setSpacing(0)
+        self._layout.addItem(self._x_axis, 0 if x_on_top else 2, 1)
+        self._layout.addItem(self._y_axis, 1, 0)
+        self._layout.addItem(self._box, 1, 1)
+        for axis in (self._x_axis, self._y_axis):
+            axis.linkToView(self._box)
+        self.setCentralItem(self._layout)
+        self._box.sigResized.connect(self._announce_size)
+        self.setMinimumSize(160, 90)
+        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        self.setAcceptDrops(False)
+        self._restyle()
+
+    @property
+    def extent(self) -> Extent:
+        return self._extent
+
+    @property
+    def pressed(self) -> bool:
+        return self._press is not None
+
+    @property
+    def area(self) -> QRectF:
+        """The part of the widget that lies within the axes."""
+        return self._box.mapRectToScene(self._box.rect())
+
+    def show_plot(self, plot: Plot, extent: Extent | None = None) -> None:
+        """Draw `plot`, showing `extent` of it, or all."""
+        before, self.plot = self.plot, plot
+        if before is None or (before.x.label, before.y.label) != (plot.x.label, plot.y.label):
+            self._restyle()
+        self._box.invertY(plot.y.downward)
+        extent = extent or Extent(x=plot.x.limits, y=plot.y.limits)
+        if extent != self._extent or before is None:
+            self._extent = extent
+            self._box.setRange(xRange=extent.x, yRange=extent.y, padding=0)
+        self._draw()
+
+    def show_cursor(self, x: float | None) -> None:
+        """Mark where the mouse is on a linked plot."""
+        if x != self._cursor_x:
+            self._cursor_x = x
+            self._draw()
+
+    def set_right_margin(self, points: int) -> None:
+        left, top, _, bottom = self._layout.layout.getContentsMargins()
+        self._layout.setContentsMargins(left, top, points, bottom)
+
+    def lay_legend_across(self) -> None:
+        self._marks.legend_across = True
+
+    def position_of(self, x: float, y: float) -> QPoint:
+        """Where a point of the plot lies in the viewport."""
+        return self.mapFromScene(self._box.mapViewToScene(QPointF(x, y)))
+
+    def _draw(self) -> None:
+        if self.plot is None:
+            return
+        grid = self._grid_lines() if self._grid else ()
+        cursor = () if self._cursor_x is None else (Rule("x", self._cursor_x),)
+        self._marks.show_marks((*grid, *self.plot.marks, *cursor))
+
+    def _grid_lines(self) -> tuple[Rule, ...]:
+        area, extent = self.area, self._extent
+        xs = self._x_axis.tickValues(*extent.x, max(area.width(), 1))[0][1]
+        ys = self._y_axis.tickValues(*extent.y, max(area.height(), 1))[0][1]
+        return (*(Rule("x", x, "hover") for x in xs), *(Rule("y", y, "hover") for y in ys))
+
+    def _announce_size(self) -> None:
+        self._draw()
+        self.resized.emit()
+
+    def _restyle(self) -> None:
+        self.setBackground(theme.colour("surface"))
+        labels = (self.plot.x.label, self.plot.y.label) if self.plot else ("", "")
+        for axis, label in zip((self._x_axis, self._y_axis), labels, strict=True):
+            axis.setPen(theme.colour("disabled"))
+            axis.setTextPen(theme.colour("muted"))
+            axis.setLabel(html.escape(label), color=theme.colour("muted").name())
+            axis.showLabel(bool(label))
+
+    def _pointer(self, event: QMouseEvent | QWheelEvent) -> Pointer:
+        at, area, extent = self._box.mapSceneToView(event.position()), self.area, self._extent
+        return Pointer(
+            at.x(),
+            at.y(),
+            _size(extent.x) / max(area.width(), 1),
+            _size(extent.y) / max(area.height(), 1),
+            bool(event.modifiers() & Qt.KeyboardModifier.ControlModifier),
+        )
+
+    def _over_plot(self, event: QMouseEvent) -> bool:
+        return self.plot is not None and self.area.adjusted(-4, -4, 4, 4).contains(event.position())
+
+    def _want(self, x: Range, y: Range) -> None:
+        if self._zoomable and self.plot is not None:
+            self.extent_wanted.emit(Extent(x=_kept_on(x, self.plot.x), y=_kept_on(y, self.plot.y)))
+
+    def _pan(self, press: _Press, position: QPointF) -> None:
+        assert self.plot is not None
+        moved, area, extent = position - press.at, self.area, press.extent
+        dx = moved.x() / area.width() * _size(extent.x)
+        dy = moved.y() / area.height() * _size(extent.y) * (1 if self.plot.y.downward else -1)
+        self._want((extent.x[0] - dx, extent.x[1] - dx), (extent.y[0] - dy, extent.y[1] - dy))
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if self._press or not self._over_plot(event):
+            return
+        if event.button() == Qt.MouseButton.LeftButton:
+            self._press = _Press(self.tool(self._pointer(event)), event.position(), self._extent)
+        elif event.button() == Qt.MouseButton.MiddleButton:
+            self._press = _Press(Gesture(), event.position(), self._extent)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        self.mousePressEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        pointer, press = self._pointer(event), self._press
+        if press is None:
+            inside = self._over_plot(event)
+            gesture = self.tool(pointer) if inside else Gesture()
+            self.viewport().setCursor(gesture.cursor)
+            self.hovered.emit(pointer if inside else None, gesture.hint)
+            return
+        press.dragging |= (event.position() - press.at).manhattanLength() >= _DRAG_FROM
+        if press.dragging and press.gesture.drag:
+            press.gesture.drag(pointer)
+            self.hovered.emit(pointer, "Release to keep it · Esc cancels")
+        elif press.dragging:
+            self._pan(press, event.position())
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        press, self._press = self._press, None
+        if press and press.dragging:
+            press.gesture.finish()
+        elif press and press.gesture.click:
+            press.gesture.click()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        """Zoom about the mouse: both ways, or one way over an axis or with Shift or Ctrl held."""
+        if not self._zoomable or self._press:
+            event.ignore()
+            return
+        factor = _ZOOM_PER_NOTCH ** (-(event.angleDelta().y() or event.angleDelta().x()) / 120)
+        pointer, area, at = self._pointer(event), self.area, event.position()
+        only_y = pointer.control or at.x() < area.left()
+        only_x = not area.top() <= at.y() <= area.bottom() or bool(
+            event.modifiers() & Qt.KeyboardModifier.ShiftModifier
+        )
+        self._want(
+            _zoomed(self._extent.x, pointer.x, 1 if only_y else factor),
+            _zoomed(self._extent.y, pointer.y, 1 if only_x else factor),
+        )
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape and self._press:
+            press, self._press = self._press, None
+            press.gesture.cancel()
+        else:
+            event.ignore()
+
+    def leaveEvent(self, event: Any) -> None:
+        self.hovered.emit(None, "")
+
+    def event(self, event: QEvent) -> bool:
+        # No shortcut may delete or undo what a drag is holding; and Esc belongs to the drag.
+        if event.type() == QEvent.Type.ShortcutOverride and self._press:
+            event.accept()
+            return True
+        return super().event(event)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.StyleChange and hasattr(self, "_layout"):
+            self._restyle()
+        super().changeEvent(event)
+
+
+def _size(limits: Range) -> float:
+    return limits[1] - limits[0]
+
+
+def _zoomed(limits: Range, centre: float, factor: float) -> Range:
+    return centre + (limits[0] - centre) * factor, centre + (limits[1] - centre) * factor
+
+
+def _kept_on(wanted: Range, axis: Axis) -> Range:
+    whole = _size(axis.limits)
+    size = min(max(_size(wanted), _SMALLEST_EXTENT), whole)
+    low = min(max((wanted[0] + wanted[1] - size) / 2, axis.limits[0]), axis.limits[1] - size)
+    return low, low + size
