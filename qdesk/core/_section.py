@@ -31,8 +31,7 @@ class Section:
         samples = np.asarray(self.samples, dtype=np.float32)
         if samples.ndim != 2 or samples.size == 0:
             raise InputError(f"A section needs a (trace, sample) array, not shape {samples.shape}.")
-        if not 0 < self.interval < np.inf:
-            raise InputError(f"The sample interval must be above zero, not {self.interval}.")
+        check_interval(self.interval)
         object.__setattr__(self, "samples", samples)
 
     @property
@@ -59,6 +58,12 @@ class Section:
     def nyquist(self) -> float:
         """The highest frequency that the sampling can hold, Hz."""
         return 0.5 / self.interval
+
+
+def check_interval(interval: float) -> None:
+    """Refuse a time between samples that is zero, negative or not a number."""
+    if not 0 < interval < np.inf:
+        raise InputError(f"The sample interval must be above zero, not {interval}.")
 
 
 def per_trace(section: Section, level: ArrayLike, name: str) -> FloatArray:

@@ -18,7 +18,7 @@ _STACKED = 8  # traces on each side of a possible fault
 # a real fault over many traces, but over so many the beds also change of their own accord.
 _ZONES = ((0, 0.02), (10, 0.6))
 _BETTER = 1.7  # times less misfit at another level
-_POOREST_MATCH = 0.6
+_POOREST_MATCH = 0.8  # unrelated beds reach about 0.7 at one throw or another
 
 
 def before_fault(

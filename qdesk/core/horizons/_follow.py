@@ -179,7 +179,12 @@ class Follower:
         if abs(position - expected) > self._step:
             return _Match(0.0, expected, template)
         correlation = here + (after - before) * fraction / 4
-        return _Match(correlation, position, points[best : best + template.size] / norms[best])
+        # Left on its nearest trial, each waveform would drag the pilot a little off its place.
+        scale = 1 / float(norms[best])
+        shift = [-scale * fraction / 2, scale, scale * fraction / 2]
+        return _Match(
+            correlation, position, np.correlate(points[best - 1 : best + template.size + 1], shift)
+        )
 
     def _anchored(self, position: float, pilot: FloatArray) -> tuple[float, FloatArray] | None:
         """Recentre on the event, which slides within a changing waveform; None if it is gone."""

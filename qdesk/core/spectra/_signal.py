@@ -75,6 +75,8 @@ class RunSpectra:
         noise = self.noise
         # Discount what chance alone would leave of pure noise, so that it gets no weight.
         assured = self.taper.trend(self.signal) - noise / np.sqrt(2 * self.traces)
+        # Down a steep flank, smoothing power overstates it. Smoothing its logarithm does not.
+        assured = np.minimum(assured, np.exp(2 * self.taper.trend(self.log_amplitude)))
         ratio = noise / np.maximum(assured, 1e-4 * noise + _TINY)
         return (2 * ratio + ratio**2 / 2) / (4 * self.traces)
 
