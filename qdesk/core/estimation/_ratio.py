@@ -18,6 +18,7 @@ from qdesk.core.spectra._signal import (
 )
 from qdesk.core.spectra._windows import TraceSpectra
 
+_UNSURE_LOOKS = 1.1  # on the variance of the colour, since the looks are themselves estimated
 _MOST_TRIALS = 3
 _SETTLED = 0.1  # a correction this small leaves a bias of its square
 
@@ -38,6 +39,14 @@ class Window:
 
     def looks(self, runs: Runs, mean: RunSpectra, bins: IntArray) -> FloatArray:
         return independent_looks(self.spectra, runs, mean, bins, shared=self.floor is None)
+
+    def up_to(self, last: int) -> Self:
+        """The window without the frequencies that have no bearing on those up to bin `last`."""
+        taper = self.spectra.taper.up_to(last)
+        kept = slice(taper.frequencies.size)
+        spectra = replace(self.spectra, values=self.spectra.values[:, kept], taper=taper)
+        floor = self.floor[kept] if isinstance(self.floor, np.ndarray) else self.floor
+        return replace(self, spectra=spectra, floor=floor)
 
     def attenuated(self, t_star: float, reference_frequency: float) -> Self:
         response = earth_filter(self.spectra.taper.frequencies, t_star, reference_frequency)
@@ -66,6 +75,7 @@ class Ratio:
 
 def fit_ratio(top: Window, base: Window, runs: Runs, bins: IntArray) -> Ratio:
     """The ratio of two windows as they stand, in each run."""
+    top, base = top.up_to(bins[-1]), base.up_to(bins[-1])
     means = top.mean(runs), base.mean(runs)
     looks = top.looks(runs, means[0], bins), base.looks(runs, means[1], bins)
     return _fit(top, base, means, looks, bins)
@@ -117,7 +127,7 @@ def _fit(
     line = fit_line(
         taper.frequencies[bins],
         log_ratio[:, bins],
-        trigamma[:, None] / 4,
+        _UNSURE_LOOKS * trigamma[:, None] / 4,
         noise,
         taper.correlation(bins),
     )

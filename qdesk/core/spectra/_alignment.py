@@ -60,6 +60,8 @@ def _without_chance(steps: FloatArray, variance: float) -> FloatArray:
 
 
 def _advance(delays: FloatArray, frequencies: FloatArray) -> ComplexArray:
+    if not np.ptp(delays):  # a delay common to all is no misalignment
+        return np.ones((1, frequencies.size), np.complex64)
     phase = np.outer(delays.astype(np.float32), (2 * np.pi * frequencies).astype(np.float32))
     ramp = np.empty(phase.shape, np.complex64)
     ramp.real, ramp.imag = np.cos(phase), np.sin(phase)

@@ -157,12 +157,13 @@ def _looks(
     # G and its small transposed twin have the same sum of squares.
     turned = traces.swapaxes(1, 2)
     gram = turned @ traces if runs.length > traces.shape[2] else traces @ turned
-    energy = np.einsum("rtk,rtk->rt", traces, traces)
+    energy = np.vecdot(traces, traces)
     squares = np.einsum("rij,rij->r", gram, gram, dtype=np.float64)
     coherence = mean.coherence[:, bins].clip(1e-3, 1)
     if shared:
-        neighbours = np.einsum("rtk,rtk->rt", traces[:, 1:], traces[:, :-1])
-        diagonal = np.concatenate([neighbours, neighbours[:, -1:]], axis=1)
+        diagonal = _signal_energy(traces, energy)
+        share = diagonal.sum(axis=1) / (energy.sum(axis=1) + _TINY)
+        coherence = (coherence * (share / coherence.mean(axis=1))[:, None]).clip(1e-3, 1)
     else:
         diagonal = energy * coherence.mean(axis=1, keepdims=True)
     squares += np.sum(diagonal**2 - energy**2, axis=1)
@@ -176,6 +177,22 @@ def _looks(
         1 - chance_in_signal
     )
     return 1 / inverse.clip(1 / runs.length, 1)
+
+
+def _signal_energy(traces: FloatArray, energy: FloatArray) -> FloatArray:
+    """Each trace's energy without its noise, from its products with the next two traces.
+
+    Noise lowers both products alike, while changing beds lower the farther one more. So their
+    trend is carried back to the trace itself.
+    """
+    near = np.vecdot(traces[:, 1:], traces[:, :-1])
+    shared = np.concatenate([near, near[:, -1:]], axis=1)
+    if traces.shape[1] < _FEWEST_TRACES:
+        return shared
+    far = np.vecdot(traces[:, 2:], traces[:, :-2])
+    first, second, own = (x.mean(axis=1, keepdims=True) for x in (near, far, energy))
+    regained = np.maximum(np.minimum(first - second, own - first), 0)
+    return shared + energy * regained / (own + _TINY)
 
 
 def _pair_up(parts: FloatArray) -> FloatArray:

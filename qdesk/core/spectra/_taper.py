@@ -1,7 +1,8 @@
 """The window's taper, and what it does to neighbouring frequencies."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
+from typing import Self
 
 import numpy as np
 from scipy import fft
@@ -38,6 +39,12 @@ class Taper:
         tapered = np.zeros((len(windows), self.padded), np.float32)
         np.multiply(windows, self.weights, out=tapered[:, : self.weights.size])
         return fft.rfft(tapered)
+
+    def up_to(self, last: int) -> Self:
+        """The taper for spectra that are cut off where the trend at bin `last` stops reaching."""
+        kept = slice(np.flatnonzero(self._trend[:, last])[-1] + 1)
+        trend = self._trend[kept, kept]
+        return replace(self, frequencies=self.frequencies[kept], _trend=trend / trend.sum(axis=0))
 
     def correlation(self, bins: IntArray) -> FloatArray:
         """Correlation between the errors of a power spectrum at each pair of `bins`."""
