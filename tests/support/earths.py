@@ -30,6 +30,33 @@ def beds(rng, traces, count, alike):
     return reflectivity
 
 
+def smoothed_beds(rng, traces, count, weights):
+    """White reflectivity of unit variance, averaged along the line with `weights`."""
+    white = rng.standard_normal((traces + len(weights) - 1, count))
+    spans = np.lib.stride_tricks.sliding_window_view(white, len(weights), axis=0)
+    return spans @ (weights / np.linalg.norm(weights))
+
+
+def block_beds(rng, traces, count, alike):
+    """White reflectivity that is the same within each block of `alike` traces."""
+    return np.repeat(rng.standard_normal((traces // alike + 1, count)), alike, axis=0)[:traces]
+
+
+def band_limited_noise(rng, shape, *, interval=0.004, peak=30.0):
+    """Noise of unit RMS with the spectrum of a Ricker wavelet, unrelated between traces."""
+    colour = ricker_spectrum(fft.rfftfreq(shape[-1], interval), peak)
+    noise = fft.irfft(fft.rfft(rng.standard_normal(shape)) * colour, shape[-1])
+    return noise / noise.std()
+
+
+def package(times, offsets, strengths, *, count=250, interval=0.004, peak=30.0):
+    """The same beds on each trace, at `offsets` from that trace's time."""
+    f = fft.rfftfreq(2 * count, interval)
+    layers = np.asarray(strengths) @ np.exp(-2j * np.pi * np.outer(offsets, f))
+    spectra = ricker_spectrum(f, peak) * layers * np.exp(-2j * np.pi * np.outer(times, f))
+    return fft.irfft(spectra)[:, :count] / interval
+
+
 def thin_beds(rng, q, *, traces=200, alike=10, noise=0.1, count=450, interval=0.004):
     """A thin-bedded section under a constant Q, with white noise as a share of its RMS."""
     times = interval * np.arange(count)
@@ -51,21 +78,24 @@ def direct_compensation(trace, t_star, interval, *, reference, gain_db, mode="bo
     f = fft.rfftfreq(padded, interval)
     t_star = np.asarray(t_star, float)[:, None]
     limit = 10 ** (gain_db / 20)
-    s, b = 1 / (4 * limit * (limit - 1)), np.exp(-np.pi * f * t_star)
-    gain = (b + s) / (b**2 + s) if mode != "phase" else 1
+    b, gain = np.exp(-np.pi * f * t_star), 1
+    if mode != "phase" and limit > 1:
+        s = 1 / (4 * limit * (limit - 1))
+        gain = (b + s) / (b**2 + s)
     phase = dispersion(f, -t_star, reference) if mode != "amplitude" else 1
     waves = np.exp(2j * np.pi * f * interval * np.arange(trace.size)[:, None])
     sides = np.r_[1, np.full(f.size - 2, 2), 1] / padded
     return (gain * phase * waves @ (sides * fft.rfft(trace.astype(float), padded))).real
 
 
-def direct_attenuation(section, t_star, interval, *, reference):
+def direct_attenuation(section, t_star, interval, *, reference, mode="both"):
     """The earth's filter applied to every input sample, for one t* per sample."""
     count = section.shape[-1]
     f = fft.rfftfreq(4 * count, interval)
     t_star, times = np.asarray(t_star)[:, None], interval * np.arange(count)[:, None]
-    spectra = np.exp(-np.pi * f * t_star - 2j * np.pi * f * times)
-    return section @ fft.irfft(spectra * dispersion(f, t_star, reference))[:, :count]
+    loss = np.exp(-np.pi * f * t_star) if mode != "phase" else 1
+    phase = dispersion(f, t_star, reference) if mode != "amplitude" else 1
+    return section @ fft.irfft(loss * phase * np.exp(-2j * np.pi * f * times))[:, :count]
 
 
 def misfit(actual, expected):
