@@ -2,7 +2,8 @@
 
 Each output sample has its own short kernel, so the operator is a band around the diagonal, applied
 a block of samples at a time. Where t* differs between traces, the kernel is a polynomial in each
-trace's departure from the middle value, and each term is one more product.
+trace's departure from the middle value, and each term is one more product. The kernels' long
+tail enters each product as a few more columns (see `_ringing`).
 """
 
 import math

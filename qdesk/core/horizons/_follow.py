@@ -2,29 +2,26 @@
 
 import math
 from dataclasses import dataclass
+from itertools import combinations
+from statistics import median
 from typing import NamedTuple
 
 import numpy as np
 
 from qdesk.core._arrays import FloatArray
+from qdesk.core.horizons._course import Course
 from qdesk.core.horizons._events import Event, locate
 from qdesk.core.horizons._waveforms import Grid, unit
 
 _POINTS = 16  # per period
+_RELATED = 0.4  # the correlation at which a neighbour joins the first pilot
 _PASSBAND = 2.3  # times the dominant frequency
-_SEED_REACH = 4  # traces either side that join the seed in the first pilot
-_MEMORY = 10  # traces that the pilot and the dip average over
-_LONG_MEMORY = 40  # for the usual misfit, which must not get used to a fault zone on its way in
-_LONGEST_GAP = 40  # traces without a match; beyond this the dip no longer predicts the cycle
+_SEED_REACH = 5  # traces either side that join the seed in the first pilot
+_MEMORY = 10  # traces that the pilot averages over
 _STRAY = 0.035  # periods by which a reflection may leave its dip, for each dead trace
-_ANCHOR_EVERY = 6
+_ANCHOR_EVERY = 6  # matches
 _MOST_LOST = 4  # anchorings in a row that may fail to find the event
 _FADED = 0.15  # of the event's share of the waveform at the seed
-# A match is poor when its misfit, 1 - correlation, exceeds the usual one by this factor and margin.
-_MISFIT_FACTOR, _MISFIT_MARGIN = 2.0, 0.17
-# Poor matches raise doubt, by at most one each, and good ones lower it.
-_MOST_DOUBT = 3.5
-_NOISY = 0.25  # the usual misfit at which twice as much doubt is borne
 
 
 class _Match(NamedTuple):
@@ -75,15 +72,14 @@ class Follower:
             for current in range(trace + side, trace + side * (_SEED_REACH + 1), side):
                 inside = 0 <= current < len(self._samples)
                 match = self._search(current, last, self._template(pilot), 1) if inside else None
-                if match and match.correlation > 0.4:
+                if match and match.correlation > _RELATED:
                     found[current], last, pilot = match, match.position, pilot + match.waveform
         if not pilot.any():
             return None
-        traces = np.array(sorted(found))
-        steps = np.diff([found[t].position for t in traces]) / np.diff(traces)
         template = self._template(pilot)
         misfit = float(np.median([1 - match.waveform @ template for match in found.values()]))
-        dip = float(np.median(steps)) if steps.size > 1 else 0.0
+        dip, position = _resistant_line({t - trace: match.position for t, match in found.items()})
+        # These traces made the pilot, so those to come will match it a little less well.
         return Start(trace, position, pilot / len(found), dip, misfit + 0.03)
 
     def follow(self, start: Start, onward: range, least: float) -> dict[int, float]:
@@ -92,51 +88,32 @@ class Follower:
         Live traces that noise spoils get the position expected of them, provided that the
         reflection is found again beyond them.
         """
-        picks: list[tuple[int, float]] = []
-        position, pilot = self._anchored(start.position, start.pilot) or (
-            start.position,
-            start.pilot,
-        )
+        position, pilot, _ = self._anchored(start.position, start.pilot)
+        course = Course(start.trace, position, start.dip * onward.step, start.misfit)
         template, faded = self._template(pilot), _FADED * self._prominence(pilot)
-        dip, usual, doubt = start.dip * onward.step, start.misfit, 0.0
-        last, matches, trusted, dead, lost = start.trace, 0, 0, 0, 0
-        for current in onward:
-            gap = abs(current - last)
-            patience = _MOST_DOUBT * (1 + (usual / _NOISY) ** 2)
-            if doubt > patience or gap > _LONGEST_GAP or lost > _MOST_LOST:
-                break
-            expected = position + dip * gap
-            match = self._search(
-                current, expected, template, int(dead * _STRAY * self._period / self._step)
-            )
+        picks: list[tuple[int, float]] = []
+        trusted = dead = lost = 0
+        for trace in onward:
+            if not course.reaches(trace) or lost > _MOST_LOST:
+                return dict(picks[:trusted])
+            expected, extra = course.expected(trace), int(dead * _STRAY * self._period / self._step)
+            match = self._search(trace, expected, template, extra)
             if match is None:
                 dead += 1
-                continue
-            needed = max(least, 1 - _MISFIT_FACTOR * usual - _MISFIT_MARGIN)
-            doubt = max(doubt + min((needed - match.correlation) / (1 - needed + 1e-9), 1), 0)
-            if match.correlation < needed - 0.1:
-                picks.append((current, expected))
-                continue
-            # The noisier the matches, the less each one may pull the track off its course.
-            trust = 1.0 if dead else max(1 - 2.5 * usual, 0.4)
-            surprise = match.position - expected
-            position = expected + trust * surprise
-            dip += surprise * (1 / gap if dead > _MEMORY else 1 / (_MEMORY + gap))
-            usual += (1 - match.correlation - usual) / min(matches + 5, _LONG_MEMORY)
-            pilot = pilot + (match.waveform - pilot) / _MEMORY
-            picks.append((current, match.position))
-            last, matches, dead = current, matches + 1, 0
-            if matches % _ANCHOR_EVERY == 0:
-                anchored = self._anchored(position, pilot)
-                position, pilot = anchored or (position, pilot)
-                lost = lost + 1 if anchored is None or self._prominence(pilot) < faded else 0
-            template = self._template(pilot)
-            if doubt == 0 and not lost:
-                trusted = len(picks)
-        else:
-            # Mild doubt at the end of the line has had no chance to be cleared.
-            trusted = len(picks) if doubt < 1 else trusted
-        return dict(picks[:trusted])
+            elif not course.weigh(match.correlation, least):
+                picks.append((trace, expected))
+            else:
+                picks.append((trace, match.position))
+                course.steer(trace, match.position, match.correlation, dead)
+                pilot, dead = pilot + (match.waveform - pilot) / _MEMORY, 0
+                if course.matches % _ANCHOR_EVERY == 0:
+                    course.position, pilot, found = self._anchored(course.position, pilot)
+                    lost = 0 if found and self._prominence(pilot) >= faded else lost + 1
+                template = self._template(pilot)
+                if not course.doubt and not lost:
+                    trusted = len(picks)
+        # Mild doubt at the end of the line has had no chance to be cleared.
+        return dict(picks if course.doubt < 1 else picks[:trusted])
 
     def _template(self, pilot: FloatArray) -> FloatArray:
         tapered = pilot * self._taper
@@ -186,18 +163,25 @@ class Follower:
             correlation, position, np.correlate(points[best - 1 : best + template.size + 1], shift)
         )
 
-    def _anchored(self, position: float, pilot: FloatArray) -> tuple[float, FloatArray] | None:
-        """Recentre on the event, which slides within a changing waveform; None if it is gone."""
+    def _anchored(self, position: float, pilot: FloatArray) -> tuple[float, FloatArray, bool]:
+        """Recentre on the event, which slides within a changing waveform, if it is still there."""
         reach = _POINTS // 4 + 1
         offset = locate(pilot[None, self._half - reach : self._half + reach + 1], self._event)[0]
         if math.isnan(offset):
-            return None
+            return position, pilot, False
         points = round(offset)
         if points:
             pilot = pilot[(np.arange(pilot.size) + points).clip(0, pilot.size - 1)]
-        return position + points * self._spacing, pilot
+        return position + points * self._spacing, pilot, True
 
     def _prominence(self, pilot: FloatArray) -> float:
         """The amplitude within a quarter period of the event, as a share of the whole pilot's."""
         near = unit(pilot)[self._half - _POINTS // 4 : self._half + _POINTS // 4 + 1]
         return math.sqrt(near.dot(near))
+
+
+def _resistant_line(points: dict[int, float]) -> tuple[float, float]:
+    """Slope and intercept from medians over all pairs of points (Theil and Sen)."""
+    slopes = [(points[b] - points[a]) / (b - a) for a, b in combinations(points, 2)]
+    slope = median(slopes) if slopes else 0.0
+    return slope, median(y - slope * x for x, y in points.items())

@@ -41,7 +41,7 @@ def track(
     max_step
         The largest departure from the local dip between traces, s; by default 0.22 periods.
     min_correlation
-        The poorest match to accept.
+        The correlation that the matches must keep up. A few poorer ones in a row are bridged.
 
     Returns
     -------

@@ -1,0 +1,51 @@
+"""Where a track is heading, and when to give it up. Positions are fractional sample indices."""
+
+from dataclasses import dataclass
+
+_DIP_MEMORY = 10  # traces that the dip averages over
+_MISFIT_MEMORY = 40  # long, so as not to get used to a fault zone on the way in
+_LONGEST_GAP = 40  # traces without a match; beyond this the dip no longer predicts the cycle
+# A match is poor when its misfit, 1 - correlation, exceeds the usual one by this factor and margin.
+_MISFIT_FACTOR, _MISFIT_MARGIN = 2.0, 0.17
+_NEAR_MISS = 0.1  # a match this little too poor still steers the track
+_MOST_DOUBT = 3.5
+_NOISY = 0.25  # the usual misfit at which twice as much doubt is borne
+
+
+@dataclass
+class Course:
+    """A track as of its last match."""
+
+    trace: int
+    position: float
+    dip: float
+    """Samples per trace, in the direction of travel."""
+    misfit: float
+    """The usual 1 - correlation, which measures the noise."""
+    matches: int = 0
+    doubt: float = 0.0
+    """Poor matches raise it, by at most one each, and good ones lower it."""
+
+    def reaches(self, trace: int) -> bool:
+        """Whether it is still worth looking for the reflection on `trace`."""
+        patience = _MOST_DOUBT * (1 + (self.misfit / _NOISY) ** 2)
+        return self.doubt <= patience and abs(trace - self.trace) <= _LONGEST_GAP
+
+    def expected(self, trace: int) -> float:
+        return self.position + self.dip * abs(trace - self.trace)
+
+    def weigh(self, correlation: float, least: float) -> bool:
+        """Let a match raise or lower the doubt, and say whether it is fit to steer by."""
+        needed = max(least, 1 - _MISFIT_FACTOR * self.misfit - _MISFIT_MARGIN)
+        self.doubt = max(self.doubt + min((needed - correlation) / (1 - needed + 1e-9), 1), 0)
+        return correlation > max(needed - _NEAR_MISS, 0)
+
+    def steer(self, trace: int, position: float, correlation: float, dead: int) -> None:
+        """Move on to a match that follows `dead` dead traces."""
+        gap, expected = abs(trace - self.trace), self.expected(trace)
+        # The noisier the matches, the less each one may pull the track off its course.
+        trust = 1.0 if dead else max(1 - 3 * self.misfit, 0.3)
+        self.trace, self.position = trace, expected + trust * (position - expected)
+        self.dip += (position - expected) / (gap if dead > _DIP_MEMORY else gap + _DIP_MEMORY)
+        self.misfit += (1 - correlation - self.misfit) / min(self.matches + 5, _MISFIT_MEMORY)
+        self.matches += 1
