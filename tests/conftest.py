@@ -5,8 +5,9 @@ import platformdirs
 import pytest
 from hypothesis import settings
 
+from tests.support import projects, surveys
+
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
-os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
 settings.load_profile("seeded")
@@ -32,3 +33,19 @@ def private_home(monkeypatch, tmp_path_factory, user_data):
     config = tmp_path_factory.mktemp("config")
     monkeypatch.setattr(platformdirs, "user_config_path", lambda *_, **__: config)
     monkeypatch.setattr(platformdirs, "user_data_path", lambda *_, **__: user_data)
+
+
+@pytest.fixture(scope="session")
+def line_file(tmp_path_factory):
+    """A line with Q 60 and two strong reflections. Tests must not change it."""
+    return surveys.write(tmp_path_factory.mktemp("line") / "line.sgy", surveys.marked_line())
+
+
+@pytest.fixture(scope="session")
+def cube_file(tmp_path_factory):
+    return surveys.write_cube(tmp_path_factory.mktemp("cube") / "cube.sgy")
+
+
+@pytest.fixture
+def project(line_file):
+    return projects.interpreted(line_file)

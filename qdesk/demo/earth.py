@@ -22,6 +22,7 @@ _UNITS = ((SEABED, 150.0), (MARKER, 110.0), (SEAL, 130.0), (CARBONATE, 200.0))
 _MARKERS = {SEABED: 0.2, MARKER: 0.085, SEAL: 0.1, CARBONATE: 0.13, 2.25: -0.1}
 _BED_SPACING = 0.003
 _BED_STRENGTH = 0.021
+_BED_REACHES = np.array([[130], [160], [200], [260], [340], [500]])  # metres
 _QUIET_AROUND_MARKERS = 0.014
 _SEED = 1155
 
@@ -83,5 +84,5 @@ def _thin_beds() -> tuple[FloatArray, FloatArray, FloatArray, FloatArray]:
     ages = np.sort(rng.uniform(SEABED + 0.01, RECORD + 0.2, round(RECORD / _BED_SPACING)))
     from_marker = abs(ages[:, None] - np.array(list(_MARKERS))).min(axis=1)
     strengths = _BED_STRENGTH * (1 - np.exp(-((from_marker / _QUIET_AROUND_MARKERS) ** 2)))
-    shape = (6, ages.size)
-    return ages, strengths, rng.normal(0, 1 / 170, shape), rng.uniform(0, 2 * np.pi, shape)
+    shape = (_BED_REACHES.size, ages.size)
+    return ages, strengths, rng.normal(0, 1 / _BED_REACHES, shape), rng.uniform(0, 2 * np.pi, shape)

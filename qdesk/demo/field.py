@@ -16,7 +16,6 @@ from qdesk.project.document import Project
 from qdesk.project.items import Horizon, Interval, Seismic, TrueModel
 from qdesk.project.settings import (
     CompensationSettings,
-    DisplaySettings,
     IntervalSettings,
     ReadingSettings,
     TrackingSettings,
@@ -54,7 +53,9 @@ def write_demo(folder: Path) -> Path:
         exchange.export_horizon(path, horizon.name, horizon.picks, open_survey(source))
     with atomic_write(folder / _TRUTH) as stream:
         stream.write(json.dumps(_true_values(project), indent=1).encode())
-    save_project(folder / PROJECT, project, View(recent=("interval-2", "horizon-2"), layer=2))
+    save_project(
+        folder / PROJECT, project, View(recent=("interval-2", "horizon-2"), layer=2, matched=False)
+    )
     return folder / PROJECT
 
 
@@ -75,7 +76,6 @@ def _interpret(source: Source) -> Project:
     seismic = exchange.seismic_item(Project(), source).but(
         name="Demo line",
         truth=TrueModel(tops=tops, inverse_q=inverse_q),
-        settings=DisplaySettings(gain=3),
     )
     project = Project().with_item(seismic)
     levels = {}

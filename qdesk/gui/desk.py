@@ -13,6 +13,7 @@ from qdesk.gui.widgets.panel import Actions, Panel
 from qdesk.gui.workspaces import WORKSPACES, Workspace
 
 PanelT = TypeVar("PanelT", bound=Panel)
+_SMALLEST = 1000, 480
 _LAYOUT_VERSION = 1  # raise it when a workspace gains a panel, to set saved layouts aside
 
 
@@ -20,6 +21,8 @@ class Desk(QMainWindow):
     def __init__(self, session: Session, actions: Actions, preferences: Preferences) -> None:
         super().__init__()
         self.setWindowFlags(Qt.WindowType.Widget)
+        # Otherwise panels in passing, while a layout is being built, would push the window larger.
+        self.setMinimumSize(*_SMALLEST)
         self.setDockOptions(self.DockOption.AllowNestedDocks | self.DockOption.AllowTabbedDocks)
         self._session, self._actions, self._preferences = session, actions, preferences
         self._panels: dict[type[Panel], Panel] = {}

@@ -12,6 +12,7 @@ from qdesk.gui.dialogs import prompts
 from qdesk.gui.dialogs.reading import ReadingDialog, horizon_dialog, seismic_dialog
 from qdesk.gui.documents import Documents, Then
 from qdesk.gui.jobs import Job
+from qdesk.gui.preferences import Preferences
 from qdesk.gui.section.tools import ToolChoice
 from qdesk.gui.session import Session, explain
 from qdesk.io.errors import NeedsSettingError
@@ -28,8 +29,11 @@ _ORDER = ("project", "seismic", "horizon")  # each kind needs the one before it
 class Importer:
     """Takes files one at a time, and asks only about those that leave a doubt."""
 
-    def __init__(self, window: QWidget, session: Session, documents: Documents) -> None:
+    def __init__(
+        self, window: QWidget, session: Session, documents: Documents, preferences: Preferences
+    ) -> None:
         self._window, self._session, self._documents = window, session, documents
+        self._preferences = preferences
 
     def open(self, paths: Sequence[Path]) -> None:
         def begin(kinds: list[tuple[Path, str | InputError]]) -> None:
@@ -43,6 +47,7 @@ class Importer:
             self._take([(path, kind) for each in _ORDER for path, kind in kinds if kind == each])
 
         if paths:
+            self._preferences.folder = paths[0].absolute().parent
             self._run("files", lambda: [(path, _kind(path)) for path in paths], begin)
 
     def reread(self, seismic: Seismic) -> None:

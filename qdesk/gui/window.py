@@ -37,7 +37,7 @@ class MainWindow(QMainWindow):
         theme.apply_theme(self.preferences.theme)
         self.session = Session(self)
         self.documents = Documents(self, self.session, self.preferences)
-        self.importer = Importer(self, self.session, self.documents)
+        self.importer = Importer(self, self.session, self.documents, self.preferences)
         context = Context(self, self.session, self.preferences, self.documents, self.importer)
         self.menus = Menus(context, self.menuBar())
         self.status = StatusBar(self.session)

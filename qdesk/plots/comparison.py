@@ -4,17 +4,18 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from qdesk.core import Section
+from qdesk.core import FloatArray, Section
 from qdesk.core.spectra import Spectrum, mean_spectrum
 from qdesk.plots.estimate import FLOOR_DB, decibels, frequency_axis
 from qdesk.plots.marks import MUTED, RESULT, Axis, Curve, Mark, Plot, Rule, Tag
 from qdesk.plots.seismic import Picture, SectionPainter
 from qdesk.project.declaration import MS
-from qdesk.project.view import Comparison, Extent
+from qdesk.project.view import Extent, View
 from qdesk.workflows.compensation import CompensationRequest, Compensator
 
 _SPECTRUM_TRACES = 60
 _FEWEST_SAMPLES = 32
+_MATCHING_REACH = 0.4
 _LABEL_COLOUR = "#e8eaed"
 
 
@@ -36,14 +37,18 @@ class PreviewRequest:
     compensation: CompensationRequest
     painter: SectionPainter
     difference: bool
+    matched: bool
 
     def run(self) -> Preview:
         painter, compensator = self.painter, Compensator.of(self.compensation)
         before, after = compensator.on_line(painter.frame.line, painter.columns)
-        if self.difference:
-            picture = painter.paint(replace(after, samples=after.samples - before.samples), before)
-        else:
-            picture = painter.paint(after)
+        shown = replace(after, samples=after.samples - before.samples) if self.difference else after
+        balanced_as = before if self.difference else after
+        # Balancing evens out the level by itself.
+        matching = (
+            _matching_gain(before, after) if self.matched and not painter.display.balance else 1
+        )
+        picture = painter.paint(shown, balanced_as, matching)
         first, last = np.searchsorted(before.times, np.divide(painter.canvas.extent.y, MS))
         first = max(min(first, last - _FEWEST_SAMPLES), 0)
         part = np.s_[:: 1 + before.trace_count // _SPECTRUM_TRACES, first : max(last, first + 1)]
@@ -52,23 +57,35 @@ class PreviewRequest:
         return Preview(compensator, picture, old, new, (times[0], times[-1]))
 
 
+def _matching_gain(before: Section, after: Section) -> FloatArray:
+    """The slow gain in time that gives `after` the loudness of `before`."""
+    step = 1 + before.trace_count // _SPECTRUM_TRACES
+    smoothing = np.hanning(
+        min(2 * round(_MATCHING_REACH / before.interval), before.sample_count - 1) | 1
+    )
+    old, new = (
+        np.convolve(abs(np.nan_to_num(x.samples[::step])).mean(axis=0), smoothing, "same")
+        for x in (before, after)
+    )
+    floor = 1e-6 * new.max() + 1e-300
+    return ((old + floor) / (new + floor)).astype(np.float32)
+
+
 def wipe_position(extent: Extent, wipe: float) -> float:
     return extent.x[0] + wipe * (extent.x[1] - extent.x[0])
 
 
-def comparison_images(
-    before: Picture, after: Picture, comparison: Comparison, extent: Extent, wipe: float
-) -> list[Mark]:
-    if comparison != "wipe":
-        return [before.raster if comparison == "before" else after.raster]
-    x = wipe_position(extent, wipe)
+def comparison_images(before: Picture, after: Picture, view: View, extent: Extent) -> list[Mark]:
+    if view.comparison != "wipe":
+        return [before.raster if view.comparison == "before" else after.raster]
+    x = wipe_position(extent, view.wipe)
     y = extent.y[0] + 0.025 * (extent.y[1] - extent.y[0])
     return [
         before.raster,
         replace(after.raster, shown_from=x),
         Rule("x", x, _LABEL_COLOUR, width=2),
         Tag(x, y, "Before", _LABEL_COLOUR, side="left"),
-        Tag(x, y, "After", _LABEL_COLOUR, side="right"),
+        Tag(x, y, "After, level matched" if view.matched else "After", _LABEL_COLOUR, side="right"),
     ]
 
 

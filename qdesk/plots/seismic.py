@@ -62,11 +62,13 @@ class SectionPainter:
     def paint_line(self) -> Picture:
         return self.paint(self.frame.line.read(self.columns))
 
-    def paint(self, section: Section, balanced_as: Section | None = None) -> Picture:
+    def paint(
+        self, section: Section, balanced_as: Section | None = None, gain: FloatArray | float = 1
+    ) -> Picture:
         """A picture of `section`, which holds the traces of `columns`."""
         display, canvas = self.display, self.canvas
         level = clip_level(self.frame.line.survey, display)
-        samples = _scaled(section, balanced_as or section, display, level)
+        samples = _scaled(section, balanced_as or section, display, gain / level)
         if self.frame.flattened_on:
             shifts = self.frame.shifts[self.columns]
             samples = flatten(replace(section, samples=samples), shifts, datum=0).samples
@@ -189,9 +191,11 @@ def _time_slice(survey: Survey, sample: int) -> FloatArray:
 
 
 def _scaled(
-    section: Section, balanced_as: Section, display: DisplaySettings, level: float
+    section: Section, balanced_as: Section, display: DisplaySettings, scale: FloatArray | float
 ) -> FloatArray:
-    samples = _finite(section.samples) * np.float32((-1 if display.reverse else 1) / level)
+    samples = _finite(section.samples) * np.asarray(
+        -scale if display.reverse else scale, np.float32
+    )
     if display.balance:
         samples *= _balance(_finite(balanced_as.samples), section.interval)
     return samples.clip(-8, 8, out=samples)

@@ -35,6 +35,8 @@ class View(Frozen):
     comparison: Comparison = "wipe"
     wipe: Annotated[float, Field(ge=0, le=1)] = 0.5
     """Share of the view's width that shows the section before compensation."""
+    matched: bool = True
+    """Whether the compensated section is drawn at the loudness that it had before."""
     layer: Annotated[int, Field(ge=0)] = 0
     """The Q model's selected layer."""
 

@@ -1,5 +1,6 @@
 """A click on a section, as a change to the project."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,8 +13,8 @@ from qdesk.workflows import picking
 from qdesk.workflows.estimation import suggest_interval
 from qdesk.workflows.survey import Line
 
-_SAME_REFLECTOR = 0.012
-_OTHER_REFLECTOR = 0.1  # tracking may slip a cycle or two, but never this far
+# How far from a horizon, s, a click still belongs to it.
+_SAME_REFLECTOR, _SLIPPED_CYCLES, _ACROSS_A_FAULT = 0.012, 0.1, 0.2
 
 
 @dataclass(frozen=True)
@@ -23,20 +24,19 @@ class Seeding:
     seismic: str
     line: Line
     active: str | None
+    insist: bool = False
+    """Seeds go to the active horizon, however far from it they are."""
 
     def target(self, project: Project, column: int, time: float) -> Horizon:
-        """The horizon that a click means: the one under it, the active one, or else a new one."""
+        """The horizon that a click means: one that it lies on or continues, or else a new one."""
         horizons = project.all(Horizon, self.seismic)
         active = project.find(Horizon, self.active) or next(reversed(horizons), None)
-        trace = self.line.traces[column : column + 1]
-        away = {each.id: abs(float(each.picks.times_at(trace)[0]) - time) for each in horizons}
-        if active and not active.picks.count:
+        if active and (self.insist or not active.picks.count):
             return active
-        for horizon in horizons:
-            if away[horizon.id] <= _SAME_REFLECTOR:
-                return horizon
-        if active and not away[active.id] > _OTHER_REFLECTOR:
-            return active
+        claims = [(self._distance(x, column, time, x is active), x) for x in horizons]
+        distance, nearest = min(claims, key=lambda claim: claim[0], default=(math.inf, None))
+        if nearest and distance <= 1:
+            return nearest
         new = project.new_horizon(self.seismic)
         return new.but(settings=active.settings) if active else new
 
@@ -58,6 +58,19 @@ class Seeding:
         return self._change(
             project, horizon, picking.add_seed(picks, self.line, *to, horizon.settings)
         )
+
+    def _distance(self, horizon: Horizon, column: int, time: float, is_active: bool) -> float:
+        """How far a click is from a horizon, as a share of how far it may be and still mean it."""
+        if not horizon.picks.count:
+            return math.inf
+        times = horizon.picks.times_at(self.line.traces)
+        picked = np.flatnonzero(np.isfinite(times))
+        if not picked.size:  # picked on other lines of the cube only
+            beside = np.argmin(abs(horizon.picks.traces - self.line.traces[column]))
+            return abs(float(horizon.picks.times[beside]) - time) / _ACROSS_A_FAULT
+        nearest = picked[np.argmin(abs(picked - column))]
+        on_it = _SLIPPED_CYCLES if is_active else _SAME_REFLECTOR
+        return abs(float(times[nearest]) - time) / (on_it if nearest == column else _ACROSS_A_FAULT)
 
     def _change(self, snapshot: Project, horizon: Horizon, picks: Picks) -> Change:
         """Only the traces that changed are carried over, so edits made meanwhile survive."""

@@ -29,7 +29,7 @@ _MENUS = {
     "&View": (
         WORKSPACE_COMMANDS,
         ("fit", "previous", "next"),
-        ("balance", "reverse"),
+        ("balance", "reverse", "match-level"),
         ("Panels", "reset-layout"),
         tuple(f"theme-{name}" for name in theme.THEMES),
     ),

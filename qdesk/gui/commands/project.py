@@ -11,7 +11,6 @@ _ANY_FILE = (
 
 def choose_and_open(context: Context, title: str = "Open", filters: str = _ANY_FILE) -> None:
     if paths := prompts.choose_inputs(context.window, title, context.preferences.folder, filters):
-        context.preferences.folder = paths[0].parent
         context.importer.open(paths)
 
 

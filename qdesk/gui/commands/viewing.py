@@ -41,7 +41,7 @@ def _to_inline(context: Context) -> None:
         context.surveys.go_to(cut)
 
 
-def _switch(name: str, text: str, icon: str = "") -> Command:
+def _switch(name: str, text: str) -> Command:
     field = find_declared(DisplaySettings, name)
 
     def is_on(context: Context) -> bool:
@@ -51,9 +51,7 @@ def _switch(name: str, text: str, icon: str = "") -> Command:
         if seismic := context.session.seismic:
             context.session.edit_setting(seismic, field, not is_on(context))
 
-    return Command(
-        name, text, flip, lambda c: c.session.seismic, is_on, icon=icon, tip=field.setting.help
-    )
+    return Command(name, text, flip, lambda c: c.session.seismic, is_on, tip=field.setting.help)
 
 
 def _workspace(number: int, workspace: Workspace) -> Command:
@@ -89,7 +87,15 @@ COMMANDS = (
     ),
     Command("next", "Next line", lambda c: c.surveys.step(1), lambda c: c.surveys.cut, keys=("X",)),
     Command("to-inline", "Show an inline", _to_inline, lambda c: c.surveys.cut),
-    _switch("balance", "Balance amplitudes", "balance"),
+    Command(
+        "match-level",
+        "Match level",
+        lambda c: c.session.look(c.session.view.but(matched=not c.session.view.matched)),
+        checked=lambda c: c.session.view.matched,
+        tip="Draw the compensated section no louder than before, to compare detail. "
+        "The export and the spectra are not affected",
+    ),
+    _switch("balance", "Balance amplitudes"),
     _switch("reverse", "Reverse polarity"),
     Command("reset-layout", "Reset layout", None),
     Command("about", "About qdesk", lambda c: QMessageBox.about(c.window, "About qdesk", _ABOUT)),

@@ -43,7 +43,7 @@ class CompensatedPanel(SeismicPanel):
             CutChooser(session),
             DisplayChooser(session, "colours"),
             DisplayChooser(session, "clip"),
-            action_button(actions["balance"]),
+            action_button(actions["match-level"]),
         )
         self.follow(self._previews.updated)
 
@@ -64,15 +64,13 @@ class CompensatedPanel(SeismicPanel):
             self._previews.ask(None)
             return [picture.raster] if picture else [], picture
         request = PreviewRequest(
-            CompensationRequest.of(session.project, model), scene.painter, difference
+            CompensationRequest.of(session.project, model), scene.painter, difference, view.matched
         )
         subject = model.id, line.survey, line.axis.label, difference
         self._previews.ask(request, subject=subject, midway=True)
         preview, marks = self._previews.result, []
         if picture and preview:
-            marks = comparison_images(
-                picture, preview.picture, view.comparison, scene.extent, view.wipe
-            )
+            marks = comparison_images(picture, preview.picture, view, scene.extent)
         tops = layer_tops(scene.frame, session.project, model)
         marks += model_marks(scene.frame, tops, model, view.layer, scene.extent)
         return marks, preview.picture if preview and view.comparison != "before" else picture
@@ -106,7 +104,7 @@ class CompensatedPanel(SeismicPanel):
             if pointer.near_y(y):
                 return self._move_top(model, index, pointer)
         under = max(int((tops < pointer.y).sum()) - 1, 0)
-        hint = f"Click a layer to put its Q on the slider · {BROWSING_HINT.lower()}"
+        hint = "Click a layer to put its Q on the slider · drag a boundary to move it"
         return Gesture(hint, click=lambda: self._look(layer=under))
 
     def _move_top(self, model: QModel, index: int, at: Pointer) -> Gesture:

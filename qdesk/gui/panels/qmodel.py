@@ -86,7 +86,7 @@ class QModelPanel(Panel):
         self.rows[self._selected].choice.setChecked(True)
         self.slider_form.show_settings(model.layers[self._selected])
         self.remove.setEnabled(len(model.layers) > 1)
-        self.show_body("" if model.name == self.title else model.name)
+        self.show_body(model.name)
 
     @property
     def _selected(self) -> int:

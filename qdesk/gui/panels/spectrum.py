@@ -98,7 +98,9 @@ class SpectrumPanel(Panel):
         for view, plot in zip((self.spectra, self.ratio), plots, strict=True):
             # An axis that rescaled under the band's edge would run away from the mouse.
             limits = view.extent.x if self._holding_band else plot.x.limits
-            view.show_plot(replace(plot, x=Axis(plot.x.label if view is self.ratio else "", limits)))
+            view.show_plot(
+                replace(plot, x=Axis(plot.x.label if view is self.ratio else "", limits))
+            )
         self.show_body(project.title(interval))
 
     @property

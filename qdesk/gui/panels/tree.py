@@ -31,7 +31,6 @@ class ProjectPanel(Panel):
         self.tree.setRootIsDecorated(False)
         self.tree.setAccessibleName("Project items")
         self.tree.setItemsExpandable(False)
-        self.tree.setAllColumnsShowFocus(True)
         self.tree.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.tree.setEditTriggers(QAbstractItemView.EditTrigger.DoubleClicked)
         self.tree.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)

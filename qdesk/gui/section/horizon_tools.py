@@ -43,9 +43,12 @@ class HorizonTools:
                 session.edit("Draw", project, dragging=True)
             session.finish_drag()
 
-        action = f"start {horizon.name}" if is_new else f"add a seed to {horizon.name}"
+        active = session.active(Horizon)
+        action = f"start {horizon.name}" if is_new else f"seed {horizon.name}"
+        if active and active.id != horizon.id:
+            action += f" (Shift: {active.name})"
         return Gesture(
-            f"Click a reflector to {action} · drag draws · Ctrl+click removes · Ctrl+drag erases",
+            f"Click to {action} · drag draws · Ctrl+click removes · Ctrl+drag erases",
             _Cursor.CrossCursor,
             lambda: session.edit_slowly("Add seed", lambda project: seeding.add(project, *point)),
             draw,
@@ -146,9 +149,8 @@ class HorizonTools:
         return next((int(seed) for seed, hit in zip(seeds, near, strict=True) if hit), None)
 
     def _seeding(self, horizon: Horizon | None) -> Seeding:
-        return Seeding(
-            self.scene.seismic.id, self.scene.frame.line, horizon.id if horizon else None
-        )
+        active = horizon.id if horizon else None
+        return Seeding(self.scene.seismic.id, self.scene.frame.line, active, self.at.shift)
 
     def _point(self, pointer: Pointer) -> _Point:
         return self.scene.frame.locate(pointer.x, pointer.y)

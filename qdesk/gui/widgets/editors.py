@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QWheelEvent
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QSlider, QWidget
 
 from qdesk.core import InputError
@@ -15,6 +15,7 @@ from qdesk.project.declaration import Declared, Level
 
 _NUMBER = r"(?:\d+(?:[.,]\d*)?|[.,]\d+)"
 _SLIDER_STEPS = 400
+_HANDLE = 14  # points, as in the style sheet
 
 
 class Editor(QWidget):
@@ -156,6 +157,25 @@ class Chooser(QComboBox):
         event.ignore()
 
 
+class _Slider(QSlider):
+    """Jumps to where it is pressed, and leaves the wheel to the page that it is on."""
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton:
+            along = (event.position().x() - _HANDLE / 2) / max(self.width() - _HANDLE, 1)
+            self.setSliderDown(True)
+            if abs(along - self.value() / self.maximum()) * self.width() > _HANDLE / 2:
+                self.setValue(round(along * self.maximum()))
+        super().mousePressEvent(event)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        super().mouseReleaseEvent(event)
+        self.setSliderDown(False)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+
 class _NumberEditor(Editor):
     def __init__(self, field: Declared) -> None:
         super().__init__(field)
@@ -184,7 +204,7 @@ class _SliderEditor(_NumberEditor):
         self._to_track: Callable[[float], float] = math.log if logarithmic else float
         self._from_track: Callable[[float], float] = math.exp if logarithmic else float
         self._low, self._high = map(self._to_track, field.setting.slider)
-        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider = _Slider(Qt.Orientation.Horizontal)
         self.slider.setMaximum(_SLIDER_STEPS)
         self.slider.setSingleStep(_SLIDER_STEPS // 50)
         self.slider.setPageStep(_SLIDER_STEPS // 10)

@@ -18,6 +18,7 @@ class Pointer:
     x_per_point: float
     y_per_point: float
     control: bool = False
+    shift: bool = False
 
     def near_x(self, x: float) -> bool:
         return abs(x - self.x) <= GRIP * self.x_per_point

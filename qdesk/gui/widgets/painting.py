@@ -24,7 +24,7 @@ def to_image(pixels: Pixels) -> QImage:
     """A copy of RGBA pixels in the format that Qt draws fastest."""
     height, width, _ = pixels.shape
     data = np.ascontiguousarray(pixels).data
-    image = QImage(data, width, height, 4 * width, QImage.Format.Format_RGBA8888_Premultiplied)
+    image = QImage(data, width, height, 4 * width, QImage.Format.Format_RGBA8888)
     return image.convertToFormat(QImage.Format.Format_ARGB32_Premultiplied)
 
 

@@ -35,7 +35,9 @@ class Panel(QDockWidget):
         self._caption = LineLabel("muted")
         self._caption.setText(self.title)
         self._buttons = (
-            icon_button("float", "Float or dock", lambda: self.setFloating(not self.isFloating()), 14),
+            icon_button(
+                "float", "Float or dock", lambda: self.setFloating(not self.isFloating()), 14
+            ),
             icon_button("close", "Close; reopen it from the View menu", self.close, 14),
         )
         bar = row(self._caption, *self._buttons, spacing=0)
@@ -68,7 +70,9 @@ class Panel(QDockWidget):
         self._pages.addWidget(holder(layout))
 
     def show_body(self, subject: str = "", *, title: str = "") -> None:
-        self._caption.setText(" · ".join(filter(None, [title or self.title, subject])))
+        self._caption.setText(
+            " · ".join(dict.fromkeys(filter(None, [title or self.title, subject])))
+        )
         self._pages.setCurrentIndex(1)
 
     def show_notice(self, text: str, remedy: str | None = None, *, failure: bool = False) -> None:

@@ -35,7 +35,7 @@ class _Axis(pg.AxisItem):
 
     def __init__(self, side: str) -> None:
         super().__init__(side, maxTickLength=4)
-        self._room = 30 if side == "left" else 54
+        self._room = 30 if side == "left" else 44
         self.enableAutoSIPrefix(False)
         self.setStyle(tickTextOffset=3, tickAlpha=255)
 
@@ -46,7 +46,9 @@ class _Axis(pg.AxisItem):
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
         decimals = max(-math.floor(math.log10(spacing) + 1e-9), 0)
-        return [f"{x:.{decimals}f}".replace("-", "−") if abs(x) > spacing / 2 else "0" for x in values]
+        return [
+            f"{x:.{decimals}f}".replace("-", "−") if abs(x) > spacing / 2 else "0" for x in values
+        ]
 
 
 class PlotView(pg.GraphicsView):
@@ -165,6 +167,7 @@ class PlotView(pg.GraphicsView):
             _size(extent.x) / max(area.width(), 1),
             _size(extent.y) / max(area.height(), 1),
             bool(event.modifiers() & Qt.KeyboardModifier.ControlModifier),
+            bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier),
         )
 
     def _over_plot(self, event: QMouseEvent) -> bool:
@@ -222,9 +225,7 @@ class PlotView(pg.GraphicsView):
         factor = _ZOOM_PER_NOTCH ** (-(event.angleDelta().y() or event.angleDelta().x()) / 120)
         pointer, area, at = self._pointer(event), self.area, event.position()
         only_y = pointer.control or at.x() < area.left()
-        only_x = not area.top() <= at.y() <= area.bottom() or bool(
-            event.modifiers() & Qt.KeyboardModifier.ShiftModifier
-        )
+        only_x = pointer.shift or not area.top() <= at.y() <= area.bottom()
         self._want(
             _zoomed(self._extent.x, pointer.x, 1 if only_y else factor),
             _zoomed(self._extent.y, pointer.y, 1 if only_x else factor),

@@ -1,0 +1,80 @@
+"""Install qdesk into `.venv` in this checkout, then run it. Needs only Python 3.11 or newer.
+
+python packaging/launch.py             open the demo
+python packaging/launch.py test        run the tests; further arguments go to pytest
+python packaging/launch.py install     only install
+python packaging/launch.py ARGUMENTS   run `qdesk ARGUMENTS`
+"""
+
+import hashlib
+import os
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+ENVIRONMENT = ROOT / ".venv"
+PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+LOCK = ROOT / "packaging" / "requirements.lock"
+OLDEST_PYTHON = (3, 11)
+_QT_CHECK = "import sys; from qdesk.gui.preflight import advice_on; sys.exit(advice_on() or 0)"
+
+
+def main(arguments: "list[str]") -> int:
+    if sys.version_info < OLDEST_PYTHON:
+        sys.exit(f"qdesk needs Python 3.11 or newer, and this is {sys.version.split()[0]}.")
+    install()
+    if arguments[:1] == ["install"]:
+        return 0
+    if arguments[:1] == ["test"]:
+        return test(arguments[1:])
+    return run("-m", "qdesk", *(arguments or ["--demo"]))
+
+
+def install() -> None:
+    """Make the environment, unless it already matches the lock, the checkout and this Python."""
+    recipe = LOCK.read_bytes() + (ROOT / "pyproject.toml").read_bytes()
+    wanted = hashlib.sha256(recipe + f"{ROOT} {sys.version}".encode()).hexdigest()
+    stamp = ENVIRONMENT / "qdesk-installed"
+    if PYTHON.exists() and stamp.exists() and stamp.read_text() == wanted:
+        return
+    print(f"Installing qdesk into {ENVIRONMENT}. This happens once.", file=sys.stderr)
+    pip = [*make_environment(), "install", "--quiet", "--disable-pip-version-check"]
+    command = [*pip, "--requirement", str(LOCK), "--editable", str(ROOT)]
+    if subprocess.call(command, stdout=sys.stderr):
+        sys.exit("The installation failed, for the reason above. Run this again to resume it.")
+    stamp.write_text(wanted)
+
+
+def make_environment() -> "list[str]":
+    """Create the environment, and return the command that installs into it."""
+    venv.create(ENVIRONMENT, symlinks=os.name != "nt")
+    # Debian and Ubuntu ship Python without ensurepip; the system's own pip can stand in.
+    attempts = (
+        ([str(PYTHON), "-m", "ensurepip"], [str(PYTHON), "-m", "pip"]),
+        (pip := [sys.executable, "-m", "pip", "--python", str(PYTHON)], pip),
+    )
+    for probe, installer in attempts:
+        if not subprocess.run(probe, capture_output=True).returncode:
+            return installer
+    sys.exit("This Python has no pip. On Debian or Ubuntu: sudo apt-get install python3-venv")
+
+
+def test(arguments: "list[str]") -> int:
+    if run("-c", _QT_CHECK):
+        print("Until then, the tests of the window are left out.", file=sys.stderr)
+        arguments = ["-p", "no:pytest-qt", "--ignore", "tests/gui", *arguments]
+    os.chdir(ROOT)
+    return run("-m", "pytest", *arguments)
+
+
+def run(*arguments: str) -> int:
+    try:
+        return subprocess.call([str(PYTHON), *arguments])
+    except KeyboardInterrupt:
+        return 130
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

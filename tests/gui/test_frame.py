@@ -1,0 +1,167 @@
+"""Panels, themes, files and the safety of the user's work."""
+
+import shutil
+
+import numpy as np
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QLineEdit, QMessageBox
+
+from qdesk.gui.dialogs.reading import ReadingDialog
+from qdesk.gui.feeds import SurveyFeed
+from qdesk.project.items import Horizon, Interval, Seismic
+from qdesk.project.storage import load_project
+from tests.support import files, surveys
+from tests.support.user import pixels
+
+
+def sizes(user):
+    return {
+        panel.title: panel.size().toTuple()
+        for panel in user.window.desk.panels
+        if panel.isVisible()
+    }
+
+
+def test_every_workspace_fits_a_small_laptop(picked):
+    picked.push(picked.spectrum.use)
+    for keys in ("Ctrl+1", "Ctrl+2"):
+        picked.press(keys)
+        assert picked.window.size().toTuple() == (1366, 768)
+        assert picked.window.minimumSizeHint().height() < 700
+
+
+def test_a_layout_survives_a_restart_and_reset_restores_the_default(launch, line_file):
+    first = launch()
+    first.drop(line_file)
+    default = sizes(first)
+    first.tree.close()
+    first.wait()
+    changed = sizes(first)
+    first.session.history.saved = first.project
+    first.window.close()
+
+    second = launch()
+    second.drop(line_file)
+    assert sizes(second) == changed
+    second.menu("reset-layout")
+    assert sizes(second) == default
+
+
+def test_a_floating_panel_keeps_up(picked):
+    picked.spectrum.setFloating(True)
+    picked.wait()
+    before = picked.spectrum.facts[1].text()
+    picked.drag(picked.section.plot, (1, 580), (81, 580))
+    assert picked.spectrum.facts[1].text() != before
+
+
+def test_the_light_theme_reaches_the_plots_and_is_remembered(launch, picked):
+    assert np.median(pixels(picked.spectrum.ratio)) < 60
+    picked.menu("theme-light")
+    assert np.median(pixels(picked.spectrum.ratio)) > 220
+    assert np.median(pixels(launch().window.start)) > 220
+
+
+def test_a_name_stays_text_and_renames_the_interval_with_it(picked):
+    picked.select(picked.project.all(Horizon)[0])
+    picked.press("F2")
+    picked.type(picked.tree.findChild(QLineEdit), "<b>Top & $x$")
+    assert picked.tree.row_of(picked.session.active(Interval)).text(0) == "<b>Top & $x$ – Horizon 2"
+
+
+def test_seismic_and_its_horizons_can_be_dropped_together(user, line_file, tmp_path):
+    top, base = (
+        surveys.write_horizon(tmp_path / f"{i}.csv", x)
+        for i, x in enumerate(surveys.marker_times())
+    )
+    user.drop(base, line_file, top)
+    assert "Resolved" in user.spectrum.verdict.text()
+
+
+def test_a_file_of_no_known_kind_is_refused_by_name(user, tmp_path):
+    (tmp_path / "letter.txt").write_text("Dear reader,\nthis is no seismic.")
+    user.drop(tmp_path / "letter.txt")
+    assert "letter.txt" in user.window.findChild(QMessageBox).text()
+    assert user.window.start.isVisible()
+
+
+def test_a_missing_sample_interval_is_asked_for(user, tmp_path):
+    user.drop(files.segy_file(tmp_path / "bare.sgy", files.noise(), interval=0))
+    dialog = user.window.findChild(ReadingDialog)
+    assert not dialog.accept_button.isEnabled()
+    assert "interval" in dialog.remarks.text()
+    user.type(dialog.form.editors["sample_interval"].box, "2")
+    user.push(dialog.accept_button)
+    assert user.session.shared(SurveyFeed).survey.file.interval == 0.002
+
+
+def test_unusual_line_bytes_are_previewed_and_can_be_overruled(user, tmp_path):
+    user.drop(surveys.write_cube(tmp_path / "odd.sgy", 3, 20, at=(9, 21)))
+    dialog = user.window.findChild(ReadingDialog)
+    assert dialog.tabs.count() == 2
+    assert "Inlines: 100 to 104" in dialog.facts.text()
+    user.type(dialog.form.editors["inline_byte"].box, "21")
+    user.type(dialog.form.editors["crossline_byte"].box, "9")
+    user.push(dialog.accept_button)
+    assert user.session.shared(SurveyFeed).survey.grid.inlines[0] == 500
+
+
+def test_enter_in_the_preview_does_not_accept_it(user, tmp_path):
+    user.drop(surveys.write_cube(tmp_path / "odd.sgy", 3, 20, at=(9, 21)))
+    dialog = user.window.findChild(ReadingDialog)
+    QTest.keyClick(dialog.form.editors["x_byte"].box, Qt.Key.Key_Return)
+    assert dialog.isVisible()
+
+
+@pytest.mark.parametrize(("button", "stays"), [("Cancel", True), ("Discard", False)])
+def test_quitting_with_unsaved_changes_asks_first(picked, reply, button, stays):
+    asked = reply(button)
+    picked.window.close()
+    picked.wait()
+    assert "Save the changes" in asked[0]
+    assert picked.window.isVisible() == stays
+
+
+def test_saving_at_the_prompt_saves_and_then_quits(picked, reply, file_dialog, tmp_path):
+    file_dialog(tmp_path / "work.qdesk")
+    reply("Save")
+    picked.window.close()
+    picked.wait()
+    assert load_project(tmp_path / "work.qdesk")[0] == picked.project
+    assert not picked.window.isVisible()
+
+
+def test_a_failed_save_keeps_the_window_open_and_the_work_unsaved(
+    picked, reply, file_dialog, tmp_path
+):
+    file_dialog(tmp_path / "nowhere" / "work.qdesk")
+    reply("Save")
+    picked.window.close()
+    picked.wait()
+    assert picked.window.isVisible()
+    assert picked.window.isWindowModified()
+    assert "folder does not exist" in picked.window.findChild(QMessageBox).text()
+
+
+def test_a_moved_data_file_is_located_and_the_picks_are_kept(
+    launch, line_file, tmp_path, file_dialog
+):
+    user = launch()
+    user.drop(shutil.copy(line_file, tmp_path / "here.sgy"))
+    user.click(user.section.plot, 121, 518)
+    file_dialog(tmp_path / "work.qdesk")
+    user.press("Ctrl+S")
+    project = user.project.with_item(user.session.seismic.but(path=tmp_path / "gone.sgy"))
+    user.session.edit("Lose the file", project)
+    user.press("Ctrl+S")
+
+    again = launch()
+    again.drop(tmp_path / "work.qdesk")
+    assert "gone.sgy is no longer" in again.section.notice.text()
+    file_dialog(line_file)
+    again.push(again.section.remedy_button)
+    assert again.project.all(Seismic)[0].path == line_file.resolve()
+    assert again.session.active(Horizon).picks.count == 240
+    assert pixels(again.section.plot).std() > 25
