@@ -69,7 +69,7 @@ def ratio_plot(estimate: QEstimate, band: Range | None) -> Plot:
 def profile_plot(result: IntervalResult) -> Plot | None:
     """1/Q along the line; None if the interval has no estimate."""
     profile, axis = result.estimate.profile, result.line.axis
-    if profile is None:
+    if profile is None or np.isnan(profile.inverse_q).all():
         return None
     numbers = axis.number(result.columns)
     x: FloatArray = np.interp(profile.positions, np.arange(numbers.size), numbers)
@@ -78,8 +78,8 @@ def profile_plot(result: IntervalResult) -> Plot | None:
         x, values = numbers[result.estimate.traces[[0, -1]]], [np.repeat(y, 2) for y in values]
     value, low, high = values
     marks: list[Mark] = [Rule("y", 0), Ribbon(x, low, high, RESULT, label="90% range")]
-    reach = float(np.median(high - value))
-    highest, lowest = float(value.max()) + reach, float(value.min()) - reach
+    reach = float(np.nanmedian(high - value))
+    highest, lowest = float(np.nanmax(value)) + reach, float(np.nanmin(value)) - reach
     if result.true_inverse_q is not None:
         marks.append(Curve(numbers, result.true_inverse_q, INK, 1, dashed=True, label="True"))
         highest = max(highest, float(result.true_inverse_q.max()))
@@ -107,6 +107,8 @@ def describe_profile(result: IntervalResult, x: float) -> str:
         if low > 0
         else "not resolved"
     )
+    if np.isnan(value):
+        return f"{place}   only noise"
     return f"{place}   1/Q {value:.4f} ± {high - value:.4f}   {q}"
 
 

@@ -183,9 +183,9 @@ def main():
         folder, longest = Path(name), {}
         platformdirs.user_config_path = lambda *_, **__: folder
         QFileDialog.getSaveFileName = lambda *_: (str(folder / "output"), "")
-        print(
-            f"Qt platform: {application.platformName()}\n\n| What | Target | Measured |\n|---|---|---|"
-        )
+        print(f"Qt platform: {application.platformName()}\n")
+        row("What", "Target", "Measured")
+        row("---", "---", "---")
         computation(samples)
         launch(folder)
         line, cube = (

@@ -138,6 +138,13 @@ def test_overlapping_windows_are_warned_of(rng):
     assert "overlap by 200 ms" in estimate(line(rng, 60), 0.5, 0.7, window=0.4).warnings[0]
 
 
+def test_a_lossy_stretch_counts_fully_in_the_mean_of_a_line(rng):
+    qs = (120, 120, 30, 120)
+    results = [estimate(np.concatenate([line(rng, q, noise=0.02) for q in qs])) for _ in range(6)]
+    assert np.mean([x.inverse_q for x in results]) == approx(np.mean(1 / np.array(qs)), rel=0.06)
+    assert all("varies" in x.warnings[-1] for x in results)
+
+
 def test_the_profile_follows_q_along_the_line(rng):
     samples = np.vstack([line(rng, q, alike=3) for q in (40, 40, 40, 100, 100, 100)])
     profile = estimate(samples, profile_traces=60).profile

@@ -46,7 +46,7 @@ SURFACE = {
         "Event": None,
         "fill_gaps": "(times, *, extend=False)",
         "flatten": "(section, horizon, *, datum=None)",
-        "snap": "(section, trace, time, event='peak', *, reach=0.03)",
+        "snap": "(section, trace, time, event='peak', *, reach=None)",
         "track": (
             "(section, seeds, *, event='peak', window=None, max_step=None, min_correlation=0.6)"
         ),

@@ -12,6 +12,7 @@ from qdesk.core._section import Section, per_trace
 from qdesk.core.estimation import _verdict
 from qdesk.core.estimation._ratio import Ratio, Window, fit_ratio, fit_unbiased_ratio
 from qdesk.core.estimation._result import QEstimate, QProfile
+from qdesk.core.estimation._uneven import mean_along_line
 from qdesk.core.estimation._windows import WindowPair, place_windows
 from qdesk.core.spectra import Spectrum
 from qdesk.core.spectra._band import common_band
@@ -78,7 +79,8 @@ def estimate_q(
     if obstacle or bins is None:
         return replace(blank, reason=obstacle or _verdict.NO_BAND)
 
-    ratio = fit_unbiased_ratio(upper, lower, means, whole, bins)
+    pooled = fit_unbiased_ratio(upper, lower, means, whole, bins)
+    ratio, uneven = mean_along_line(pooled, whole.length, bins)
     value, low, high = (float(x[0]) for x in _inverse_q(ratio, blank.separation))
     fit = np.full_like(shape.frequencies, np.nan)
     fit[bins] = ratio.line.intercept[0] + ratio.line.slope[0] * shape.frequencies[bins]
@@ -97,7 +99,11 @@ def estimate_q(
     return replace(
         estimate,
         reason=_verdict.why_unresolved(estimate),
-        warnings=(*estimate.warnings, *_verdict.doubts(estimate, means, bins)),
+        warnings=(
+            *estimate.warnings,
+            *_verdict.doubts(estimate, means, bins),
+            *[_verdict.UNEVEN] * uneven,
+        ),
     )
 
 

@@ -73,11 +73,17 @@ class Ratio:
         return self.line.slope_error / np.pi
 
 
-def fit_ratio(top: Window, base: Window, runs: Runs, bins: IntArray) -> Ratio:
-    """The ratio of two windows as they stand, in each run."""
+def fit_ratio(
+    top: Window,
+    base: Window,
+    runs: Runs,
+    bins: IntArray,
+    looks: tuple[FloatArray, FloatArray] | None = None,
+) -> Ratio:
+    """The ratio of two windows as they stand, in each run. Looks are counted unless given."""
     top, base = top.up_to(bins[-1]), base.up_to(bins[-1])
     means = top.mean(runs), base.mean(runs)
-    looks = top.looks(runs, means[0], bins), base.looks(runs, means[1], bins)
+    looks = looks or (top.looks(runs, means[0], bins), base.looks(runs, means[1], bins))
     return _fit(top, base, means, looks, bins)
 
 

@@ -14,6 +14,7 @@ NOISE_ASSUMED = (
     "The traces are too few or too unlike each other to tell signal from noise, "
     "so the noise is taken to be white."
 )
+UNEVEN = "Q varies along these traces. This is their mean, taken in 1/Q."
 _FLAT_DB = 3.0
 _FLAT_OCTAVES = 1.7  # a Ricker wavelet stays within 3 dB for 1.2 octaves
 

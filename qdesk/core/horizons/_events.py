@@ -13,13 +13,15 @@ from qdesk.core.horizons._waveforms import Grid, centred
 Event: TypeAlias = Literal["peak", "trough", "zero", "none"]
 """The feature of the waveform that a pick sits on; "none" leaves it where it was put."""
 
+_USUAL_REACH, _REACH_PERIODS = 0.03, 0.9
+_AIM = 0.5  # periods by which a click may well miss
 _POINTS = 32  # per period
 _PASSBAND = 4.0  # times the dominant frequency; above it lies only noise
 _DISTANCE_PENALTY = 0.6  # of an extreme's amplitude, at the edge of the search
 
 
 def snap(
-    section: Section, trace: int, time: float, event: Event = "peak", *, reach: float = 0.03
+    section: Section, trace: int, time: float, event: Event = "peak", *, reach: float | None = None
 ) -> float:
     """The time of the event near `time` on one trace, s.
 
@@ -28,7 +30,7 @@ def snap(
     Parameters
     ----------
     reach
-        How far to look either way, s.
+        How far to look either way, s; by default 0.03, or more on low-frequency data.
 
     Raises
     ------
@@ -44,31 +46,35 @@ def snap(
             f"The seed at {time * 1e3:g} ms lies outside the record "
             f"({section.start * 1e3:g} to {section.end * 1e3:g} ms)."
         )
-    if not 0 < reach <= 1:
+    if reach is not None and not 0 < reach <= 1:
         raise InputError("The reach of a snap must be above 0 and at most 1000 ms.")
     position = (time - section.start) / section.interval
     period = dominant_period(section, trace, position)
     spacing = period / _POINTS
+    reach = reach or max(_USUAL_REACH, _REACH_PERIODS * period * section.interval)
     grid = Grid(spacing, max(round(reach / section.interval / spacing), 4), period / _PASSBAND)
     fine = grid.along(section.samples, np.array([trace]), np.array([position]))
     if not fine.any():
         raise InputError(f"The trace is dead or muted at {time * 1e3:.0f} ms. Seed on live data.")
     if event == "none":
         return float(time)
-    offset = centred(position) - position + locate(fine, event)[0] * spacing
+    offset = centred(position) - position + locate(fine, event, _AIM * _POINTS)[0] * spacing
     if np.isnan(offset):
         name = "zero crossing" if event == "zero" else event
         raise InputError(f"There is no {name} within {reach * 1e3:.0f} ms of {time * 1e3:.0f} ms.")
     return float(np.clip(time + offset * section.interval, section.start, section.end))
 
 
-def locate(fine: FloatArray, event: Event) -> FloatArray:
-    """Points from the middle of each finely sampled row to its event; NaN where it has none."""
+def locate(fine: FloatArray, event: Event, aim: float = np.inf) -> FloatArray:
+    """Points from the middle of each finely sampled row to its event; NaN where it has none.
+
+    An event `aim` points from the middle must be twice as strong to be preferred.
+    """
     if event == "none":
         return np.zeros(len(fine))
     reach = fine.shape[1] // 2
     offsets = np.arange(1 - reach, reach)
-    nearness = 1 - _DISTANCE_PENALTY / reach * abs(offsets)
+    nearness = (1 - _DISTANCE_PENALTY / reach * abs(offsets)) / (1 + (offsets / aim) ** 2)
     if event == "trough":
         fine = -fine
     before, here, after = fine[:, :-2], fine[:, 1:-1], fine[:, 2:]

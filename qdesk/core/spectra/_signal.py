@@ -108,6 +108,9 @@ def shared_signal(spectra: TraceSpectra, runs: Runs) -> RunSpectra:
     if runs.length == 1:
         return RunSpectra(power, power, 1, spectra.taper)
     cross = _pair_up(runs.mean_product(parts, 1))
+    # The end traces are in one pair each, not two. Weighted likewise, power never falls below it.
+    ends = _pair_up(parts[runs.first] ** 2 + parts[runs.first + runs.length - 1] ** 2)
+    power = (runs.length * power - ends / 2) / (runs.length - 1)
     return RunSpectra(power, cross, runs.length, spectra.taper)
 
 
