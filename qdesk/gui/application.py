@@ -1,6 +1,8 @@
 """Starting the window."""
 
+import ctypes
 import gc
+import platform
 import signal
 import sys
 from collections.abc import Sequence
@@ -14,6 +16,8 @@ from qdesk.gui.window import MainWindow
 
 _COLLECT_MS = 500
 _SWITCH_INTERVAL = 0.0005
+# M_TRIM_THRESHOLD, M_TOP_PAD and M_MMAP_THRESHOLD, in bytes.
+_MALLOC_OPTIONS = {-1: 128 << 20, -2: 64 << 20, -3: 32 << 20}
 
 
 def run_window(files: Sequence[Path], *, demo: bool) -> int:
@@ -38,11 +42,19 @@ def share_the_interpreter(owner: QObject) -> None:
     timer instead. And the GUI thread must not wait 5 ms for a worker each time it needs the lock.
     """
     sys.setswitchinterval(_SWITCH_INTERVAL)
+    _keep_freed_memory()
     gc.disable()
     gc.freeze()  # what the imports made lives for good; skipping it keeps collections short
     timer = QTimer(owner, interval=_COLLECT_MS)
     timer.timeout.connect(_collect)
     timer.start()
+
+
+def _keep_freed_memory() -> None:
+    """glibc returns each large array to the system, and faulting it in again slows every drag."""
+    if platform.libc_ver()[0] == "glibc":
+        for option, size in _MALLOC_OPTIONS.items():
+            ctypes.CDLL(None).mallopt(option, size)
 
 
 def _collect() -> None:

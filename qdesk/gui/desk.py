@@ -3,7 +3,7 @@
 import itertools
 from typing import TypeVar
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QMainWindow
 
@@ -27,7 +27,14 @@ class Desk(QMainWindow):
         self._session, self._actions, self._preferences = session, actions, preferences
         self._panels: dict[type[Panel], Panel] = {}
         self._workspace: Workspace | None = None
-        session.changed.connect(self._follow_view)
+        self._unbuilt = [
+            kind for each in WORKSPACES for part in each.columns for kind in part.panels
+        ]
+        self._builder = QTimer(self, interval=1)
+        self._builder.timeout.connect(self._build_one)
+        self._builder.start()
+        # Queued, so that the edit and the new layout do not add up to one long stall.
+        session.changed.connect(self._follow_view, Qt.ConnectionType.QueuedConnection)
 
     @property
     def panels(self) -> list[Panel]:
@@ -36,7 +43,7 @@ class Desk(QMainWindow):
         return [self.panel(kind) for each in columns for kind in each.panels]
 
     def panel(self, kind: type[PanelT]) -> PanelT:
-        """Panels are built on first use, so that launching pays for one workspace only."""
+        """The one panel of a kind, built now if no idle moment has come for it yet."""
         if kind not in self._panels:
             panel = self._panels[kind] = kind(self._session, self._actions)
             self.addDockWidget(Qt.DockWidgetArea.LeftDockWidgetArea, panel)
@@ -51,7 +58,8 @@ class Desk(QMainWindow):
         if (workspace := self._workspace) is None:
             return
         for panel in self._panels.values():
-            panel.setFloating(False)
+            if panel.isFloating():
+                panel.setFloating(False)
             self.removeDockWidget(panel)
         columns = [[self.panel(kind) for kind in each.panels] for each in workspace.columns]
         heads = [panels[0] for panels in columns]
@@ -74,6 +82,12 @@ class Desk(QMainWindow):
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
         self._follow_view()
+
+    def _build_one(self) -> None:
+        """Building every panel at once would delay the launch, or stall the first opening."""
+        self.panel(self._unbuilt.pop(0)).ensurePolished()
+        if not self._unbuilt:
+            self._builder.stop()
 
     def _follow_view(self) -> None:
         key = self._session.view.workspace

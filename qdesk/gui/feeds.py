@@ -3,17 +3,18 @@
 from collections.abc import Callable
 from typing import Generic, TypeVar
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from qdesk.gui.jobs import Job
 from qdesk.gui.session import Session, explain
 from qdesk.plots.comparison import Preview, PreviewRequest
 from qdesk.project.items import Cut, Interval
-from qdesk.workflows.estimation import EstimateRequest, IntervalResult, estimate_interval
+from qdesk.workflows.estimation import AlongLine, EstimateRequest, IntervalResult, estimate_interval
 from qdesk.workflows.survey import Line, Source, Survey, open_survey
 
 Request = TypeVar("Request")
 Result = TypeVar("Result")
+_PAUSE_MS, _LONGEST_LAG_MS = 40, 500
 
 
 class Feed(QObject, Generic[Request, Result]):
@@ -116,6 +117,35 @@ class EstimateFeed(Feed[EstimateRequest, IntervalResult]):
         interval = self.session.active(Interval)
         request = EstimateRequest.of(self.session.project, interval) if interval else None
         self.ask(request, subject=interval and request and (interval.id, request.source))
+
+
+class ProfileFeed(Feed[IntervalResult, AlongLine]):
+    """Q along the line, following the active interval's estimate."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, AlongLine.of)
+        self._estimates = session.shared(EstimateFeed)
+        self._estimates.updated.connect(self._schedule)
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._deadline = QTimer(self, singleShot=True, interval=_LONGEST_LAG_MS)
+        self._pause.timeout.connect(self._follow)
+        self._deadline.timeout.connect(self._follow)
+        session.changed.connect(self._schedule)
+        self._follow()
+
+    def _schedule(self) -> None:
+        """While the mouse is moving fast, the interval's own Q has the processor first."""
+        if not self.session.history.drafting or self._estimates.result is None:
+            self._follow()
+            return
+        self._pause.start()
+        if not self._deadline.isActive():
+            self._deadline.start()
+
+    def _follow(self) -> None:
+        self._pause.stop()
+        self._deadline.stop()
+        self.ask(self._estimates.result, midway=True)
 
 
 class PreviewFeed(Feed[PreviewRequest, Preview]):

@@ -20,7 +20,7 @@ from qdesk.plots.marks import (
     Span,
     round_up,
 )
-from qdesk.workflows.estimation import IntervalResult
+from qdesk.workflows.estimation import AlongLine
 from qdesk.workflows.summary import q_text
 
 FLOOR_DB = -60.0
@@ -66,9 +66,9 @@ def ratio_plot(estimate: QEstimate, band: Range | None) -> Plot:
     return Plot(_frequencies(estimate), Axis("ln(base / top)", limits), marks)
 
 
-def profile_plot(result: IntervalResult) -> Plot | None:
+def profile_plot(along: AlongLine) -> Plot | None:
     """1/Q along the line; None if the interval has no estimate."""
-    profile, axis = result.estimate.profile, result.line.axis
+    result, profile, axis = along.interval, along.profile, along.interval.line.axis
     if profile is None or np.isnan(profile.inverse_q).all():
         return None
     numbers = axis.number(result.columns)
@@ -89,9 +89,9 @@ def profile_plot(result: IntervalResult) -> Plot | None:
     return Plot(Axis(axis.label, axis.edges), Axis("1/Q", limits), tuple(marks))
 
 
-def describe_profile(result: IntervalResult, x: float) -> str:
+def describe_profile(along: AlongLine, x: float) -> str:
     """The estimate nearest to a position along the line, in words."""
-    profile, axis = result.estimate.profile, result.line.axis
+    result, profile, axis = along.interval, along.profile, along.interval.line.axis
     place = f"{axis.label} {axis.number(axis.nearest(x)):.0f}"
     if profile is None:
         return place

@@ -115,6 +115,20 @@ class Plot:
     colour_bar: ColourBar | None = None
 
 
+def same_plot(one: Plot, other: Plot) -> bool:
+    """Whether two plots would be drawn alike. Images are compared by identity."""
+
+    def same(a: object, b: object) -> bool:
+        if a is b or not isinstance(a, np.ndarray):
+            return a is b or a == b
+        return a.ndim == 1 and np.array_equal(a, np.asarray(b), equal_nan=True)
+
+    return (one.x, one.y, len(one.marks)) == (other.x, other.y, len(other.marks)) and all(
+        type(a) is type(b) and all(map(same, vars(a).values(), vars(b).values()))
+        for a, b in zip(one.marks, other.marks, strict=True)
+    )
+
+
 def round_up(value: float) -> float:
     """The next of 1, 1.5, 2, 3, 4, 6, 8 times a power of ten, so that live axes seldom jump."""
     power = 10.0 ** np.floor(np.log10(max(value, 1e-12)))

@@ -31,7 +31,7 @@ class Project(Frozen):
         return self
 
     def find(self, kind: type[ItemT], item_id: str | None) -> ItemT | None:
-        return next((item for item in self.all(kind) if item.id == item_id), None)
+        return next((x for x in self.items if x.id == item_id and isinstance(x, kind)), None)
 
     def get(self, kind: type[ItemT], item_id: str) -> ItemT:
         if (item := self.find(kind, item_id)) is None:
@@ -41,9 +41,7 @@ class Project(Frozen):
     def all(self, kind: type[ItemT], seismic: str | None = None) -> list[ItemT]:
         """Items of a kind; of one seismic, if that is given."""
         return [
-            item
-            for item in self.items
-            if isinstance(item, kind) and seismic in {None, getattr(item, "seismic", item.id)}
+            item for item in self.items if isinstance(item, kind) and seismic in {None, item.owner}
         ]
 
     def with_item(self, item: Item) -> Self:
@@ -53,9 +51,7 @@ class Project(Frozen):
 
     def without(self, item: Item) -> Self:
         """Without the item. Levels on a removed horizon stay where they were, as constant times."""
-        rest = [
-            each for each in self.items if item.id not in {each.id, getattr(each, "seismic", "")}
-        ]
+        rest = [each for each in self.items if item.id not in {each.id, each.owner}]
         if isinstance(item, Horizon):
             rest = [_detached(each, item) for each in rest]
         return self.but(items=tuple(rest))

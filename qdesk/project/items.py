@@ -50,6 +50,11 @@ class Item(Frozen):
     id: str
     name: str
 
+    @property
+    def owner(self) -> str:
+        """The id of the seismic that this is, or belongs to."""
+        return self.id
+
 
 class Seismic(Item):
     """A line or a cube. Its samples stay in their file."""
@@ -69,6 +74,10 @@ class Interpretation(Item):
     """An item that belongs to one seismic, and goes when that goes."""
 
     seismic: str
+
+    @property
+    def owner(self) -> str:
+        return self.seismic
 
 
 class Horizon(Interpretation):

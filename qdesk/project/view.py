@@ -47,7 +47,7 @@ class View(Frozen):
     def seismic(self, project: Project) -> Seismic | None:
         """The seismic that the selection belongs to."""
         item = self.selected(project)
-        return project.find(Seismic, getattr(item, "seismic", item.id)) if item else None
+        return project.find(Seismic, item.owner) if item else None
 
     def active(self, project: Project, kind: type[InterpretationT]) -> InterpretationT | None:
         """The item of a kind that was selected last, on the seismic in view."""

@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 
 from qdesk.core import FloatArray, InputError, IntArray
-from qdesk.core.estimation import QEstimate, estimate_q
+from qdesk.core.estimation import QEstimate, QProfile, estimate_q
 from qdesk.project.declaration import Level
 from qdesk.project.document import Project
 from qdesk.project.items import Cut, Horizon, Interval, Seismic, TrueModel
@@ -46,12 +46,29 @@ class IntervalResult:
     warnings: tuple[str, ...]
 
     @property
+    def averaging(self) -> int:
+        """Traces in each average along the line."""
+        return self.request.settings.averaging or max(self.estimate.traces.size // 10, 20)
+
+    @property
     def true_q(self) -> float | None:
         """The truth over the traces used; infinite where nothing attenuates."""
         if self.true_inverse_q is None:
             return None
         mean = float(self.true_inverse_q[self.estimate.traces].mean())
         return 1 / mean if mean > 0 else float("inf")
+
+
+@dataclass(frozen=True, eq=False)
+class AlongLine:
+    """Q along the line. It is worked out after the interval's Q, which need not wait for it."""
+
+    interval: IntervalResult
+    profile: QProfile | None
+
+    @classmethod
+    def of(cls, result: IntervalResult) -> Self:
+        return cls(result, result.estimate.profile(result.averaging))
 
 
 def estimate_interval(request: EstimateRequest) -> IntervalResult:
@@ -68,7 +85,6 @@ def estimate_interval(request: EstimateRequest) -> IntervalResult:
         window=settings.window,
         band=settings.band,
         taper=settings.taper,
-        profile_traces=settings.averaging or max(columns.size // 10, 20),
     )
     truth = _true_inverse_q(request.truth, traces, top, base)
     return IntervalResult(request, line, estimate, columns, truth, warnings + estimate.warnings)

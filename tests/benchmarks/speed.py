@@ -194,7 +194,7 @@ def main():
         )
         share_the_interpreter(application)
         user = User(size=(1500, 900))
-        user.wait()
+        QTest.qWait(500)  # a person takes longer than this to choose a file
         live(user, line, longest)
         large_cube(user, cube, longest)
         user.leave()

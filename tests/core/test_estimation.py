@@ -147,7 +147,7 @@ def test_a_lossy_stretch_counts_fully_in_the_mean_of_a_line(rng):
 
 def test_the_profile_follows_q_along_the_line(rng):
     samples = np.vstack([line(rng, q, alike=3) for q in (40, 40, 40, 100, 100, 100)])
-    profile = estimate(samples, profile_traces=60).profile
+    profile = estimate(samples).profile(60)
     assert profile.inverse_q[profile.positions < 570].mean() == approx(1 / 40, rel=0.1)
     assert profile.inverse_q[profile.positions > 630].mean() == approx(1 / 100, rel=0.1)
 
@@ -155,7 +155,7 @@ def test_the_profile_follows_q_along_the_line(rng):
 def test_the_profile_resolves_nothing_in_a_stretch_of_noise(rng):
     samples = line(rng, 60)
     samples[80:150] = rng.normal(0, samples.std(), (70, 450))
-    profile = estimate(samples, profile_traces=30).profile
+    profile = estimate(samples).profile(30)
     assert not (profile.inverse_q_low[abs(profile.positions - 115) < 18] > 0).any()
 
 
@@ -170,8 +170,9 @@ def test_any_usable_settings_give_a_result_or_a_reason(seed):
         window=rng.choice([0.032, 0.1, 0.4, 1.0]),
         band=rng.choice(np.array([None, (0, 125), (10, 60)], object)),
         taper=rng.choice([0, 0.5, 1]),
-        profile_traces=rng.choice([1, 2, 25, 1000]),
     )
+    profile = result.profile(rng.choice([1, 2, 25, 1000]))
+    assert (profile is None) == np.isnan(result.inverse_q)
     assert result.resolved != bool(result.reason)
     assert not result.inverse_q_low > result.inverse_q_high
 

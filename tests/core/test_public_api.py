@@ -34,13 +34,11 @@ SURFACE = {
     "qdesk.core.estimation": {
         "QEstimate": (
             "(*, inverse_q, inverse_q_low, inverse_q_high, reason, band, window, separation, "
-            "traces, looks, top, base, log_ratio, fit, profile, warnings) .resolved .q .q_low "
+            "traces, looks, top, base, log_ratio, fit, warnings) .profile .resolved .q .q_low "
             ".q_high"
         ),
         "QProfile": "(*, positions, inverse_q, inverse_q_low, inverse_q_high, traces)",
-        "estimate_q": (
-            "(section, top, base, *, window=None, band=None, taper=0.5, profile_traces=None)"
-        ),
+        "estimate_q": ("(section, top, base, *, window=None, band=None, taper=0.5)"),
     },
     "qdesk.core.horizons": {
         "Event": None,
@@ -69,8 +67,11 @@ def outline(member):
     if not (inspect.isfunction(member) or dataclasses.is_dataclass(member)):
         return None
     parameters = inspect.signature(member).parameters.values()
-    bare = inspect.Signature([p.replace(annotation=p.empty) for p in parameters])
-    properties = [name for name, value in vars(member).items() if isinstance(value, property)]
+    bare = inspect.Signature(
+        [p.replace(annotation=p.empty) for p in parameters if p.name[0] != "_"]
+    )
+    members = {name: value for name, value in vars(member).items() if name[0] != "_"}
+    properties = [name for name, x in members.items() if isinstance(x, property) or callable(x)]
     return " .".join([str(bare), *properties])
 
 

@@ -56,7 +56,7 @@ def test_the_truth_of_a_uniform_layer_is_its_q(project):
 
 def test_q_along_the_line_is_lowest_under_the_gas(project, folder):
     result = measure(project, "Reservoir")
-    profile = result.estimate.profile
+    profile = result.estimate.profile(result.averaging)
     first, last = json.loads((folder / "truth.json").read_text())["gas"]["traces"]
     assert first < profile.positions[np.argmax(profile.inverse_q)] < last
 

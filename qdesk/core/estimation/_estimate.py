@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -36,7 +37,6 @@ def estimate_q(
     window: float | None = None,
     band: tuple[float, float] | None = None,
     taper: float = 0.5,
-    profile_traces: int | None = None,
 ) -> QEstimate:
     """Q between two levels by the spectral ratio, ln(A2 / A1) = c - pi f dt / Q.
 
@@ -55,8 +55,6 @@ def estimate_q(
         Lowest and highest frequency to fit, Hz. By default, where both windows have signal.
     taper
         Share of the window that lies in its cosine flanks, from 0 to 1.
-    profile_traces
-        Also estimate along the line, averaging this many traces at each position.
 
     Raises
     ------
@@ -94,7 +92,7 @@ def estimate_q(
         looks=float(2 / (1 / ratio.looks[0][0] + 1 / ratio.looks[1][0])),
         log_ratio=np.where(has_signal, ratio.log_ratio[0], np.nan),
         fit=fit,
-        profile=_profile(ratio, pair, bins, profile_traces) if profile_traces else None,
+        _profile=partial(_profile, ratio, pair, bins),
     )
     return replace(
         estimate,
@@ -147,7 +145,6 @@ def _without_fit(
         base=base,
         log_ratio=np.full_like(frequencies, np.nan),
         fit=np.full_like(frequencies, np.nan),
-        profile=None,
         warnings=pair.warnings + warnings,
     )
 

@@ -1,7 +1,8 @@
 """What an estimate of Q reports."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 
 from qdesk.core._arrays import FloatArray, IntArray
 from qdesk.core.spectra import Spectrum
@@ -51,8 +52,6 @@ class QEstimate:
     log_ratio, fit
         ln(base / top) of the signal's amplitude and the line fitted to it, at the spectra's
         frequencies. The ratio is NaN where there is no signal, the line outside the band.
-    profile
-        1/Q along the line, when it was asked for.
     """
 
     inverse_q: float
@@ -68,8 +67,12 @@ class QEstimate:
     base: Spectrum
     log_ratio: FloatArray
     fit: FloatArray
-    profile: QProfile | None
     warnings: tuple[str, ...]
+    _profile: Callable[[int], QProfile] | None = field(default=None, repr=False)
+
+    def profile(self, traces: int) -> QProfile | None:
+        """1/Q along the line in the same band, averaging so many traces; None with no estimate."""
+        return self._profile(traces) if self._profile else None
 
     @property
     def resolved(self) -> bool:

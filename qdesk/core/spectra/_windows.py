@@ -1,6 +1,7 @@
 """The spectrum of every trace in a window that follows a horizon, aligned with its neighbours."""
 
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Self
 
 import numpy as np
@@ -14,6 +15,7 @@ from qdesk.core.spectra._taper import Taper
 _MARGIN = 0.25  # of the window's length, cut on either side for filters to draw on
 # For many short windows, one matrix product is faster than three transforms.
 _MANY, _LONGEST_MATRIX = 4, 320
+_LARGEST_REMEMBERED = 2**21
 _LOUDEST = 3.0  # times the median RMS; one noise burst must not outvote a line of good traces
 
 
@@ -25,6 +27,17 @@ class Cutout:
     margin: int
     rounding: FloatArray
     """How much later than the cut's centre each window's true centre lies, s."""
+
+    def __hash__(self) -> int:
+        return hash((self.samples.shape, self.samples[:1].tobytes()))
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Cutout)
+            and self.margin == other.margin
+            and np.array_equal(self.rounding, other.rounding)
+            and np.array_equal(self.samples, other.samples)
+        )
 
     @property
     def windows(self) -> FloatArray:
@@ -79,7 +92,16 @@ class TraceSpectra:
 
 
 def trace_spectra(cutout: Cutout, taper: Taper) -> TraceSpectra:
-    """Transform live windows, after evening out outliers, and align each with the one before."""
+    """Transform live windows, after evening out outliers, and align each with the one before.
+
+    A drag leaves one window, or both, as they were, so the last few results are remembered.
+    """
+    if cutout.samples.size > _LARGEST_REMEMBERED:
+        return _trace_spectra(cutout, taper)
+    return _remembered(cutout, taper)
+
+
+def _trace_spectra(cutout: Cutout, taper: Taper) -> TraceSpectra:
     samples = _centred(cutout.samples)
     windows = samples[:, cutout.margin : -cutout.margin]
     rms = _rms(windows)
@@ -89,6 +111,9 @@ def trace_spectra(cutout: Cutout, taper: Taper) -> TraceSpectra:
     ramps = alignment(values, cutout.rounding, taper)
     values *= ramps
     return TraceSpectra(values, taper, scale, samples, cutout.margin, ramps)
+
+
+_remembered = lru_cache(maxsize=3)(_trace_spectra)
 
 
 def _centred(samples: FloatArray) -> FloatArray:

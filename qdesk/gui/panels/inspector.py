@@ -62,9 +62,8 @@ class InspectorPanel(Panel):
         result, preview = self._estimates.result, self._previews.result
         if isinstance(item, Interval) and result:
             estimate = result.estimate
-            averaging = estimate.profile.traces if estimate.profile else None
             band = estimate.band and tuple(map(round, estimate.band))
-            return {"window": estimate.window, "band": band, "averaging": averaging}
+            return {"window": estimate.window, "band": band, "averaging": result.averaging}
         if isinstance(item, QModel) and preview:
             return {"reference_frequency": preview.compensator.reference_frequency}
         return {}

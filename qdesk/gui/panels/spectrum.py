@@ -32,6 +32,7 @@ class SpectrumPanel(Panel):
         super().__init__(session, actions)
         self._estimates = session.shared(EstimateFeed)
         self._band: Range | None = None
+        self._shown: IntervalResult | None = None
         self.headline = LineLabel("headline")
         self.headline.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         self.range, self.verdict = LineLabel(), LineLabel("good")
@@ -62,7 +63,9 @@ class SpectrumPanel(Panel):
             self.show_notice(self._estimates.problem, failure=True)
         elif result is None:
             self.show_notice("Measuring…")
-        else:
+        elif not (self.session.history.drafting and result is self._shown):
+            # Mid-drag, only a new result is drawn: painting twice a move would halve the pace.
+            self._shown = result
             self._show_result(interval, result)
 
     def _explain_absence(self) -> None:

@@ -47,6 +47,8 @@ class ProjectPanel(Panel):
 
     def refresh(self) -> None:
         project, seismic = self.session.project, self.session.seismic
+        if self.session.history.drafting:
+            return
         if seismic is None:
             self.show_notice("Nothing here yet.", "open")
             return

@@ -4,7 +4,9 @@ Marks are painted in screen coordinates, thinned to what the screen can show. On
 keeps a redraw during a drag to a few milliseconds.
 """
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -32,6 +34,7 @@ class MarksItem(pg.GraphicsObject):
     def __init__(self) -> None:
         super().__init__()
         self.marks: tuple[Mark, ...] = ()
+        self.grid: tuple[Sequence[float], Sequence[float]] = (), ()
         self.legend_across = False
         self._images: dict[int, tuple[Pixels, QImage]] = {}
 
@@ -50,6 +53,7 @@ class MarksItem(pg.GraphicsObject):
 
     def paint(self, painter: QPainter, *_: Any) -> None:
         sheet = _Sheet(painter, self.boundingRect())
+        sheet.grid(*self.grid)
         for mark in self.marks:
             if isinstance(mark, Raster):
                 sheet.raster(mark, self._images[id(mark.pixels)][1])
@@ -79,10 +83,21 @@ class _Sheet:
         painter.drawImage(QRectF(left, min(first, last), right - left, abs(last - first)), image)
         painter.restore()
 
+    def grid(self, xs: Sequence[float], ys: Sequence[float]) -> None:
+        frame, to = self._frame, self._map
+        lines = [QLineF(x := v * to.m11() + to.dx(), frame.top(), x, frame.bottom()) for v in xs]
+        lines += [QLineF(frame.left(), y := v * to.m22() + to.dy(), frame.right(), y) for v in ys]
+        self._pen("hover", 1, smooth=False)
+        self._painter.drawLines(lines)
+
     def curve(self, mark: Curve) -> None:
-        self._pen(mark.colour, mark.width, dashed=mark.dashed)
+        """Qt draws hairlines many times faster than wide ones, so a curve is a bundle of them."""
+        painter, pixel = self._painter, 1 / self._painter.device().devicePixelRatioF()
+        self._pen(mark.colour, 0, dashed=mark.dashed)
         for x, (y,) in self._runs(mark.x, mark.y):
-            self._stroke(x, y, mark.width, dashed=mark.dashed)
+            line = _polygon(x, y) if x.size > 1 else _polygon(x + np.array([-1, 1]), y)
+            for dx, dy in _strands(mark.width / pixel):
+                painter.drawPolyline(line.translated(dx * pixel, dy * pixel))
 
     def ribbon(self, mark: Ribbon) -> None:
         painter = self._painter
@@ -90,10 +105,10 @@ class _Sheet:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(theme.colour(mark.colour, mark.opacity))
-            outline = _polygon(np.r_[x, x[::-1]], np.r_[low, high[::-1]])
+            outline = _polygon(np.concatenate([x, x[::-1]]), np.concatenate([low, high[::-1]]))
             painter.drawPolygon(outline)
             if mark.outlined:
-                self._pen(mark.colour, 1, opacity=0.55)
+                self._pen(mark.colour, 0, opacity=0.6)
                 painter.drawPolygon(outline)
 
     def dots(self, mark: Dots) -> None:
@@ -111,8 +126,7 @@ class _Sheet:
 
     def rule(self, mark: Rule) -> None:
         frame, value = self._frame, np.array([mark.value])
-        self._pen(mark.colour, mark.width)
-        self._painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        self._pen(mark.colour, mark.width, smooth=False)
         if mark.axis == "x":
             x = self._x(value)[0]
             self._painter.drawLine(QLineF(x, frame.top(), x, frame.bottom()))
@@ -166,23 +180,23 @@ class _Sheet:
     def _y(self, values: FloatArray) -> FloatArray:
         return (values * self._map.m22() + self._map.dy()).clip(-_FAR, _FAR)
 
-    def _pen(self, colour: str, width: float, *, dashed: bool = False, opacity: float = 1) -> None:
+    def _pen(
+        self,
+        colour: str,
+        width: float,
+        *,
+        dashed: bool = False,
+        opacity: float = 1,
+        smooth: bool = True,
+    ) -> None:
         pen = QPen(theme.colour(colour, opacity), width)
         pen.setCapStyle(Qt.PenCapStyle.FlatCap if dashed else Qt.PenCapStyle.SquareCap)
         if dashed:
-            pen.setDashPattern([4, 3])
+            ratio = 1 if width else self._painter.device().devicePixelRatioF()
+            pen.setDashPattern([4 * ratio, 3 * ratio])
         self._painter.setPen(pen)
         self._painter.setBrush(Qt.BrushStyle.NoBrush)
-        self._painter.setRenderHint(QPainter.RenderHint.Antialiasing, True)
-
-    def _stroke(self, x: FloatArray, y: FloatArray, width: float, *, dashed: bool) -> None:
-        if x.size == 1:
-            self._painter.drawPoint(QPointF(x[0], y[0]))
-        elif dashed or width * self._painter.device().devicePixelRatioF() <= 1:
-            self._painter.drawPolyline(_polygon(x, y))
-        else:  # Qt strokes separate segments many times faster than one wide path
-            ends = _polygon(np.repeat(x, 2)[1:-1], np.repeat(y, 2)[1:-1])
-            self._painter.drawLines(ends)  # type: ignore[call-overload]
+        self._painter.setRenderHint(QPainter.RenderHint.Antialiasing, smooth)
 
     def _runs(
         self, x: FloatArray, *curves: FloatArray, spacing: float = 2
@@ -191,16 +205,25 @@ class _Sheet:
         if not x.size:
             return
         x, ys = self._x(x), [self._y(y) for y in curves]
-        inside = (x >= self._frame.left()) & (x <= self._frame.right())
-        crossing = (x[:-1] < self._frame.right()) & (x[1:] > self._frame.left())
-        shown = (inside | np.r_[crossing, False] | np.r_[False, crossing]) & np.isfinite(ys[0])
-        for first, stop in np.flatnonzero(np.diff(shown, prepend=False, append=False)).reshape(
-            -1, 2
-        ):
-            length = abs(x[stop - 1] - x[first]) + np.ptp(ys[0][first:stop])
+        # A point just off screen still anchors the segment that leads on to it.
+        margin = abs(x[1:] - x[:-1]).max(initial=0)
+        shown = np.zeros(x.size + 2, bool)
+        shown[1:-1] = abs(x - self._frame.center().x()) <= self._frame.width() / 2 + margin
+        shown[1:-1] &= np.isfinite(ys[0])
+        for first, stop in np.flatnonzero(shown[1:] != shown[:-1]).reshape(-1, 2).tolist():
+            length = abs(x[stop - 1] - x[first]) + abs(ys[0][stop - 1] - ys[0][first])
             step = max(int(spacing * (stop - first) / (length + 1)), 1)
-            index = np.r_[first : stop - 1 : step, stop - 1]
+            index = np.arange(first, stop - 1 + step, step).clip(max=stop - 1)
             yield x[index], [y[index] for y in ys]
+
+
+@cache
+def _strands(width: float) -> list[tuple[float, float]]:
+    """Offsets of the one-pixel lines that together make a line `width` pixels wide."""
+    count = 1 if width <= 1 else math.ceil(1.5 * width)
+    angles = (math.tau * (index + 0.25) / count for index in range(count))
+    ring = [((width - 1) / 2 * math.cos(x), (width - 1) / 2 * math.sin(x)) for x in angles]
+    return [*ring, (0, 0)] if width > 2.5 else ring
 
 
 def _polygon(x: FloatArray, y: FloatArray) -> QPolygonF:

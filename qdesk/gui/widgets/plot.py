@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from typing import Any
 
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QWheelEvent
 
 from qdesk.gui import theme
 from qdesk.gui.widgets.gestures import Gesture, Pointer, Tool
 from qdesk.gui.widgets.painting import MarksItem
-from qdesk.plots.marks import Axis, Plot, Range, Rule
+from qdesk.plots.marks import Axis, Plot, Range, Rule, same_plot
 from qdesk.project.view import Extent
 
 AXIS_WIDTH = 60
@@ -37,6 +37,7 @@ class _Axis(pg.AxisItem):
         super().__init__(side, maxTickLength=4)
         self._room = 30 if side == "left" else 44
         self.enableAutoSIPrefix(False)
+        self.setCacheMode(self.CacheMode.DeviceCoordinateCache)
         self.setStyle(tickTextOffset=3, tickAlpha=255)
 
     def tickSpacing(self, low: float, high: float, size: float) -> list[tuple[float, float]]:
@@ -69,6 +70,7 @@ class PlotView(pg.GraphicsView):
         self._zoomable, self._grid = zoomable, grid
         self._extent = Extent(x=(0, 1), y=(0, 1))
         self._cursor_x: float | None = None
+        self._look: object = None
 
         self._box = pg.ViewBox(enableMouse=False, enableMenu=False, defaultPadding=0)
         self._marks = MarksItem()
@@ -85,7 +87,10 @@ class PlotView(pg.GraphicsView):
         for axis in (self._x_axis, self._y_axis):
             axis.linkToView(self._box)
         self.setCentralItem(self._layout)
-        self._box.sigResized.connect(self._announce_size)
+        # One layout passes through several sizes; only the last is worth drawing for.
+        self._settled = QTimer(self, singleShot=True, interval=0)
+        self._settled.timeout.connect(self._announce_size)
+        self._box.sigResized.connect(self._await_size)
         self.setMinimumSize(160, 90)
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self.setAcceptDrops(False)
@@ -106,14 +111,16 @@ class PlotView(pg.GraphicsView):
 
     def show_plot(self, plot: Plot, extent: Extent | None = None) -> None:
         """Draw `plot`, showing `extent` of it, or all."""
-        before, self.plot = self.plot, plot
-        if before is None or (before.x.label, before.y.label) != (plot.x.label, plot.y.label):
-            self._restyle()
-        self._box.invertY(plot.y.downward)
         extent = extent or Extent(x=plot.x.limits, y=plot.y.limits)
+        if self.plot and same_plot(plot, self.plot) and extent == self._extent:
+            return
+        before, self.plot = self.plot, plot
+        self._restyle()
+        self._box.invertY(plot.y.downward)
         if extent != self._extent or before is None:
             self._extent = extent
             self._box.setRange(xRange=extent.x, yRange=extent.y, padding=0)
+            self._place_grid()
         self._draw()
 
     def show_cursor(self, x: float | None) -> None:
@@ -136,23 +143,31 @@ class PlotView(pg.GraphicsView):
     def _draw(self) -> None:
         if self.plot is None:
             return
-        grid = self._grid_lines() if self._grid else ()
         cursor = () if self._cursor_x is None else (Rule("x", self._cursor_x),)
-        self._marks.show_marks((*grid, *self.plot.marks, *cursor))
+        self._marks.show_marks((*self.plot.marks, *cursor))
 
-    def _grid_lines(self) -> tuple[Rule, ...]:
-        area, extent = self.area, self._extent
-        xs = self._x_axis.tickValues(*extent.x, max(area.width(), 1))[0][1]
-        ys = self._y_axis.tickValues(*extent.y, max(area.height(), 1))[0][1]
-        return (*(Rule("x", x, "hover") for x in xs), *(Rule("y", y, "hover") for y in ys))
+    def _place_grid(self) -> None:
+        if self._grid:
+            area, extent = self.area, self._extent
+            self._marks.grid = (
+                self._x_axis.tickValues(*extent.x, max(area.width(), 1))[0][1],
+                self._y_axis.tickValues(*extent.y, max(area.height(), 1))[0][1],
+            )
+
+    def _await_size(self) -> None:
+        self._settled.start()
 
     def _announce_size(self) -> None:
-        self._draw()
+        self._place_grid()
+        self._marks.update()
         self.resized.emit()
 
     def _restyle(self) -> None:
-        self.setBackground(theme.colour("surface"))
         labels = (self.plot.x.label, self.plot.y.label) if self.plot else ("", "")
+        if (look := (labels, theme.colour("surface"))) == self._look:
+            return
+        self._look = look
+        self.setBackground(theme.colour("surface"))
         for axis, label in zip((self._x_axis, self._y_axis), labels, strict=True):
             axis.setPen(theme.colour("disabled"))
             axis.setTextPen(theme.colour("muted"))
