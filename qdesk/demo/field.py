@@ -16,6 +16,7 @@ from qdesk.project.document import Project
 from qdesk.project.items import Horizon, Interval, Seismic, TrueModel
 from qdesk.project.settings import (
     CompensationSettings,
+    DisplaySettings,
     IntervalSettings,
     ReadingSettings,
     TrackingSettings,
@@ -75,6 +76,7 @@ def _interpret(source: Source) -> Project:
     tops, inverse_q = earth.attenuation(survey.positions())
     seismic = exchange.seismic_item(Project(), source).but(
         name="Demo line",
+        settings=DisplaySettings(gain=3),
         truth=TrueModel(tops=tops, inverse_q=inverse_q),
     )
     project = Project().with_item(seismic)

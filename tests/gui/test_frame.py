@@ -49,6 +49,16 @@ def test_a_layout_survives_a_restart_and_reset_restores_the_default(launch, line
     assert sizes(second) == default
 
 
+def test_no_stray_window_takes_the_keyboard_while_panels_are_built(qapp, launch, line_file):
+    focused = []
+    qapp.focusWindowChanged.connect(focused.append)
+    user = launch()
+    user.drop(line_file)
+    user.press("Ctrl+2")
+    qapp.focusWindowChanged.disconnect(focused.append)
+    assert focused == [user.window.windowHandle()]
+
+
 def test_a_floating_panel_keeps_up(picked):
     picked.spectrum.setFloating(True)
     picked.wait()

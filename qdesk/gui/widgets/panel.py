@@ -52,8 +52,8 @@ class Panel(QDockWidget):
         self.remedy_button = button("", self._take_remedy, "primary")
         offer = row(STRETCH, self.remedy_button, STRETCH)
         self._pages = QStackedLayout()
+        self.setWidget(holder(self._pages, "panel"))  # first, or the page would open as a window
         self._pages.addWidget(holder(column(STRETCH, self.notice, offer, STRETCH, margin=14)))
-        self.setWidget(holder(self._pages, "panel"))
         self.follow(session.changed)
 
     def refresh(self) -> None:
