@@ -27,9 +27,8 @@ class Desk(QMainWindow):
         self._session, self._actions, self._preferences = session, actions, preferences
         self._panels: dict[type[Panel], Panel] = {}
         self._workspace: Workspace | None = None
-        self._unbuilt = [
-            kind for each in WORKSPACES for part in each.columns for kind in part.panels
-        ]
+        kinds = (kind for each in WORKSPACES for part in each.columns for kind in part.panels)
+        self._unbuilt = (x for kind in dict.fromkeys(kinds) for x in self.panel(kind).prepare())
         self._builder = QTimer(self, interval=1)
         self._builder.timeout.connect(self._build_one)
         self._builder.start()
@@ -85,8 +84,10 @@ class Desk(QMainWindow):
 
     def _build_one(self) -> None:
         """Building every panel at once would delay the launch, or stall the first opening."""
-        self.panel(self._unbuilt.pop(0)).ensurePolished()
-        if not self._unbuilt:
+        if widget := next(self._unbuilt, None):
+            widget.ensurePolished()
+            widget.sizeHint()
+        else:
             self._builder.stop()
 
     def _follow_view(self) -> None:

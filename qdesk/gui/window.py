@@ -112,7 +112,8 @@ class MainWindow(QMainWindow):
         self._pages.setCurrentWidget(self.desk if at_work else self.start)
         name = session.path.stem if session.path else "Untitled"
         self.setWindowTitle(f"{name}[*] – qdesk" if at_work else "qdesk[*]")
-        self.setWindowModified(session.history.modified)
+        if session.history.modified != self.isWindowModified():
+            self.setWindowModified(session.history.modified)
 
     def _list_panels(self) -> None:
         menu = self.menus.submenus["Panels"]

@@ -1,6 +1,9 @@
 """The settings of the selected item."""
 
-from typing import Any
+from collections.abc import Iterator
+from typing import Any, cast
+
+from PySide6.QtWidgets import QWidget
 
 from qdesk.gui.feeds import EstimateFeed, PreviewFeed, SurveyFeed
 from qdesk.gui.session import Session
@@ -9,7 +12,7 @@ from qdesk.gui.widgets.form import SettingsForm
 from qdesk.gui.widgets.panel import Actions, Panel
 from qdesk.plots.frame import vertical_unit
 from qdesk.project.declaration import Declared, Settings
-from qdesk.project.items import AnyItem, Horizon, Interval, QModel, Seismic
+from qdesk.project.items import ITEM_TYPES, AnyItem, Horizon, Interval, QModel, Seismic
 from qdesk.workflows.summary import horizon_facts, survey_facts
 
 
@@ -27,13 +30,22 @@ class InspectorPanel(Panel):
         self.set_body(column(scrolling(self._page)))
         self.follow(self._surveys.updated, self._estimates.updated, self._previews.updated)
 
+    def prepare(self) -> Iterator[QWidget]:
+        yield self
+        for kind in ITEM_TYPES:
+            yield self._form(cast(type[Settings], kind.model_fields["settings"].annotation))
+
     def refresh(self) -> None:
         item: Any = self.session.selected
         seismic, survey = self.session.seismic, self._surveys.survey
         if item is None or seismic is None:
             self.show_notice("Select an item to see its settings.")
             return
-        form = self._form_for(type(item.settings))
+        form = self._form(type(item.settings))
+        if form is not self.form:
+            self.form = form
+            for each in self._forms.values():
+                each.setVisible(each is form)
         form.show_settings(item.settings, self.session.project, seismic.id, self._automatic(item))
         facts: dict[str, str] = {}
         doubts: list[str] = []
@@ -45,16 +57,13 @@ class InspectorPanel(Panel):
         set_text(self._doubts, "\n".join(doubts))
         self.show_body(self.session.project.title(item), title=item.noun[0].upper() + item.noun[1:])
 
-    def _form_for(self, model: type[Settings]) -> SettingsForm:
+    def _form(self, model: type[Settings]) -> SettingsForm:
         if model not in self._forms:
             form = self._forms[model] = SettingsForm(model)
             form.edited.connect(self._edit)
             form.released.connect(self.session.finish_drag)
+            form.hide()
             self._page.insertWidget(0, form)
-        if self.form is not self._forms[model]:
-            self.form = self._forms[model]
-            for each in self._forms.values():
-                each.setVisible(each is self.form)
         return self._forms[model]
 
     def _automatic(self, item: AnyItem) -> dict[str, Any]:

@@ -1,5 +1,7 @@
 """The layers of the active Q model, with a slider for the selected one."""
 
+from collections.abc import Iterator
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QButtonGroup, QRadioButton, QWidget
 
@@ -15,6 +17,7 @@ from qdesk.project.settings import Layer
 from qdesk.workflows import qmodels
 
 _Q_WIDTH = 62
+_USUAL_LAYERS = 5
 
 
 class LayerRow(QWidget):
@@ -62,6 +65,12 @@ class QModelPanel(Panel):
         body.setStretch(0, 1)
         self.set_body(body)
 
+    def prepare(self) -> Iterator[QWidget]:
+        yield self
+        while len(self.rows) < _USUAL_LAYERS:
+            self._add_row()
+            yield self.rows[-1]
+
     def refresh(self) -> None:
         model, project = self.session.active(QModel), self.session.project
         if model is None:
@@ -100,6 +109,7 @@ class QModelPanel(Panel):
         for editor in (line.top, line.q):
             editor.refused.connect(lambda message: self.session.announced.emit(message, True))
         self._choices.addButton(line.choice, index)
+        line.hide()
         self._table.addWidget(line)
         self.rows.append(line)
 

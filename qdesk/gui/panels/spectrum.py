@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QSizePolicy
 
 from qdesk.gui.feeds import EstimateFeed
 from qdesk.gui.section.tools import dragging
@@ -34,7 +33,7 @@ class SpectrumPanel(Panel):
         self._band: Range | None = None
         self._shown: IntervalResult | None = None
         self.headline = LineLabel("headline")
-        self.headline.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+        self.headline.setFixedHeight(40)
         self.range, self.verdict = LineLabel(), LineLabel("good")
         self.facts = (LineLabel("muted"), LineLabel("muted"))
         self.remarks = label(role="warning", wrap=True)
@@ -81,6 +80,9 @@ class SpectrumPanel(Panel):
     def _show_result(self, interval: Interval, result: IntervalResult) -> None:
         estimate, project = result.estimate, self.session.project
         self.headline.setText(f"Q {q_text(estimate.q)}")
+        # Every digit is given the same room, so that the layout seldom changes.
+        widest = "Q " + "0" * len(q_text(estimate.q))
+        self.headline.setFixedWidth(self.headline.fontMetrics().horizontalAdvance(widest) + 4)
         self.range.setText(
             f"{range_text(estimate)}  (90 %)" if range_text(estimate) else "No estimate"
         )

@@ -42,7 +42,6 @@ class MarksItem(pg.GraphicsObject):
         rasters = [mark.pixels for mark in marks if isinstance(mark, Raster)]
         self._images = {id(x): self._images.get(id(x)) or (x, to_image(x)) for x in rasters}
         self.marks = marks
-        self.update()
 
     def boundingRect(self) -> QRectF:
         return self.viewRect() or QRectF()

@@ -1,11 +1,11 @@
 """What every dockable panel has: a title bar, a body, and a way to say what it lacks."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import ClassVar
 
 from PySide6.QtCore import QEvent, Qt, SignalInstance
 from PySide6.QtGui import QAction, QEnterEvent, QShowEvent
-from PySide6.QtWidgets import QDockWidget, QLayout, QStackedLayout
+from PySide6.QtWidgets import QDockWidget, QLayout, QStackedLayout, QWidget
 
 from qdesk.gui.session import Session
 from qdesk.gui.widgets.basics import (
@@ -58,6 +58,10 @@ class Panel(QDockWidget):
 
     def refresh(self) -> None:
         raise NotImplementedError
+
+    def prepare(self) -> Iterator[QWidget]:
+        """Build, a piece at each idle moment, what would otherwise stall the first refresh."""
+        yield self
 
     def after_layout(self) -> None:
         """Called once a workspace's layout has been put in place."""

@@ -145,6 +145,8 @@ class PlotView(pg.GraphicsView):
             return
         cursor = () if self._cursor_x is None else (Rule("x", self._cursor_x),)
         self._marks.show_marks((*self.plot.marks, *cursor))
+        # Not the item's own update, which paints and flushes the window once for each plot.
+        self.viewport().update(self.area.toAlignedRect())
 
     def _place_grid(self) -> None:
         if self._grid:
