@@ -1,4 +1,4 @@
-"""A layered Q model as a table: one row per layer, its top and then its Q."""
+"""A layered Q model as a table: one row per layer, with its top and its Q."""
 
 import math
 import re
@@ -6,13 +6,17 @@ from pathlib import Path
 
 from qdesk.core import InputError
 from qdesk.io import cells
-from qdesk.io.headings import is_comment
+from qdesk.io.headings import is_comment, uncommented
 from qdesk.io.text import read_text
 
 _MOST_LAYERS = 1000
+_TOP = re.compile(r"(?<![a-z])(top|time|twt|level|start)(?![a-z])", re.IGNORECASE)
+_Q = re.compile(r"(interval[\s_]*)?(qp?|quality([\s_]*factor)?)", re.IGNORECASE)
 _OTHER_UNIT = re.compile(
     r"(^|[\s_(\[])(s|sec|seconds|m|ft|depth)($|[\s_)\]])|1/q|inv", re.IGNORECASE
 )
+_SPREADSHEET_ERROR = re.compile(r"#[A-Z/0]+[!?]|#N/A")
+_Row = tuple[int, list[str]]
 
 
 def read_layers(path: Path) -> list[tuple[str, float]]:
@@ -20,12 +24,13 @@ def read_layers(path: Path) -> list[tuple[str, float]]:
 
     Tops may be words, which the table reader would take for titles, so only its cells are used.
     """
-    lines = [line for line in read_text(path).lines() if not is_comment(line[1])]
-    separator = cells.find_separator([text for _, text in lines[:_MOST_LAYERS]])
-    rows = [(number, row) for number, text in lines if (row := cells.split(text, separator))]
+    rows, separator = _rows(path)
     layers = [(number, row) for number, row in rows if len(row) == 2 and cells.is_number(row[1])]
     if not layers:
-        raise InputError(f"{path.name}: there is no row with just a layer's top and its Q.")
+        raise InputError(
+            f"{path.name}: there is no row with a layer's top and its Q. With other columns "
+            "beside them, head those two 'top' and 'q'."
+        )
     if len(layers) > _MOST_LAYERS:
         raise InputError(f"{path.name}: a Q model may have at most {_MOST_LAYERS:,} layers.")
     for number, row in rows:
@@ -38,13 +43,38 @@ def read_layers(path: Path) -> list[tuple[str, float]]:
     return _checked(path.name, layers, mark)
 
 
-def _checked(name: str, rows: list[tuple[int, list[str]]], mark: str) -> list[tuple[str, float]]:
+def _rows(path: Path) -> tuple[list[_Row], str]:
+    """The rows that hold anything, cut down to top and Q where a heading names those columns."""
+    lines = list(read_text(path).lines())
+    data = {n: x for n, x in lines if _SPREADSHEET_ERROR.match(x) or not is_comment(x)}
+    separator = cells.find_separator(list(data.values())[:_MOST_LAYERS])
+    rows: list[_Row] = []
+    columns: tuple[int, int] | None = None
+    for number, text in lines:
+        row = cells.split(data.get(number) or uncommented(text), separator)
+        if named := _named_columns(row):
+            rows, columns = [(number, [row[each] for each in named])], named
+        elif row and number in data:
+            row = [row[x] if x < len(row) else "" for x in columns] if columns else row
+            rows.append((number, [re.sub(r"(?<=\d)\s*ms$", "", cell) for cell in row]))
+    return rows, separator
+
+
+def _named_columns(row: list[str]) -> tuple[int, int] | None:
+    tops = [index for index, cell in enumerate(row) if _TOP.search(cell)]
+    qs = [index for index, cell in enumerate(row) if _Q.fullmatch(cell)]
+    return (tops[0], qs[0]) if tops and qs and not any(map(cells.is_number, row)) else None
+
+
+def _checked(name: str, rows: list[_Row], mark: str) -> list[tuple[str, float]]:
     layers, latest = [], -math.inf
     for number, (top, cell) in rows:
         time, q = cells.parse_number(top, mark), cells.parse_number(cell, mark) or 0
         if q < 1:
             raise InputError(f"{name}: Q on line {number} is {cell}. It must be at least 1.")
-        if time is not None and not time >= latest:
+        if time is not None and math.isnan(time):
+            raise InputError(f"{name}: line {number} has no top. Give a time or a horizon file.")
+        if time is not None and time < latest:
             raise InputError(f"{name}: the top on line {number} must lie below those before it.")
         latest = latest if time is None else time
         layers.append((top if time is None else repr(time), q))

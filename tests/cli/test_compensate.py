@@ -48,7 +48,12 @@ def test_each_trace_is_compensated_from_time_zero_whatever_its_delay(qdesk, clea
 
 
 @pytest.mark.parametrize(
-    "text", ["top_ms,q\n200,80\nbase.csv,40.5\n", "My model\r\nTop;Q\r\n200;80\r\n900,0;40,5"]
+    "text",
+    [
+        "top_ms,q\n200,80\nbase.csv,40.5\n",
+        "My model\r\nTop;Q\r\n200;80\r\n900,0;40,5",
+        "Layer,Q,Top (ms)\nShale,80,200 ms\nSand,40.5,900 ms",
+    ],
 )
 def test_a_layered_model_is_read_from_a_table(qdesk, clean, tmp_path, text):
     surveys.write_horizon(tmp_path / "base.csv", [0.9] * 30)
@@ -64,6 +69,7 @@ def test_a_layered_model_is_read_from_a_table(qdesk, clean, tmp_path, text):
         ("0,80\n900,high", "line 2"),
         ("900,80\n200,40", "below"),
         ("0,-3", "at least 1"),
+        ("top,q\n#REF!,80\n900,40", "line 2 has no top"),
         ("top_s,q\n0.2,80", "in ms"),
     ],
 )

@@ -8,8 +8,8 @@ from qdesk.gui.section.tools import ToolChoice
 from qdesk.gui.section.viewer import BROWSING_HINT, Scene, SeismicPanel
 from qdesk.gui.session import Session
 from qdesk.gui.widgets.basics import action_button, tooltip
-from qdesk.gui.widgets.editors import Chooser
 from qdesk.gui.widgets.gestures import Gesture, Pointer
+from qdesk.gui.widgets.inputs import Chooser
 from qdesk.gui.widgets.panel import Actions
 from qdesk.plots.marks import Mark
 from qdesk.plots.overlays import Windows, horizon_marks

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 from qdesk.gui.feeds import SurveyFeed
 from qdesk.gui.session import Session
 from qdesk.gui.widgets.basics import icon_button, row, tooltip
-from qdesk.gui.widgets.editors import Chooser
+from qdesk.gui.widgets.inputs import Chooser
 from qdesk.plots.frame import vertical_unit
 from qdesk.project.declaration import MS, find_declared
 from qdesk.project.items import Cut

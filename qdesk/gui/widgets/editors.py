@@ -1,21 +1,17 @@
 """An editor for each kind of declared setting."""
 
 import math
-import re
 from collections.abc import Callable, Mapping
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QWheelEvent
-from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QSlider, QWidget
+from PySide6.QtWidgets import QCheckBox, QWidget
 
-from qdesk.core import InputError
-from qdesk.gui.widgets.basics import column, icon_button, row, set_style_property, tooltip
+from qdesk.gui.widgets.basics import column, icon_button, row, tooltip
+from qdesk.gui.widgets.inputs import Chooser, NumberBox, Slider
 from qdesk.project.declaration import Declared, Level
 
-_NUMBER = r"(?:\d+(?:[.,]\d*)?|[.,]\d+)"
 _SLIDER_STEPS = 400
-_HANDLE = 14  # points, as in the style sheet
 
 
 class Editor(QWidget):
@@ -35,145 +31,6 @@ class Editor(QWidget):
     def show_value(self, value: Any, horizons: Mapping[str, str], automatic: Any = None) -> None:
         """`horizons` are names by id; `automatic` is what an unset value has come out as."""
         raise NotImplementedError
-
-
-class NumberBox(QLineEdit):
-    """A number or a range, typed with or without its unit. Up and Down step a number."""
-
-    entered = Signal(object)
-    refused = Signal(str)
-
-    def __init__(self, field: Declared) -> None:
-        super().__init__()
-        self._field, self._value = field, None
-        self._pair = field.kind in {"band", "span"}
-        self._automatic: Any = None
-        self.setAccessibleName(field.setting.label)
-        self.setMinimumWidth(56)
-        self.editingFinished.connect(self._read)
-
-    def show_value(self, value: Any, automatic: Any = None) -> None:
-        changed, self._value, self._automatic = value != self._value, value, automatic
-        if changed or not self.isModified():  # a result that arrives must not wipe what is typed
-            self._show()
-        unset = self._field.setting.unset if self._field.optional else ""
-        self.setPlaceholderText(unset if automatic is None else f"Auto · {self._text(automatic)}")
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        sign = {Qt.Key.Key_Up.value: 1, Qt.Key.Key_Down.value: -1}.get(event.key())
-        now = self._automatic if self._value is None else self._value
-        setting = self._field.setting
-        if sign and not self._pair and now is not None:
-            low, high = setting.limits or (-math.inf, math.inf)
-            self._enter([min(max(now * setting.scale + sign * setting.step, low), high)])
-        elif event.key() == Qt.Key.Key_Escape and self.isModified():
-            self._show()
-        else:
-            super().keyPressEvent(event)
-
-    def focusOutEvent(self, event: QFocusEvent) -> None:
-        super().focusOutEvent(event)
-        self._show()
-
-    def _show(self) -> None:
-        text = "" if self._value is None else self._text(self._value)
-        if text != self.text() or self.isModified():
-            self.setText(text)
-        set_style_property(self, "invalid", False)
-
-    def _text(self, value: Any) -> str:
-        setting = self._field.setting
-        shown = (
-            round(x * setting.scale, setting.decimals + 1)
-            for x in (value if self._pair else [value])
-        )
-        return f"{'–'.join(f'{x + 0:.10g}' for x in shown)} {setting.unit}".strip()
-
-    def _read(self) -> None:
-        if not self.isModified():
-            return
-        setting = self._field.setting
-        text = (
-            self.text().replace("−", "-").lower().strip().removesuffix(setting.unit.lower()).strip()
-        )
-        if self._field.optional and text in {"", "auto", "automatic", "all"}:
-            self.setModified(False)
-            self.entered.emit(None)
-            return
-        pattern = (
-            rf"({_NUMBER})\s*(?:[-–:;\s]|to|,\s)\s*({_NUMBER})"
-            if self._pair
-            else rf"([-+]?{_NUMBER})"
-        )
-        if match := re.fullmatch(pattern, text):
-            self._enter([float(each.replace(",", ".")) for each in match.groups()])
-        else:
-            wanted = "two numbers, such as 10-60" if self._pair else "a number"
-            self._refuse(f"{setting.label} needs {wanted}.")
-
-    def _enter(self, shown: list[float]) -> None:
-        whole = self._field.kind in {"integer", "span"}
-        held = [round(x) if whole else round(x / self._field.setting.scale, 9) for x in shown]
-        value = tuple(held) if self._pair else held[0]
-        try:
-            self._field.check(value)
-        except InputError as error:
-            self._refuse(str(error))
-        else:
-            self.setModified(False)
-            self.entered.emit(value)
-
-    def _refuse(self, message: str) -> None:
-        set_style_property(self, "invalid", True)
-        self.refused.emit(message)
-
-
-class Chooser(QComboBox):
-    """A list of named values that the wheel does not change by accident."""
-
-    chosen = Signal(object)
-
-    def __init__(self, name: str = "") -> None:
-        super().__init__()
-        self._options: dict[Any, str] = {}
-        self.setAccessibleName(name)
-        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.setMinimumContentsLength(3)
-        self.activated.connect(lambda index: self.chosen.emit(list(self._options)[index]))
-
-    def show_options(self, options: Mapping[Any, str], current: Any) -> None:
-        if options != self._options:
-            self._options = dict(options)
-            self.clear()
-            self.addItems(list(options.values()))
-            self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 24)
-        self.setCurrentIndex(list(options).index(current) if current in options else -1)
-
-    def fit_to_contents(self) -> None:
-        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        event.ignore()
-
-
-class _Slider(QSlider):
-    """Jumps to where it is pressed, and leaves the wheel to the page that it is on."""
-
-    def mousePressEvent(self, event: QMouseEvent) -> None:
-        if event.button() == Qt.MouseButton.LeftButton:
-            along = (event.position().x() - _HANDLE / 2) / max(self.width() - _HANDLE, 1)
-            self.setSliderDown(True)
-            if abs(along - self.value() / self.maximum()) * self.width() > _HANDLE / 2:
-                self.setValue(round(along * self.maximum()))
-        super().mousePressEvent(event)
-
-    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        super().mouseReleaseEvent(event)
-        self.setSliderDown(False)
-
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        event.ignore()
 
 
 class _NumberEditor(Editor):
@@ -204,7 +61,7 @@ class _SliderEditor(_NumberEditor):
         self._to_track: Callable[[float], float] = math.log if logarithmic else float
         self._from_track: Callable[[float], float] = math.exp if logarithmic else float
         self._low, self._high = map(self._to_track, field.setting.slider)
-        self.slider = _Slider(Qt.Orientation.Horizontal)
+        self.slider = Slider(Qt.Orientation.Horizontal)
         self.slider.setMaximum(_SLIDER_STEPS)
         self.slider.setSingleStep(_SLIDER_STEPS // 50)
         self.slider.setPageStep(_SLIDER_STEPS // 10)
