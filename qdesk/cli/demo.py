@@ -6,8 +6,10 @@ from typing import Any
 import click
 
 from qdesk.cli.options import FILE, check_output, force_flag, json_flag
-from qdesk.cli.output import print_table, report
-from qdesk.demo.field import FILES, open_demo, write_demo
+from qdesk.cli.output import print_table, progress_line, report
+from qdesk.demo.field import FILES, demo_folder, open_demo, write_demo
+from qdesk.export.output import write_outputs
+from qdesk.export.rendering import render_report
 from qdesk.project.document import Project
 from qdesk.project.items import Interval
 from qdesk.project.storage import load_project
@@ -48,8 +50,13 @@ def demo(folder: Path, force: bool, as_json: bool) -> None:
 
 @click.command()
 def demo_job() -> None:
-    """Measure the demo's intervals."""
-    _print_results(_measure(open_demo()[0]))
+    """Measure the demo's intervals and write its report."""
+    project, view = open_demo()
+    _print_results(_measure(project))
+    targets = [demo_folder() / f"demo_report.{kind}" for kind in ("pdf", "html")]
+    with progress_line("Writing the report") as progress:
+        write_outputs({x: render_report(project, view, x, progress)[1] for x in targets})
+    click.echo(f"\nThe report is {targets[0]}\nand, for a browser, {targets[1]}")
 
 
 def _measure(project: Project) -> dict[str, IntervalResult]:

@@ -9,6 +9,7 @@ import click
 from qdesk.cli.options import FILE, flags_for, json_flag, settings_from, survey_from
 from qdesk.cli.output import progress_line, report
 from qdesk.io.errors import Doubt
+from qdesk.io.files import fingerprint
 from qdesk.io.horizons import HorizonOptions, read_horizons
 from qdesk.project.declaration import MS
 from qdesk.project.settings import HorizonFileSettings, ReadingSettings
@@ -30,7 +31,9 @@ def info(file: Path, as_json: bool, **flags: Any) -> None:
     kind = readable_kind(file)
     describe = {"seismic": _seismic, "horizon": _horizon, "project": _project}[kind]
     values, table, warnings = describe(file, flags)
-    report({"kind": kind, **values}, {"Kind": kind, **table}, warnings, as_json=as_json)
+    size, _, digest = fingerprint(file).partition("-")
+    values = {"kind": kind, **values, "bytes": int(size), "fingerprint": digest}
+    report(values, {"Kind": kind, **table, "Fingerprint": digest}, warnings, as_json=as_json)
 
 
 def _seismic(path: Path, flags: Mapping[str, Any]) -> _Description:

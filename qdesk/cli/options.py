@@ -82,11 +82,12 @@ def _option(field: Declared) -> dict[str, Any]:
         "integer": {"type": int, "metavar": "N"},
         "switch": {"is_flag": True},
         "choice": {"type": click.Choice(list(field.choices))},
+        "text": {"metavar": "TEXT"},
         "level": {"metavar": "LEVEL"},
         "band": {"type": number, "nargs": 2, "metavar": "LOW HIGH"},
         "span": {"type": _span, "metavar": "A:B"},
     }
     default = field.default * setting.scale if isinstance(field.default, float) else field.default
     shown = f"{default:g}" if isinstance(default, float) else default
-    suffix = f" [default: {shown}]" if isinstance(shown, str) else ""
+    suffix = f" [default: {shown}]" if isinstance(shown, str) and shown else ""
     return {**options[field.kind], "help": setting.help + suffix, "default": None}

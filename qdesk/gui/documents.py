@@ -15,6 +15,7 @@ from qdesk.gui.session import Session, explain
 from qdesk.project.document import Project
 from qdesk.project.storage import SUFFIX, load_project, save_project
 from qdesk.project.view import View
+from qdesk.workflows.exchange import file_stem
 
 _Button = QMessageBox.StandardButton
 Then = Callable[[], Any]
@@ -47,7 +48,7 @@ class Documents:
 
     def save_as(self, then: Then = _nothing) -> None:
         seismic = self._session.seismic
-        name = prompts.file_stem(seismic.name if seismic else "") + SUFFIX
+        name = file_stem(seismic.name if seismic else "") + SUFFIX
         suggested = self._session.path or self._preferences.folder / name
         kinds = {"qdesk project": SUFFIX}
         if chosen := prompts.choose_output(self._window, "Save project", suggested, kinds):

@@ -20,6 +20,7 @@ from qdesk.gui.commands.menus import WORKSPACE_COMMANDS, Menus
 from qdesk.gui.desk import Desk
 from qdesk.gui.dialogs import prompts
 from qdesk.gui.documents import Documents
+from qdesk.gui.exporting import Exporter
 from qdesk.gui.importing import Importer
 from qdesk.gui.preferences import Preferences
 from qdesk.gui.session import Session
@@ -38,7 +39,10 @@ class MainWindow(QMainWindow):
         self.session = Session(self)
         self.documents = Documents(self, self.session, self.preferences)
         self.importer = Importer(self, self.session, self.documents, self.preferences)
-        context = Context(self, self.session, self.preferences, self.documents, self.importer)
+        exporter = Exporter(self, self.session, self.preferences)
+        context = Context(
+            self, self.session, self.preferences, self.documents, self.importer, exporter
+        )
         self.menus = Menus(context, self.menuBar())
         self.status = StatusBar(self.session)
         self.start = StartScreen(self.menus.actions, self.preferences, self.documents.open)
@@ -101,7 +105,9 @@ class MainWindow(QMainWindow):
         gap = QWidget()
         gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         bar.addWidget(gap)
-        bar.addActions([self.menus.actions[name] for name in ("open", "save")])
+        bar.addActions(
+            [self.menus.actions[name] for name in ("open", "save", "export-figure", "report")]
+        )
         self.addToolBar(bar)
         return bar
 

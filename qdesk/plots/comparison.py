@@ -1,5 +1,6 @@
 """A section before and after compensation, and their spectra."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from qdesk.core import FloatArray, Section
 from qdesk.core.spectra import Spectrum, mean_spectrum
 from qdesk.plots.estimate import FLOOR_DB, decibels, frequency_axis
-from qdesk.plots.marks import MUTED, RESULT, Axis, Curve, Mark, Plot, Rule, Tag
+from qdesk.plots.marks import MUTED, RESULT, Axis, Curve, Mark, Plot, Rule, Tag, round_up
 from qdesk.plots.seismic import Picture, SectionPainter
 from qdesk.project.declaration import MS
 from qdesk.project.view import Extent, View
@@ -87,6 +88,14 @@ def comparison_images(before: Picture, after: Picture, view: View, extent: Exten
         Tag(x, y, "Before", _LABEL_COLOUR, side="left"),
         Tag(x, y, "After, level matched" if view.matched else "After", _LABEL_COLOUR, side="right"),
     ]
+
+
+def model_plot(tops: Sequence[float], qs: Sequence[float], end: float) -> Plot:
+    """Layers of Q as steps, down to `end`, s."""
+    edges = np.maximum.accumulate([*tops, max(end, max(tops) + 0.1)]) * MS
+    steps = Curve(np.repeat(qs, 2), np.repeat(edges, 2)[1:-1], RESULT, 2)
+    times = Axis("Two-way time (ms)", (min(edges[0], 0), edges[-1]), downward=True)
+    return Plot(Axis("Q", (0, round_up(1.1 * max(qs)))), times, (steps,))
 
 
 def spectra_plot(preview: Preview) -> Plot:

@@ -1,6 +1,7 @@
 """The plots of an interval's estimate: its spectra, their ratio, and Q along the line."""
 
 import math
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from qdesk.plots.marks import (
     RESULT,
     Axis,
     Curve,
+    Dots,
     Mark,
     Plot,
     Range,
@@ -41,7 +43,7 @@ def spectra_plot(estimate: QEstimate, colours: tuple[str, str], band: Range | No
     spectra = estimate.top, estimate.base
     peak = max(float(spectrum.power.max()) for spectrum in spectra)
     frequencies = estimate.top.frequencies
-    marks: list[Mark] = [Span(band)] if band else []
+    marks: list[Mark] = [Span(band, "Band")] if band else []
     for spectrum, colour, name in zip(spectra, colours, ("Top", "Base"), strict=True):
         if spectrum.noise is not None:
             marks.append(Curve(frequencies, decibels(spectrum.noise, peak), colour, 1, dashed=True))
@@ -72,7 +74,7 @@ def profile_plot(along: AlongLine) -> Plot | None:
     if profile is None or np.isnan(profile.inverse_q).all():
         return None
     numbers = axis.number(result.columns)
-    x: FloatArray = np.interp(profile.positions, np.arange(numbers.size), numbers)
+    x = profile_numbers(along)
     values = [profile.inverse_q, profile.inverse_q_low, profile.inverse_q_high]
     if x.size == 1:  # one average of all the traces
         x, values = numbers[result.estimate.traces[[0, -1]]], [np.repeat(y, 2) for y in values]
@@ -89,16 +91,37 @@ def profile_plot(along: AlongLine) -> Plot | None:
     return Plot(Axis(axis.label, axis.edges), Axis("1/Q", limits), tuple(marks))
 
 
+def profile_numbers(along: AlongLine) -> FloatArray:
+    """Where on the line's axis each average of the profile lies."""
+    assert along.profile is not None
+    numbers = along.interval.line.axis.number(along.interval.columns)
+    return np.interp(along.profile.positions, np.arange(numbers.size), numbers)
+
+
+def ranges_plot(estimates: Mapping[str, QEstimate]) -> Plot:
+    """A row for each estimate of 1/Q, with its range. What is not resolved is grey."""
+    marks: list[Mark] = [Rule("x", 0)]
+    labels = {True: "Resolved, with 90% range", False: "Not resolved"}
+    ends = [0.0, 0.002]
+    for row, estimate in enumerate(estimates.values()):
+        if math.isnan(estimate.inverse_q):
+            continue
+        x, y = np.array([estimate.inverse_q_low, estimate.inverse_q_high]), np.full(2, float(row))
+        colour, label = RESULT if estimate.resolved else MUTED, labels.pop(estimate.resolved, "")
+        marks += [Curve(x, y, colour, 2.5, label=label), Dots(x.mean()[None], y[:1], colour)]
+        ends += x.tolist()
+    margin = 0.04 * (max(ends) - min(ends))
+    rows = Axis("", (-0.6, len(estimates) - 0.4), downward=True, names=tuple(estimates))
+    return Plot(Axis("1/Q", (min(ends) - margin, max(ends) + margin)), rows, tuple(marks))
+
+
 def describe_profile(along: AlongLine, x: float) -> str:
     """The estimate nearest to a position along the line, in words."""
-    result, profile, axis = along.interval, along.profile, along.interval.line.axis
+    profile, axis = along.profile, along.interval.line.axis
     place = f"{axis.label} {axis.number(axis.nearest(x)):.0f}"
     if profile is None:
         return place
-    numbers = np.interp(
-        profile.positions, np.arange(result.columns.size), axis.number(result.columns)
-    )
-    point = np.argmin(abs(numbers - x))
+    point = np.argmin(abs(profile_numbers(along) - x))
     value, low, high = (
         y[point] for y in (profile.inverse_q, profile.inverse_q_low, profile.inverse_q_high)
     )

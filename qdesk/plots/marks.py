@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from qdesk.core import FloatArray
 
 INK, MUTED, RESULT = "ink", "muted", "result"
+TAG_INK = "#101214"
 Pixels: TypeAlias = NDArray[np.uint8]
 Range: TypeAlias = tuple[float, float]
 
@@ -21,6 +22,8 @@ class Axis:
     label: str
     limits: Range
     downward: bool = False
+    names: tuple[str, ...] = ()
+    """For an axis of categories, their names at 0, 1, 2..."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,6 +63,8 @@ class Span:
     """A shaded range of x over the plot's whole height."""
 
     limits: Range
+    label: str = ""
+    """For a figure's legend; on screen a span explains itself by being dragged."""
 
 
 @dataclass(frozen=True)

@@ -21,18 +21,25 @@ MODEL_COLOUR = "#2fc79b"
 
 
 def horizon_marks(
-    frame: LineFrame, horizons: list[Horizon], active: Horizon | None, extent: Extent
+    frame: LineFrame,
+    horizons: list[Horizon],
+    active: Horizon | None,
+    extent: Extent,
+    *,
+    labelled: bool = False,
 ) -> list[Mark]:
+    """`labelled` also puts those in view into the legend."""
     marks: list[Mark] = []
     in_view = (frame.x >= extent.x[0]) & (frame.x <= extent.x[1])
     for horizon in horizons:
         y = frame.y(horizon.picks.times_at(frame.line.traces))
         is_active = active is not None and horizon.id == active.id
-        marks.append(Curve(frame.x, y, horizon.colour, width=2 if is_active else 1.5))
+        seen = np.flatnonzero(in_view & (y >= extent.y[0]) & (y <= extent.y[1]))
+        label = horizon.name if labelled and seen.size else ""
+        marks.append(Curve(frame.x, y, horizon.colour, 2 if is_active else 1.5, label=label))
         if is_active:
             seeds = horizon.picks.origins_at(frame.line.traces) == Origin.SEED
             marks.append(Dots(frame.x[seeds], y[seeds], horizon.colour))
-        seen = np.flatnonzero(in_view & (y >= extent.y[0]) & (y <= extent.y[1]))
         if seen.size:
             marks.append(
                 Tag(frame.x[seen[-1]], y[seen[-1]], horizon.name, horizon.colour, above=True)
@@ -71,10 +78,14 @@ class Windows:
         centres = {"top": np.where(used, top, np.nan), "base": np.where(used, base, np.nan)}
         return cls(frame.x, centres, length * MS / 2, window_colours(project, interval), levels)
 
-    def marks(self) -> list[Mark]:
+    def marks(self, *, labelled: bool = False) -> list[Mark]:
         marks: list[Mark] = []
-        for y, colour, level in zip(self.centres.values(), self.colours, self.levels, strict=True):
-            marks.append(Ribbon(self.x, y - self.half, y + self.half, colour, outlined=True))
+        for (name, y), colour, level in zip(
+            self.centres.items(), self.colours, self.levels, strict=True
+        ):
+            label = f"{name.capitalize()} window" if labelled else ""
+            edges = y - self.half, y + self.half
+            marks.append(Ribbon(self.x, *edges, colour, outlined=True, label=label))
             if level.horizon is None or level.time:
                 marks.append(Curve(self.x, y, colour, width=1, dashed=True))
         return marks
@@ -93,13 +104,15 @@ def layer_tops(frame: LineFrame, project: Project, model: QModel) -> FloatArray:
 
 
 def model_marks(
-    frame: LineFrame, tops: FloatArray, model: QModel, selected: int, extent: Extent
+    frame: LineFrame, tops: FloatArray, model: QModel, selected: int | None, extent: Extent
 ) -> list[Mark]:
+    """With no layer `selected`, as in a figure, the tops go into the legend."""
     marks: list[Mark] = []
     column = frame.line.axis.nearest(extent.x[0])
     edges = np.append(tops[:, column], np.inf).clip(*extent.y)
     for index, (layer, y) in enumerate(zip(model.layers, tops, strict=True)):
-        marks.append(Curve(frame.x, y, MODEL_COLOUR, width=2 if index == selected else 1))
+        label = "Top of a layer" if selected is None and not index else ""
+        marks.append(Curve(frame.x, y, MODEL_COLOUR, 2 if index == selected else 1, label=label))
         if edges[index + 1] - edges[index] > 0.025 * (extent.y[1] - extent.y[0]):
             middle = (edges[index] + edges[index + 1]) / 2
             colour = MODEL_COLOUR if index == selected else "#c8ccd2"

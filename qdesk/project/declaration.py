@@ -60,13 +60,16 @@ class Setting:
     slider: tuple[float, float] | None = None
     advanced: bool = False
     refers_to_horizon: bool = False
+    lines: int = 1
+    """Of a text."""
 
 
-Kind = Literal["number", "integer", "switch", "choice", "level", "horizon", "band", "span"]
+Kind = Literal["number", "integer", "switch", "choice", "level", "horizon", "band", "span", "text"]
 _KINDS: dict[object, Kind] = {
     float: "number",
     int: "integer",
     bool: "switch",
+    str: "text",
     Level: "level",
     tuple[float, float]: "band",
     tuple[int, int]: "span",
@@ -83,6 +86,14 @@ class Declared:
     optional: bool
     choices: Mapping[str, str]
     default: Any
+
+    def text(self, value: Any) -> str:
+        """A number, a range, a choice or a switch as the user reads it."""
+        if self.kind in {"choice", "switch"}:
+            return self.choices.get(value, "Yes" if value else "No")
+        setting, values = self.setting, value if isinstance(value, tuple) else (value,)
+        shown = (round(x * setting.scale, setting.decimals + 1) for x in values)
+        return f"{'–'.join(f'{x + 0:.10g}' for x in shown)} {setting.unit}".strip()
 
     def check(self, value: Any) -> None:
         setting = self.setting

@@ -7,6 +7,7 @@ from typing import Any, Self, TypeVar
 from pydantic import model_validator
 
 from qdesk.project.declaration import MS, Frozen, Level, Settings, declared
+from qdesk.project.export_settings import ReportSettings
 from qdesk.project.items import AnyItem, Horizon, Interpretation, Interval, Item, QModel, Seismic
 
 ItemT = TypeVar("ItemT", bound=Item)
@@ -18,6 +19,9 @@ HORIZON_COLOURS = ("#56b4e9", "#e69f00", "#cc79a7", "#f0e442", "#d55e00", "#3d8f
 
 class Project(Frozen):
     items: tuple[AnyItem, ...] = ()
+    report: ReportSettings = ReportSettings()
+    omitted: tuple[str, ...] = ()
+    """Ids of the items that the report leaves out."""
 
     @model_validator(mode="after")
     def _references_hold(self) -> Self:
@@ -54,7 +58,9 @@ class Project(Frozen):
         rest = [each for each in self.items if item.id not in {each.id, each.owner}]
         if isinstance(item, Horizon):
             rest = [_detached(each, item) for each in rest]
-        return self.but(items=tuple(rest))
+        # Its id is free again, and the next item to take it must not inherit the omission.
+        omitted = tuple(each.id for each in rest if each.id in self.omitted)
+        return self.but(items=tuple(rest), omitted=omitted)
 
     def new_id(self, prefix: str) -> str:
         taken = {item.id for item in self.items}
@@ -86,17 +92,15 @@ class Project(Frozen):
 
     def typical_time(self, level: Level) -> float:
         """A level's mean time, s."""
-        return level.time + (_mean_time(self.get(Horizon, level.horizon)) if level.horizon else 0)
+        return level.time + (
+            self.get(Horizon, level.horizon).picks.mean_time if level.horizon else 0
+        )
 
     def title(self, item: Item) -> str:
         """The name to show."""
         if isinstance(item, Interval) and not item.name:
             return f"{self.level_name(item.settings.top)} – {self.level_name(item.settings.base)}"
         return item.name
-
-
-def _mean_time(horizon: Horizon) -> float:
-    return float(horizon.picks.times.mean()) if horizon.picks.count else 0.0
 
 
 def _horizons_used(item: AnyItem) -> Iterator[str]:
@@ -114,7 +118,7 @@ def _detached(item: AnyItem, horizon: Horizon) -> AnyItem:
         for field in declared(type(settings)):
             value = getattr(settings, field.name)
             if field.kind == "level" and value.horizon == horizon.id:
-                changes[field.name] = Level(time=value.time + _mean_time(horizon))
+                changes[field.name] = Level(time=value.time + horizon.picks.mean_time)
             elif field.kind == "horizon" and value == horizon.id:
                 changes[field.name] = None
         return settings.but(**changes)

@@ -40,6 +40,13 @@ class TrueModel(Arrays):
         return self
 
 
+class InputFile(Frozen):
+    """A file whose content was copied into the project, so that a report can name it."""
+
+    name: str
+    fingerprint: str
+
+
 class Item(Frozen):
     """Anything listed in the project tree."""
 
@@ -88,6 +95,7 @@ class Horizon(Interpretation):
     colour: Colour
     picks: Picks = Field(default_factory=Picks.none)
     settings: TrackingSettings = TrackingSettings()
+    imported_from: InputFile | None = None
 
 
 class Interval(Interpretation):

@@ -47,6 +47,11 @@ class Picks(Arrays):
     def count(self) -> int:
         return self.traces.size
 
+    @property
+    def mean_time(self) -> float:
+        """Zero with no picks."""
+        return float(self.times.mean()) if self.count else 0.0
+
     def times_at(self, traces: IntArray) -> FloatArray:
         """The time on each of `traces`; NaN where unpicked."""
         return self._lookup(self.times, traces, np.nan)

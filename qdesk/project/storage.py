@@ -42,14 +42,14 @@ def save_project(path: Path, project: Project, view: View) -> None:
 
     folder = path.resolve().parent
     portable = _with_paths(project, lambda data: _relative(data, folder))
-    items = portable.model_dump(mode="json", context=store)["items"]
-    for item in items:
+    content = portable.model_dump(mode="json", context=store)
+    for item in content["items"]:
         if "path" in item:
             item["path"] = Path(item["path"]).as_posix()
     document = {
         "format": FORMAT_VERSION,
         "written_by": f"qdesk {__version__}",
-        "items": items,
+        **content,
         "view": view.model_dump(mode="json"),
     }
     with (
@@ -67,8 +67,10 @@ def load_project(path: Path) -> tuple[Project, View]:
     try:
         with zipfile.ZipFile(path) as archive:
             document = _read_document(archive, path.name)
+            content = {key: document[key] for key in document.keys() & Project.model_fields}
             project = Project.model_validate(
-                {"items": document["items"]}, context=lambda name: _read_array(archive, name)
+                content | {"items": document["items"]},
+                context=lambda name: _read_array(archive, name),
             )
             view = View.model_validate(document["view"])
     except InputError:

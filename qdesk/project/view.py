@@ -6,6 +6,7 @@ from pydantic import Field
 
 from qdesk.project.declaration import Frozen
 from qdesk.project.document import Project
+from qdesk.project.export_settings import FigureSettings
 from qdesk.project.items import Cut, Interpretation, Interval, Item, Seismic
 
 Comparison = Literal["wipe", "before", "after", "difference"]
@@ -39,6 +40,7 @@ class View(Frozen):
     """Whether the compensated section is drawn at the loudness that it had before."""
     layer: Annotated[int, Field(ge=0)] = 0
     """The Q model's selected layer."""
+    figure: FigureSettings = FigureSettings()
 
     def selected(self, project: Project) -> Item | None:
         found = (project.find(Item, item_id) for item_id in self.recent)

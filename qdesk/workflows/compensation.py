@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -63,6 +63,11 @@ class Compensator:
         target = request.layers[-1][0] if len(request.layers) > 1 else None
         frequency = request.settings.reference_frequency
         return cls(request, survey, frequency or _dominant(survey, request.start, target))
+
+    @property
+    def automatic(self) -> dict[str, Any]:
+        """What the settings come out as where they are unset."""
+        return {"reference_frequency": self.reference_frequency}
 
     def on_line(self, line: Line, columns: IntArray) -> tuple[Section, Section]:
         """Some columns of a line, before and after."""

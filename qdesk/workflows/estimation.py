@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -49,6 +49,12 @@ class IntervalResult:
     def averaging(self) -> int:
         """Traces in each average along the line."""
         return self.request.settings.averaging or max(self.estimate.traces.size // 10, 20)
+
+    @property
+    def automatic(self) -> dict[str, Any]:
+        """What the settings come out as where they are unset."""
+        band = self.estimate.band and tuple(map(round, self.estimate.band))
+        return {"window": self.estimate.window, "band": band, "averaging": self.averaging}
 
     @property
     def true_q(self) -> float | None:

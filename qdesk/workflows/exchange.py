@@ -4,18 +4,21 @@ from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 from typing import Literal
+from unicodedata import category
 
 from qdesk.core import InputError
 from qdesk.io.errors import Doubt
-from qdesk.io.files import same_file
+from qdesk.io.files import fingerprint, same_file
 from qdesk.io.horizons import HorizonOptions, place, read_horizons, write_horizon
 from qdesk.io.kinds import file_kind
 from qdesk.io.text import read_text
 from qdesk.project.document import Project
-from qdesk.project.items import Seismic
+from qdesk.project.items import InputFile, Seismic
 from qdesk.project.picks import Origin, Picks
 from qdesk.project.settings import HorizonFileSettings
 from qdesk.workflows.survey import Source, Survey
+
+_LONGEST_STEM = 120  # bytes
 
 
 @dataclass(frozen=True)
@@ -24,6 +27,7 @@ class PlacedHorizons:
 
     picks: tuple[tuple[str, Picks], ...]
     doubts: tuple[Doubt, ...]
+    file: InputFile
 
 
 def readable_kind(path: Path) -> Literal["seismic", "horizon", "project"]:
@@ -59,7 +63,10 @@ def place_horizons(path: Path, survey: Survey, settings: HorizonFileSettings) ->
             placed.append((points.name, Picks.none().updated(traces, times, Origin.PLACED)))
     if not placed:
         raise misses[0] if misses else InputError(f"{path.name} holds no horizon.")
-    return PlacedHorizons(tuple(placed), (*file.doubts, *(Doubt(str(each)) for each in misses)))
+    doubts = (*file.doubts, *(Doubt(str(each)) for each in misses))
+    return PlacedHorizons(
+        tuple(placed), doubts, InputFile(name=path.name, fingerprint=fingerprint(path))
+    )
 
 
 def first_lines(path: Path) -> str:
@@ -68,7 +75,8 @@ def first_lines(path: Path) -> str:
 
 def with_horizons(project: Project, seismic: str, placed: PlacedHorizons) -> Project:
     for name, picks in placed.picks:
-        project = project.with_item(project.new_horizon(seismic, name).but(picks=picks))
+        horizon = project.new_horizon(seismic, name)
+        project = project.with_item(horizon.but(picks=picks, imported_from=placed.file))
     return project
 
 
@@ -79,6 +87,13 @@ def export_horizon(path: Path, name: str, picks: Picks, survey: Survey, form: st
     inside = picks.traces < survey.file.trace_count
     traces, times, depth = picks.traces[inside], picks.times[inside], survey.file.domain == "depth"
     write_horizon(path, name, traces, times, survey.geometry, form=form, depth=depth)
+
+
+def file_stem(name: str) -> str:
+    """An item's name as the stem of a file name, on any system."""
+    kept = "".join(x if x.isalnum() or x in "-_" or category(x)[0] == "M" else " " for x in name)
+    stem = "_".join(kept.split()).encode()[:_LONGEST_STEM].decode(errors="ignore")
+    return stem.strip("-_") or "untitled"
 
 
 def refuse_inputs(target: Path, inputs: list[Path]) -> None:

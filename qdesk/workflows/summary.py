@@ -1,10 +1,15 @@
 """Results in words, the same in the window and on the command line."""
 
 import math
+from collections.abc import Mapping
+from typing import Any
 
 from qdesk.core.estimation import QEstimate
-from qdesk.project.declaration import MS
+from qdesk.project.declaration import MS, Declared, Settings, declared
+from qdesk.project.document import Project
+from qdesk.project.items import Horizon
 from qdesk.project.picks import Origin, Picks
+from qdesk.workflows.estimation import IntervalResult
 from qdesk.workflows.survey import Survey
 
 
@@ -22,6 +27,13 @@ def range_text(estimate: QEstimate) -> str:
     return f"above {q_text(estimate.q_low)}" if math.isfinite(estimate.q_low) else ""
 
 
+def finding(estimate: QEstimate) -> str:
+    """The result in one phrase."""
+    if estimate.resolved:
+        return f"Q {q_text(estimate.q)} (90% range {range_text(estimate)})"
+    return "Q not resolved" + (f" ({range_text(estimate)})" if range_text(estimate) else "")
+
+
 def inverse_q_text(estimate: QEstimate) -> str:
     if math.isnan(estimate.inverse_q):
         return ""
@@ -29,17 +41,51 @@ def inverse_q_text(estimate: QEstimate) -> str:
     return f"{estimate.inverse_q:.4f} ± {reach:.4f}".replace("-", "−")
 
 
+def band_text(estimate: QEstimate) -> str:
+    return f"{estimate.band[0]:.0f}–{estimate.band[1]:.0f} Hz" if estimate.band else ""
+
+
+def result_facts(result: IntervalResult) -> dict[str, str]:
+    """What an estimate rests on, by name."""
+    estimate = result.estimate
+    return {
+        "Line": result.line.name,
+        "1/Q": inverse_q_text(estimate),
+        "True Q": "" if result.true_q is None else q_text(result.true_q),
+        "Band": band_text(estimate),
+        "Windows": f"{estimate.window * MS:.0f} ms long, {estimate.separation * MS:.0f} ms apart",
+        "Traces": f"{estimate.traces.size:,}",
+        "Independent looks": f"{estimate.looks:.1f}" if estimate.looks > 0 else "",
+    }
+
+
 def estimate_facts(estimate: QEstimate) -> list[str]:
     """What an estimate rests on."""
     count = estimate.traces.size
     facts = [
         f"1/Q {inverse_q_text(estimate)}" if inverse_q_text(estimate) else "",
-        f"{estimate.band[0]:.0f}–{estimate.band[1]:.0f} Hz" if estimate.band else "",
+        band_text(estimate),
         f"Δt {estimate.separation * MS:.0f} ms",
         f"{count} trace{'s' * (count != 1)}",
         f"{estimate.looks:.1f} looks" if math.isfinite(estimate.looks) else "",
     ]
     return [fact for fact in facts if fact]
+
+
+def settings_facts(
+    settings: Settings, project: Project, automatic: Mapping[str, Any] | None = None
+) -> dict[str, str]:
+    """Each setting by its label. `automatic` gives what the unset ones came out as."""
+
+    def text(field: Declared, value: Any) -> str:
+        if value is None:
+            found = (automatic or {}).get(field.name)
+            return field.setting.unset if found is None else f"{field.text(found)} (automatic)"
+        if field.kind == "horizon":
+            return project.get(Horizon, value).name
+        return project.level_name(value) if field.kind == "level" else field.text(value)
+
+    return {x.setting.label: text(x, getattr(settings, x.name)) for x in declared(type(settings))}
 
 
 def survey_facts(survey: Survey) -> dict[str, str]:

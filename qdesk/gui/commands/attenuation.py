@@ -2,19 +2,14 @@
 
 from qdesk.core import InputError
 from qdesk.gui.commands.command import Command, Context
-from qdesk.gui.dialogs import prompts
 from qdesk.gui.feeds import EstimateFeed
-from qdesk.gui.jobs import Job
 from qdesk.gui.section.tools import ToolChoice
-from qdesk.gui.session import explain
-from qdesk.io.files import Progress
 from qdesk.project.document import Project
 from qdesk.project.history import Change
 from qdesk.project.items import Interval, QModel, Seismic
 from qdesk.workflows import qmodels
 from qdesk.workflows.compensation import CompensationRequest, Compensator
 from qdesk.workflows.estimation import IntervalResult, suggest_interval
-from qdesk.workflows.exchange import refuse_inputs
 
 
 def _new_interval(context: Context) -> None:
@@ -84,26 +79,12 @@ def _export(context: Context) -> None:
     session = context.session
     if (model := session.active(QModel)) is None:
         return
-    name = prompts.file_stem(session.project.get(Seismic, model.seismic).name)
-    suggested = context.preferences.folder / f"{name}_compensated.sgy"
-    chosen = prompts.choose_output(context.window, "Export SEG-Y", suggested, {"SEG-Y": ".sgy"})
-    if chosen is None:
-        return
-    path, request, inputs = chosen[0], CompensationRequest.of(session.project, model), session.files
-
-    def write(progress: Progress) -> tuple[str, ...]:
-        refuse_inputs(path, inputs)
-        return Compensator.of(request).export(path, progress)
-
-    job = Job(
-        write,
-        lambda warnings: session.announced.emit(
-            " ".join([f"Exported {path.name}.", *warnings]), False
-        ),
-        lambda error: prompts.show_failure(context.window, "Nothing was exported.", explain(error)),
-        f"Exporting {path.name}",
-    )
-    session.jobs.submit_batch(job)
+    name = f"{session.project.get(Seismic, model.seismic).name} compensated"
+    if chosen := context.exporter.choose("Export SEG-Y", name, {"SEG-Y": ".sgy"}):
+        path, request = chosen[0], CompensationRequest.of(session.project, model)
+        context.exporter.write(
+            path, lambda progress: Compensator.of(request).export(path, progress)
+        )
 
 
 def _has_model(context: Context) -> bool:

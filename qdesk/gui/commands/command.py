@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from PySide6.QtWidgets import QWidget
 
 from qdesk.gui.documents import Documents
+from qdesk.gui.exporting import Exporter
 from qdesk.gui.feeds import SurveyFeed
 from qdesk.gui.importing import Importer
 from qdesk.gui.preferences import Preferences
@@ -21,6 +22,7 @@ class Context:
     preferences: Preferences
     documents: Documents
     importer: Importer
+    exporter: Exporter
 
     @property
     def surveys(self) -> SurveyFeed:

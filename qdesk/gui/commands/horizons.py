@@ -2,10 +2,7 @@
 
 from qdesk.gui.commands.command import Command, Context
 from qdesk.gui.commands.project import choose_and_open
-from qdesk.gui.dialogs import prompts
-from qdesk.gui.jobs import Job
 from qdesk.gui.section.tools import ToolChoice
-from qdesk.gui.session import explain
 from qdesk.io.horizons import HORIZON_FORMATS
 from qdesk.project.declaration import find_declared
 from qdesk.project.items import Horizon
@@ -64,23 +61,11 @@ def _export(context: Context) -> None:
         return
     forms = {label: form for form, label in HORIZON_FORMATS.items()}
     suffixes = {label: ".csv" if form == "csv" else ".dat" for label, form in forms.items()}
-    suggested = context.preferences.folder / prompts.file_stem(horizon.name)
-    if chosen := prompts.choose_output(context.window, "Export horizon", suggested, suffixes):
-        path, form, inputs = chosen[0], forms[chosen[1]], context.session.files
-
-        def write(_: object) -> None:
-            exchange.refuse_inputs(path, inputs)
-            exchange.export_horizon(path, horizon.name, horizon.picks, survey, form)
-
-        job = Job(
-            write,
-            lambda _: context.session.announced.emit(f"Exported {path.name}", False),
-            lambda error: prompts.show_failure(
-                context.window, "Nothing was exported.", explain(error)
-            ),
-            f"Exporting {path.name}",
+    if chosen := context.exporter.choose("Export horizon", horizon.name, suffixes):
+        path, form = chosen[0], forms[chosen[1]]
+        context.exporter.write(
+            path, lambda _: exchange.export_horizon(path, horizon.name, horizon.picks, survey, form)
         )
-        context.session.jobs.submit_batch(job)
 
 
 COMMANDS = (

@@ -8,12 +8,14 @@ from PySide6.QtWidgets import QMenu, QMenuBar
 
 from qdesk.core import InputError
 from qdesk.gui import theme
-from qdesk.gui.commands import attenuation, horizons, project, viewing
+from qdesk.gui.commands import attenuation, exports, horizons, project, viewing
 from qdesk.gui.commands.command import Command, Context
 from qdesk.gui.feeds import EstimateFeed
 from qdesk.gui.workspaces import WORKSPACES
 
-_COMMANDS = (*project.COMMANDS, *viewing.COMMANDS, *horizons.COMMANDS, *attenuation.COMMANDS)
+_COMMANDS = [
+    x for table in (project, viewing, horizons, attenuation, exports) for x in table.COMMANDS
+]
 WORKSPACE_COMMANDS = tuple(f"workspace-{each.key}" for each in WORKSPACES)
 
 # Groups of commands, with a line between groups. A capitalised name is a submenu.
@@ -23,9 +25,10 @@ _MENUS = {
         ("save", "save-as"),
         ("reading", "locate"),
         ("import-horizon", "export-horizon", "export-segy"),
+        ("export-figure", "report"),
         ("quit",),
     ),
-    "&Edit": (("undo", "redo"), ("rename", "delete")),
+    "&Edit": (("undo", "redo"), ("copy-figure",), ("rename", "delete")),
     "&View": (
         WORKSPACE_COMMANDS,
         ("fit", "previous", "next"),

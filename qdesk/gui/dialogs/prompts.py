@@ -49,11 +49,6 @@ def choose_output(
     return path, kind
 
 
-def file_stem(name: str) -> str:
-    """An item's name as the stem of a file name."""
-    return "".join(x if x.isalnum() or x in " -_" else "_" for x in name).strip() or "untitled"
-
-
 def _box(
     parent: QWidget,
     icon: QMessageBox.Icon,

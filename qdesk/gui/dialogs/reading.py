@@ -3,12 +3,10 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Generic, TypeVar
+from typing import Any, TypeVar
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QFontDatabase, QKeyEvent
+from PySide6.QtGui import QFontDatabase
 from PySide6.QtWidgets import (
-    QDialog,
     QPlainTextEdit,
     QTableWidget,
     QTableWidgetItem,
@@ -16,10 +14,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from qdesk.gui.feeds import Feed
+from qdesk.gui.dialogs.previewing import PreviewDialog
 from qdesk.gui.jobs import Job
 from qdesk.gui.session import Session, explain
-from qdesk.gui.widgets.basics import STRETCH, button, column, holder, label, row, set_text
+from qdesk.gui.widgets.basics import STRETCH, button, column, label, row, set_text
 from qdesk.gui.widgets.form import SettingsForm
 from qdesk.io.errors import Doubt
 from qdesk.io.segy import HeaderPreview, preview_headers
@@ -42,7 +40,7 @@ class Outcome:
     automatic: Mapping[str, Any] = field(default_factory=dict)
 
 
-class ReadingDialog(QDialog, Generic[SettingsT, Result]):
+class ReadingDialog(PreviewDialog[SettingsT, Result]):
     def __init__(
         self,
         parent: QWidget,
@@ -52,26 +50,20 @@ class ReadingDialog(QDialog, Generic[SettingsT, Result]):
         read: Callable[[SettingsT], Result],
         describe: Callable[[Result], Outcome],
     ) -> None:
-        super().__init__(parent)
-        self.setWindowTitle(f"Reading {path.name}")
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self._session, self._settings, self._describe = session, settings, describe
-        self.feed: Feed[SettingsT, Result] = Feed(session, read)
-        self.feed.setParent(self)
-        self.feed.updated.connect(self._refresh)
+        super().__init__(parent, session, f"Reading {path.name}", read)
+        self._settings, self._describe = settings, describe
         self.form = SettingsForm(type(settings))
         self.form.edited.connect(self._edit)
         self.facts, self.remarks = label(wrap=True), label(wrap=True)
         self.tabs = QTabWidget()
         self.accept_button = button("Use this reading", self.accept, "primary")
-        side = holder(column(self.remarks, self.form, self.facts, STRETCH, spacing=12))
-        side.setFixedWidth(330)
-        buttons = row(STRETCH, button("Cancel", self.reject), self.accept_button)
-        self.setLayout(column(row(side, self.tabs, spacing=14), buttons, margin=14, spacing=12))
-        self.resize(1000, 580)
-        self.finished.connect(self._stop)
+        self.build(
+            column(self.remarks, self.form, self.facts, STRETCH, spacing=12),
+            self.tabs,
+            row(STRETCH, button("Cancel", self.reject), self.accept_button),
+        )
         self.feed.ask(settings, subject=settings)
-        self._refresh()
+        self.show_outcome()
 
     def ask(self, accepted: Callable[[Result], None]) -> None:
         def deliver() -> None:
@@ -84,7 +76,7 @@ class ReadingDialog(QDialog, Generic[SettingsT, Result]):
     def preview(self, load: Callable[[], Any], show: Callable[[Any], None]) -> None:
         """Fill the tabs from the file, once a worker has read it."""
         job = Job(lambda _: load(), show, lambda error: self.add_text("Preview", explain(error)))
-        self._session.jobs.submit(self, job)
+        self.session.jobs.submit(self, job)
 
     def add_text(self, title: str, text: str) -> None:
         view = QPlainTextEdit(readOnly=True, lineWrapMode=QPlainTextEdit.LineWrapMode.NoWrap)
@@ -92,16 +84,11 @@ class ReadingDialog(QDialog, Generic[SettingsT, Result]):
         view.setPlainText(text)
         self.tabs.addTab(view, title)
 
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        # Enter confirms a field, so that its effect can be seen; it does not close the preview.
-        if event.key() not in {Qt.Key.Key_Return, Qt.Key.Key_Enter}:
-            super().keyPressEvent(event)
-
     def _edit(self, changed: Declared, value: object, _: bool) -> None:
         self._settings = self._settings.but(**{changed.name: value})
         self.feed.ask(self._settings, subject=self._settings)
 
-    def _refresh(self) -> None:
+    def show_outcome(self) -> None:
         result = self.feed.result
         outcome = Outcome({}, ()) if result is None else self._describe(result)
         self.form.show_settings(self._settings, automatic=outcome.automatic)
@@ -111,10 +98,6 @@ class ReadingDialog(QDialog, Generic[SettingsT, Result]):
             self.remarks, self.feed.problem or doubts, "error" if self.feed.problem else "warning"
         )
         self.accept_button.setEnabled(result is not None)
-
-    def _stop(self) -> None:
-        self._session.jobs.cancel(self)
-        self._session.jobs.cancel(self.feed)
 
 
 def seismic_dialog(

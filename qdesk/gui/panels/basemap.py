@@ -9,6 +9,8 @@ from qdesk.gui.widgets.gestures import Gesture, Pointer
 from qdesk.gui.widgets.panel import Actions, Panel
 from qdesk.gui.widgets.plot import PlotView
 from qdesk.plots.basemap import base_map
+from qdesk.plots.figures.figure import Figure
+from qdesk.plots.figures.seismic import map_figure
 from qdesk.project.items import Cut, Horizon
 
 
@@ -34,6 +36,12 @@ class BaseMapPanel(Panel):
             return
         self.plot.show_plot(plot)
         self.show_body()
+
+    def figure(self) -> Figure | None:
+        seismic, survey = self.session.seismic, self._surveys.survey
+        if seismic is None or survey is None:
+            return None
+        return map_figure(seismic, survey, self._surveys.cut, self.session.active(Horizon))
 
     def after_layout(self) -> None:
         self._appear_for_cubes()

@@ -6,7 +6,10 @@ from qdesk.gui.widgets.basics import column
 from qdesk.gui.widgets.panel import Actions, Panel
 from qdesk.gui.widgets.plot import PlotView
 from qdesk.plots.comparison import Preview, spectra_plot
+from qdesk.plots.figures.compensation import before_after_spectra_figure
+from qdesk.plots.figures.figure import Figure
 from qdesk.project.declaration import MS
+from qdesk.project.items import QModel
 
 
 class BeforeAfterPanel(Panel):
@@ -28,3 +31,9 @@ class BeforeAfterPanel(Panel):
             self.plot.show_plot(spectra_plot(preview))
             self.show_body(f"{preview.times[0] * MS:.0f}–{preview.times[1] * MS:.0f} ms")
         self._shown = preview
+
+    def figure(self) -> Figure | None:
+        model = self.session.active(QModel)
+        return (
+            before_after_spectra_figure(model.name, self._shown) if model and self._shown else None
+        )

@@ -15,6 +15,8 @@ from qdesk.gui.widgets.basics import action_button
 from qdesk.gui.widgets.gestures import Gesture, Pointer
 from qdesk.gui.widgets.panel import Actions
 from qdesk.plots.comparison import PreviewRequest, comparison_images, wipe_position
+from qdesk.plots.figures.compensation import compensated_figure
+from qdesk.plots.figures.figure import Figure
 from qdesk.plots.marks import Mark
 from qdesk.plots.overlays import layer_tops, model_marks
 from qdesk.plots.seismic import Picture
@@ -74,6 +76,14 @@ class CompensatedPanel(SeismicPanel):
         tops = layer_tops(scene.frame, session.project, model)
         marks += model_marks(scene.frame, tops, model, view.layer, scene.extent)
         return marks, preview.picture if preview and view.comparison != "before" else picture
+
+    def line_figure(self, scene: Scene) -> Figure:
+        session = self.session
+        if model := session.active(QModel):
+            return compensated_figure(
+                session.project, model, scene.frame, scene.extent, session.view
+            )
+        return super().line_figure(scene)
 
     def amplitudes_at(self, x: float) -> Picture | None:
         view = self.session.view

@@ -70,11 +70,9 @@ class InspectorPanel(Panel):
         """What the item's unset settings came out as."""
         result, preview = self._estimates.result, self._previews.result
         if isinstance(item, Interval) and result:
-            estimate = result.estimate
-            band = estimate.band and tuple(map(round, estimate.band))
-            return {"window": estimate.window, "band": band, "averaging": result.averaging}
+            return result.automatic
         if isinstance(item, QModel) and preview:
-            return {"reference_frequency": preview.compensator.reference_frequency}
+            return preview.compensator.automatic
         return {}
 
     def _edit(self, field: Declared, value: object, dragging: bool) -> None:

@@ -10,7 +10,10 @@ from qdesk.gui.widgets.gestures import Pointer
 from qdesk.gui.widgets.panel import Actions, Panel
 from qdesk.gui.widgets.plot import PlotView
 from qdesk.plots.estimate import describe_profile, profile_plot
+from qdesk.plots.figures.estimate import profile_figure
+from qdesk.plots.figures.figure import Figure
 from qdesk.plots.frame import within
+from qdesk.project.items import Interval
 from qdesk.project.view import Extent
 from qdesk.workflows.estimation import AlongLine
 
@@ -46,6 +49,12 @@ class ProfilePanel(Panel):
         unnamed = replace(plot.x, label="")  # the section above names the axis
         self.plot.show_plot(replace(plot, x=unnamed), Extent(x=zoom.x, y=plot.y.limits))
         self.show_body()
+
+    def figure(self) -> Figure | None:
+        interval = self.session.active(Interval)
+        if interval is None or self._shown is None:
+            return None
+        return profile_figure(self.session.project.title(interval), self._shown, self.plot.extent.x)
 
     @property
     def _on_line_in_view(self) -> bool:

@@ -11,6 +11,8 @@ from qdesk.gui.widgets.basics import STRETCH, button, column, icon_button, label
 from qdesk.gui.widgets.editors import editor_for
 from qdesk.gui.widgets.form import SettingsForm
 from qdesk.gui.widgets.panel import Actions, Panel
+from qdesk.plots.figures.compensation import model_figure
+from qdesk.plots.figures.figure import Figure
 from qdesk.project.declaration import Level, find_declared
 from qdesk.project.items import Horizon, QModel
 from qdesk.project.settings import Layer
@@ -96,6 +98,10 @@ class QModelPanel(Panel):
         self.slider_form.show_settings(model.layers[self._selected])
         self.remove.setEnabled(len(model.layers) > 1)
         self.show_body(model.name)
+
+    def figure(self) -> Figure | None:
+        model, survey = self.session.active(QModel), self._surveys.survey
+        return model_figure(self.session.project, model, survey.end) if model and survey else None
 
     @property
     def _selected(self) -> int:

@@ -11,6 +11,8 @@ from qdesk.gui.widgets.basics import action_button, tooltip
 from qdesk.gui.widgets.gestures import Gesture, Pointer
 from qdesk.gui.widgets.inputs import Chooser
 from qdesk.gui.widgets.panel import Actions
+from qdesk.plots.figures.figure import Figure
+from qdesk.plots.figures.seismic import section_figure
 from qdesk.plots.marks import Mark
 from qdesk.plots.overlays import Windows, horizon_marks
 from qdesk.plots.seismic import Picture
@@ -58,6 +60,10 @@ class SectionPanel(SeismicPanel):
             marks += self._windows.marks()
         horizons = session.project.all(Horizon, scene.seismic.id)
         return marks + horizon_marks(scene.frame, horizons, horizon, scene.extent), picture
+
+    def line_figure(self, scene: Scene) -> Figure:
+        shown = scene.seismic, scene.frame, scene.extent, self._windows
+        return section_figure(self.session.project, *shown)
 
     def gesture_on_line(self, scene: Scene, pointer: Pointer) -> Gesture:
         session, tool = self.session, self._tool.current

@@ -12,6 +12,8 @@ from qdesk.gui.widgets.gestures import Gesture, Pointer
 from qdesk.gui.widgets.panel import Actions, Panel
 from qdesk.gui.widgets.plot import PlotView
 from qdesk.plots.estimate import ratio_plot, spectra_plot
+from qdesk.plots.figures.estimate import spectrum_figure
+from qdesk.plots.figures.figure import Figure
 from qdesk.plots.marks import Axis, Range
 from qdesk.plots.overlays import window_colours
 from qdesk.project.declaration import find_declared
@@ -66,6 +68,12 @@ class SpectrumPanel(Panel):
             # Mid-drag, only a new result is drawn: painting twice a move would halve the pace.
             self._shown = result
             self._show_result(interval, result)
+
+    def figure(self) -> Figure | None:
+        interval, result = self.session.active(Interval), self._estimates.result
+        return (
+            spectrum_figure(self.session.project, interval, result) if interval and result else None
+        )
 
     def _explain_absence(self) -> None:
         if self.session.seismic is None:

@@ -12,6 +12,8 @@ from qdesk.gui.widgets.basics import STRETCH, action_button, column, holder, row
 from qdesk.gui.widgets.gestures import Gesture, Pointer
 from qdesk.gui.widgets.panel import Actions, Panel
 from qdesk.gui.widgets.plot import PlotView
+from qdesk.plots.figures.figure import Figure
+from qdesk.plots.figures.seismic import section_figure, slice_figure
 from qdesk.plots.frame import LineFrame, map_axes, slice_name, within
 from qdesk.plots.marks import Axis, Mark, Plot
 from qdesk.plots.readout import describe_position
@@ -72,6 +74,19 @@ class SeismicPanel(Panel):
 
     def gesture_on_line(self, scene: Scene, pointer: Pointer) -> Gesture:
         raise NotImplementedError
+
+    def line_figure(self, scene: Scene) -> Figure:
+        return section_figure(self.session.project, scene.seismic, scene.frame, scene.extent)
+
+    def figure(self) -> Figure | None:
+        if self.scene:
+            return self.line_figure(self.scene)
+        seismic, survey, cut = self.session.seismic, self.surveys.survey, self.surveys.cut
+        return (
+            slice_figure(seismic, survey, cut, self.plot.extent)
+            if seismic and survey and cut
+            else None
+        )
 
     def amplitudes_at(self, x: float) -> Picture | None:
         return self._picture

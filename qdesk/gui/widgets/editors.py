@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QCheckBox, QWidget
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QPlainTextEdit, QWidget
 
 from qdesk.gui.widgets.basics import column, icon_button, row, tooltip
 from qdesk.gui.widgets.inputs import Chooser, NumberBox, Slider
@@ -113,6 +113,34 @@ class _SwitchEditor(Editor):
         self.box.setChecked(value)
 
 
+class _TextEditor(Editor):
+    """Each key is reported like a step of a drag, so a preview follows and undo takes it whole."""
+
+    def __init__(self, field: Declared) -> None:
+        super().__init__(field)
+        self.box: QLineEdit | QPlainTextEdit
+        if field.setting.lines > 1:
+            self.box = QPlainTextEdit(tabChangesFocus=True)
+            self.box.setFixedHeight(field.setting.lines * self.fontMetrics().lineSpacing() + 16)
+        else:
+            self.box = QLineEdit()
+        self.box.textChanged.connect(lambda *_: self.edited.emit(self._text, True))
+        self.box.setAccessibleName(field.setting.label)
+        self.setFocusProxy(self.box)
+        self.setLayout(row(self.box))
+
+    def show_value(self, value: Any, horizons: Mapping[str, str], automatic: Any = None) -> None:
+        self.box.setPlaceholderText(automatic or self.field.setting.unset)
+        if value != self._text:
+            self.box.blockSignals(True)
+            self.box.setProperty("text" if isinstance(self.box, QLineEdit) else "plainText", value)
+            self.box.blockSignals(False)
+
+    @property
+    def _text(self) -> str:
+        return self.box.text() if isinstance(self.box, QLineEdit) else self.box.toPlainText()
+
+
 class _LevelEditor(Editor):
     """A horizon and, if it is offset, by how much; or a constant time.
 
@@ -148,6 +176,7 @@ _EDITORS: dict[str, type[Editor]] = {
     "horizon": _ChoiceEditor,
     "switch": _SwitchEditor,
     "level": _LevelEditor,
+    "text": _TextEditor,
 }
 
 

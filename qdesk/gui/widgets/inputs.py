@@ -37,7 +37,9 @@ class NumberBox(QLineEdit):
         if changed or not self.isModified():  # a result that arrives must not wipe what is typed
             self._show()
         unset = self._field.setting.unset if self._field.optional else ""
-        self.setPlaceholderText(unset if automatic is None else f"Auto · {self._text(automatic)}")
+        self.setPlaceholderText(
+            unset if automatic is None else f"Auto · {self._field.text(automatic)}"
+        )
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         sign = {Qt.Key.Key_Up.value: 1, Qt.Key.Key_Down.value: -1}.get(event.key())
@@ -56,18 +58,10 @@ class NumberBox(QLineEdit):
         self._show()
 
     def _show(self) -> None:
-        text = "" if self._value is None else self._text(self._value)
+        text = "" if self._value is None else self._field.text(self._value)
         if text != self.text() or self.isModified():
             self.setText(text)
         set_style_property(self, "invalid", False)
-
-    def _text(self, value: Any) -> str:
-        setting = self._field.setting
-        shown = (
-            round(x * setting.scale, setting.decimals + 1)
-            for x in (value if self._pair else [value])
-        )
-        return f"{'–'.join(f'{x + 0:.10g}' for x in shown)} {setting.unit}".strip()
 
     def _read(self) -> None:
         if not self.isModified():

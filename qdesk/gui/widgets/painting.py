@@ -16,7 +16,8 @@ from PySide6.QtGui import QImage, QPainter, QPen, QPolygonF, QTransform
 
 from qdesk.core import FloatArray
 from qdesk.gui import theme
-from qdesk.plots.marks import Curve, Dots, Mark, Pixels, Raster, Ribbon, Rule, Span, Tag
+from qdesk.plots.labels import Box, tag_box, untangled
+from qdesk.plots.marks import TAG_INK, Curve, Dots, Mark, Pixels, Raster, Ribbon, Rule, Span, Tag
 
 _FAR = 1e5  # points; Qt is slow to clip anything further off screen
 _TAG_WIDTH = 180
@@ -56,8 +57,9 @@ class MarksItem(pg.GraphicsObject):
         for mark in self.marks:
             if isinstance(mark, Raster):
                 sheet.raster(mark, self._images[id(mark.pixels)][1])
-            else:
+            elif not isinstance(mark, Tag):
                 getattr(sheet, type(mark).__name__.lower())(mark)
+        sheet.tags([mark for mark in self.marks if isinstance(mark, Tag)])
         sheet.legend(self.marks, across=self.legend_across)
 
 
@@ -133,20 +135,24 @@ class _Sheet:
             y = self._y(value)[0]
             self._painter.drawLine(QLineF(frame.left(), y, frame.right(), y))
 
-    def tag(self, mark: Tag) -> None:
+    def tags(self, tags: list[Tag]) -> None:
         painter, metrics = self._painter, self._painter.fontMetrics()
-        text = metrics.elidedText(mark.text, Qt.TextElideMode.ElideMiddle, _TAG_WIDTH)
-        box = QRectF(0, 0, metrics.horizontalAdvance(text) + 10, metrics.height() + 3)
-        at = self._map.map(QPointF(mark.x, mark.y))
-        left = at.x() + 6 if mark.side == "right" else at.x() - 6 - box.width()
-        top = at.y() - (box.height() + 4 if mark.above else box.height() / 2)
-        box.moveTo(left, min(max(top, self._frame.top()), self._frame.bottom() - box.height()))
+        frame = Box(*self._frame.getRect())  # type: ignore[misc]
+        texts = [metrics.elidedText(x.text, Qt.TextElideMode.ElideMiddle, _TAG_WIDTH) for x in tags]
+        wanted = []
+        for tag, text in zip(tags, texts, strict=True):
+            at = self._map.map(QPointF(tag.x, tag.y))
+            size = metrics.horizontalAdvance(text) + 10, metrics.height() + 3
+            wanted.append(tag_box(tag, (at.x(), at.y()), size, frame))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, True)
-        painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(theme.colour(mark.colour))
-        painter.drawRoundedRect(box, 3, 3)
-        painter.setPen(theme.colour("#101214"))
-        painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
+        for tag, text, box in zip(tags, texts, untangled(wanted, frame), strict=True):
+            if box:
+                area = QRectF(box.left, box.top, box.width, box.height)
+                painter.setPen(Qt.PenStyle.NoPen)
+                painter.setBrush(theme.colour(tag.colour))
+                painter.drawRoundedRect(area, 3, 3)
+                painter.setPen(theme.colour(TAG_INK))
+                painter.drawText(area, Qt.AlignmentFlag.AlignCenter, text)
 
     def legend(self, marks: tuple[Mark, ...], *, across: bool) -> None:
         entries = [mark for mark in marks if isinstance(mark, Curve | Ribbon) and mark.label]

@@ -19,8 +19,16 @@ from qdesk.gui.widgets.basics import (
     row,
     set_text,
 )
+from qdesk.plots.figures.figure import Figure
 
 Actions = Mapping[str, QAction]
+
+
+class Spotlight:
+    """The panel that the mouse was last in, which is the one that a figure is wanted of."""
+
+    def __init__(self, _: Session) -> None:
+        self.title = ""
 
 
 class Panel(QDockWidget):
@@ -34,7 +42,11 @@ class Panel(QDockWidget):
         self.setObjectName(self.title)
         self._caption = LineLabel("muted")
         self._caption.setText(self.title)
+        self.export_button = icon_button(
+            "figure", "Export this figure or its data", self._export, 14
+        )
         self._buttons = (
+            self.export_button,
             icon_button(
                 "float", "Float or dock", lambda: self.setFloating(not self.isFloating()), 14
             ),
@@ -58,6 +70,14 @@ class Panel(QDockWidget):
 
     def refresh(self) -> None:
         raise NotImplementedError
+
+    def figure(self) -> Figure | None:
+        """What the panel shows, for export. Asked only while it `has_content`."""
+        return None
+
+    @property
+    def has_content(self) -> bool:
+        return self._pages.currentIndex() == 1
 
     def prepare(self) -> Iterator[QWidget]:
         """Build, a piece at each idle moment, what would otherwise stall the first refresh."""
@@ -94,9 +114,19 @@ class Panel(QDockWidget):
 
     def enterEvent(self, event: QEnterEvent) -> None:
         self._show_buttons(True)
+        if self._draws:
+            self.session.shared(Spotlight).title = self.title
 
     def leaveEvent(self, event: QEvent) -> None:
         self._show_buttons(False)
+
+    @property
+    def _draws(self) -> bool:
+        return type(self).figure is not Panel.figure and self.has_content
+
+    def _export(self) -> None:
+        self.session.shared(Spotlight).title = self.title
+        self.commands["export-figure"].trigger()
 
     def _take_remedy(self) -> None:
         if self._remedy:
@@ -104,7 +134,7 @@ class Panel(QDockWidget):
 
     def _show_buttons(self, shown: bool) -> None:
         for each in self._buttons:
-            each.setVisible(shown)
+            each.setVisible(shown and (each is not self.export_button or self._draws))
 
     def refresh_if_visible(self) -> None:
         if self.isVisible():

@@ -1,7 +1,6 @@
 """A plot description on screen, with its axes, zooming and mouse gestures."""
 
 import html
-import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,6 +11,7 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent, QWheelEvent
 from qdesk.gui import theme
 from qdesk.gui.widgets.gestures import Gesture, Pointer, Tool
 from qdesk.gui.widgets.painting import MarksItem
+from qdesk.plots.labels import tick_step, tick_text
 from qdesk.plots.marks import Axis, Plot, Range, Rule, same_plot
 from qdesk.project.view import Extent
 
@@ -41,15 +41,10 @@ class _Axis(pg.AxisItem):
         self.setStyle(tickTextOffset=3, tickAlpha=255)
 
     def tickSpacing(self, low: float, high: float, size: float) -> list[tuple[float, float]]:
-        least = abs(high - low) * self._room / max(size, 2 * self._room)
-        power = 10.0 ** math.floor(math.log10(least or 1))
-        return [(power * next(x for x in (1, 2, 5, 10) if x * power >= least), 0)]
+        return [(tick_step(high - low, size, self._room), 0)]
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        decimals = max(-math.floor(math.log10(spacing) + 1e-9), 0)
-        return [
-            f"{x:.{decimals}f}".replace("-", "−") if abs(x) > spacing / 2 else "0" for x in values
-        ]
+        return [tick_text(value, spacing) for value in values]
 
 
 class PlotView(pg.GraphicsView):

@@ -1,0 +1,1 @@
+"""Figures, tables and the report, as files. Needs no display."""

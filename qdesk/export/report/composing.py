@@ -1,0 +1,101 @@
+"""Putting a report together. A new kind of item adds one entry to `_SUBJECTS`."""
+
+import datetime
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from qdesk import __version__
+from qdesk.core import InputError
+from qdesk.export.report.compensation import model_chapter, model_findings
+from qdesk.export.report.document import Block, Chapter, Heading, Paragraph, Report, Table, method
+from qdesk.export.report.intervals import interval_chapter, interval_findings
+from qdesk.export.report.seismic import seismic_chapter
+from qdesk.export.report.study import Study
+from qdesk.io.files import Progress, fingerprint
+from qdesk.project.document import Project
+from qdesk.project.items import Horizon, Interval, Item, QModel, Seismic
+from qdesk.project.view import View
+
+_MOST_NAMED = 3
+
+
+@dataclass(frozen=True)
+class _Subject:
+    chapter: Callable[[Study, Any], Chapter]
+    findings: Callable[[Study, Any], list[Block]] | None = None
+    """What the first page says of all such items."""
+
+
+_SUBJECTS: dict[type[Item], _Subject] = {
+    Seismic: _Subject(seismic_chapter),
+    Interval: _Subject(interval_chapter, interval_findings),
+    QModel: _Subject(model_chapter, model_findings),
+}
+
+
+def reportable(project: Project) -> list[Item]:
+    """The items that can have a section, in the report's order."""
+    return [
+        x for seismic in project.all(Seismic) for k in _SUBJECTS for x in project.all(k, seismic.id)
+    ]
+
+
+def default_title(project: Project) -> str:
+    names = [each.name for each in project.all(Seismic)]
+    return "Seismic attenuation" + (
+        f": {', '.join(names)}" if 0 < len(names) <= _MOST_NAMED else ""
+    )
+
+
+def compose(project: Project, view: View, progress: Progress = lambda _: None) -> Report:
+    """The numbers are worked out now; the figures only when they are drawn."""
+    items = [item for item in reportable(project) if item.id not in project.omitted]
+    if not items:
+        cause = "Every section is left out" if project.items else "The project is empty"
+        raise InputError(f"{cause}, so there is nothing to report.")
+    study, settings, chapters = Study(project, view), project.report, []
+    for index, item in enumerate(items):
+        progress(index / len(items))
+        chapters.append(_SUBJECTS[type(item)].chapter(study, item))
+    seismics = list({item.owner: study.seismic(item) for item in items}.values())
+    today = datetime.date.today().isoformat()
+    return Report(
+        settings.title.strip() or default_title(project),
+        settings.author,
+        " · ".join(filter(None, [settings.author.strip(), today, f"qdesk {__version__}"])),
+        _findings(study, items, seismics),
+        [*chapters, _inputs(study, seismics)],
+    )
+
+
+def _findings(study: Study, items: Sequence[Item], seismics: Sequence[Seismic]) -> Chapter:
+    blocks: list[Block] = []
+    if not any(isinstance(item, Interval) for item in items):
+        blocks.append(Paragraph("This report holds no measurement of Q.", "lead"))
+    for kind, subject in _SUBJECTS.items():
+        if subject.findings and (some := [item for item in items if isinstance(item, kind)]):
+            blocks += subject.findings(study, some)
+    if doubts := [doubt.message for each in seismics for doubt in study.survey(each).doubts]:
+        blocks += [Heading("About the data"), *(Paragraph(text, "warning") for text in doubts)]
+    if notes := study.project.report.notes.strip():
+        blocks += [Heading("Notes"), Paragraph(notes)]
+    return Chapter("Findings", blocks)
+
+
+def _inputs(study: Study, seismics: Sequence[Seismic]) -> Chapter:
+    """Names without their folders, which mean nothing on a partner's machine."""
+    files: dict[tuple[str, str], list[str]] = {}
+    for seismic in seismics:
+        files.setdefault((seismic.path.name, fingerprint(seismic.path)), []).append(seismic.name)
+        for horizon in study.project.all(Horizon, seismic.id):
+            if file := horizon.imported_from:
+                files.setdefault((file.name, file.fingerprint), []).append(horizon.name)
+    rows = [
+        (name, ", ".join(uses), f"{int(size):,}" if size.isdecimal() else size, digest)
+        for (name, print_), uses in files.items()
+        for size, _, digest in [print_.partition("-")]
+    ]
+    table = Table(("File", "Used as", "Bytes", "Fingerprint"), rows, (2,))
+    made = Paragraph(f"Made with qdesk {__version__}.")
+    return Chapter("Inputs", [table, made, *method("fingerprint")[1:]])

@@ -1,0 +1,157 @@
+"""The report's section on an interval, and the findings of them all."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from qdesk.export.report.document import (
+    Block,
+    Chapter,
+    Heading,
+    Illustration,
+    Paragraph,
+    Table,
+    facts,
+    method,
+)
+from qdesk.export.report.study import Study
+from qdesk.plots.figures.estimate import profile_figure, ranges_figure, spectrum_figure
+from qdesk.plots.figures.seismic import section_figure
+from qdesk.plots.frame import LineFrame, within
+from qdesk.plots.overlays import Windows
+from qdesk.project.items import Interval
+from qdesk.project.view import Extent
+from qdesk.workflows.estimation import AlongLine, IntervalResult
+from qdesk.workflows.summary import (
+    band_text,
+    finding,
+    inverse_q_text,
+    q_text,
+    range_text,
+    result_facts,
+    settings_facts,
+)
+
+_MOST_ROWS_PLOTTED = 24
+_NONE = "–"
+
+
+def interval_findings(study: Study, intervals: Sequence[Interval]) -> list[Block]:
+    names = _names(study, intervals)
+    results = {name: study.estimate(each) for name, each in zip(names, intervals, strict=True)}
+    measured = {name: x for name, x in results.items() if isinstance(x, IntervalResult)}
+    headings = ["Interval", "Q", "90% range", "1/Q", "Band", "True Q"]
+    rows = [
+        [name, *(_row(x) if isinstance(x, IntervalResult) else ["no estimate", *[_NONE] * 4])]
+        for name, x in results.items()
+    ]
+    shown = slice(None if any(x.true_q is not None for x in measured.values()) else -1)
+    blocks: list[Block] = [
+        Paragraph(_headline(results), "lead"),
+        Table(headings[shown], [row[shown] for row in rows], range(1, 6)),
+        *_shared_remarks({name: _remarks(result) for name, result in results.items()}),
+        Paragraph(
+            "Q is apparent Q: it includes scattering and what processing has done. It is resolved "
+            "when the whole 90% range of 1/Q lies above zero.",
+            "aside",
+        ),
+    ]
+    estimates = {k: x.estimate for k, x in measured.items() if np.isfinite(x.estimate.inverse_q)}
+    if 1 < len(estimates) <= _MOST_ROWS_PLOTTED:
+        caption = "Attenuation by interval. Further right is more loss."
+        blocks.append(Illustration("findings", ranges_figure("Q by interval", estimates), caption))
+    return blocks
+
+
+def interval_chapter(study: Study, interval: Interval) -> Chapter:
+    project, result = study.project, study.estimate(interval)
+    name, measured = project.title(interval), isinstance(result, IntervalResult)
+    blocks: list[Block] = [Paragraph(text, "warning") for text in _remarks(result)]
+    if isinstance(result, IntervalResult):
+        blocks = [
+            Paragraph(finding(result.estimate), "lead"),
+            *blocks,
+            facts({"Seismic": study.seismic(interval).name} | result_facts(result)),
+            *_illustrations(study, interval, result),
+        ]
+    automatic = result.automatic if isinstance(result, IntervalResult) else {}
+    blocks += [Heading("Settings"), facts(settings_facts(interval.settings, project, automatic))]
+    if measured:
+        blocks += method(interval.settings.method, "range")
+    return Chapter(f"Interval: {name}", blocks, name)
+
+
+def _illustrations(study: Study, interval: Interval, result: IntervalResult) -> list[Illustration]:
+    project, seismic, name = study.project, study.seismic(interval), study.project.title(interval)
+    frame = LineFrame.of(project, seismic, result.line)
+    windows = Windows.of(frame, project, interval, result.estimate.window)
+    reach = 2 * windows.half
+    times = np.nanmin(windows.centres["top"]) - reach, np.nanmax(windows.centres["base"]) + reach
+    extent = within(frame.axes, Extent(x=frame.axes[0].limits, y=times))
+    section = section_figure(project, seismic, frame, extent, windows).shaped(0.42)
+    spectra = spectrum_figure(project, interval, result)
+    fitted = ", and the line fitted to their ratio." if len(spectra.panes) > 1 else "."
+    found = [
+        Illustration("windows", section, f"The two windows, on {section.title}."),
+        Illustration("spectra", spectra, f"Mean spectra of the windows{fitted}"),
+    ]
+    if profile := profile_figure(name, AlongLine.of(result)):
+        found.append(Illustration("profile", profile, "1/Q along the line. Higher is more loss."))
+    return found
+
+
+def _names(study: Study, intervals: Sequence[Interval]) -> list[str]:
+    """Titles, with as much more as it takes to tell the intervals apart."""
+    several = len({each.seismic for each in intervals}) > 1
+    names: list[str] = []
+    for each in intervals:
+        places = [study.seismic(each).name] * several
+        places += [f"{each.line.direction} {each.line.number}"] if each.line else []
+        name = study.project.title(each) + (f" ({', '.join(places)})" if places else "")
+        names.append(f"{name}, no. {len(names) + 1}" if name in names else name)
+    return names
+
+
+def _headline(results: dict[str, IntervalResult | str]) -> str:
+    measured = {k: x.estimate for k, x in results.items() if isinstance(x, IntervalResult)}
+    resolved = {name: estimate for name, estimate in measured.items() if estimate.resolved}
+    if len(results) == 1:
+        name = next(iter(results))
+        return f"{name}: {finding(measured[name]) if measured else 'no estimate'}."
+    if not resolved:
+        return f"Q is resolved in none of the {len(results)} intervals."
+    name = min(resolved, key=lambda name: resolved[name].q)
+    lowest = "The lowest is" if len(resolved) > 1 else "It is"
+    return (
+        f"Q is resolved in {len(resolved)} of {len(results)} intervals. "
+        f"{lowest} {finding(resolved[name])}, in {name}."
+    )
+
+
+def _row(result: IntervalResult) -> list[str]:
+    estimate = result.estimate
+    cells = (
+        q_text(estimate.q) if estimate.resolved else "not resolved",
+        range_text(estimate),
+        inverse_q_text(estimate),
+        band_text(estimate),
+        "" if result.true_q is None else q_text(result.true_q),
+    )
+    return [cell or _NONE for cell in cells]
+
+
+def _remarks(result: IntervalResult | str) -> list[str]:
+    if isinstance(result, str):
+        return [result]
+    return list(filter(None, [result.estimate.reason, *result.warnings]))
+
+
+def _shared_remarks(remarks: dict[str, list[str]]) -> list[Paragraph]:
+    """Each remark once, after the names of the intervals that it concerns."""
+    texts = dict.fromkeys(text for each in remarks.values() for text in each)
+    return [
+        Paragraph(
+            f"{'; '.join(name for name in remarks if text in remarks[name])}: {text}", "warning"
+        )
+        for text in texts
+    ]

@@ -1,0 +1,50 @@
+"""The frame of a dialog whose outcome is shown while its settings are changed."""
+
+from collections.abc import Callable
+from typing import Generic, TypeVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QDialog, QLayout, QWidget
+
+from qdesk.gui.feeds import Feed
+from qdesk.gui.session import Session
+from qdesk.gui.widgets.basics import column, holder, row
+
+Request = TypeVar("Request")
+Result = TypeVar("Result")
+_SIDE_WIDTH = 330
+
+
+class PreviewDialog(QDialog, Generic[Request, Result]):
+    """Settings on the left, the outcome on the right, and buttons beneath."""
+
+    def __init__(
+        self, parent: QWidget, session: Session, title: str, compute: Callable[[Request], Result]
+    ) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.session = session
+        self.feed: Feed[Request, Result] = Feed(session, compute)
+        self.feed.setParent(self)
+        self.feed.updated.connect(self.show_outcome)
+        self.finished.connect(self._stop)
+
+    def build(self, settings: QLayout, outcome: QWidget, buttons: QLayout) -> None:
+        side = holder(settings)
+        side.setFixedWidth(_SIDE_WIDTH)
+        self.setLayout(column(row(side, outcome, spacing=14), buttons, margin=14, spacing=12))
+        self.resize(1040, 640)
+
+    def show_outcome(self) -> None:
+        raise NotImplementedError
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        # Enter confirms a field, so that its effect can be seen; it does not close the preview.
+        if event.key() not in {Qt.Key.Key_Return, Qt.Key.Key_Enter}:
+            super().keyPressEvent(event)
+
+    def _stop(self) -> None:
+        self.session.jobs.cancel(self)
+        self.session.jobs.cancel(self.feed)
