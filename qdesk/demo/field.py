@@ -34,6 +34,7 @@ _HORIZONS = {
     "Seabed": earth.SEABED,
 }
 _SEEDS = (1_500.0, earth.CREST, 9_300.0)  # the last lies across the fault
+_OVER_GAS = 1_250.0  # m either side of the crest
 FILES = (PROJECT, _LINE, _TRUTH, *(f"{name.lower()}.csv" for name in _HORIZONS))
 
 
@@ -70,7 +71,7 @@ def open_demo() -> tuple[Project, View]:
 
 
 def _interpret(source: Source) -> Project:
-    """What an interpreter would do first: pick, measure two intervals and fill a Q model."""
+    """What an interpreter would do first: pick, measure some intervals and fill a Q model."""
     tops, inverse_q = earth.attenuation(survey.positions())
     seismic = exchange.seismic_item(Project(), source).but(
         name="Demo line",
@@ -94,7 +95,13 @@ def _interpret(source: Source) -> Project:
     model = qmodels.new_model(project, seismic).but(
         name="From intervals", settings=CompensationSettings(start=levels["Seabed"])
     )
-    return project.with_item(qmodels.filled_from_intervals(project, model))
+    project = project.with_item(qmodels.filled_from_intervals(project, model))
+    reservoir = project.all(Interval)[-1]
+    first, last = (round((earth.CREST + x) / survey.SPACING) for x in (-_OVER_GAS, _OVER_GAS))
+    over_gas = reservoir.settings.but(traces=(first, last))
+    return project.with_item(
+        reservoir.but(id=project.new_id("interval"), name="Reservoir, over gas", settings=over_gas)
+    )
 
 
 def _true_values(project: Project) -> dict[str, object]:

@@ -1,6 +1,7 @@
 """Where the parts of a figure go. Everything is measured first, so nothing is clipped."""
 
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Self
 
 from qdesk.core import InputError
@@ -18,7 +19,6 @@ TICK, LABEL, SWATCH, BAR = 0.7, 1.5, 2.2, 1.9
 _GAP, _LEGEND_GAP, _LONGEST_NAME = 0.8, 1.4, 16
 _USUAL_MARGINS, _SMALLEST_PLOT, _ROW_FROM = 6, 2.5, 42
 _MOST_LEGEND_ROWS = 4
-_SKETCH = Room(8, 8)
 
 
 @dataclass(frozen=True)
@@ -30,6 +30,8 @@ class Frame:
     em: float
     titled: bool = True
     noted: bool = True
+    squeeze: float = 1.0
+    """On the height that the plots would choose."""
 
 
 @dataclass(frozen=True)
@@ -61,7 +63,7 @@ class Layout:
 
     @classmethod
     def of(cls, figure: Figure, frame: Frame, typesetter: Typesetter) -> Self:
-        plots = [pane.draw(_SKETCH) for pane in figure.panes]
+        plots = [_sketch(pane) for pane in figure.panes]
         for plot in plots:  # which fonts a PDF needs must be known before it is begun
             words = [plot.x.label, plot.y.label, *(getattr(x, "text", "") for x in plot.marks)]
             typesetter.width("".join(words), Style(frame.em))
@@ -77,6 +79,12 @@ class Layout:
             for x, text, entry in row
         ]
         return cls(frame, frame.height or bottom + below, lines, panes, legend)
+
+
+@lru_cache(maxsize=8)
+def _sketch(pane: Pane) -> Plot:
+    """All of a plot but the detail of its images."""
+    return pane.draw(Room(8, 8))
 
 
 def bar_ticks(bar: ColourBar) -> Ticks:
@@ -165,7 +173,9 @@ class _Grid:
         width = self._frame.width / (count if self._in_row else 1) - _USUAL_MARGINS * self._em
         # A row of names needs a line each, however narrow the figure.
         wanted = [
-            max(pane.aspect * width, 1.6 * self._em * len(plot.y.names) or 8 * self._em)
+            max(
+                self._frame.squeeze * pane.aspect * width, (1.6 * len(plot.y.names) or 8) * self._em
+            )
             for pane, plot in zip(self._panes, self._plots, strict=True)
         ]
         margins = [sum(self._margins(plot)) for plot in self._plots]

@@ -45,18 +45,8 @@ def band_text(estimate: QEstimate) -> str:
     return f"{estimate.band[0]:.0f}–{estimate.band[1]:.0f} Hz" if estimate.band else ""
 
 
-def result_facts(result: IntervalResult) -> dict[str, str]:
-    """What an estimate rests on, by name."""
-    estimate = result.estimate
-    return {
-        "Line": result.line.name,
-        "1/Q": inverse_q_text(estimate),
-        "True Q": "" if result.true_q is None else q_text(result.true_q),
-        "Band": band_text(estimate),
-        "Windows": f"{estimate.window * MS:.0f} ms long, {estimate.separation * MS:.0f} ms apart",
-        "Traces": f"{estimate.traces.size:,}",
-        "Independent looks": f"{estimate.looks:.1f}" if estimate.looks > 0 else "",
-    }
+def truth_text(result: IntervalResult) -> str:
+    return "" if result.true_q is None else f"true Q {q_text(result.true_q)}"
 
 
 def estimate_facts(estimate: QEstimate) -> list[str]:

@@ -129,10 +129,13 @@ class Survey:
 
     def require_time(self, action: str) -> None:
         if self.file.domain == "depth":
-            raise InputError(
-                f"{self.source.path.name} is in depth, and {action} needs traces in time. "
-                "Convert it to time, or set its domain to time if it is."
-            )
+            raise InputError(self.not_in_time(action))
+
+    def not_in_time(self, action: str) -> str:
+        return (
+            f"{self.source.path.name} is in depth, and {action} needs traces in time. "
+            "Convert it to time, or set its domain to time if it is."
+        )
 
     def numbering(self, direction: str) -> Numbering:
         """The inlines, crosslines or time samples of a cube."""

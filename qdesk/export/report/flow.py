@@ -15,7 +15,7 @@ from qdesk.plots.marks import MUTED
 BODY, SMALL, ASIDE = Style(9), Style(8), Style(8, MUTED)
 _STYLES = {"body": BODY, "lead": Style(11), "warning": Style(8.5), "aside": ASIDE}
 _HEADING, _COLUMN_HEADING = Style(9.5, bold=True), Style(8, bold=True)
-_PADDING, _ROW_PADDING, _INDENT = 5.0, 2.5, 9.0
+_PADDING, _ROW_PADDING, _INDENT = 5.0, 1.8, 9.0
 _MOST_CELL_LINES = 12
 
 
@@ -37,14 +37,16 @@ class Flow:
     ) -> None:
         self._type, self._left, self._width, self._resolution = typesetter, left, width, resolution
 
-    def block(self, block: Block, numbers: dict[Illustration, int]) -> list[Strip]:
+    def block(
+        self, block: Block, numbers: dict[Illustration, int], squeeze: float = 1
+    ) -> list[Strip]:
         if isinstance(block, Heading):
             return self.heading(block.text, _HEADING, 13)
         if isinstance(block, Paragraph):
             return self.text(block.text, _STYLES[block.role], 7, barred=block.role == "warning")
         if isinstance(block, Table):
             return list(self._table(block))
-        return self._illustration(block, numbers[block])
+        return self._illustration(block, numbers[block], squeeze)
 
     def heading(self, text: str, style: Style, space: float) -> list[Strip]:
         return [replace(x, holds_next=True) for x in self.text(text, style, space, most=4)]
@@ -81,8 +83,8 @@ class Flow:
 
         return Strip(14, draw, 1)
 
-    def _illustration(self, illustration: Illustration, number: int) -> list[Strip]:
-        frame = Frame(self._width, None, 7.5, titled=False, noted=False)
+    def _illustration(self, illustration: Illustration, number: int, squeeze: float) -> list[Strip]:
+        frame = Frame(self._width, None, 7.5, titled=False, noted=False, squeeze=squeeze)
         layout = Layout.of(illustration.figure, frame, self._type)
 
         def draw(sheet: Sheet, top: float) -> None:
@@ -139,7 +141,7 @@ class Flow:
     def _column_widths(self, table: Table) -> list[float]:
         """Spare room is shared out. When it is short, the widest columns wrap."""
         if not table.headings:
-            return [share * self._width for share in (0.2, 0.3, 0.2, 0.3)]
+            return [share * self._width for share in (0.19, 0.33, 0.19, 0.29)]
         wanted = [
             2 * _PADDING
             + max(

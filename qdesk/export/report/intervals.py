@@ -16,6 +16,7 @@ from qdesk.export.report.document import (
 )
 from qdesk.export.report.study import Study
 from qdesk.plots.figures.estimate import profile_figure, ranges_figure, spectrum_figure
+from qdesk.plots.figures.figure import joined
 from qdesk.plots.figures.seismic import section_figure
 from qdesk.plots.frame import LineFrame, within
 from qdesk.plots.overlays import Windows
@@ -24,12 +25,13 @@ from qdesk.project.view import Extent
 from qdesk.workflows.estimation import AlongLine, IntervalResult
 from qdesk.workflows.summary import (
     band_text,
+    estimate_facts,
     finding,
     inverse_q_text,
     q_text,
     range_text,
-    result_facts,
     settings_facts,
+    truth_text,
 )
 
 _MOST_ROWS_PLOTTED = 24
@@ -69,9 +71,14 @@ def interval_chapter(study: Study, interval: Interval) -> Chapter:
     blocks: list[Block] = [Paragraph(text, "warning") for text in _remarks(result)]
     if isinstance(result, IntervalResult):
         blocks = [
-            Paragraph(finding(result.estimate), "lead"),
+            Paragraph(joined(finding(result.estimate), truth_text(result)), "lead"),
             *blocks,
-            facts({"Seismic": study.seismic(interval).name} | result_facts(result)),
+            Paragraph(
+                joined(
+                    study.seismic(interval).name, result.line.name, *estimate_facts(result.estimate)
+                ),
+                "aside",
+            ),
             *_illustrations(study, interval, result),
         ]
     automatic = result.automatic if isinstance(result, IntervalResult) else {}
@@ -120,12 +127,11 @@ def _headline(results: dict[str, IntervalResult | str]) -> str:
         return f"{name}: {finding(measured[name]) if measured else 'no estimate'}."
     if not resolved:
         return f"Q is resolved in none of the {len(results)} intervals."
-    name = min(resolved, key=lambda name: resolved[name].q)
-    lowest = "The lowest is" if len(resolved) > 1 else "It is"
-    return (
-        f"Q is resolved in {len(resolved)} of {len(results)} intervals. "
-        f"{lowest} {finding(resolved[name])}, in {name}."
+    low, *others = (
+        f"{q_text(x.q)} ({k})" for k, x in sorted(resolved.items(), key=lambda x: x[1].q)
     )
+    values = f"runs from {low} to {others[-1]}" if others else f"is {low}"
+    return f"Q is resolved in {len(resolved)} of {len(results)} intervals, and {values}."
 
 
 def _row(result: IntervalResult) -> list[str]:

@@ -13,9 +13,10 @@ from qdesk.io.files import Progress
 from qdesk.plots.marks import MUTED, RESULT
 
 _PAPERS = {"a4": (595.28, 841.89), "letter": (612.0, 792.0)}
-_MARGIN, _TOP, _BOTTOM, _FOOTER = 56, 50, 58, 34
+_MARGIN, _TOP, _BOTTOM, _FOOTER = 56, 46, 50, 30
 _TITLE, _CHAPTER = Style(19, bold=True), Style(13, bold=True)
 _RESOLUTION = 160
+_SQUEEZES = (1.0, 0.9, 0.8, 0.7, 0.62)
 _Page = list[tuple[float, Strip]]
 
 
@@ -46,20 +47,28 @@ class _Book:
         self._report, (self._width, self._height) = report, _PAPERS[paper]
         self._numbers = report.figure_numbers
         flow = self._flow = Flow(self.typesetter, _MARGIN, self._width - 2 * _MARGIN, resolution)
+        self._room = self._height - _TOP - _BOTTOM
         titles = [f"{n}. {each.title}" for n, each in enumerate(report.chapters, 1)]
-        chapters = list(map(self._chapter, titles, report.chapters))
+        chapters = list(map(self._fitted, titles, report.chapters))
         front = [
             *flow.heading(report.title, _TITLE, 0),
             *flow.text(report.byline, Style(9, MUTED), 3, most=3),
             flow.rule(8, RESULT, 1.5),
-            *self._chapter(report.findings.title, report.findings),
+            *self._chapter(report.findings.title, report.findings, 1),
             *flow.block(Heading("Contents"), {}),
             *(
                 flow.entry(title, partial(self._page_of, strips[0]))
                 for title, strips in zip(titles, chapters, strict=True)
             ),
         ]
-        self.pages = self._fill(front) + self._fill([x for each in chapters for x in each])
+        self.pages = self._fill(front)
+        for index, strips in enumerate(chapters):
+            # A section shares a page only if all of it fits.
+            top, last = self.pages[-1][-1]
+            if index and top + last.height + _height(strips) <= _TOP + self._room:
+                self.pages[-1] += self._fill(strips, top + last.height)[0]
+            else:
+                self.pages += self._fill(strips)
 
     def sheet(self, index: int) -> Sheet:
         sheet, y = Sheet(self._width, self._height, self.typesetter), self._height - _FOOTER
@@ -70,23 +79,27 @@ class _Book:
         sheet.text(self._width - _MARGIN, y, f"{index + 1} of {len(self.pages)}", ASIDE, "right")
         return sheet
 
-    def _chapter(self, title: str, chapter: Chapter) -> list[Strip]:
-        blocks = (self._flow.block(block, self._numbers) for block in chapter.blocks)
+    def _fitted(self, title: str, chapter: Chapter) -> list[Strip]:
+        """With its figures a little lower, if that saves a page."""
+        options = (self._chapter(title, chapter, squeeze) for squeeze in _SQUEEZES)
+        if len(self._fill(first := next(options))) == 1:
+            return first
+        return min((first, *options), key=lambda strips: len(self._fill(strips)))
+
+    def _chapter(self, title: str, chapter: Chapter, squeeze: float) -> list[Strip]:
+        blocks = (self._flow.block(block, self._numbers, squeeze) for block in chapter.blocks)
         heading = [*self._flow.heading(title, _CHAPTER, 20), self._flow.rule(3)]
         return heading + [strip for strips in blocks for strip in strips]
 
-    def _fill(self, strips: Sequence[Strip]) -> list[_Page]:
+    def _fill(self, strips: Sequence[Strip], y: float = _TOP) -> list[_Page]:
         pages: list[_Page] = [[]]
-        y, bottom = float(_TOP), self._height - _BOTTOM
         for index, strip in enumerate(strips):
-            held = index > 0 and strips[index - 1].holds_next
-            if (
-                pages[-1]
-                and y + _height(strips[index : index + 1] if held else strips[index:]) > bottom
-            ):
+            is_held = index > 0 and strips[index - 1].holds_next
+            together = [strip] if is_held else _held_together(strips[index:])
+            if y > _TOP and y + _height(together) > _TOP + self._room:
                 pages.append([(_TOP, strip.header)] if strip.header else [])
                 y = _TOP + (strip.header.height if strip.header else 0)
-            y += strip.space if pages[-1] else 0
+            y += strip.space if y > _TOP else 0
             pages[-1].append((y, strip))
             y += strip.height
         return pages
@@ -95,7 +108,9 @@ class _Book:
         return next(n for n, page in enumerate(self.pages, 1) if any(x is strip for _, x in page))
 
 
+def _held_together(strips: Sequence[Strip]) -> Sequence[Strip]:
+    return strips[: next((n for n, x in enumerate(strips, 1) if not x.holds_next), len(strips))]
+
+
 def _height(strips: Sequence[Strip]) -> float:
-    """Of the first strip and those that it holds on to."""
-    count = next((n for n, strip in enumerate(strips, 1) if not strip.holds_next), len(strips))
-    return sum(strip.space + strip.height for strip in strips[:count])
+    return sum(strip.space + strip.height for strip in strips)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from PySide6.QtCore import Qt
 
-from qdesk.gui.feeds import EstimateFeed
+from qdesk.gui.feeds import EstimateFeed, SurveyFeed
 from qdesk.gui.section.tools import dragging
 from qdesk.gui.session import Cursor, Session
 from qdesk.gui.widgets.basics import LineLabel, button, column, label, row, set_text
@@ -13,14 +13,14 @@ from qdesk.gui.widgets.panel import Actions, Panel
 from qdesk.gui.widgets.plot import PlotView
 from qdesk.plots.estimate import ratio_plot, spectra_plot
 from qdesk.plots.figures.estimate import spectrum_figure
-from qdesk.plots.figures.figure import Figure
+from qdesk.plots.figures.figure import Figure, joined
 from qdesk.plots.marks import Axis, Range
 from qdesk.plots.overlays import window_colours
 from qdesk.project.declaration import find_declared
 from qdesk.project.items import Interval
 from qdesk.project.settings import IntervalSettings
 from qdesk.workflows.estimation import IntervalResult
-from qdesk.workflows.summary import estimate_facts, q_text, range_text
+from qdesk.workflows.summary import estimate_facts, q_text, range_text, truth_text
 
 _BAND = find_declared(IntervalSettings, "band")
 _NARROWEST_BAND = 3.0  # resolution cells, 1 / window length
@@ -31,7 +31,7 @@ class SpectrumPanel(Panel):
 
     def __init__(self, session: Session, actions: Actions) -> None:
         super().__init__(session, actions)
-        self._estimates = session.shared(EstimateFeed)
+        self._estimates, self._surveys = session.shared(EstimateFeed), session.shared(SurveyFeed)
         self._band: Range | None = None
         self._shown: IntervalResult | None = None
         self.headline = LineLabel("headline")
@@ -54,7 +54,7 @@ class SpectrumPanel(Panel):
         body.addWidget(self.ratio, 1)
         body.addLayout(column(self.remarks, self.use, margin=8))
         self.set_body(body)
-        self.follow(self._estimates.updated)
+        self.follow(self._estimates.updated, self._surveys.updated)
 
     def refresh(self) -> None:
         interval, result = self.session.active(Interval), self._estimates.result
@@ -79,6 +79,10 @@ class SpectrumPanel(Panel):
         if self.session.seismic is None:
             self.show_notice("Q appears here once seismic is open.")
             return
+        survey = self._surveys.survey
+        if survey and survey.file.domain == "depth":
+            self.show_notice(survey.not_in_time("measuring Q"), "reading")
+            return
         self.show_notice(
             "Click two reflectors with the Pick tool, and Q between them appears here. "
             "Or start from constant times:",
@@ -95,8 +99,8 @@ class SpectrumPanel(Panel):
             f"{range_text(estimate)}  (90 %)" if range_text(estimate) else "No estimate"
         )
         verdict = "● Resolved" if estimate.resolved else "○ Not resolved"
-        truth = "" if result.true_q is None else f" · true Q {q_text(result.true_q)}"
-        set_text(self.verdict, verdict + truth, "good" if estimate.resolved else "warning")
+        verdict = joined(verdict, truth_text(result))
+        set_text(self.verdict, verdict, "good" if estimate.resolved else "warning")
         facts = estimate_facts(estimate)
         for line, part in zip(self.facts, (facts[:2], facts[2:]), strict=True):
             line.setText(" · ".join(part))
@@ -114,7 +118,7 @@ class SpectrumPanel(Panel):
             view.show_plot(
                 replace(plot, x=Axis(plot.x.label if view is self.ratio else "", limits))
             )
-        self.show_body(project.title(interval))
+        self.show_body(joined(result.line.name if interval.line else "", project.title(interval)))
 
     @property
     def _holding_band(self) -> bool:
