@@ -239,7 +239,7 @@ def x_on_top(plot: Plot) -> bool:
 def _ticks(axis: Axis, length: float, room: float) -> Ticks:
     if axis.names:
         return dict(enumerate(axis.names))
-    step = tick_step(axis.limits[1] - axis.limits[0], length, room)
+    step = max(tick_step(axis.limits[1] - axis.limits[0], length, room), axis.least_step)
     return {value: tick_text(value, step) for value in tick_values(axis.limits, step)}
 
 

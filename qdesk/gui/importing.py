@@ -57,8 +57,15 @@ class Importer:
 
     def locate(self, seismic: Seismic, path: Path) -> None:
         def found(survey: Survey) -> None:
-            # The old fingerprint stays, so that a file that is not the same one is noticed.
-            self._repoint("Locate file", seismic.id, survey, seismic.fingerprint)
+            question = f"Use {path.name}, although it is not the same data?"
+            detail = (
+                f"Its content differs from that of {seismic.path.name}. Picks stay on the same "
+                "trace numbers, which suits only another version of the same survey."
+            )
+            if survey.source.fingerprint == seismic.fingerprint or prompts.confirm(
+                self._window, question, detail
+            ):
+                self._repoint("Locate file", seismic.id, survey)
 
         self._run(path.name, lambda: open_survey(source_of(path, seismic.reading)), found)
 
@@ -144,11 +151,11 @@ class Importer:
             path.name, read, lambda result: ask() if result.doubts else accept(result), failed
         )
 
-    def _repoint(self, label: str, item_id: str, survey: Survey, fingerprint: str = "") -> None:
+    def _repoint(self, label: str, item_id: str, survey: Survey) -> None:
         if seismic := self._session.project.find(Seismic, item_id):
             source = survey.source
             changes = {"path": source.path, "reading": source.reading}
-            changed = seismic.but(**changes, fingerprint=fingerprint or source.fingerprint)
+            changed = seismic.but(**changes, fingerprint=source.fingerprint)
             self._session.edit(label, changed)
 
     def _run(

@@ -138,12 +138,10 @@ class Session(QObject):
             if not self._slow_edits:
                 self._drop_slow_edits()
             return
-        self.history.undo()
-        self.changed.emit()
+        self._travel("Undone", self.history.undo_label, self.history.undo)
 
     def redo(self) -> None:
-        self.history.redo()
-        self.changed.emit()
+        self._travel("Redone", self.history.redo_label, self.history.redo)
 
     def edit_slowly(self, label: str, edit: SlowEdit) -> None:
         """Make an edit that needs computing. Such edits land in the order they were asked for."""
@@ -153,6 +151,22 @@ class Session(QObject):
 
     def complain(self, error: Exception) -> None:
         self.announced.emit(explain(error), True)
+
+    def _travel(self, verb: str, label: str | None, step: Callable[[], None]) -> None:
+        """Take a step through the history, and show the seismic on which it made a change."""
+        before = self.project
+        step()
+        changed = (
+            x
+            for x in (*before.items, *self.project.items)
+            if before.find(Item, x.id) != self.project.find(Item, x.id)
+        )
+        owners = list(filter(None, (self.project.find(Seismic, x.owner) for x in changed)))
+        if owners and self.seismic not in owners:
+            self.view = self.view.selecting(owners[0])
+        self.changed.emit()
+        if label:
+            self.announced.emit(f"{verb}: {label[0].lower()}{label[1:]}.", False)
 
     def _start_slow_edit(self) -> None:
         if not self._slow_edits:

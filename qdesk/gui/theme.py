@@ -85,7 +85,7 @@ class _ThemedIcon(QIconEngine):
         _renderer(self._name, shade).render(painter, QRectF(rect))
 
     def pixmap(self, size: QSize, mode: QIcon.Mode, state: QIcon.State) -> QPixmap:
-        pixmap = QPixmap(size)
+        pixmap = QPixmap(size.expandedTo(QSize(1, 1)))  # a squeezed button asks for none
         pixmap.fill(Qt.GlobalColor.transparent)
         with QPainter(pixmap) as painter:
             self.paint(painter, QRect(QPoint(), size), mode, state)

@@ -7,7 +7,6 @@ from PySide6.QtCore import QMimeData, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import (
     QMainWindow,
-    QMessageBox,
     QSizePolicy,
     QStackedWidget,
     QToolBar,
@@ -28,7 +27,6 @@ from qdesk.gui.start import StartScreen
 from qdesk.gui.status import StatusBar
 
 _SIZE = QSize(1500, 900)
-_Button = QMessageBox.StandardButton
 
 
 class MainWindow(QMainWindow):
@@ -91,7 +89,7 @@ class MainWindow(QMainWindow):
         if not running:
             return True
         detail = f"{running[0].label} is not finished. Quitting cancels it."
-        return prompts.ask(self, "Quit now?", detail, _Button.Yes | _Button.No) == _Button.Yes
+        return prompts.confirm(self, "Quit now?", detail)
 
     def _allow_closing(self) -> None:
         self._may_close = True

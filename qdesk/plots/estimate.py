@@ -7,6 +7,7 @@ import numpy as np
 
 from qdesk.core import FloatArray
 from qdesk.core.estimation import QEstimate
+from qdesk.plots.frame import trace_axis
 from qdesk.plots.marks import (
     INK,
     MUTED,
@@ -77,7 +78,8 @@ def profile_plot(along: AlongLine) -> Plot | None:
     x = profile_numbers(along)
     values = [profile.inverse_q, profile.inverse_q_low, profile.inverse_q_high]
     if x.size == 1:  # one average of all the traces
-        x, values = numbers[result.estimate.traces[[0, -1]]], [np.repeat(y, 2) for y in values]
+        x = axis.number(result.columns[result.estimate.traces[[0, -1]]] + np.array([-0.5, 0.5]))
+        values = [np.repeat(y, 2) for y in values]
     value, low, high = values
     marks: list[Mark] = [Rule("y", 0), Ribbon(x, low, high, RESULT, label="90% range")]
     reach = float(np.nanmedian(high - value))
@@ -85,10 +87,18 @@ def profile_plot(along: AlongLine) -> Plot | None:
     if result.true_inverse_q is not None:
         marks.append(Curve(numbers, result.true_inverse_q, INK, 1, dashed=True, label="True"))
         highest = max(highest, float(result.true_inverse_q.max()))
-    marks.append(Curve(x, value, RESULT, 2, label=f"Mean of {profile.traces} traces"))
+    marks.append(
+        Curve(
+            x,
+            value,
+            RESULT,
+            2,
+            label=f"Mean of {profile.traces} traces" if profile.traces > 1 else "One trace",
+        )
+    )
     top = round_up(max(1.15 * highest, 0.004))
     limits = -round_up(-lowest) if lowest < -0.1 * top else -0.1 * top, top
-    return Plot(Axis(axis.label, axis.edges), Axis("1/Q", limits), tuple(marks))
+    return Plot(trace_axis(axis), Axis("1/Q", limits), tuple(marks))
 
 
 def profile_numbers(along: AlongLine) -> FloatArray:

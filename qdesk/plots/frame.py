@@ -13,7 +13,7 @@ from qdesk.project.document import Project
 from qdesk.project.items import Cut, Horizon, Seismic
 from qdesk.project.view import Extent
 from qdesk.workflows.levels import Surface
-from qdesk.workflows.survey import Line, Survey
+from qdesk.workflows.survey import Line, Numbering, Survey
 
 
 @dataclass(frozen=True)
@@ -58,13 +58,17 @@ class LineFrame:
         if self.flattened_on:
             label += f", flattened on {self.flattened_on.name}"
         limits = (survey.file.start - half) * MS, (survey.end + half) * MS
-        return Axis(self.line.axis.label, self.line.axis.edges), Axis(label, limits, downward=True)
+        return trace_axis(self.line.axis), Axis(label, limits, downward=True)
+
+
+def trace_axis(numbering: Numbering) -> Axis:
+    return Axis(numbering.label, numbering.edges, least_step=1)
 
 
 def map_axes(survey: Survey) -> tuple[Axis, Axis]:
     """Crossline against inline, for a cube seen from above."""
     across, up = survey.numbering("crossline"), survey.numbering("inline")
-    return Axis(across.label, across.edges), Axis(up.label, up.edges)
+    return trace_axis(across), trace_axis(up)
 
 
 def within(axes: tuple[Axis, Axis], extent: Extent | None) -> Extent:

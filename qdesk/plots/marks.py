@@ -24,6 +24,8 @@ class Axis:
     downward: bool = False
     names: tuple[str, ...] = ()
     """For an axis of categories, their names at 0, 1, 2..."""
+    least_step: float = 0.0
+    """Between ticks: 1 where the axis counts traces."""
 
 
 @dataclass(frozen=True, eq=False)

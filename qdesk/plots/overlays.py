@@ -36,7 +36,9 @@ def horizon_marks(
         is_active = active is not None and horizon.id == active.id
         seen = np.flatnonzero(in_view & (y >= extent.y[0]) & (y <= extent.y[1]))
         label = horizon.name if labelled and seen.size else ""
-        marks.append(Curve(frame.x, y, horizon.colour, 2 if is_active else 1.5, label=label))
+        marks.append(
+            Curve(*_across(frame.x, y), horizon.colour, 2 if is_active else 1.5, label=label)
+        )
         if is_active:
             seeds = horizon.picks.origins_at(frame.line.traces) == Origin.SEED
             marks.append(Dots(frame.x[seeds], y[seeds], horizon.colour))
@@ -45,6 +47,11 @@ def horizon_marks(
                 Tag(frame.x[seen[-1]], y[seen[-1]], horizon.name, horizon.colour, above=True)
             )
     return marks
+
+
+def _across(x: FloatArray, y: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """A lone trace fills the whole plot, and so must what is drawn on it."""
+    return (x, y) if x.size > 1 else (x + np.array([-0.5, 0.5]), np.repeat(y, 2))
 
 
 def window_colours(project: Project, interval: Interval) -> tuple[str, str]:
@@ -84,10 +91,12 @@ class Windows:
             self.centres.items(), self.colours, self.levels, strict=True
         ):
             label = f"{name.capitalize()} window" if labelled else ""
-            edges = y - self.half, y + self.half
-            marks.append(Ribbon(self.x, *edges, colour, outlined=True, label=label))
+            x, y = _across(self.x, y)
+            marks.append(
+                Ribbon(x, y - self.half, y + self.half, colour, outlined=True, label=label)
+            )
             if level.horizon is None or level.time:
-                marks.append(Curve(self.x, y, colour, width=1, dashed=True))
+                marks.append(Curve(x, y, colour, width=1, dashed=True))
         return marks
 
 

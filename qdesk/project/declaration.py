@@ -1,5 +1,6 @@
 """How a setting is declared. Forms, flags and the saved project are all derived from this."""
 
+import math
 import types
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -102,8 +103,10 @@ class Declared:
         values = value if isinstance(value, tuple) else (value,)
         low, high = setting.limits
         if not all(low - 1e-9 <= each * setting.scale <= high + 1e-9 for each in values):
-            limits = f"{low:,.10g} and {high:,.10g} {setting.unit}".strip()
-            raise InputError(f"{setting.label} must be between {limits}.")
+            limits = (
+                f"between {low:,.10g} and {high:,.10g}" if high < math.inf else f"at least {low:g}"
+            )
+            raise InputError(f"{setting.label} must be {limits} {setting.unit}".strip() + ".")
         if values[0] > values[-1]:
             raise InputError(f"{setting.label} must run from the lower value to the higher.")
 

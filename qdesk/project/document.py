@@ -66,9 +66,9 @@ class Project(Frozen):
         taken = {item.id for item in self.items}
         return next(x for n in itertools.count(1) if (x := f"{prefix}-{n}") not in taken)
 
-    def free_name(self, wanted: str) -> str:
-        """`wanted`, numbered if need be so that no other item has it."""
-        taken = {item.name for item in self.items}
+    def free_name(self, wanted: str, seismic: str | None = None) -> str:
+        """`wanted`, numbered if need be so that no other item has it; on one seismic, if given."""
+        taken = {item.name for item in self.all(Item, seismic)}
         names = itertools.chain([wanted], (f"{wanted} {n}" for n in itertools.count(2)))
         return next(name for name in names if name not in taken)
 
@@ -76,9 +76,11 @@ class Project(Frozen):
         """A horizon with no picks, a free name and the least used colour."""
         others = self.all(Horizon, seismic)
         used = [horizon.colour for horizon in others]
+        numbered = (f"Horizon {n}" for n in itertools.count(len(others) + 1))
+        name = name or next(x for x in numbered if x == self.free_name(x, seismic))
         return Horizon(
             id=self.new_id("horizon"),
-            name=self.free_name(name or f"Horizon {len(others) + 1}"),
+            name=self.free_name(name, seismic),
             seismic=seismic,
             colour=min(HORIZON_COLOURS, key=used.count),
         )

@@ -1,5 +1,6 @@
 """Every setting of the seismic workspaces, declared once."""
 
+import math
 from typing import Annotated, Literal
 
 from qdesk.core.compensation import Mode
@@ -195,7 +196,7 @@ class IntervalSettings(Settings):
         Setting(
             "Traces",
             "First and last trace to use, counted from 1.",
-            limits=(1, 2**31 - 1),
+            limits=(1, math.inf),
             unset="All picked",
         ),
     ] = None
@@ -242,7 +243,7 @@ class CompensationSettings(Settings):
         Setting(
             "Mode",
             "Correct the phase (always stable), the amplitude, or both.",
-            names={"both": "Phase and amplitude"},
+            names={"phase": "Phase only", "amplitude": "Amplitude only"},
         ),
     ] = "both"
     gain_limit: Annotated[

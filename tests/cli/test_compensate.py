@@ -125,3 +125,19 @@ def test_an_output_is_replaced_only_by_force_and_an_input_never(qdesk, clean, tm
 def test_a_failed_run_leaves_no_file(qdesk, line_file, tmp_path, flags, cause):
     assert qdesk("compensate", line_file, flags).refused(cause)
     assert not list(tmp_path.iterdir())
+
+
+def test_mutes_stay_blank(qdesk, tmp_path):
+    samples = surveys.marked_line(traces=8)
+    samples[:, :90] = samples[3, -40:] = 0
+    surveys.write(tmp_path / "muted.sgy", samples)
+    qdesk("compensate muted.sgy out.sgy --q 60")
+    assert ((surveys.read("out.sgy") == 0) == (samples == 0)).all()
+
+
+def test_zeros_around_a_lone_spike_are_no_mute(qdesk, tmp_path):
+    spike = np.eye(1, surveys.SAMPLES, 200)
+    surveys.write(tmp_path / "spike.sgy", spike)
+    qdesk("compensate spike.sgy out.sgy --q 60 --reference-frequency 35")
+    expected = earths.direct_compensation(spike[0], TIMES / 60, 0.004, reference=35, gain_db=20)
+    assert earths.misfit(surveys.read("out.sgy")[0], expected) < 0.002

@@ -182,3 +182,34 @@ def test_flattening_puts_the_reflector_at_the_datum(rng):
 def test_a_horizon_without_picks_cannot_flatten():
     with pytest.raises(InputError, match="no picks"):
         flatten(Section(np.ones((2, 9)), 0.004), [np.nan, np.nan])
+
+
+def test_a_slow_swell_does_not_draw_the_picks_off_their_peak(rng):
+    times = np.full(40, 0.5)
+    samples = earths.package(times, [-0.03, 0, 0.035], [0.8, 1, 0.9], peak=40)
+    samples += 0.9 * earths.package(times, [-0.03], [1], peak=8)
+    picks = tracked(samples + 0.01 * rng.standard_normal(samples.shape), times, seed=20)
+    assert picks == approx(times, abs=0.002)
+
+
+def test_a_trace_out_of_line_does_not_end_the_track(rng):
+    times = CURVE + 0.006 * (X == 90)
+    assert np.isfinite(tracked(earths.reflector(rng, times), times)).all()
+
+
+@pytest.mark.parametrize(
+    ("seed", "beyond"), [((126, 2.05), np.s_[285:]), ((484, 2.03), np.s_[:260])]
+)
+def test_tracks_stop_at_penobscots_main_fault(field_data, seed, beyond):
+    picks = track(read(field_data / "penobscot/penobscot_xl1155.sgy"), [seed])
+    assert np.isnan(picks[beyond]).all()
+    assert np.isfinite(picks).sum() > 250
+
+
+def test_a_peak_that_dies_out_is_not_followed_into_the_trough(field_data):
+    section = read(field_data / "f3/f3_il362.sgy")
+    picks = track(section, [(499, 0.616)])
+    picked = np.flatnonzero(np.isfinite(picks))
+    values = np.array([np.interp(picks[x], section.times, section.samples[x]) for x in picked])
+    assert picked.size > 300
+    assert np.mean(values < 0) < 0.03

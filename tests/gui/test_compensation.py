@@ -66,7 +66,7 @@ def test_nothing_changes_above_the_start_level(modelled):
 def test_the_preview_is_what_is_exported(modelled, tmp_path, file_dialog):
     modelled.push(modelled.model.add)
     modelled.type(modelled.model.rows[1].q.box, "40")
-    modelled.choose(modelled.inspector.form.editors["mode"].chooser, "Amplitude")
+    modelled.choose(modelled.inspector.form.editors["mode"].chooser, "Amplitude only")
     file_dialog(tmp_path / "out.sgy")
     modelled.press("Ctrl+E")
     shown = modelled.session.shared(PreviewFeed).result.picture

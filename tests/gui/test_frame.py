@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLineEdit, QMessageBox
 
+from qdesk.gui.dialogs import prompts
 from qdesk.gui.dialogs.reading import ReadingDialog
 from qdesk.gui.feeds import SurveyFeed
 from qdesk.project.items import Horizon, Interval, Seismic
@@ -175,3 +176,34 @@ def test_a_moved_data_file_is_located_and_the_picks_are_kept(
     assert again.project.all(Seismic)[0].path == line_file.resolve()
     assert again.session.active(Horizon).picks.count == 240
     assert pixels(again.section.plot).std() > 25
+
+
+def test_locating_other_data_is_questioned(on_line, cube_file, file_dialog, monkeypatch):
+    asked = []
+    monkeypatch.setattr(prompts, "confirm", lambda _, question, detail: asked.append(question))
+    before = on_line.project
+    file_dialog(cube_file)
+    on_line.menu("locate")
+    assert "not the same data" in asked[0]
+    assert on_line.project == before
+
+
+def test_undo_shows_the_seismic_that_it_changes(on_line, cube_file):
+    line = on_line.session.seismic
+    on_line.drop(cube_file)
+    on_line.click(on_line.section.plot, 530, 518)
+    assert on_line.session.active(Horizon).name == "Horizon 1"
+    on_line.select(line)
+    on_line.press("Ctrl+Z")
+    assert on_line.session.seismic.name == "cube"
+    assert on_line.window.status.message.text().startswith("Undone")
+
+
+def test_shortcuts_work_from_a_number_field(picked):
+    picked.select(picked.session.active(Interval))
+    box = picked.inspector.form.editors["window"].box
+    box.setFocus()
+    picked.type(box, "240")
+    edited = picked.project
+    picked.press("Ctrl+Z")
+    assert picked.project != edited

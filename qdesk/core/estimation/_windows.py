@@ -79,7 +79,13 @@ def _placed_traces(
                 f"The {name}, at {np.median(times[picked]) * 1e3:.0f} ms, lies outside the record "
                 f"({section.start * 1e3:.0f} to {section.end * 1e3:.0f} ms)."
             )
+    gaps = (base - top)[placed]
     placed &= base - top >= section.interval
+    if not placed.any() and gaps.max() > 0:
+        raise InputError(
+            f"The top and base are only {gaps.max() * 1e3:.2g} ms apart, less than a sample. "
+            "Check their unit, or move one."
+        )
     if not placed.any():
         raise InputError("The base must lie below the top. Swap them or move one.")
     lost = picked.sum() - placed.sum()

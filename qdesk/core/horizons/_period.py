@@ -3,11 +3,12 @@
 import numpy as np
 from scipy import fft
 
-from qdesk.core._arrays import cut
+from qdesk.core._arrays import FloatArray, cut
 from qdesk.core._section import Section
 from qdesk.core.horizons._waveforms import unit
 
 _TRACES, _DURATION = 20, 0.12  # either side of the position
+_SWELL = 0.3  # of the frequency at which the traces change fastest
 
 
 def dominant_period(section: Section, trace: int, position: float) -> float:
@@ -20,7 +21,15 @@ def dominant_period(section: Section, trace: int, position: float) -> float:
     spectra = fft.rfft(unit(around * np.hanning(2 * half)), 4 * half)
     # Noise averages out of the product of neighbours, and dip only turns its phase.
     shared = abs(np.sum(spectra[1:] * spectra[:-1].conj(), axis=0))
-    power = shared if shared.any() else np.sum(abs(spectra) ** 2, axis=0)
-    weights = np.maximum(power - 0.3 * power.max(), 0) + 1e-300
-    frequency = np.average(fft.rfftfreq(4 * half), weights=weights)
+    total = np.sum(abs(spectra) ** 2, axis=0)
+    power = shared if shared.any() else total
+    frequencies = fft.rfftfreq(4 * half)
+    # A slow swell may hold most of the power, but the loops that are picked ride on top of it.
+    clear = (shared > 0.35 * total) & (power > 0.07 * power.max())
+    lowest = _SWELL * _centre(frequencies, power * frequencies**2 * clear) * clear.any()
+    frequency = _centre(frequencies, power * (frequencies >= lowest))
     return float(1 / np.clip(frequency, 1 / half, 1 / 3))
+
+
+def _centre(frequencies: FloatArray, power: FloatArray) -> float:
+    return float(np.average(frequencies, weights=np.maximum(power - 0.3 * power.max(), 0) + 1e-300))

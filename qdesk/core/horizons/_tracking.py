@@ -7,6 +7,7 @@ import numpy as np
 from qdesk.core._arrays import FloatArray
 from qdesk.core._errors import InputError
 from qdesk.core._section import Section
+from qdesk.core.horizons._continuity import on_event
 from qdesk.core.horizons._events import Event, snap
 from qdesk.core.horizons._faults import before_fault
 from qdesk.core.horizons._follow import Follower
@@ -58,13 +59,9 @@ def track(
     for (trace, time), left, right in zip(snapped, fences, fences[2:], strict=False):
         position = (time - section.start) / section.interval
         period = dominant_period(section, trace, position)
-        follower = Follower(
-            section.samples,
-            event,
-            period,
-            _WINDOW_PERIODS * period if window is None else window / section.interval,
-            _STEP_PERIODS * period if max_step is None else max_step / section.interval,
-        )
+        length = _WINDOW_PERIODS * period if window is None else window / section.interval
+        step = _STEP_PERIODS * period if max_step is None else max_step / section.interval
+        follower = Follower(section.samples, event, period, length, step)
         picks = {trace: position}
         if start := follower.start(trace, position):
             for onward in (range(trace - 1, left, -1), range(trace + 1, right)):
@@ -76,6 +73,10 @@ def track(
         refined = refine(section.samples, traces, followed, event, period)
         if event == "none":
             refined += position - refined[traces == trace]
+        kept = on_event(
+            section.samples, traces, refined, int(np.argmax(traces == trace)), event, step
+        )
+        traces, refined = traces[kept], refined[kept]
         nearer = abs(traces - trace) < distance[traces]
         positions[traces[nearer]] = refined[nearer]
         distance[traces[nearer]] = abs(traces - trace)[nearer]

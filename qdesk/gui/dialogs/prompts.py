@@ -24,6 +24,10 @@ def ask(
     return answer
 
 
+def confirm(parent: QWidget, question: str, detail: str) -> bool:
+    return ask(parent, question, detail, _Button.Yes | _Button.No) == _Button.Yes
+
+
 def choose_inputs(parent: QWidget, title: str, folder: Path, filters: str) -> list[Path]:
     names, _ = QFileDialog.getOpenFileNames(parent, title, str(folder), filters)
     return [Path(name) for name in names]
@@ -41,11 +45,8 @@ def choose_output(
     if not path.suffix:
         # The dialog checked the name as typed, so it has not asked about this one.
         path = path.with_suffix(suffixes[kind])
-        if path.exists():
-            answer = ask(
-                parent, f"Replace {path.name}?", "It already exists.", _Button.Yes | _Button.No
-            )
-            return (path, kind) if answer == _Button.Yes else None
+        if path.exists() and not confirm(parent, f"Replace {path.name}?", "It already exists."):
+            return None
     return path, kind
 
 
@@ -58,4 +59,6 @@ def _box(
 ) -> QMessageBox:
     box = QMessageBox(icon, "qdesk", f"{text}\n\n{detail}", buttons, parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
+    if _Button.No in buttons:
+        box.setDefaultButton(_Button.No)
     return box

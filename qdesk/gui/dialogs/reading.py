@@ -104,7 +104,8 @@ def seismic_dialog(
     parent: QWidget, session: Session, path: Path, settings: ReadingSettings
 ) -> ReadingDialog[ReadingSettings, Survey]:
     def describe(survey: Survey) -> Outcome:
-        used = vars(survey.file.options) | {"sample_interval": survey.file.interval}
+        interval = survey.file.interval if survey.file.domain == "time" else None
+        used = vars(survey.file.options) | {"sample_interval": interval}
         return Outcome(survey_facts(survey), survey.doubts, used)
 
     def show(headers: HeaderPreview) -> None:

@@ -41,11 +41,11 @@ class CompensatedPanel(SeismicPanel):
             choice.clicked.connect(lambda _, name=name: self._look(comparison=name))
             group.addButton(choice)
         self.build(
-            *self.comparisons.values(),
-            CutChooser(session),
-            DisplayChooser(session, "colours"),
-            DisplayChooser(session, "clip"),
-            action_button(actions["match-level"]),
+            [*self.comparisons.values(), CutChooser(session)],
+            [
+                action_button(actions["match-level"]),
+                *(DisplayChooser(session, name) for name in ("colours", "clip")),
+            ],
         )
         self.follow(self._previews.updated)
 

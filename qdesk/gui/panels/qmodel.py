@@ -66,6 +66,7 @@ class QModelPanel(Panel):
         body = column(table, column(self.slider_form, editing, self.export, margin=8), spacing=0)
         body.setStretch(0, 1)
         self.set_body(body)
+        self.follow(self._surveys.updated)
 
     def prepare(self) -> Iterator[QWidget]:
         yield self
@@ -97,6 +98,8 @@ class QModelPanel(Panel):
         self.rows[self._selected].choice.setChecked(True)
         self.slider_form.show_settings(model.layers[self._selected])
         self.remove.setEnabled(len(model.layers) > 1)
+        for each in (self.fill, self.export, self.add):
+            each.setEnabled(self._surveys.survey is not None)
         self.show_body(model.name)
 
     def figure(self) -> Figure | None:

@@ -41,10 +41,8 @@ class SectionPanel(SeismicPanel):
         self.snap.chosen.connect(self._set_snap)
         self.cuts = CutChooser(session)
         self.build(
-            *(action_button(actions[f"tool-{name}"]) for name in _TOOLS),
-            self.snap,
-            self.cuts,
-            *(DisplayChooser(session, name) for name in ("style", "colours", "clip")),
+            [*(action_button(actions[f"tool-{name}"]) for name in _TOOLS), self.snap, self.cuts],
+            [DisplayChooser(session, name) for name in ("style", "colours", "clip")],
         )
         self._estimates.updated.connect(self._adopt_length)
 

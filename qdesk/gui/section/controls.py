@@ -1,10 +1,13 @@
 """Controls in the strip above a section."""
 
+from collections.abc import Sequence
+
+from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from qdesk.gui.feeds import SurveyFeed
 from qdesk.gui.session import Session
-from qdesk.gui.widgets.basics import icon_button, row, tooltip
+from qdesk.gui.widgets.basics import STRETCH, icon_button, row, tooltip
 from qdesk.gui.widgets.inputs import Chooser
 from qdesk.plots.frame import vertical_unit
 from qdesk.project.declaration import MS, find_declared
@@ -13,6 +16,29 @@ from qdesk.project.settings import DisplaySettings
 
 _CLIPS = (0.9, 0.95, 0.98, 0.99, 0.995, 1.0)
 _DIRECTIONS = {"inline": "Inline", "crossline": "Crossline", "time": "Slice"}
+
+
+class ControlStrip(QWidget):
+    """Two groups of controls, on one row if they fit and otherwise on two."""
+
+    def __init__(self, tools: Sequence[QWidget], display: Sequence[QWidget]) -> None:
+        super().__init__()
+        self.setObjectName("strip")
+        self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
+        self._groups = row(*tools, STRETCH, spacing=4), row(STRETCH, *display, spacing=4)
+        self._layout = row(*self._groups, margin=4, spacing=4)
+        self.setLayout(self._layout)
+
+    def minimumSizeHint(self) -> QSize:
+        width = max(group.minimumSize().width() for group in self._groups) + 8
+        return QSize(width, super().minimumSizeHint().height())
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() in {QEvent.Type.Resize, QEvent.Type.LayoutRequest}:
+            fits = sum(group.sizeHint().width() for group in self._groups) + 12 <= self.width()
+            ways = self._layout.Direction
+            self._layout.setDirection(ways.LeftToRight if fits else ways.TopToBottom)
+        return super().event(event)
 
 
 class DisplayChooser(Chooser):

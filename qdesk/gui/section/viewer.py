@@ -1,18 +1,20 @@
 """The base of every panel that shows seismic: image, axes, zoom, cursor and read-out."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from PySide6.QtWidgets import QWidget
 
 from qdesk.gui.feeds import Feed, SurveyFeed
+from qdesk.gui.section.controls import ControlStrip
 from qdesk.gui.session import Cursor, Session
 from qdesk.gui.widgets import colourbar
-from qdesk.gui.widgets.basics import STRETCH, action_button, column, holder, row
+from qdesk.gui.widgets.basics import action_button, column, row
 from qdesk.gui.widgets.gestures import Gesture, Pointer
 from qdesk.gui.widgets.panel import Actions, Panel
 from qdesk.gui.widgets.plot import PlotView
-from qdesk.plots.figures.figure import Figure
+from qdesk.plots.figures.figure import Figure, joined
 from qdesk.plots.figures.seismic import section_figure, slice_figure
 from qdesk.plots.frame import LineFrame, map_axes, slice_name, within
 from qdesk.plots.marks import Axis, Mark, Plot
@@ -61,10 +63,11 @@ class SeismicPanel(Panel):
         session.cursor_moved.connect(self._follow_cursor)
         self.follow(self.surveys.updated, self.pictures.updated, self.plot.resized)
 
-    def build(self, *controls: QWidget | None) -> None:
+    def build(self, tools: Sequence[QWidget], display: Sequence[QWidget]) -> None:
         """Lay the panel out under a strip of controls."""
-        strip = row(*controls, STRETCH, action_button(self.commands["fit"]), margin=4, spacing=4)
-        body = column(holder(strip, "strip"), spacing=0)
+        body = column(
+            ControlStrip(tools, [*display, action_button(self.commands["fit"])]), spacing=0
+        )
         body.addLayout(row(self.plot, self._colour_bar, spacing=0), 1)
         self.set_body(body)
 
@@ -126,7 +129,8 @@ class SeismicPanel(Panel):
         self._picture = picture
         self.plot.show_plot(plot, canvas.extent)
         self._colour_bar.show_bar(picture.colour_bar if picture else None)
-        self.show_body(" · ".join(filter(None, names)))
+        self.show_body(joined(*names))
+        self.plot.hover_again()
 
     def _canvas(self, seismic: Seismic, axes: tuple[Axis, Axis]) -> Canvas:
         extent = within(axes, self.session.view.viewpoint(seismic.id).extent)

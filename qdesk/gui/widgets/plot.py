@@ -36,12 +36,13 @@ class _Axis(pg.AxisItem):
     def __init__(self, side: str) -> None:
         super().__init__(side, maxTickLength=4)
         self._room = 30 if side == "left" else 44
+        self.least_step = 0.0
         self.enableAutoSIPrefix(False)
         self.setCacheMode(self.CacheMode.DeviceCoordinateCache)
         self.setStyle(tickTextOffset=3, tickAlpha=255)
 
     def tickSpacing(self, low: float, high: float, size: float) -> list[tuple[float, float]]:
-        return [(tick_step(high - low, size, self._room), 0)]
+        return [(max(tick_step(high - low, size, self._room), self.least_step), 0)]
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
         return [tick_text(value, spacing) for value in values]
@@ -66,6 +67,7 @@ class PlotView(pg.GraphicsView):
         self._extent = Extent(x=(0, 1), y=(0, 1))
         self._cursor_x: float | None = None
         self._look: object = None
+        self._resting: QMouseEvent | None = None
 
         self._box = pg.ViewBox(enableMouse=False, enableMenu=False, defaultPadding=0)
         self._marks = MarksItem()
@@ -111,6 +113,7 @@ class PlotView(pg.GraphicsView):
             return
         before, self.plot = self.plot, plot
         self._restyle()
+        self._x_axis.least_step, self._y_axis.least_step = plot.x.least_step, plot.y.least_step
         self._box.invertY(plot.y.downward)
         if extent != self._extent or before is None:
             self._extent = extent
@@ -123,6 +126,14 @@ class PlotView(pg.GraphicsView):
         if x != self._cursor_x:
             self._cursor_x = x
             self._draw()
+
+    def hover_again(self) -> None:
+        """Report what lies under the resting mouse, which changes when the plot does."""
+        if self._resting and not self._press:
+            pointer = self._pointer(self._resting) if self._over_plot(self._resting) else None
+            gesture = self.tool(pointer) if pointer else Gesture()
+            self.viewport().setCursor(gesture.cursor)
+            self.hovered.emit(pointer, gesture.hint)
 
     def set_right_margin(self, points: int) -> None:
         left, top, _, bottom = self._layout.layout.getContentsMargins()
@@ -210,10 +221,8 @@ class PlotView(pg.GraphicsView):
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         pointer, press = self._pointer(event), self._press
         if press is None:
-            inside = self._over_plot(event)
-            gesture = self.tool(pointer) if inside else Gesture()
-            self.viewport().setCursor(gesture.cursor)
-            self.hovered.emit(pointer if inside else None, gesture.hint)
+            self._resting = event.clone()
+            self.hover_again()
             return
         press.dragging |= (event.position() - press.at).manhattanLength() >= _DRAG_FROM
         if press.dragging and press.gesture.drag:
@@ -228,6 +237,8 @@ class PlotView(pg.GraphicsView):
             press.gesture.finish()
         elif press and press.gesture.click:
             press.gesture.click()
+        self._resting = event.clone()
+        self.hover_again()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         """Zoom about the mouse: both ways, or one way over an axis or with Shift or Ctrl held."""
@@ -251,6 +262,7 @@ class PlotView(pg.GraphicsView):
             event.ignore()
 
     def leaveEvent(self, event: Any) -> None:
+        self._resting = None
         self.hovered.emit(None, "")
 
     def event(self, event: QEvent) -> bool:
