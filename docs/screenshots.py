@@ -6,6 +6,7 @@ from pathlib import Path
 import platformdirs
 from PySide6.QtWidgets import QApplication
 
+from qdesk.gui.dialogs.report import ReportDialog
 from tests.support.user import User
 
 IMAGES = Path(__file__).parent / "images"
@@ -22,6 +23,11 @@ def main():
         user.menu("workspace-compensation")
         user.hover(user.compensated.plot, 500, 1500)
         user.window.grab().save(str(IMAGES / "compensation.png"))
+        user.menu("report")
+        dialog = user.window.findChild(ReportDialog)
+        for _ in range(3):
+            user.push(dialog.forward)
+        dialog.grab().save(str(IMAGES / "report.png"))
         user.leave()
 
 

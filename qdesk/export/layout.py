@@ -1,5 +1,6 @@
 """Where the parts of a figure go. Everything is measured first, so nothing is clipped."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Self
@@ -145,6 +146,7 @@ class _Grid:
         self._panes, self._plots, self._frame, self._type = figure.panes, plots, frame, typesetter
         self._em, self._style = frame.em, Style(frame.em)
         self._in_row = figure.side_by_side and frame.width >= _ROW_FROM * frame.em
+        self._tallest = 0.7 if figure.side_by_side and not self._in_row else math.inf
 
     def place(self, top: float, height: float | None) -> tuple[list[PlacedPane], float]:
         """The panes, and how far down they reach."""
@@ -174,7 +176,8 @@ class _Grid:
         # A row of names needs a line each, however narrow the figure.
         wanted = [
             max(
-                self._frame.squeeze * pane.aspect * width, (1.6 * len(plot.y.names) or 8) * self._em
+                self._frame.squeeze * min(pane.aspect, self._tallest) * width,
+                (1.6 * len(plot.y.names) or 8) * self._em,
             )
             for pane, plot in zip(self._panes, self._plots, strict=True)
         ]
@@ -206,7 +209,7 @@ class _Grid:
 
     def _left(self, placed: PlacedPane, plot: Plot) -> float:
         if not placed.y_labelled:
-            return _GAP * self._em
+            return 2 * _GAP * self._em
         return placed.y_tick_width + (TICK + LABEL * bool(plot.y.label) + 0.2) * self._em
 
     def _right(self, placed: PlacedPane, plot: Plot) -> float:

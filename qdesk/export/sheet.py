@@ -145,7 +145,7 @@ class Sheet:
     def _add(self, artist: Artist, clip: Box | None) -> None:
         self._axes.add_artist(artist).set(zorder=1, clip_on=clip is not None)
         if clip:
-            corners = Bbox([[clip.left, clip.bottom], [clip.right, clip.top]])
+            corners = Bbox([[clip.left, clip.top], [clip.right, clip.bottom]])
             artist.set_clip_box(TransformedBbox(corners, self._axes.transData))
 
 

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from qdesk.export.fonts import HOUSE_FAMILY, Glyph, find_glyph
 from qdesk.plots.marks import INK
 
-_PIECES = re.compile(r"[^ ]+ *| +")
+_RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff]+( +[\u0590-\u08ff]+)*")
+_PIECES = re.compile(r"[^ ]+(?: (?:ms|Hz|dB|·|±)(?![^ ]))* *| +")  # a unit stays with its number
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,13 @@ def printable(text: str) -> str:
     """Text without the control codes that a file's name or header may hold, and XML may not."""
     swaps = {"Cc": " ", "Zl": " ", "Zp": " ", "Cs": "\ufffd", "Cn": "\ufffd"}
     return "".join(swaps.get(unicodedata.category(x), x) for x in text)
+
+
+def _left_to_right(text: str) -> str:
+    """Marks that stop a Hebrew or Arabic name from turning the English around it backwards."""
+    if not (_RIGHT_TO_LEFT.search(text) and re.search("[A-Za-z]", text)):
+        return text
+    return "\u200e" + _RIGHT_TO_LEFT.sub("\\g<0>\u200e", text)
 
 
 class Typesetter:
@@ -50,7 +58,10 @@ class Typesetter:
 
     def spelled(self, text: str) -> str:
         text = printable(text)
-        return text if text.isascii() or not self._embedding else "".join(map(self._spell, text))
+        if text.isascii():
+            return text
+        text = _left_to_right(text)
+        return "".join(map(self._spell, text)) if self._embedding else text
 
     def families(self, text: str, style: Style) -> list[str]:
         found = (self._glyph(x, style).family for x in text)

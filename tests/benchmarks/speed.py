@@ -24,6 +24,8 @@ from qdesk.core import Section
 from qdesk.core.compensation import compensate, layered_t_star
 from qdesk.core.horizons import track
 from qdesk.gui.application import share_the_interpreter
+from qdesk.gui.dialogs.figure import FigureDialog
+from qdesk.gui.dialogs.report import ReportDialog
 from qdesk.gui.feeds import EstimateFeed, PreviewFeed
 from tests.benchmarks.timing import PaintWatch, median_ms, run_events_until, stalls
 from tests.support import files, surveys
@@ -86,6 +88,21 @@ def launch(home):
         row(f"Launch to {what}", "2 s", f"{took / 1000:.2f} s")
 
 
+def report(folder):
+    program = [sys.executable, "-m", "qdesk"]
+    subprocess.run([*program, "demo", folder / "demo"], check=True, capture_output=True)
+    for kind in ("pdf", "html"):
+        target = folder / f"report.{kind}"
+        command = [*program, "report", folder / "demo/demo.qdesk", target, "--force"]
+        took = median_ms(lambda c=command: subprocess.run(c, check=True, capture_output=True), 3)
+        size = target.stat().st_size / 1e6
+        row(
+            f"`qdesk report` on the demo, {kind.upper()}",
+            "10 s",
+            f"{took / 1000:.1f} s ({size:.1f} MB)",
+        )
+
+
 def drag(user, what, target, watch, widget, start, step):
     """Back and forth, each move as soon as the one before has been painted."""
     QTest.mousePress(widget, LEFT, PLAIN, start)
@@ -144,6 +161,15 @@ def live(user, path, longest):
         )
 
 
+def exporting(user, longest):
+    with stalls(longest, "previewing and writing a figure"):
+        user.press("Ctrl+Shift+E")
+        user.push(user.window.findChild(FigureDialog).save_button)
+    with stalls(longest, "previewing and writing the report"):
+        user.press("Ctrl+R")
+        user.push(user.window.findChild(ReportDialog).pdf_button)
+
+
 def write_cube(path, samples, side=410):
     with path.open("wb") as stream:
         for inline in range(side):
@@ -188,6 +214,7 @@ def main():
         row("---", "---", "---")
         computation(samples)
         launch(folder)
+        report(folder)
         line, cube = (
             surveys.write(folder / "line.sgy", samples),
             write_cube(folder / "cube.sgy", samples),
@@ -196,6 +223,7 @@ def main():
         user = User(size=(1500, 900))
         QTest.qWait(500)  # a person takes longer than this to choose a file
         live(user, line, longest)
+        exporting(user, longest)
         large_cube(user, cube, longest)
         user.leave()
     for what, took in longest.items():

@@ -8,6 +8,7 @@ import sys
 import pytest
 
 from qdesk.gui import preflight
+from tests.support import paper
 
 linux_only = pytest.mark.skipif(
     sys.platform != "linux", reason="other systems always have a display"
@@ -35,6 +36,9 @@ def test_with_no_display_the_demo_prints_its_results_and_says_why(tmp_path):
     run = python("-m", "qdesk", "--demo", home=tmp_path)
     assert run.returncode == 0
     assert all(words in run.stdout for words in ("no display", "Reservoir", "True Q"))
+    (report,) = tmp_path.rglob("*.pdf")
+    assert str(report) in run.stdout
+    assert "Reservoir" in paper.page_texts(report)[0]
 
 
 @linux_only

@@ -18,10 +18,14 @@ def picks(times, origin=Origin.TRACKED):
     return Picks.none().updated(np.arange(len(times)), times, origin)
 
 
+def opened(path):
+    return Project().with_item(seismic_item(Project(), source_of(path, ReadingSettings())))
+
+
 def interpreted(line_file):
     """The marked line with its two horizons, the interval between them and a Q model."""
-    seismic = seismic_item(Project(), source_of(line_file, ReadingSettings()))
-    project = Project().with_item(seismic)
+    project = opened(line_file)
+    (seismic,) = project.items
     for name, times in zip(("Top", "Base"), surveys.marker_times(), strict=True):
         project = project.with_item(project.new_horizon(seismic.id, name).but(picks=picks(times)))
     interval = Interval(

@@ -85,4 +85,5 @@ def facts(values: Mapping[str, str]) -> Table:
 
 def method(*topics: str) -> list[Block]:
     """A few lines on how something was worked out."""
-    return [Heading("Method"), *(Paragraph(" ".join(_METHODS[x].split()), "aside") for x in topics)]
+    words = (word for topic in topics for word in _METHODS[topic].split())
+    return [Heading("Method"), Paragraph(" ".join(words), "aside")]

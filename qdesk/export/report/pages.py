@@ -16,7 +16,7 @@ _PAPERS = {"a4": (595.28, 841.89), "letter": (612.0, 792.0)}
 _MARGIN, _TOP, _BOTTOM, _FOOTER = 56, 46, 50, 30
 _TITLE, _CHAPTER = Style(19, bold=True), Style(13, bold=True)
 _RESOLUTION = 160
-_SQUEEZES = (1.0, 0.9, 0.8, 0.7, 0.62)
+_SQUEEZES = (1.0, 0.9, 0.8, 0.7, 0.6)
 _Page = list[tuple[float, Strip]]
 
 
@@ -63,10 +63,13 @@ class _Book:
         ]
         self.pages = self._fill(front)
         for index, strips in enumerate(chapters):
-            # A section shares a page only if all of it fits.
+            # A section starts a page, unless all of it fits or the last would be left half empty.
             top, last = self.pages[-1][-1]
-            if index and top + last.height + _height(strips) <= _TOP + self._room:
-                self.pages[-1] += self._fill(strips, top + last.height)[0]
+            used = top + last.height - _TOP
+            if index and (used + _height(strips) <= self._room or used < 0.4 * self._room):
+                rest, *more = self._fill(strips, _TOP + used)
+                self.pages[-1] += rest
+                self.pages += more
             else:
                 self.pages += self._fill(strips)
 

@@ -29,7 +29,7 @@ _SHOWING = {
     "wipe": "Before and after compensation",
     "before": "Before compensation",
     "after": "After compensation",
-    "difference": "After less before compensation",
+    "difference": "What compensation changed",
 }
 
 
@@ -120,4 +120,4 @@ def _draw(
 def _level_note(seismic: Seismic, view: View) -> str:
     if seismic.settings.balance:
         return "Both balanced"
-    return "Drawn at the level before compensation" if view.matched else "True relative amplitudes"
+    return "Loudness matched for display" if view.matched else "True relative amplitudes"
