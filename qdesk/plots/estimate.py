@@ -52,7 +52,7 @@ def spectra_plot(estimate: QEstimate, colours: tuple[str, str], band: Range | No
     marks.append(Curve(frequencies[:0], frequencies[:0], MUTED, 1, dashed=True, label="Noise"))
     weaker = min(float(decibels(spectrum.power, peak).max()) for spectrum in spectra)
     floor = min(FLOOR_DB, 20 * math.floor((weaker - 30) / 20))
-    return Plot(_frequencies(estimate), Axis("Power (dB)", (floor, 5)), tuple(marks))
+    return Plot(estimate_axis(estimate), Axis("Power (dB)", (floor, 5)), tuple(marks))
 
 
 def ratio_plot(estimate: QEstimate, band: Range | None) -> Plot:
@@ -66,7 +66,7 @@ def ratio_plot(estimate: QEstimate, band: Range | None) -> Plot:
         Curve(frequencies, np.where(fitted, estimate.log_ratio, np.nan), INK, label="Ratio"),
         Curve(frequencies, estimate.fit, RESULT, 2.5, label="Fit"),
     )
-    return Plot(_frequencies(estimate), Axis("ln(base / top)", limits), marks)
+    return Plot(estimate_axis(estimate), Axis("ln(base / top)", limits), marks)
 
 
 def profile_plot(along: AlongLine) -> Plot | None:
@@ -145,7 +145,7 @@ def describe_profile(along: AlongLine, x: float) -> str:
     return f"{place}   1/Q {value:.4f} ± {high - value:.4f}   {q}"
 
 
-def _frequencies(estimate: QEstimate) -> Axis:
+def estimate_axis(estimate: QEstimate) -> Axis:
     top = estimate.top
     signal = top.power if top.noise is None else np.maximum(top.power - 2 * top.noise, 0)
     return frequency_axis(top.frequencies, signal, estimate.band[1] if estimate.band else 0)

@@ -1,6 +1,28 @@
 """Q between two windows, with a 90% range."""
 
+from qdesk.core.estimation._centroid import Shape
+from qdesk.core.estimation._diagnostics import (
+    CentroidDiagnostic,
+    MatchingDiagnostic,
+    OperatorDiagnostic,
+    PeakDiagnostic,
+    RatioDiagnostic,
+    SfvqmDiagnostic,
+)
 from qdesk.core.estimation._estimate import estimate_q
+from qdesk.core.estimation._methods import Method
 from qdesk.core.estimation._result import QEstimate, QProfile
 
-__all__ = ["QEstimate", "QProfile", "estimate_q"]
+__all__ = [
+    "CentroidDiagnostic",
+    "MatchingDiagnostic",
+    "Method",
+    "OperatorDiagnostic",
+    "PeakDiagnostic",
+    "QEstimate",
+    "QProfile",
+    "RatioDiagnostic",
+    "SfvqmDiagnostic",
+    "Shape",
+    "estimate_q",
+]

@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 from functools import partial
+from typing import get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,19 +12,21 @@ from qdesk.core._arrays import FloatArray, IntArray
 from qdesk.core._errors import InputError
 from qdesk.core._section import Section, per_trace
 from qdesk.core.estimation import _verdict
-from qdesk.core.estimation._ratio import Ratio, Window, fit_ratio, fit_unbiased_ratio
+from qdesk.core.estimation._centroid import Shape
+from qdesk.core.estimation._comparison import Comparison, band_bins, compare, separate_noise
+from qdesk.core.estimation._events import event_spectra
+from qdesk.core.estimation._evidence import Reading
+from qdesk.core.estimation._methods import Method, Reader, reader, spectral_ratio
+from qdesk.core.estimation._ratio import Ratio, Window, fit_ratio
 from qdesk.core.estimation._result import QEstimate, QProfile
-from qdesk.core.estimation._uneven import mean_along_line
 from qdesk.core.estimation._windows import WindowPair, place_windows
 from qdesk.core.spectra import Spectrum
-from qdesk.core.spectra._band import common_band
-from qdesk.core.spectra._signal import Runs, RunSpectra, shared_signal, white_floor
+from qdesk.core.spectra._signal import Runs, RunSpectra
 from qdesk.core.spectra._taper import Taper, make_taper
 from qdesk.core.spectra._windows import trace_spectra
 
 _Z_90 = 1.6449
 _METHOD_ERROR = 0.005  # relative; what remains of the taper's bias on perfect data
-_FEWEST_BINS = 4
 _STEPS_PER_AVERAGE = 4
 _MOST_PROFILE_POINTS = 400
 _WIDEST_RANGE = 1.0  # of 1/Q; a wider one takes in every rock, and comes only of pure noise
@@ -37,8 +40,10 @@ def estimate_q(
     window: float | None = None,
     band: tuple[float, float] | None = None,
     taper: float = 0.5,
+    method: Method = "spectral-ratio",
+    shape: Shape = "measured",
 ) -> QEstimate:
-    """Q between two levels by the spectral ratio, ln(A2 / A1) = c - pi f dt / Q.
+    """Q between two levels from the loss of high frequencies, A2 / A1 = c exp(-pi f dt / Q).
 
     Power is averaged over traces, noise is told from signal by comparing neighbours, and the 90%
     range counts the independent sets of thin beds that the traces hold. The range assumes that
@@ -55,6 +60,12 @@ def estimate_q(
         Lowest and highest frequency to fit, Hz. By default, where both windows have signal.
     taper
         Share of the window that lies in its cosine flanks, from 0 to 1.
+    method
+        How the loss is read: from the slope of the log spectral ratio, the fall of the centroid
+        ("centroid" and "sfvqm") or of the peak, the best match of the spectra, or the ratio of
+        minimum-phase inverse operators. SFVQM shortens each window to an event that stands out.
+    shape
+        The spectrum whose width SFVQM assumes, or "measured". Other methods ignore it.
 
     Raises
     ------
@@ -64,35 +75,53 @@ def estimate_q(
     """
     if not 0 <= taper <= 1:
         raise InputError(f"The taper must be between 0 and 1, not {taper:g}.")
+    for name, value, choices in ("method", method, Method), ("shape", shape, Shape):
+        if value not in get_args(choices):
+            raise InputError(
+                f"The {name} must be one of {', '.join(get_args(choices))}, not {value!r}."
+            )
     levels = per_trace(section, top, "top"), per_trace(section, base, "base")
     pair = place_windows(section, *levels, window)
-    shape = make_taper(pair.top.windows.shape[1], section.interval, taper)
-    whole = Runs(np.zeros(1, np.int64), pair.traces.size)
-    (upper, lower), means, obstacle, warnings = _separate_noise(pair, shape, whole)
-    bins = None if band is None else _bins(shape, band)
-    automatic = None if obstacle else common_band(*means)
-    blank = _without_fit(pair, (upper, lower), means, band, warnings)
-    if bins is None and automatic is not None:
-        bins = _bins(shape, automatic)
-    if obstacle or bins is None:
-        return replace(blank, reason=obstacle or _verdict.NO_BAND)
+    weights = make_taper(pair.top.windows.shape[1], section.interval, taper)
+    if method == "sfvqm":
+        spectra, lengths = zip(
+            *(event_spectra(x, weights) for x in (pair.top, pair.base)), strict=True
+        )
+    else:
+        spectra = trace_spectra(pair.top, weights), trace_spectra(pair.base, weights)
+        lengths = weights.duration, weights.duration
+    found = compare(spectra[0], spectra[1], None if band is None else (band[0], band[1]))
+    blank = _without_fit(pair, found.windows, found.means, found.band, found.warnings)
+    blank = replace(blank, method=method, reason=found.obstacle)
+    if found.ratio is None:
+        return blank
+    return _with_fit(
+        blank, found, found.ratio, pair, reader(method, shape, (lengths[0], lengths[1]))
+    )
 
-    pooled = fit_unbiased_ratio(upper, lower, means, whole, bins)
-    ratio, uneven = mean_along_line(pooled, whole.length, bins)
-    value, low, high = (float(x[0]) for x in _inverse_q(ratio, blank.separation))
-    fit = np.full_like(shape.frequencies, np.nan)
-    fit[bins] = ratio.line.intercept[0] + ratio.line.slope[0] * shape.frequencies[bins]
+
+def _with_fit(
+    blank: QEstimate, found: Comparison, ratio: Ratio, pair: WindowPair, read: Reader
+) -> QEstimate:
+    means, bins = found.means, found.bins
     has_signal = (means[0].coherence[0] > 0.15) & (means[1].coherence[0] > 0.15)
+    blank = replace(
+        blank,
+        looks=float(2 / (1 / ratio.looks[0][0] + 1 / ratio.looks[1][0])),
+        log_ratio=np.where(has_signal, ratio.log_ratio[0], np.nan),
+    )
+    reading = read(ratio, bins)
+    if np.isnan(reading.t_star[0]):
+        return replace(blank, reason=_verdict.NO_PEAK)
+    value, low, high = (float(x[0]) for x in _inverse_q(reading, blank.separation))
     estimate = replace(
         blank,
         inverse_q=value,
         inverse_q_low=low,
         inverse_q_high=high,
-        band=band or automatic,
-        looks=float(2 / (1 / ratio.looks[0][0] + 1 / ratio.looks[1][0])),
-        log_ratio=np.where(has_signal, ratio.log_ratio[0], np.nan),
-        fit=fit,
-        _profile=partial(_profile, ratio, pair, bins),
+        fit=_implied_line(ratio, bins, float(reading.t_star[0])),
+        diagnostic=reading.diagnostic,
+        _profile=partial(_profile, ratio, pair, bins, read=read),
     )
     return replace(
         estimate,
@@ -100,23 +129,19 @@ def estimate_q(
         warnings=(
             *estimate.warnings,
             *_verdict.doubts(estimate, means, bins),
-            *[_verdict.UNEVEN] * uneven,
+            *[_verdict.UNEVEN] * found.uneven,
         ),
     )
 
 
-def _separate_noise(
-    pair: WindowPair, taper: Taper, whole: Runs
-) -> tuple[tuple[Window, Window], tuple[RunSpectra, RunSpectra], str, tuple[str, ...]]:
-    """Both windows and their mean spectra; what stops an estimate, if anything; and warnings."""
-    top, base = trace_spectra(pair.top, taper), trace_spectra(pair.base, taper)
-    means = shared_signal(top, whole), shared_signal(base, whole)
-    measured = [mean.has_signal() for mean in means]
-    if all(measured) or any(mean.is_coherent() for mean in means):
-        obstacle = "" if all(measured) else _verdict.only_noise("base" if measured[0] else "top")
-        return (Window(top, None), Window(base, None)), means, obstacle, ()
-    upper, lower = Window(top, white_floor(means[0])), Window(base, white_floor(means[1]))
-    return (upper, lower), (upper.mean(whole), lower.mean(whole)), "", (_verdict.NOISE_ASSUMED,)
+def _implied_line(ratio: Ratio, bins: IntArray, t_star: float) -> FloatArray:
+    """The fitted line, turned about its best-known point to the slope of `t_star`."""
+    frequencies = ratio.top.spectra.taper.frequencies
+    pivot = np.average(frequencies[bins], weights=1 / ratio.variance(bins)[0])
+    level = ratio.line.intercept[0] + ratio.line.slope[0] * pivot
+    line = np.full_like(frequencies, np.nan)
+    line[bins] = level - np.pi * t_star * (frequencies[bins] - pivot)
+    return line
 
 
 def _without_fit(
@@ -149,33 +174,28 @@ def _without_fit(
     )
 
 
-def _bins(taper: Taper, band: tuple[float, float]) -> IntArray:
-    low, high = band
-    frequencies, nyquist = taper.frequencies, 0.5 / taper.interval
-    if not 0 <= low < high <= nyquist + 1e-6:
-        raise InputError(
-            f"The band {low:g} to {high:g} Hz must rise, and lie between 0 and the Nyquist "
-            f"frequency of {nyquist:g} Hz."
-        )
-    slack = 0.051  # bands are stated to 0.1 Hz
-    bins = np.flatnonzero((frequencies >= max(low - slack, 1e-9)) & (frequencies <= high + slack))
-    if bins.size < _FEWEST_BINS:
-        raise InputError(
-            f"The band {low:g} to {high:g} Hz is too narrow for windows of "
-            f"{taper.duration * 1e3:.0f} ms. Widen it, or lengthen the windows."
-        )
-    return bins
+def _separate_noise(
+    pair: WindowPair, taper: Taper, whole: Runs
+) -> tuple[tuple[Window, Window], tuple[RunSpectra, RunSpectra], str, tuple[str, ...]]:
+    """Both windows and their mean spectra; what stops an estimate, if anything; and warnings."""
+    found = separate_noise(trace_spectra(pair.top, taper), trace_spectra(pair.base, taper), whole)
+    return found.windows, found.means, found.obstacle, found.warnings
+
+
+_bins = band_bins
 
 
 def _inverse_q(
-    ratio: Ratio, separation: FloatArray | float
+    reading: Reading | Ratio, separation: FloatArray | float
 ) -> tuple[FloatArray, FloatArray, FloatArray]:
-    value = ratio.t_star / separation
-    reach = _Z_90 * np.hypot(ratio.t_star_error / separation, _METHOD_ERROR * value)
+    value = reading.t_star / separation
+    reach = _Z_90 * np.hypot(reading.t_star_error / separation, _METHOD_ERROR * value)
     return value, value - reach, value + reach
 
 
-def _profile(ratio: Ratio, pair: WindowPair, bins: IntArray, traces: int) -> QProfile:
+def _profile(
+    ratio: Ratio, pair: WindowPair, bins: IntArray, traces: int, read: Reader = spectral_ratio
+) -> QProfile:
     count = pair.traces.size
     length = min(max(traces, 1), count)
     points = min(
@@ -184,7 +204,7 @@ def _profile(ratio: Ratio, pair: WindowPair, bins: IntArray, traces: int) -> QPr
     runs = Runs(np.unique(np.linspace(0, count - length, points).round().astype(np.int64)), length)
     position, separation = runs.mean(np.column_stack([pair.traces, pair.separations])).T
     local = fit_ratio(ratio.top, ratio.base, runs, bins)
-    value, low, high = _inverse_q(local, separation)
+    value, low, high = _inverse_q(read(local, bins), separation)
     value, low, high = np.where(high - low < _WIDEST_RANGE, [value, low, high], np.nan)
     return QProfile(
         positions=position, inverse_q=value, inverse_q_low=low, inverse_q_high=high, traces=length

@@ -3,7 +3,7 @@
 Arrays have one row per run of traces and one column per frequency.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import special
@@ -24,6 +24,9 @@ class Line:
     slope: FloatArray
     slope_error: FloatArray
     """One standard deviation."""
+    likely_colour: FloatArray | float = 1.0
+    feared_colour: FloatArray | float = 1.0
+    """The factors on the colour's variance that set the weights, and the error; a row per run."""
 
 
 def fit_line(
@@ -44,11 +47,10 @@ def fit_line(
     likeliest, largest = _smooth_scales(frequencies, ratio, colour, noise, correlation)
     smooth = largest < 1
     # Weights follow the likeliest colour, and the error allows for the most that there may be.
-    weighted, feared = (
-        colour * np.where(smooth, lesser, scale) + noise + _LEAST_VARIANCE
-        for lesser in (likeliest, largest)
-    )
-    return _resistant_fit(frequencies, ratio, weighted, feared, correlation)[0]
+    likely, feared = (np.where(smooth, lesser, scale) for lesser in (likeliest, largest))
+    weighted, allowed = (colour * factor + noise + _LEAST_VARIANCE for factor in (likely, feared))
+    line, _ = _resistant_fit(frequencies, ratio, weighted, allowed, correlation)
+    return replace(line, likely_colour=likely, feared_colour=feared)
 
 
 def _resistant_fit(

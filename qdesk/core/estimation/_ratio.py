@@ -8,7 +8,7 @@ from scipy import special
 
 from qdesk.core._arrays import FloatArray, IntArray
 from qdesk.core.compensation._filters import earth_filter
-from qdesk.core.estimation._line import Line, fit_line
+from qdesk.core.estimation._line import _LEAST_VARIANCE, Line, fit_line
 from qdesk.core.spectra._signal import (
     Runs,
     RunSpectra,
@@ -63,6 +63,15 @@ class Ratio:
     log_ratio: FloatArray
     line: Line
     looks: tuple[FloatArray, FloatArray]
+    means: tuple[RunSpectra, RunSpectra]
+    widening: float = 1.0
+    """The factor by which the line's error exceeds what `means` and `looks` account for."""
+
+    def variance(self, bins: IntArray) -> FloatArray:
+        """The likeliest variance of `log_ratio`."""
+        colour = colour_variance(self.looks[0]) + colour_variance(self.looks[1])
+        noise = self.means[0].noise_variance[:, bins] + self.means[1].noise_variance[:, bins]
+        return self.line.likely_colour * colour + noise + _LEAST_VARIANCE
 
     @property
     def t_star(self) -> FloatArray:
@@ -71,6 +80,11 @@ class Ratio:
     @property
     def t_star_error(self) -> FloatArray:
         return self.line.slope_error / np.pi
+
+
+def colour_variance(looks: FloatArray) -> FloatArray:
+    """What thin beds add to the variance of a log amplitude, trigamma(looks) / 4; a row per run."""
+    return _UNSURE_LOOKS * special.zeta(2, looks)[:, None] / 4
 
 
 def fit_ratio(
@@ -128,13 +142,12 @@ def _fit(
         - np.pi * taper.frequencies * (top.trial - base.trial)
         + np.log(base.spectra.scale / top.spectra.scale)
     )
-    trigamma = special.zeta(2, looks[0]) + special.zeta(2, looks[1])
     noise = (means[0].noise_variance + means[1].noise_variance)[:, bins]
     line = fit_line(
         taper.frequencies[bins],
         log_ratio[:, bins],
-        _UNSURE_LOOKS * trigamma[:, None] / 4,
+        colour_variance(looks[0]) + colour_variance(looks[1]),
         noise,
         taper.correlation(bins),
     )
-    return Ratio(top, base, log_ratio, line, looks)
+    return Ratio(top, base, log_ratio, line, looks, means)

@@ -5,6 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from qdesk.core._arrays import FloatArray, IntArray
+from qdesk.core.estimation._diagnostics import Diagnostic
+from qdesk.core.estimation._methods import Method
 from qdesk.core.spectra import Spectrum
 
 
@@ -36,7 +38,7 @@ class QEstimate:
     Attributes
     ----------
     inverse_q, inverse_q_low, inverse_q_high
-        The estimate and its 90% range; NaN when the windows share no usable band.
+        The estimate and its 90% range; NaN when the method has nothing to read.
     reason
         Why Q is not resolved and what would help; empty when it is.
     band
@@ -51,7 +53,10 @@ class QEstimate:
         The windows' spectra.
     log_ratio, fit
         ln(base / top) of the signal's amplitude and the line fitted to it, at the spectra's
-        frequencies. The ratio is NaN where there is no signal, the line outside the band.
+        frequencies. The ratio is NaN where there is no signal, the line outside the band. Its
+        slope is the one that the estimate implies, whatever the method.
+    method, diagnostic
+        The method used, and what it saw; None when there is no estimate.
     """
 
     inverse_q: float
@@ -68,10 +73,12 @@ class QEstimate:
     log_ratio: FloatArray
     fit: FloatArray
     warnings: tuple[str, ...]
+    method: Method = "spectral-ratio"
+    diagnostic: Diagnostic | None = None
     _profile: Callable[[int], QProfile] | None = field(default=None, repr=False)
 
     def profile(self, traces: int) -> QProfile | None:
-        """1/Q along the line in the same band, averaging so many traces; None with no estimate."""
+        """1/Q along the line by the same method, over so many traces; None with no estimate."""
         return self._profile(traces) if self._profile else None
 
     @property

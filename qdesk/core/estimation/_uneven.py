@@ -11,7 +11,6 @@ import numpy as np
 from scipy import special
 
 from qdesk.core._arrays import FloatArray, IntArray
-from qdesk.core.estimation._line import Line
 from qdesk.core.estimation._ratio import Ratio, fit_ratio
 from qdesk.core.spectra._signal import Runs
 
@@ -42,7 +41,9 @@ def mean_along_line(pooled: Ratio, traces: int, bins: IntArray) -> tuple[Ratio, 
 
     line, fitted = pooled.line, np.s_[:, : local.log_ratio.shape[1]]
     error = np.maximum(line.slope_error, blend(line.slope_error, errors / np.sqrt(count)))
-    mean = Line(blend(line.intercept, local.line.intercept), blend(line.slope, slopes), error)
+    intercept, slope = blend(line.intercept, local.line.intercept), blend(line.slope, slopes)
+    mean = replace(line, intercept=intercept, slope=slope, slope_error=error)
     log_ratio = np.full_like(pooled.log_ratio, np.nan)
     log_ratio[fitted] = blend(pooled.log_ratio[fitted], local.log_ratio)
-    return replace(pooled, line=mean, log_ratio=log_ratio), share == 1
+    widening = float(error[0] / line.slope_error[0])
+    return replace(pooled, line=mean, log_ratio=log_ratio, widening=widening), share == 1

@@ -14,6 +14,10 @@ NOISE_ASSUMED = (
     "The traces are too few or too unlike each other to tell signal from noise, "
     "so the noise is taken to be white."
 )
+NO_PEAK = (
+    "The base's spectrum has no peak that an attenuated Ricker wavelet could have. "
+    "Widen the band to take in the peak, or use another method."
+)
 UNEVEN = "Q varies along these traces. This is their mean, taken in 1/Q."
 _FLAT_DB = 3.0
 _FLAT_OCTAVES = 1.7  # a Ricker wavelet stays within 3 dB for 1.2 octaves

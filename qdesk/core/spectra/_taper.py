@@ -46,6 +46,10 @@ class Taper:
         trend = self._trend[kept, kept]
         return replace(self, frequencies=self.frequencies[kept], _trend=trend / trend.sum(axis=0))
 
+    def after(self, gate: FloatArray) -> Self:
+        """The taper for windows that a gate has shortened, whose errors are alike more widely."""
+        return replace(self, _coupling=_coupling(self.weights * gate, self.padded))
+
     def correlation(self, bins: IntArray) -> FloatArray:
         """Correlation between the errors of a power spectrum at each pair of `bins`."""
         return self._coupling[abs(bins[:, None] - bins)]
@@ -61,11 +65,14 @@ def make_taper(count: int, interval: float, share: float) -> Taper:
     weights = tukey(count, share)
     padded = fft.next_fast_len(max(2 * count, 128), real=True)
     frequencies = fft.rfftfreq(padded, interval)
-    coupling = abs(fft.rfft(weights.astype(np.float64) ** 2, padded)) ** 2
     width = max(_TREND_CELLS / (count * interval), _TREND_HZ)
     distance = abs(frequencies[:, None] - frequencies) / width
     # Cut off, so that a strong peak cannot lift the trend of a spectrum 100 dB below it.
     trend = np.exp(-0.5 * np.minimum(distance, 3) ** 2) * (distance < 2.5)
-    return Taper(
-        weights, interval, padded, frequencies, coupling / coupling[0], trend / trend.sum(axis=0)
-    )
+    coupling = _coupling(weights, padded)
+    return Taper(weights, interval, padded, frequencies, coupling, trend / trend.sum(axis=0))
+
+
+def _coupling(weights: FloatArray, padded: int) -> FloatArray:
+    coupling = abs(fft.rfft(weights.astype(np.float64) ** 2, padded)) ** 2
+    return coupling / coupling[0]
