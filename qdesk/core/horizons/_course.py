@@ -2,14 +2,25 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
+from qdesk.core._arrays import FloatArray
+
 _DIP_MEMORY = 10  # traces that the dip averages over
 _MISFIT_MEMORY = 40  # long, so as not to get used to a fault zone on the way in
-_LONGEST_GAP = 40  # traces without a match; beyond this the dip no longer predicts the cycle
+LONGEST_GAP = 40  # traces without a match; beyond this the dip no longer predicts the cycle
 # A match is poor when its misfit, 1 - correlation, exceeds the usual one by this factor and margin.
 _MISFIT_FACTOR, _MISFIT_MARGIN = 2.0, 0.17
-_NEAR_MISS = 0.1  # a match this little too poor still steers the track
-_MOST_DOUBT = 3.5
+NEAR_MISS = 0.1  # a match this little too poor still steers the track
+MOST_DOUBT = 3.5
 _NOISY = 0.25  # the usual misfit at which twice as much doubt is borne
+RELATED = 0.4  # the correlation at which a neighbour joins the first pilot
+STRAY = 0.035  # periods by which a reflection may leave its dip, for each dead trace
+
+
+def needed_correlation(misfit: FloatArray, least: FloatArray | float) -> FloatArray:
+    """The correlations below which matches are poor, given their usual misfits."""
+    return np.maximum(least, 1 - _MISFIT_FACTOR * misfit - _MISFIT_MARGIN)
 
 
 @dataclass
@@ -28,8 +39,8 @@ class Course:
 
     def reaches(self, trace: int) -> bool:
         """Whether it is still worth looking for the reflection on `trace`."""
-        patience = _MOST_DOUBT * (1 + (self.misfit / _NOISY) ** 2)
-        return self.doubt <= patience and abs(trace - self.trace) <= _LONGEST_GAP
+        patience = MOST_DOUBT * (1 + (self.misfit / _NOISY) ** 2)
+        return self.doubt <= patience and abs(trace - self.trace) <= LONGEST_GAP
 
     def expected(self, trace: int) -> float:
         return self.position + self.dip * abs(trace - self.trace)
@@ -38,7 +49,7 @@ class Course:
         """Let a match raise or lower the doubt, and say whether it is fit to steer by."""
         needed = max(least, 1 - _MISFIT_FACTOR * self.misfit - _MISFIT_MARGIN)
         self.doubt = max(self.doubt + min((needed - correlation) / (1 - needed + 1e-9), 1), 0)
-        return correlation > max(needed - _NEAR_MISS, 0)
+        return correlation > max(needed - NEAR_MISS, 0)
 
     def steer(self, trace: int, position: float, correlation: float, dead: int) -> None:
         """Move on to a match that follows `dead` dead traces."""

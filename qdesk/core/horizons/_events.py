@@ -37,8 +37,7 @@ def snap(
     InputError
         If the position is off the section, or there is no such event within reach.
     """
-    if event not in get_args(Event):
-        raise InputError(f"A pick snaps to a peak, trough, zero or none, not {event!r}.")
+    check_event(event)
     if not 0 <= trace < section.trace_count:
         raise InputError(f"The seed lies outside the {section.trace_count} traces of the section.")
     if not section.start <= time <= section.end:
@@ -63,6 +62,12 @@ def snap(
         name = "zero crossing" if event == "zero" else event
         raise InputError(f"There is no {name} within {reach * 1e3:.0f} ms of {time * 1e3:.0f} ms.")
     return float(np.clip(time + offset * section.interval, section.start, section.end))
+
+
+def check_event(event: Event) -> None:
+    """Refuse a name that is not an event's."""
+    if event not in get_args(Event):
+        raise InputError(f"A pick snaps to a peak, trough, zero or none, not {event!r}.")
 
 
 def locate(fine: FloatArray, event: Event, aim: float = np.inf) -> FloatArray:

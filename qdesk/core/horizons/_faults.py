@@ -25,13 +25,13 @@ def before_fault(
     samples: FloatArray, traces: IntArray, positions: FloatArray, period: float
 ) -> int:
     """How many of a track's picks, in order from its seed, lie before the first fault."""
-    grid = Grid(period / _POINTS, _PACKAGE + _LARGEST_THROW, period / 2.3)
+    grid = package_grid(period)
     total = np.cumsum(grid.along(samples, traces, positions), axis=0)
     total = np.concatenate([np.zeros_like(total[:1]), total])
     count = traces.size
     for zone, least_misfit in _ZONES:
         cuts = np.arange(zone + 1, count - zone, 1 + zone // 2)
-        alarms = cuts[_is_faulted(*_stacks(total[: count + 1], cuts, zone), least_misfit)]
+        alarms = cuts[is_faulted(*_stacks(total[: count + 1], cuts, zone), least_misfit)]
         if alarms.size:
             # The stacks feel a fault before they reach it. It lies where they differ most.
             near = np.arange(alarms[0], min(alarms[0] + _STACKED + 2 * zone, count))
@@ -40,18 +40,29 @@ def before_fault(
     return count
 
 
+def package_grid(period: float) -> Grid:
+    """The beds around a pick, as far as the largest throw can carry its package."""
+    return Grid(period / _POINTS, _PACKAGE + _LARGEST_THROW, period / 2.3)
+
+
+def package_of(beds: FloatArray) -> FloatArray:
+    """The middle of waveforms on the `package_grid`, of unit energy."""
+    return unit(beds[..., _LARGEST_THROW:-_LARGEST_THROW])
+
+
 def _stacks(total: FloatArray, cuts: IntArray, zone: int) -> tuple[FloatArray, FloatArray]:
     """The package behind each cut and the beds ahead of it, from a running total of waveforms."""
     behind = total[cuts - zone] - total[np.maximum(cuts - zone - _STACKED, 0)]
     ahead = total[np.minimum(cuts + zone + _STACKED, len(total) - 1)] - total[cuts + zone]
-    return unit(behind[:, _LARGEST_THROW:-_LARGEST_THROW]), ahead
+    return package_of(behind), ahead
 
 
 def _misfit(behind: FloatArray, ahead: FloatArray) -> FloatArray:
-    return 1 - np.vecdot(behind, unit(ahead[:, _LARGEST_THROW:-_LARGEST_THROW]))
+    return 1 - np.vecdot(behind, package_of(ahead))
 
 
-def _is_faulted(behind: FloatArray, ahead: FloatArray, least_misfit: float) -> BoolArray:
+def is_faulted(behind: FloatArray, ahead: FloatArray, least_misfit: float) -> BoolArray:
+    """Whether each package `behind` continues clearly better at another level of the beds."""
     faulted = _misfit(behind, ahead) > least_misfit
     scores = _peak_correlations(behind[faulted], ahead[faulted])
     thrown = abs(np.arange(1 - _LARGEST_THROW, _LARGEST_THROW)) >= _LEAST_THROW

@@ -9,16 +9,14 @@ from typing import NamedTuple
 import numpy as np
 
 from qdesk.core._arrays import FloatArray
-from qdesk.core.horizons._course import Course
+from qdesk.core.horizons._course import RELATED, STRAY, Course
 from qdesk.core.horizons._events import Event, locate
 from qdesk.core.horizons._waveforms import Grid, unit
 
 _POINTS = 16  # per period
-_RELATED = 0.4  # the correlation at which a neighbour joins the first pilot
 _PASSBAND = 2.3  # times the dominant frequency
 _SEED_REACH = 5  # traces either side that join the seed in the first pilot
 _MEMORY = 10  # traces that the pilot averages over
-_STRAY = 0.035  # periods by which a reflection may leave its dip, for each dead trace
 _ANCHOR_EVERY = 6  # matches
 _MOST_LOST = 4  # anchorings in a row that may fail to find the event
 _FADED = 0.15  # of the event's share of the waveform at the seed
@@ -72,7 +70,7 @@ class Follower:
             for current in range(trace + side, trace + side * (_SEED_REACH + 1), side):
                 inside = 0 <= current < len(self._samples)
                 match = self._search(current, last, self._template(pilot), 1) if inside else None
-                if match and match.correlation > _RELATED:
+                if match and match.correlation > RELATED:
                     found[current], last, pilot = match, match.position, pilot + match.waveform
         if not pilot.any():
             return None
@@ -96,7 +94,7 @@ class Follower:
         for trace in onward:
             if not course.reaches(trace) or lost > _MOST_LOST:
                 return dict(picks[:trusted])
-            expected, extra = course.expected(trace), int(dead * _STRAY * self._period / self._step)
+            expected, extra = course.expected(trace), int(dead * STRAY * self._period / self._step)
             match = self._search(trace, expected, template, extra)
             if match is None:
                 dead += 1

@@ -14,8 +14,20 @@ _SWELL = 0.3  # of the frequency at which the traces change fastest
 def dominant_period(section: Section, trace: int, position: float) -> float:
     """The period of the reflections around a fractional sample index, in samples."""
     rows = np.arange(max(trace - _TRACES, 0), min(trace + _TRACES + 1, section.trace_count))
-    half = max(round(_DURATION / section.interval), 16)
-    around = cut(section.samples, rows, np.full(rows.size, round(position) - half), 2 * half)
+    half = period_half_window(section.interval)
+    return period_of(
+        cut(section.samples, rows, np.full(rows.size, round(position) - half), 2 * half)
+    )
+
+
+def period_half_window(interval: float) -> int:
+    """Samples either side of a position that its period is measured on."""
+    return max(round(_DURATION / interval), 16)
+
+
+def period_of(around: FloatArray) -> float:
+    """The dominant period, in samples, of windows from a run of neighbouring traces."""
+    half = around.shape[1] // 2
     around = np.nan_to_num(around.astype(np.float64), posinf=0, neginf=0)
     around -= around.mean(axis=1, keepdims=True)
     spectra = fft.rfft(unit(around * np.hanning(2 * half)), 4 * half)

@@ -9,10 +9,10 @@ from qdesk.core.horizons._events import Event, locate
 from qdesk.core.horizons._surface import fill_gaps
 from qdesk.core.horizons._waveforms import Grid, centred
 
-_POINTS = 16  # per period
+POINTS = 16  # per period
 _PASSBAND = 3.2  # times the dominant frequency: wide enough to leave the event where it is
 _STACK_REACH = 12  # traces either side in the stack against which each trace is timed
-_EVENT_PRECISION = 0.004  # periods; the stack that shows the event widens to attain this
+EVENT_PRECISION = 0.004  # periods; the stack that shows the event widens to attain this
 _WIDEST_STACK = 60
 _SMOOTHING_REACHES = (3, 5, 8, 12, 18, 27, 40, 60)
 _RISK_REACH = 40  # traces either side over which the smoothings are compared
@@ -22,30 +22,35 @@ def refine(
     samples: FloatArray, traces: IntArray, positions: FloatArray, event: Event, period: float
 ) -> FloatArray:
     """Put picks on the event of a local stack, which has the trace's shape without its noise."""
-    grid = Grid(period / _POINTS, 2 * _POINTS, period / _PASSBAND)
+    grid = timing_grid(period)
     waveforms = grid.along(samples, traces, positions)
-    stack = moving_mean(waveforms[:, _POINTS:-_POINTS], _STACK_REACH)
-    weights = _timing_weights(stack)
-    lag = np.vecdot(waveforms[:, _POINTS:-_POINTS] - stack, weights).clip(-_POINTS / 8, _POINTS / 8)
+    stack = moving_mean(waveforms[:, POINTS:-POINTS], _STACK_REACH)
+    weights = timing_weights(stack)
+    lag = np.vecdot(waveforms[:, POINTS:-POINTS] - stack, weights).clip(-POINTS / 8, POINTS / 8)
     aligned = waveforms + lag[:, None] * np.gradient(waveforms, axis=1)
     variance = _lag_variance(aligned, weights)
 
-    scatter = np.sqrt(np.median(variance)) / _POINTS
-    reach = int(min(1 + (scatter / _EVENT_PRECISION) ** 2, _WIDEST_STACK))
-    middle = aligned[:, grid.half - _POINTS // 4 - 1 : grid.half + _POINTS // 4 + 2]
+    scatter = np.sqrt(np.median(variance)) / POINTS
+    reach = int(min(1 + (scatter / EVENT_PRECISION) ** 2, _WIDEST_STACK))
+    middle = aligned[:, grid.half - POINTS // 4 - 1 : grid.half + POINTS // 4 + 2]
     offset = fill_gaps(locate(moving_mean(middle, reach), event), extend=True)
     picks = centred(positions) + (lag + np.nan_to_num(offset)) * grid.spacing
     return _denoise(traces, picks, variance * grid.spacing**2)
 
 
-def _timing_weights(stack: FloatArray) -> FloatArray:
+def timing_grid(period: float) -> Grid:
+    """Two periods either side of a pick: one to time it on, and one to measure the noise."""
+    return Grid(period / POINTS, 2 * POINTS, period / _PASSBAND)
+
+
+def timing_weights(stack: FloatArray) -> FloatArray:
     """Weights that turn a waveform's departure from the stack into its lag, in points.
 
     A waveform that lags its stack differs from it by minus the lag times the slope.
     """
-    slope = np.gradient(stack, axis=1)
-    tapered = slope * np.hanning(stack.shape[1])
-    return -tapered / np.maximum(np.vecdot(tapered, slope), 1e-12)[:, None]
+    slope = np.gradient(stack, axis=-1)
+    tapered = slope * np.hanning(stack.shape[-1]).astype(stack.dtype)
+    return -tapered / np.maximum(np.vecdot(tapered, slope), 1e-12)[..., None]
 
 
 def _lag_variance(aligned: FloatArray, weights: FloatArray) -> FloatArray:

@@ -8,7 +8,7 @@ from qdesk.core._arrays import FloatArray
 from qdesk.core._errors import InputError
 from qdesk.core._section import Section
 from qdesk.core.horizons._continuity import on_event
-from qdesk.core.horizons._events import Event, snap
+from qdesk.core.horizons._events import Event, check_event, snap
 from qdesk.core.horizons._faults import before_fault
 from qdesk.core.horizons._follow import Follower
 from qdesk.core.horizons._period import dominant_period
@@ -48,10 +48,7 @@ def track(
     -------
     One time per trace, s; NaN where the horizon was not found.
     """
-    if not all(0 < length <= 1 for length in (window, max_step) if length is not None):
-        raise InputError("The tracking window and step must be above 0 and at most 1000 ms.")
-    if not 0 <= min_correlation <= 1:
-        raise InputError(f"The least correlation must be between 0 and 1, not {min_correlation:g}.")
+    check_settings(event, window, max_step, min_correlation)
     snapped = sorted({trace: snap(section, trace, time, event) for trace, time in seeds}.items())
     fences = [-1, *(trace for trace, _ in snapped), section.trace_count]
     positions = np.full(section.trace_count, np.nan)
@@ -59,8 +56,7 @@ def track(
     for (trace, time), left, right in zip(snapped, fences, fences[2:], strict=False):
         position = (time - section.start) / section.interval
         period = dominant_period(section, trace, position)
-        length = _WINDOW_PERIODS * period if window is None else window / section.interval
-        step = _STEP_PERIODS * period if max_step is None else max_step / section.interval
+        length, step = match_lengths(period, section.interval, window, max_step)
         follower = Follower(section.samples, event, period, length, step)
         picks = {trace: position}
         if start := follower.start(trace, position):
@@ -81,3 +77,24 @@ def track(
         positions[traces[nearer]] = refined[nearer]
         distance[traces[nearer]] = abs(traces - trace)[nearer]
     return np.clip(section.start + positions * section.interval, section.start, section.end)
+
+
+def check_settings(
+    event: Event, window: float | None, max_step: float | None, min_correlation: float
+) -> None:
+    """Refuse what neither a line nor a cube can be tracked with."""
+    check_event(event)
+    if not all(0 < length <= 1 for length in (window, max_step) if length is not None):
+        raise InputError("The tracking window and step must be above 0 and at most 1000 ms.")
+    if not 0 <= min_correlation <= 1:
+        raise InputError(f"The least correlation must be between 0 and 1, not {min_correlation:g}.")
+
+
+def match_lengths(
+    period: float, interval: float, window: float | None, max_step: float | None
+) -> tuple[float, float]:
+    """The window and the largest step in samples, by default from the period in samples."""
+    return (
+        _WINDOW_PERIODS * period if window is None else window / interval,
+        _STEP_PERIODS * period if max_step is None else max_step / interval,
+    )

@@ -1,7 +1,9 @@
 """Waveforms resampled on a grid that is measured in periods, whatever the sample interval."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -42,15 +44,40 @@ class Grid:
         weights[near] = np.sinc(lobes[near]) * np.sinc(lobes[near] / _LOBES)
         return weights / weights.sum(axis=1, keepdims=True)
 
+    def matrix(self, phase: int = 0) -> FloatArray:
+        """The `weights` as float32 `(sample, point)`, centred on one of the phases of a sample."""
+        return _matrix(self, phase)
+
     def along(self, samples: FloatArray, traces: IntArray, positions: FloatArray) -> FloatArray:
         """A waveform of unit energy from each trace, around its `centred` position."""
+        return self.around(
+            lambda first, count: scaled(cut(samples, traces, first, count)), positions
+        )
+
+    def around(
+        self, read: Callable[[IntArray, int], FloatArray], positions: FloatArray
+    ) -> FloatArray:
+        """As `along`, from a reader of `scaled` samples that takes first indices and a count."""
         whole, phases = np.divmod(np.rint(positions * _PHASES).astype(np.int64), _PHASES)
-        pieces = cut(samples, traces, whole - self.reach, 2 * self.reach + 1)
-        pieces[~np.isfinite(pieces)] = 0
-        waveforms = np.empty((traces.size, 2 * self.half + 1))
-        for phase in np.unique(phases):
-            waveforms[phases == phase] = pieces[phases == phase] @ self.weights(phase / _PHASES).T
+        pieces = read(whole - self.reach, 2 * self.reach + 1)
+        waveforms = np.empty((positions.size, 2 * self.half + 1), np.float32)
+        for phase in np.flatnonzero(np.bincount(phases)).tolist():
+            rows = np.flatnonzero(phases == phase)
+            waveforms[rows] = pieces[rows] @ self.matrix(phase)
         return unit(waveforms)
+
+
+@lru_cache(maxsize=48)
+def _matrix(grid: Grid, phase: int) -> FloatArray:
+    return np.ascontiguousarray(grid.weights(phase / _PHASES).T, np.float32)
+
+
+def scaled(pieces: FloatArray) -> FloatArray:
+    """Each row over its largest value, so that float32 holds its squares. NaN becomes zero."""
+    largest = abs(pieces).max(axis=1)
+    if not np.isfinite(largest).all():
+        return scaled(np.nan_to_num(pieces, posinf=0, neginf=0))
+    return pieces / np.where(largest > 0, largest, 1)[:, None]
 
 
 def centred(positions: ArrayLike) -> FloatArray:
@@ -60,4 +87,5 @@ def centred(positions: ArrayLike) -> FloatArray:
 
 def unit(waveforms: FloatArray) -> FloatArray:
     """Waveforms scaled to unit energy along the last axis; blank ones stay blank."""
-    return waveforms / np.sqrt(np.vecdot(waveforms, waveforms) + 1e-300)[..., None]
+    energy = np.vecdot(waveforms, waveforms) + np.finfo(waveforms.dtype).tiny
+    return waveforms / np.sqrt(energy)[..., None]

@@ -27,6 +27,7 @@ from qdesk.io.segy._samples import BLOCK_SAMPLES, decode, likelier_format
 from qdesk.io.segy._storage import Storage
 
 _MOST_TRACES_AT_ONCE = 2048
+_MARGIN = 16  # samples either side of a window, for shifting it by a fraction of one
 _DEFAULTS = ReadOptions()
 
 
@@ -69,9 +70,7 @@ class SeismicFile:
 
     def read(self, traces: IntArray, samples: slice = slice(None)) -> FloatArray:
         """Float32 `(trace, sample)` on the common axis. A trace index of -1 gives zeros."""
-        traces = np.asarray(traces, dtype=np.int64)
-        if traces.size and not -1 <= traces.min() <= traces.max() < self.trace_count:
-            raise IndexError(f"Trace indices must be from -1 to {self.trace_count - 1}.")
+        traces = self._checked(traces)
         wanted = range(self.sample_count)[samples]
         result = np.zeros((traces.size, len(wanted)), np.float32)
         if not wanted:
@@ -82,6 +81,17 @@ class SeismicFile:
         live = np.flatnonzero(traces >= 0)
         for block in _blocks(live.size, len(span)):
             result[live[block]] = read_block(traces[live[block]], span)[:, :: wanted.step]
+        return result
+
+    def read_windows(self, traces: IntArray, first: IntArray, count: int) -> FloatArray:
+        """As `read`, but `count` samples from each trace's own `first`; zero beyond the record."""
+        traces, first = self._checked(traces), np.asarray(first, dtype=np.int64)
+        result = np.zeros((traces.size, count), np.float32)
+        aligned = self.sample_count == self.layout.sample_count
+        read_block = self._stored_windows if aligned else self._shifted_windows
+        live = np.flatnonzero(traces >= 0)
+        for block in _blocks(live.size, count) if count else ():
+            result[live[block]] = read_block(traces[live[block]], first[live[block]], count)
         return result
 
     def read_stored(self, traces: IntArray, samples: range) -> FloatArray:
@@ -103,6 +113,35 @@ class SeismicFile:
         if not window:
             return np.zeros((traces.size, len(wanted)), np.float32)
         return shift_onto_axis(self.read_stored(traces, window), shifts + window.start, wanted)
+
+    def _stored_windows(self, traces: IntArray, first: IntArray, count: int) -> FloatArray:
+        layout = self.layout
+        length, width = min(count, layout.sample_count), layout.form.width
+        within = np.minimum(np.maximum(first, 0), layout.sample_count - length)
+        # Rows that start at every byte of the file, so that one index picks each window.
+        size = length * width
+        rows = self.storage.rows(0, self.storage.size - size + 1, size, 1)
+        offsets = layout.start + traces * layout.stride + layout.header_size + within * width
+        values = decode(rows[offsets], layout.form, layout.order)
+        if length == count and (within == first).all():
+            return values
+        index = (first - within)[:, None] + np.arange(count)
+        inside = (index >= 0) & (index < length)
+        return np.where(inside, np.take_along_axis(values, index * inside, axis=1), 0)
+
+    def _shifted_windows(self, traces: IntArray, first: IntArray, count: int) -> FloatArray:
+        shifts = _in_samples(self.trace_starts[traces] - self.start, self.interval)
+        whole = np.ceil(shifts).astype(np.int64)
+        stored = self._stored_windows(traces, first - whole - _MARGIN, count + 2 * _MARGIN)
+        values = shift_onto_axis(stored, shifts - whole, range(_MARGIN, _MARGIN + count))
+        index = (first - whole)[:, None] + np.arange(count)
+        return np.where((index >= 0) & (index < self.layout.sample_count), values, 0)
+
+    def _checked(self, traces: IntArray) -> IntArray:
+        traces = np.asarray(traces, dtype=np.int64)
+        if traces.size and not -1 <= traces.min() <= traces.max() < self.trace_count:
+            raise IndexError(f"Trace indices must be from -1 to {self.trace_count - 1}.")
+        return traces
 
 
 def open_seismic(path: Path, options: ReadOptions = _DEFAULTS) -> SeismicFile:

@@ -1,0 +1,79 @@
+"""Finding where a grown horizon has changed cycle: the fault test of a line, on blocks."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from qdesk.core._arrays import BoolArray, FloatArray, IntArray
+from qdesk.core.horizons._cube import Cells
+from qdesk.core.horizons._faults import is_faulted, package_grid, package_of
+
+BLOCK = 4
+"""Traces along each side of a stack."""
+_TILE = 24  # blocks along each side of what is in memory at once
+_FEWEST = 5  # picks that make a stack
+# Blocks from a seam to the stacks on either side of it, and the misfit between them that counts.
+_ZONES = ((1, 0.015), (3, 0.6))
+_HALO = max(distance for distance, _ in _ZONES)
+_DIRECTIONS = ((0, 1), (1, 0), (1, 1), (1, -1))
+
+
+def find_seams(cells: Cells, picks: FloatArray, fresh: BoolArray, period: float) -> BoolArray:
+    """Cells near `fresh` ones across which the beds continue clearly better at another level."""
+    seams = np.zeros(cells.shape, bool)
+    index = np.arange(cells.size).reshape(cells.shape)
+    for whole, inner in tiles(cells.shape, _TILE * BLOCK, _HALO * BLOCK):
+        if fresh[index[whole]].any():
+            stacks = _stacks(cells, index[whole], picks, period)
+            found = _between(cells, stacks).repeat(BLOCK, axis=0).repeat(BLOCK, axis=1)
+            part = seams[whole][inner]
+            part[:] = found[inner][: part.shape[0], : part.shape[1]]
+    return seams.ravel() & cells.inside
+
+
+def tiles(
+    shape: tuple[int, int], size: int, halo: int
+) -> Iterator[tuple[tuple[slice, ...], tuple[slice, ...]]]:
+    """Each tile of a grid with the halo around it, and the tile's place within that."""
+    for row in range(0, shape[0], size):
+        for column in range(0, shape[1], size):
+            corner = (row, column)
+            yield (
+                tuple(slice(max(first - halo, 0), first + size + halo) for first in corner),
+                tuple(slice(min(first, halo), min(first, halo) + size) for first in corner),
+            )
+
+
+def _stacks(cells: Cells, index: IntArray, picks: FloatArray, period: float) -> FloatArray:
+    """The beds around the horizon, summed over each block; blank where it has too few picks."""
+    grid = package_grid(period)
+    index = np.pad(index, [(0, -size % BLOCK) for size in index.shape])  # cell 0 is never picked
+    rows, columns = index.shape[0] // BLOCK, index.shape[1] // BLOCK
+    blocks = index.reshape(rows, BLOCK, columns, BLOCK).swapaxes(1, 2).reshape(-1, BLOCK**2)
+    stacks = np.zeros((len(blocks), 2 * grid.half + 1), np.float32)
+    full = np.flatnonzero(np.isfinite(picks[blocks]).sum(axis=1) >= _FEWEST)
+    for part in cells.batches(full.size, 2 * grid.reach * BLOCK**2):
+        members = blocks[full[part]]
+        picked = np.isfinite(picks[members])
+        waveforms = np.zeros((*members.shape, stacks.shape[1]), np.float32)
+        waveforms[picked] = cells.along(grid, members[picked], picks[members[picked]])
+        stacks[full[part]] = waveforms.sum(axis=1)
+    return stacks.reshape(rows, columns, -1)
+
+
+def _between(cells: Cells, stacks: FloatArray) -> BoolArray:
+    """The blocks that lie between two stacks with a throw."""
+    shape = stacks.shape[:2]
+    stacks = np.pad(stacks, ((_HALO, _HALO), (_HALO, _HALO), (0, 0)))
+    full, packages = stacks.any(axis=2), package_of(stacks)
+    seams = np.zeros(shape, bool)
+    for distance, least_misfit in _ZONES:
+        for down, across in distance * np.array(_DIRECTIONS):
+            cells.pulse()
+            behind, ahead = (
+                np.s_[row : row + shape[0], column : column + shape[1]]
+                for row, column in _HALO + np.outer((-1, 1), (down, across))
+            )
+            both = full[behind] & full[ahead]
+            seams[both] |= is_faulted(packages[behind][both], stacks[ahead][both], least_misfit)
+    return seams

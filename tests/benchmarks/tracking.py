@@ -1,0 +1,127 @@
+"""Accuracy and speed of tracking through cubes: `python -m tests.benchmarks.tracking`."""
+
+import os
+
+os.environ["OPENBLAS_NUM_THREADS"] = "1"  # as the window sets it
+
+import tempfile
+import time
+from itertools import product
+from pathlib import Path
+
+import numpy as np
+from scipy import fft
+
+from qdesk.core import Section
+from qdesk.core.horizons import track
+from qdesk.io.segy import write_segy
+from qdesk.project.picks import Origin, Picks
+from qdesk.project.settings import ReadingSettings, TrackingSettings
+from qdesk.workflows.cube_tracking import track_through_cube
+from qdesk.workflows.survey import open_survey, source_of
+from tests.support import cubes, surveys
+
+SIDE = 400
+
+
+def rows(folder):
+    """Track a cube in a file from one seed, and yield what, target and measured."""
+    rng = np.random.default_rng(0)
+    truth = cubes.folds((SIDE, SIDE), level=0.5) + cubes.fault((SIDE, SIDE), 1.5, tip=0.3)
+    samples = cubes.layered(rng, truth, "thin", noise=0.15, count=250)
+    inlines, crosslines = np.indices(truth.shape).reshape(2, -1) + 1
+    path = Path(folder, "folds.sgy")
+    section = Section(samples.reshape(truth.size, -1), cubes.INTERVAL)
+    write_segy(path, section, inlines=inlines, crosslines=crosslines)
+    survey = open_survey(source_of(path, ReadingSettings()))
+    seed = np.array([300 * SIDE + 80])
+    picks = Picks.none().updated(seed, truth.flat[seed], Origin.SEED)
+
+    beats = [time.perf_counter()]
+    picks = track_through_cube(
+        survey, picks, TrackingSettings(), lambda _: beats.append(time.perf_counter())
+    )
+    beats.append(time.perf_counter())
+    score = cubes.score(picks.times_at(np.arange(truth.size)), truth.ravel())
+    what = f"Track a horizon through a {SIDE} × {SIDE} cube"
+    yield what, "5 s", f"{beats[-1] - beats[0]:.1f} s"
+    yield (
+        "Its RMS error",
+        "1 ms",
+        f"{1e3 * score.rms:.2f} ms ({score.covered:.1%} covered, {score.wrong:.2%} wrong)",
+    )
+    yield "Its longest wait for progress", "50 ms", f"{1e3 * np.diff(beats).max():.0f} ms"
+
+
+def speed(_):
+    yield "What", "Target", "Measured"
+    samples, top = surveys.marked_line(0, 2000, 1500), surveys.marker_times(2000)[0]
+    section, floors, lines = Section(samples, surveys.INTERVAL), [], []
+    for index in range(9):
+        seed = 200 + 200 * index  # each has its own period, so that nothing is found in a cache
+        start = time.process_time()
+        fft.irfft(fft.rfft(samples, 2000), 2000)
+        floors.append(time.process_time() - start)
+        start = time.process_time()
+        track(section, [(seed, top[seed])])
+        lines.append(time.process_time() - start)
+    yield "Floor: forward and inverse FFT of the line", "", f"{1e3 * np.median(floors):.0f} ms"
+    yield "Track a horizon along 2,000 traces", "50 ms", f"{1e3 * np.median(lines):.0f} ms"
+    with tempfile.TemporaryDirectory() as folder:
+        yield from rows(folder)
+        open_survey.cache_clear()
+
+
+def noise(rng):
+    yield "Noise, of the peak", "15 Hz", "30 Hz", "50 Hz", "Covered", "Wrong cycle"
+    for colour, level in product(("white", "band-limited"), (0.1, 0.2, 0.35)):
+        picks, truths, peaks = [], [], (15, 30, 50)
+        for peak, (interval, dip) in product(peaks, ((0.002, 1), (0.004, 0.3), (0.004, 1))):
+            wavelet = {"interval": interval, "peak": peak, "count": round(0.6 / interval)}
+            truths.append(cubes.folds((70, 70), dip * interval, phase=rng.uniform(0, 7)))
+            samples = cubes.layered(rng, truths[-1], "single", level, colour, **wavelet)
+            picks.append(cubes.tracked(samples, truths[-1], (35, 35), interval))
+        groups = np.reshape([picks, truths], (2, 3, -1))
+        scores = [cubes.score(*groups[:, k], peak) for k, peak in enumerate(peaks)]
+        _, covered, wrong = np.mean(scores, axis=0)
+        errors = (f"{1e3 * score.rms:.2f} ms" for score in scores)
+        yield f"{colour}, {level:.0%}", *errors, f"{covered:.1%}", f"{wrong:.2%}"
+
+
+def faults(rng, tip):
+    yield "Beds", "Noise, of the peak", "RMS error", "Covered", "Wrong cycle", "Worst cube"
+    shape = (90, 70)
+    for beds, level in product(("single", "thin", "ringing"), (0.1, 0.25)):
+        scores = []
+        for throw, colour in product((0.5, -1, 1, -1.3, 2, -3), ("white", "band-limited")):
+            thrown = cubes.fault(shape, throw, tip=tip)
+            truth = cubes.folds(shape, phase=rng.uniform(0, 7)) + thrown
+            picks = cubes.tracked(cubes.layered(rng, truth, beds, level, colour), truth, (70, 12))
+            score = cubes.score(picks, truth)
+            reachable = np.isfinite(picks if tip else picks[thrown == 0])
+            scores.append(score._replace(covered=reachable.mean()))
+        rms, covered, wrong = np.transpose(scores)
+        error = f"{1e3 * np.sqrt(np.mean(rms**2)):.2f} ms"
+        shares = f"{covered.mean():.1%}", f"{wrong.mean():.2%}", f"{wrong.max():.1%}"
+        yield beds, f"{level:.0%}", error, *shares
+
+
+TABLES = {
+    "Speed": speed,
+    "Cubes: RMS error": noise,
+    "Cubes with a fault that dies out": lambda rng: faults(rng, 0.25),
+    "Cubes cut in two by a fault": lambda rng: faults(rng, None),
+}
+
+
+def main():
+    for title, table in TABLES.items():
+        header, *body = table(np.random.default_rng(0))
+        print(f"### {title}\n")
+        for row in (header, ["---"] * len(header), *body):
+            print("| " + " | ".join(row) + " |")
+        print(flush=True)
+
+
+if __name__ == "__main__":
+    main()
