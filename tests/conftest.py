@@ -46,6 +46,16 @@ def cube_file(tmp_path_factory):
     return surveys.write_cube(tmp_path_factory.mktemp("cube") / "cube.sgy")
 
 
+@pytest.fixture(scope="session")
+def lossy_cube(tmp_path_factory):
+    return surveys.write_lossy_cube(tmp_path_factory.mktemp("lossy") / "lossy.sgy")
+
+
+@pytest.fixture(scope="session")
+def gather_file(tmp_path_factory):
+    return surveys.write_gathers(tmp_path_factory.mktemp("gathers") / "gathers.sgy")
+
+
 @pytest.fixture
 def project(line_file):
     return projects.interpreted(line_file)

@@ -13,7 +13,8 @@ from qdesk.export.rendering import render_report
 from qdesk.project.document import Project
 from qdesk.project.items import Interval
 from qdesk.project.storage import load_project
-from qdesk.workflows.estimation import EstimateRequest, IntervalResult, estimate_interval
+from qdesk.workflows.estimation import EstimateRequest, IntervalResult
+from qdesk.workflows.offsets import OffsetResult, best_estimate
 from qdesk.workflows.summary import q_text, range_text
 
 
@@ -59,22 +60,21 @@ def demo_job() -> None:
     click.echo(f"\nThe report is {targets[0]}\nand, for a browser, {targets[1]}")
 
 
-def _measure(project: Project) -> dict[str, IntervalResult]:
+def _measure(project: Project) -> dict[str, IntervalResult | OffsetResult]:
     return {
-        project.title(interval): estimate_interval(EstimateRequest.of(project, interval))
+        project.title(interval): best_estimate(EstimateRequest.of(project, interval))
         for interval in project.all(Interval)
     }
 
 
-def _print_results(results: dict[str, IntervalResult]) -> None:
+def _print_results(results: dict[str, IntervalResult | OffsetResult]) -> None:
     rows = [
         (
             name,
-            f"{result.request.top.name} to {result.request.base.name}",
             q_text(result.estimate.q) if result.estimate.resolved else "not resolved",
             range_text(result.estimate),
             q_text(result.true_q or 0),
         )
         for name, result in results.items()
     ]
-    print_table([("Interval", "Horizons", "Q", "90% range", "True Q"), *rows])
+    print_table([("Interval", "Q", "90% range", "True Q"), *rows])

@@ -6,54 +6,51 @@ from typing import Any
 import click
 
 from qdesk.cli.levels import LevelReader
-from qdesk.cli.options import FILE, flags_for, json_flag, settings_from, survey_from
-from qdesk.cli.output import report
+from qdesk.cli.options import (
+    FILE,
+    cut_flags,
+    cut_from,
+    flags_for,
+    json_flag,
+    settings_from,
+    survey_from,
+)
+from qdesk.cli.output import loss_values, print_table, report
 from qdesk.core import InputError
+from qdesk.io.errors import Doubt
 from qdesk.project.declaration import MS, Level
-from qdesk.project.items import Cut
 from qdesk.project.settings import HorizonFileSettings, IntervalSettings, ReadingSettings
+from qdesk.workflows.checks import compare_methods
 from qdesk.workflows.estimation import EstimateRequest, estimate_interval
-from qdesk.workflows.summary import inverse_q_text, q_text, range_text
-from qdesk.workflows.survey import Survey
+from qdesk.workflows.offsets import estimate_versus_offset
+from qdesk.workflows.summary import Estimate, estimate_cells, inverse_q_text, q_text, range_text
 
 
 @click.command()
 @click.argument("source", metavar="IN", type=FILE)
 @click.option("--top", required=True, metavar="LEVEL", help="Centre of the upper window.")
 @click.option("--base", required=True, metavar="LEVEL", help="Centre of the lower window.")
-@flags_for(IntervalSettings, skip=("top", "base", "averaging"))
-@click.option("--inline", type=int, help="Use one inline of a cube; --traces counts along it.")
-@click.option("--crossline", type=int, help="Use one crossline of a cube, likewise.")
+@flags_for(IntervalSettings, skip=("top", "base", "averaging", "radius"))
+@click.option("--compare", is_flag=True, help="Also give the result of every other method.")
+@click.option("--versus-offset", is_flag=True, help="On gathers, find Q at zero offset.")
+@cut_flags
 @json_flag
 @flags_for(ReadingSettings)
 @flags_for(HorizonFileSettings)
-def estimate(
-    source: Path, inline: int | None, crossline: int | None, as_json: bool, **flags: Any
-) -> None:
+def estimate(source: Path, compare: bool, versus_offset: bool, as_json: bool, **flags: Any) -> None:
     """Measure Q between two levels, each a time in ms or a horizon file."""
     settings = settings_from(IntervalSettings(top=Level(), base=Level()), flags)
+    if versus_offset and (compare or settings.method != "spectral-ratio"):
+        raise InputError(
+            "Q versus offset is by the spectral ratio. Leave out --method and --compare."
+        )
     survey = survey_from(source, flags)
     levels = LevelReader(survey, flags)
     top, base = levels.read(flags["top"], "--top"), levels.read(flags["base"], "--base")
-    cut = _cut(survey, inline, crossline)
-    result = estimate_interval(EstimateRequest(survey.source, cut, top, base, settings))
+    request = EstimateRequest(survey.source, cut_from(survey, flags), top, base, settings)
+    result = estimate_versus_offset(request) if versus_offset else estimate_interval(request)
     found = result.estimate
-    values = {
-        "method": settings.method,
-        "inverse_q": found.inverse_q,
-        "inverse_q_low": found.inverse_q_low,
-        "inverse_q_high": found.inverse_q_high,
-        "q": found.q,
-        "q_low": found.q_low,
-        "q_high": found.q_high,
-        "resolved": found.resolved,
-        "reason": found.reason or None,
-        "band_hz": found.band,
-        "window_ms": found.window * MS,
-        "separation_ms": found.separation * MS,
-        "traces": found.traces.size,
-        "looks": found.looks,
-    }
+    values = {"method": settings.method, **_values(found)}
     table = {
         "Q": q_text(found.q) if found.resolved else "not resolved",
         "90% range": range_text(found),
@@ -64,19 +61,24 @@ def estimate(
         "Traces": f"{found.traces.size:,}",
         "Independent looks": f"{found.looks:.1f}" if found.looks > 0 else "",
     }
-    report(values, table, [*survey.doubts, *levels.doubts, *result.warnings], as_json=as_json)
+    warnings: list[str | Doubt] = [*survey.doubts, *levels.doubts, *result.warnings]
+    if comparison := compare_methods(request, lambda _: None) if compare else None:
+        values["methods"] = {key: _values(each) for key, each in comparison.estimates.items()}
+        warnings += [f"{key}: {why}" for key, why in comparison.failures.items()]
+    report(values, table, warnings, as_json=as_json)
+    if comparison and not as_json:
+        rows = [(name, *estimate_cells(each)) for name, each in comparison.by_name.items()]
+        click.echo()
+        print_table([("Method", "Q", "90% range", "1/Q", "Band"), *rows])
 
 
-def _cut(survey: Survey, inline: int | None, crossline: int | None) -> Cut | None:
-    if inline is not None and crossline is not None:
-        raise InputError("Give --inline or --crossline, not both.")
-    if inline is not None:
-        cut = Cut(direction="inline", number=inline)
-    elif crossline is not None:
-        cut = Cut(direction="crossline", number=crossline)
-    else:
-        return None
-    if survey.settle(cut) != cut:
-        reason = "is a 2D line, so it has" if survey.grid is None else "has"
-        raise InputError(f"{survey.source.path.name} {reason} no {cut.direction} {cut.number}.")
-    return cut
+def _values(found: Estimate) -> dict[str, Any]:
+    return {
+        **loss_values(found.inverse_q, found.inverse_q_low, found.inverse_q_high),
+        "reason": found.reason or None,
+        "band_hz": found.band,
+        "window_ms": found.window * MS,
+        "separation_ms": found.separation * MS,
+        "traces": found.traces.size,
+        "looks": found.looks,
+    }

@@ -50,6 +50,7 @@ def _seismic(path: Path, flags: Mapping[str, Any]) -> _Description:
         "domain": file.domain,
         "inlines": grid and grid.inlines[[0, -1]].tolist(),
         "crosslines": grid and grid.crosslines[[0, -1]].tolist(),
+        "gathers": survey.gathers and survey.gathers.count,
         "rms": amplitudes.rms,
         "dead_traces": amplitudes.dead_traces,
     }

@@ -8,12 +8,14 @@ from pathlib import Path
 import click
 
 from qdesk import __version__
+from qdesk.cli.attribute import attribute
 from qdesk.cli.compensate import compensate
 from qdesk.cli.demo import demo, demo_job
 from qdesk.cli.estimate import estimate
 from qdesk.cli.info import info
 from qdesk.cli.output import flag
 from qdesk.cli.report import figures, report
+from qdesk.cli.space import profile, q_map
 from qdesk.cli.track import track
 from qdesk.core import InputError
 from qdesk.io.errors import NeedsSettingError
@@ -22,7 +24,7 @@ _BAD_INPUT, _INTERRUPTED = 2, 130
 
 
 @click.group(
-    commands=[demo, info, track, estimate, compensate, report, figures],
+    commands=[demo, info, track, estimate, q_map, profile, attribute, compensate, report, figures],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, prog_name="qdesk")

@@ -10,6 +10,7 @@ import click
 from qdesk.cli.output import flag
 from qdesk.core import InputError
 from qdesk.project.declaration import Declared, Settings, declared
+from qdesk.project.items import Cut
 from qdesk.project.settings import ReadingSettings
 from qdesk.workflows.exchange import refuse_inputs
 from qdesk.workflows.survey import Survey, open_survey, source_of
@@ -17,6 +18,11 @@ from qdesk.workflows.survey import Survey, open_survey, source_of
 Command = TypeVar("Command", bound=Callable[..., Any])
 SettingsT = TypeVar("SettingsT", bound=Settings)
 
+_CUTS = {
+    "inline": "Use one inline of a cube; --traces counts along it.",
+    "crossline": "Use one crossline of a cube, likewise.",
+    "gather": "Use the Nth gather of the file, likewise.",
+}
 FILE = click.Path(path_type=Path, readable=False)
 json_flag = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 force_flag = click.option("--force", is_flag=True, help="Replace the output if it exists.")
@@ -59,11 +65,35 @@ def settings_from(base: SettingsT, given: Mapping[str, Any]) -> SettingsT:
             base = base.but(**{field.name: held})
         except InputError as error:
             raise InputError(f"{flag(field.name)}: {error}") from error
+        if (when := field.setting.when) and not field.applies(base):
+            values = " or ".join(when[1])
+            raise InputError(f"{flag(field.name)} goes only with {flag(when[0])} {values}.")
     return base
 
 
 def survey_from(path: Path, given: Mapping[str, Any]) -> Survey:
     return open_survey(source_of(path, settings_from(ReadingSettings(), given)))
+
+
+def cut_flags(command: Command) -> Command:
+    for name, what in reversed(_CUTS.items()):
+        command = click.option(flag(name), type=int, metavar="N", help=what)(command)
+    return command
+
+
+def cut_from(survey: Survey, given: Mapping[str, Any]) -> Cut | None:
+    cuts = [
+        Cut.model_validate({"direction": x, "number": given[x]})
+        for x in _CUTS
+        if given[x] is not None
+    ]
+    if len(cuts) > 1:
+        raise InputError(f"Give {flag(cuts[0].direction)} or {flag(cuts[1].direction)}, not both.")
+    for cut in cuts:
+        if survey.settle(cut) != cut:
+            reason = "is a 2D line, so it has" if survey.shape == "line" else "has"
+            raise InputError(f"{survey.source.path.name} {reason} no {cut.direction} {cut.number}.")
+    return next(iter(cuts), None)
 
 
 def check_output(target: Path, inputs: list[Path], *, force: bool) -> None:
@@ -76,7 +106,7 @@ def check_output(target: Path, inputs: list[Path], *, force: bool) -> None:
 
 def _option(field: Declared) -> dict[str, Any]:
     setting = field.setting
-    unit = {"%": "PERCENT", "": "NUMBER"}.get(setting.unit, setting.unit.upper())
+    unit = {"%": "PERCENT", "": "NUMBER", "traces": "N"}.get(setting.unit, setting.unit.upper())
     options: dict[str, dict[str, Any]] = {
         "number": {"type": number, "metavar": unit},
         "integer": {"type": int, "metavar": "N"},

@@ -39,6 +39,19 @@ def report(
         print_table([(name, text) for name, text in table.items() if text])
 
 
+def loss_values(value: float, low: float, high: float) -> dict[str, Any]:
+    """1/Q and its 90% range under their JSON keys, with as much of Q as they give."""
+    return {
+        "inverse_q": value,
+        "inverse_q_low": low,
+        "inverse_q_high": high,
+        "q": 1 / value if low > 0 else None,
+        "q_low": 1 / high if high > 0 else None,
+        "q_high": 1 / low if low > 0 else None,
+        "resolved": bool(low > 0),
+    }
+
+
 def print_table(rows: Sequence[Sequence[str]]) -> None:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:

@@ -15,10 +15,11 @@ from qdesk.cli.options import (
     settings_from,
     survey_from,
 )
-from qdesk.cli.output import report
+from qdesk.cli.output import progress_line, report
 from qdesk.io.horizons import HORIZON_FORMATS
 from qdesk.project.declaration import MS
 from qdesk.project.settings import ReadingSettings, TrackingSettings
+from qdesk.workflows.cube_tracking import track_through_cube
 from qdesk.workflows.exchange import export_horizon
 from qdesk.workflows.picking import track_seeds
 
@@ -52,6 +53,7 @@ def _seed(text: str) -> tuple[int, float]:
     show_default=True,
     help="The form of the output.",
 )
+@click.option("--lines-only", is_flag=True, help="In a cube, track only along the seeds' inlines.")
 @force_flag
 @json_flag
 @flags_for(ReadingSettings)
@@ -60,14 +62,19 @@ def track(
     target: Path,
     seeds: tuple[tuple[int, float], ...],
     form: str,
+    lines_only: bool,
     force: bool,
     as_json: bool,
     **flags: Any,
 ) -> None:
-    """Track a horizon from seeds. In a cube, each seed is tracked along its inline."""
+    """Track a horizon from seeds. In a cube, it is followed as far as it goes."""
     check_output(target, [source], force=force)
     survey = survey_from(source, flags)
-    picks = track_seeds(survey, seeds, settings_from(TrackingSettings(), flags))
+    settings = settings_from(TrackingSettings(), flags)
+    picks = track_seeds(survey, seeds, settings)
+    if survey.grid and not lines_only:
+        with progress_line("Tracking") as progress:
+            picks = track_through_cube(survey, picks, settings, progress)
     export_horizon(target, target.stem, picks, survey, form)
     first, last = (picks.traces[[0, -1]] + 1).tolist()
     values = {

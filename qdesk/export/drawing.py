@@ -103,7 +103,9 @@ class _Plotter:
         if (hidden := round(share * count)) < count:
             left += (right - left) * hidden / count
             pixels = mark.pixels[:: 1 if first < last else -1, hidden:]
-            self._sheet.image(pixels, Box(left, min(first, last), right - left, abs(last - first)))
+            self._sheet.image(
+                pixels, Box(left, min(first, last), right - left, abs(last - first)), mark.opacity
+            )
 
     def curve(self, mark: Curve) -> None:
         for x, (y,) in self._runs(mark.x, mark.y):

@@ -16,7 +16,7 @@ from qdesk.project.export_settings import FigureSettings
 from qdesk.project.view import View
 from qdesk.workflows.exchange import file_stem
 
-_COMPOSING = 0.15  # its share of a report's time
+_COMPOSING = 0.3  # its share of a report's time
 
 
 def render_figure(figure: Figure, settings: FigureSettings) -> Output:
@@ -35,12 +35,12 @@ def proof_figure(
 
 
 def proof_report(
-    project: Project, view: View, page: int, within: tuple[int, int]
+    project: Project, view: View, page: int, within: tuple[int, int], progress: Progress
 ) -> tuple[Proof, int]:
     """A page, counted from 0, or the last if there are fewer; and how many there are."""
     from qdesk.export.report.pages import page_pixels
 
-    return page_pixels(compose(project, view), project.report.paper, page, within)
+    return page_pixels(compose(project, view, progress), project.report.paper, page, within)
 
 
 def render_report(

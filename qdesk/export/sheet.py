@@ -120,8 +120,10 @@ class Sheet:
         corners = [(x[0], y[0]), (x[1], y[0]), (x[1], y[1]), (x[0], y[1])]
         self._add(Polygon(corners, fill=False, color=_colour(colour), lw=width), None)
 
-    def image(self, pixels: Pixels, box: Box) -> None:
+    def image(self, pixels: Pixels, box: Box, opacity: float = 1) -> None:
         """Embedded pixel for pixel, the first row at the top."""
+        if opacity < 1:
+            pixels = (pixels * np.array([1, 1, 1, opacity], np.float32)).astype(np.uint8)
         extent = box.left, box.right, box.bottom, box.top
         image = self._axes.imshow(pixels, aspect="auto", interpolation="none", extent=extent)
         image.set_zorder(1)

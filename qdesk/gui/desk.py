@@ -5,12 +5,15 @@ from typing import TypeVar
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QMainWindow
+from PySide6.QtWidgets import QMainWindow, QTabWidget
 
+from qdesk.gui.feeds import SurveyFeed
 from qdesk.gui.preferences import Preferences
 from qdesk.gui.session import Session
 from qdesk.gui.widgets.panel import Actions, Panel
 from qdesk.gui.workspaces import WORKSPACES, Workspace
+from qdesk.project.declaration import Shape
+from qdesk.project.items import Measurement
 
 PanelT = TypeVar("PanelT", bound=Panel)
 _SMALLEST = 1000, 480
@@ -27,7 +30,12 @@ class Desk(QMainWindow):
         self._session, self._actions, self._preferences = session, actions, preferences
         self._panels: dict[type[Panel], Panel] = {}
         self._workspace: Workspace | None = None
-        kinds = (kind for each in WORKSPACES for part in each.columns for kind in part.panels)
+        self._shapes: dict[str, Shape] = {}
+        self._subject: type[Measurement] | None = None
+        self._surveys = session.shared(SurveyFeed)
+        self._surveys.updated.connect(self._follow_shape)
+        self.setTabPosition(Qt.DockWidgetArea.AllDockWidgetAreas, QTabWidget.TabPosition.North)
+        kinds = (kind for each in WORKSPACES for kind in each.panels)
         self._unbuilt = (x for kind in dict.fromkeys(kinds) for x in self.panel(kind).prepare())
         self._builder = QTimer(self, interval=1)
         self._builder.timeout.connect(self._build_one)
@@ -38,8 +46,7 @@ class Desk(QMainWindow):
     @property
     def panels(self) -> list[Panel]:
         """Those of the current workspace."""
-        columns = self._workspace.columns if self._workspace else ()
-        return [self.panel(kind) for each in columns for kind in each.panels]
+        return list(map(self.panel, self._workspace.panels)) if self._workspace else []
 
     def panel(self, kind: type[PanelT]) -> PanelT:
         """The one panel of a kind, built now if no idle moment has come for it yet."""
@@ -67,16 +74,20 @@ class Desk(QMainWindow):
             self.splitDockWidget(left, right, Qt.Orientation.Horizontal)
         for upper, lower in itertools.chain(*map(itertools.pairwise, columns)):
             self.splitDockWidget(upper, lower, Qt.Orientation.Vertical)
+        for front, behind in workspace.tabs.items():
+            for kind in behind:
+                self.tabifyDockWidget(self.panel(front), self.panel(kind))
         for panel in self.panels:
             panel.show()
+        for front in workspace.tabs:
+            self.panel(front).raise_()
         widths = [round(each.share * self.width()) for each in workspace.columns]
         self.resizeDocks(list(heads), widths, Qt.Orientation.Horizontal)
         for panels, each in zip(columns, workspace.columns, strict=True):
             heights = [round(share * self.height()) for share in each.panels.values()]
             self.resizeDocks(list(panels), heights, Qt.Orientation.Vertical)
-        for kind in workspace.closed:
-            self.panel(kind).hide()
-        self._settle()
+        self._shapes.pop(workspace.key, None)
+        self._follow_shape()
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
@@ -91,10 +102,20 @@ class Desk(QMainWindow):
             self._builder.stop()
 
     def _follow_view(self) -> None:
-        key = self._session.view.workspace
-        workspace = next((each for each in WORKSPACES if each.key == key), WORKSPACES[0])
-        if workspace is self._workspace or not self.isVisible():
+        if not self.isVisible():
             return
+        key, selected = self._session.view.workspace, self._session.selected
+        workspace = next((each for each in WORKSPACES if each.key == key), WORKSPACES[0])
+        if workspace is not self._workspace:
+            self._enter(workspace)
+        # Moving from one interval to another keeps the tab in front, which compares them.
+        if isinstance(selected, Measurement) and type(selected) is not self._subject:
+            self._subject = type(selected)
+            for panel in self.panels:
+                if panel.subject is self._subject:
+                    panel.raise_()
+
+    def _enter(self, workspace: Workspace) -> None:
         self.remember_layout()
         self._workspace = workspace
         wanted, saved = self.panels, self._preferences.layout(workspace.key)
@@ -104,8 +125,16 @@ class Desk(QMainWindow):
         for panel in self._panels.values():
             if panel not in wanted:
                 panel.hide()
-        self._settle()
+        self._follow_shape()
 
-    def _settle(self) -> None:
-        for panel in self.panels:
-            panel.after_layout()
+    def _follow_shape(self) -> None:
+        """Panels for cubes or gathers come and go with them; in between the user decides."""
+        survey, workspace = self._surveys.survey, self._workspace
+        if workspace is None or (survey is None and workspace.key in self._shapes):
+            return
+        shape = survey.shape if survey else "line"
+        if shape != self._shapes.get(workspace.key):
+            self._shapes[workspace.key] = shape
+            for panel in self.panels:
+                if panel.shapes:
+                    panel.setVisible(shape in panel.shapes)

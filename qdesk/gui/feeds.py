@@ -1,20 +1,30 @@
 """Results that keep up with their requests."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Generic, TypeVar
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from qdesk.core import InputError
 from qdesk.gui.jobs import Job
 from qdesk.gui.session import Session, explain
+from qdesk.io.files import Progress
+from qdesk.plots.attributes import Overlay, OverlayRequest
 from qdesk.plots.comparison import Preview, PreviewRequest
 from qdesk.project.items import Cut, Interval
 from qdesk.workflows.estimation import AlongLine, EstimateRequest, IntervalResult, estimate_interval
+from qdesk.workflows.inversion import InversionRequest, InversionResult, invert
+from qdesk.workflows.mapping import LateralQ, map_interval
 from qdesk.workflows.survey import Line, Source, Survey, open_survey
 
 Request = TypeVar("Request")
 Result = TypeVar("Result")
 _PAUSE_MS, _LONGEST_LAG_MS = 40, 500
+
+
+class _GivenUpError(InputError):
+    pass
 
 
 class Feed(QObject, Generic[Request, Result]):
@@ -45,14 +55,23 @@ class Feed(QObject, Generic[Request, Result]):
         if other:
             self.session.jobs.cancel(self)
         if request is not None:
-            job = Job(lambda _: self._compute(request), self._arrived, self._failed)
-            self.session.jobs.submit(self, job, midway=midway or self.session.history.drafting)
+            self.session.jobs.submit(
+                self, self._job(request), midway=midway or self.session.history.drafting
+            )
         if other and (self.result is not None or self.error):
             self._arrived(None)
+
+    @property
+    def remedy(self) -> str | None:
+        """The command that may help with the problem."""
+        return "retry" if isinstance(self.error, _GivenUpError) else None
 
     def retry(self) -> None:
         request, self._request = self._request, None
         self.ask(request, subject=self._subject)
+
+    def _job(self, request: Request) -> Job:
+        return Job(lambda _: self._compute(request), self._arrived, self._failed)
 
     def _arrived(self, result: Result | None) -> None:
         self.result, self.error, self.problem = result, None, ""
@@ -61,6 +80,20 @@ class Feed(QObject, Generic[Request, Result]):
     def _failed(self, error: Exception) -> None:
         self.result, self.error, self.problem = None, error, explain(error)
         self.updated.emit()
+
+
+class LongFeed(Feed[Request, Result]):
+    """A computation that can be interrupted. With a label, it shows in the status bar."""
+
+    def __init__(
+        self, session: Session, compute: Callable[[Request, Progress], Result], label: str = ""
+    ) -> None:
+        super().__init__(session, lambda request: compute(request, lambda _: None))
+        self._work, self._label = compute, label
+
+    def _job(self, request: Request) -> Job:
+        given_up = partial(self._failed, _GivenUpError(f"{self._label} was cancelled."))
+        return Job(partial(self._work, request), self._arrived, self._failed, self._label, given_up)
 
 
 class SurveyFeed(Feed[Source, Survey]):
@@ -153,3 +186,20 @@ class PreviewFeed(Feed[PreviewRequest, Preview]):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session, PreviewRequest.run)
+
+
+class LateralFeed(LongFeed[EstimateRequest, LateralQ]):
+    """The active interval's map, while a panel asks for it."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, map_interval, "Mapping Q")
+
+
+class InversionFeed(Feed[InversionRequest, InversionResult]):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, invert)
+
+
+class OverlayFeed(LongFeed[OverlayRequest, Overlay]):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, OverlayRequest.run, "Computing the attribute")

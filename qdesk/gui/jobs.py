@@ -6,12 +6,13 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from queue import SimpleQueue
 from typing import Any
+from weakref import WeakSet
 
 from PySide6.QtCore import QObject, Qt, Signal
 
 from qdesk.io.files import Progress
 
-_LIVE_WORKERS = 2
+_LIVE_WORKERS = 3  # one may be busy for seconds with a map
 
 
 class _CancelledError(Exception):
@@ -30,6 +31,8 @@ class Job:
     failed: Callable[[Exception], None]
     label: str = ""
     """A job with a label shows in the status bar, where it can be cancelled."""
+    given_up: Callable[[], None] = lambda: None
+    """Called if the user cancels it there."""
     fraction: float = 0.0
     _cancelled: threading.Event = field(default_factory=threading.Event)
 
@@ -62,6 +65,7 @@ class JobRunner(QObject):
         self._running: dict[Hashable, Job] = {}
         self._waiting: dict[Hashable, Job] = {}
         self._outcomes: SimpleQueue[tuple[Hashable, Job, Any, Exception | None]] = SimpleQueue()
+        self._batched: WeakSet[Job] = WeakSet()
         self._closed = False
         self._finished.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
@@ -72,6 +76,11 @@ class JobRunner(QObject):
     @property
     def labelled(self) -> list[Job]:
         return [job for job in self._running.values() if job.label and not job.cancelled]
+
+    @property
+    def batch(self) -> list[Job]:
+        """Work that would be lost by quitting."""
+        return [job for job in self.labelled if job in self._batched]
 
     def submit(self, key: Hashable, job: Job, *, midway: bool = False) -> None:
         """Run `job` in place of any other for `key`.
@@ -87,6 +96,7 @@ class JobRunner(QObject):
             self._running[key].cancel()
 
     def submit_batch(self, job: Job) -> None:
+        self._batched.add(job)
         self._start(self._batch, job, job)
 
     def cancel(self, key: Hashable) -> None:

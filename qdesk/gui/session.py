@@ -4,6 +4,7 @@ import logging
 from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -11,6 +12,7 @@ from PySide6.QtCore import QObject, Signal
 
 from qdesk.core import InputError
 from qdesk.gui.jobs import Job, JobRunner
+from qdesk.io.files import Progress
 from qdesk.project.declaration import Declared
 from qdesk.project.document import Project
 from qdesk.project.history import Change, History
@@ -149,6 +151,23 @@ class Session(QObject):
         if len(self._slow_edits) == 1:
             self._start_slow_edit()
 
+    def edit_at_length(
+        self,
+        label: str,
+        doing: str,
+        edit: Callable[[Project, Progress], Change],
+        *,
+        workspace: str | None = None,
+    ) -> None:
+        """Make an edit that shows its progress and can be cancelled, then enter a workspace."""
+        snapshot, history = self.project, self.history
+
+        def done(change: Change) -> None:
+            if self.history is history and self._land(label, change) and workspace:
+                self.look(self.view.but(workspace=workspace))
+
+        self.jobs.submit_batch(Job(partial(edit, snapshot), done, self.complain, doing))
+
     def complain(self, error: Exception) -> None:
         self.announced.emit(explain(error), True)
 
@@ -168,6 +187,17 @@ class Session(QObject):
         if label:
             self.announced.emit(f"{verb}: {label[0].lower()}{label[1:]}.", False)
 
+    def _land(self, label: str, change: Change) -> bool:
+        try:
+            project = change.apply(self.project)
+        except InputError as error:
+            self.complain(error)
+            return False
+        if item := project.find(Item, change.subject):
+            self.view = self.view.selecting(item)
+        self.edit(label, project)
+        return True
+
     def _start_slow_edit(self) -> None:
         if not self._slow_edits:
             return
@@ -175,12 +205,7 @@ class Session(QObject):
 
         def done(change: Change) -> None:
             try:
-                project = change.apply(self.project)
-                if item := project.find(Item, change.subject):
-                    self.view = self.view.selecting(item)
-                self.edit(label, project)
-            except InputError as error:
-                self.complain(error)
+                self._land(label, change)
             finally:
                 proceed()
 

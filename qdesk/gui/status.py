@@ -64,5 +64,6 @@ class StatusBar(QStatusBar):
     def _cancel(self) -> None:
         for job in self._session.jobs.labelled[:1]:
             job.cancel()
+            job.given_up()
             self._announce(f"{job.label} was cancelled.", False)
         self._show_progress()

@@ -85,7 +85,7 @@ class MainWindow(QMainWindow):
         self.session.jobs.close()
 
     def _confirm_interruption(self) -> bool:
-        running = self.session.jobs.labelled
+        running = self.session.jobs.batch
         if not running:
             return True
         detail = f"{running[0].label} is not finished. Quitting cancels it."

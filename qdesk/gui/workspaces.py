@@ -1,18 +1,27 @@
 """The workspaces: which panels each job needs, and where they go."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+from qdesk.gui.panels.attribute import AttributePanel
 from qdesk.gui.panels.basemap import BaseMapPanel
 from qdesk.gui.panels.before_after import BeforeAfterPanel
 from qdesk.gui.panels.compensated import CompensatedPanel
+from qdesk.gui.panels.histogram import HistogramPanel
 from qdesk.gui.panels.inspector import InspectorPanel
+from qdesk.gui.panels.inversion import InversionPanel
+from qdesk.gui.panels.map_line import MapLinePanel
+from qdesk.gui.panels.methods import MethodsPanel
+from qdesk.gui.panels.offsets import OffsetPanel
 from qdesk.gui.panels.profile import ProfilePanel
+from qdesk.gui.panels.qmap import QMapPanel
 from qdesk.gui.panels.qmodel import QModelPanel
 from qdesk.gui.panels.section import SectionPanel
+from qdesk.gui.panels.sensitivity import SensitivityPanel
+from qdesk.gui.panels.spectrogram import SpectrogramPanel
 from qdesk.gui.panels.spectrum import SpectrumPanel
 from qdesk.gui.panels.tree import ProjectPanel
 from qdesk.gui.widgets.panel import Panel
-from qdesk.project.items import Interpretation, Interval, QModel
+from qdesk.project.items import Attribute, Interpretation, Interval, QModel
 
 
 @dataclass(frozen=True)
@@ -31,8 +40,13 @@ class Workspace:
     subject: type[Interpretation]
     """The kind of item that is selected on entering."""
     columns: tuple[Column, ...]
-    closed: tuple[type[Panel], ...] = (BaseMapPanel,)
-    """Panels that have their place but start closed."""
+    tabs: dict[type[Panel], tuple[type[Panel], ...]] = field(default_factory=dict)
+    """Panels that lie behind one of those in the columns."""
+
+    @property
+    def panels(self) -> list[type[Panel]]:
+        in_front = [kind for column in self.columns for kind in column.panels]
+        return in_front + [kind for behind in self.tabs.values() for kind in behind]
 
 
 _SIDEBAR = Column(0.175, {ProjectPanel: 0.5, BaseMapPanel: 0.36, InspectorPanel: 0.5})
@@ -44,9 +58,10 @@ WORKSPACES = (
         Interval,
         (
             _SIDEBAR,
-            Column(0.575, {SectionPanel: 0.77, ProfilePanel: 0.23}),
-            Column(0.25, {SpectrumPanel: 1}),
+            Column(0.56, {SectionPanel: 0.77, ProfilePanel: 0.23, OffsetPanel: 0.3}),
+            Column(0.265, {SpectrumPanel: 1}),
         ),
+        {SpectrumPanel: (MethodsPanel, SensitivityPanel, InversionPanel)},
     ),
     Workspace(
         "compensation",
@@ -57,5 +72,21 @@ WORKSPACES = (
             Column(0.595, {CompensatedPanel: 1}),
             Column(0.23, {QModelPanel: 0.55, BeforeAfterPanel: 0.45}),
         ),
+    ),
+    Workspace(
+        "maps",
+        "Maps",
+        Interval,
+        (
+            Column(0.175, {ProjectPanel: 0.5, InspectorPanel: 0.5}),
+            Column(0.43, {QMapPanel: 0.68, HistogramPanel: 0.32}),
+            Column(0.395, {SectionPanel: 0.68, MapLinePanel: 0.32}),
+        ),
+    ),
+    Workspace(
+        "attributes",
+        "Attributes",
+        Attribute,
+        (_SIDEBAR, Column(0.595, {AttributePanel: 1}), Column(0.23, {SpectrogramPanel: 1})),
     ),
 )

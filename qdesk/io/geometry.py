@@ -1,11 +1,13 @@
 """Where the traces of a seismic file lie."""
 
 from dataclasses import dataclass
+from typing import Literal, TypeAlias
 
 from qdesk.core import FloatArray, IntArray
 
 FOOT = 0.3048
 """Metres."""
+GatherKind: TypeAlias = Literal["offset", "angle"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +25,42 @@ class Grid:
     inlines: IntArray
     crosslines: IntArray
     traces: IntArray
+
+
+@dataclass(frozen=True, eq=False)
+class Gathers:
+    """Which traces share a position, and their offsets or angles.
+
+    Parameters
+    ----------
+    offsets
+        Of each trace, as its header gives them.
+    unit
+        Metres or radians in one of the header's units.
+    order, starts
+        The traces by gather and then by offset, and where in that order each gather starts and
+        the last ends.
+    """
+
+    kind: GatherKind
+    offsets: IntArray
+    unit: float
+    order: IntArray
+    starts: IntArray
+
+    @property
+    def count(self) -> int:
+        return self.starts.size - 1
+
+    @property
+    def label(self) -> str:
+        if self.kind == "angle":
+            return "Angle (°)"
+        return "Offset (ft)" if self.unit == FOOT else "Offset (m)"
+
+    def traces(self, first: int, stop: int) -> IntArray:
+        """Those of a run of gathers, which is cut to the gathers that there are."""
+        return self.order[self.starts[max(first, 0)] : self.starts[min(stop, self.count)]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,3 +89,4 @@ class Geometry:
     y: FloatArray | None = None
     grid: Grid | None = None
     map_unit: float = 1.0
+    gathers: Gathers | None = None

@@ -20,10 +20,15 @@ def base_map(survey: Survey, cut: Cut | None, horizon: Horizon | None) -> Plot |
         return _line_map(survey)
     x, y = map_axes(survey)
     picks, colour = (horizon.picks, horizon.colour) if horizon else (Picks.none(), "#000000")
-    marks: list[Mark] = [Raster(_coverage(survey, picks, colour), x.limits, y.limits)]
-    if cut and cut.direction != "time":
-        marks.append(Rule("y" if cut.direction == "inline" else "x", cut.number, INK, width=2))
-    return Plot(x, y, tuple(marks))
+    coverage = Raster(_coverage(survey, picks, colour), x.limits, y.limits)
+    return Plot(x, y, (coverage, *cut_marks(cut)))
+
+
+def cut_marks(cut: Cut | None) -> list[Mark]:
+    """The line in view, on a map of a cube."""
+    if cut is None or cut.direction == "time":
+        return []
+    return [Rule("y" if cut.direction == "inline" else "x", cut.number, INK, width=2)]
 
 
 @lru_cache(maxsize=2)

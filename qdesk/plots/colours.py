@@ -4,14 +4,33 @@ from functools import cache
 
 import numpy as np
 
-from qdesk.plots.marks import Pixels
+from qdesk.core import FloatArray
+from qdesk.plots.marks import ColourBar, Pixels
+from qdesk.plots.raster import colourise
 
-# Lightness, green-red and blue-yellow of the most negative value, zero and the most positive.
+# Lightness, green-red and blue-yellow at equal steps from the lowest value to the highest.
 _ANCHORS: dict[str, list[tuple[float, float, float]]] = {
     "grey": [(0.10, 0, 0), (0.55, 0, 0), (1.0, 0, 0)],
     "blue-red": [(0.42, -0.035, -0.145), (0.975, 0, 0), (0.42, 0.145, 0.07)],
     "blue-amber": [(0.85, -0.065, -0.065), (0.2, 0, 0), (0.85, 0.015, 0.14)],
+    # Lightness rises steadily through these, for values that have no natural middle.
+    "blue-yellow": [
+        (0.3, 0.05, -0.12),
+        (0.46, -0.03, -0.1),
+        (0.62, -0.1, -0.01),
+        (0.77, -0.12, 0.1),
+        (0.93, -0.04, 0.17),
+    ],
+    "plum-cream": [(0.27, 0.06, -0.05), (0.6, 0.13, 0.02), (0.95, 0, 0.05)],
+    "heat": [
+        (0.4, 0.12, -0.1),
+        (0.53, 0.2, 0),
+        (0.67, 0.15, 0.12),
+        (0.8, 0.04, 0.16),
+        (0.95, -0.04, 0.15),
+    ],
 }
+_CLEAR_AT_FIRST = {"heat"}
 # Ottosson's published matrices, from Oklab to cone responses and from those to linear sRGB.
 _TO_CONES = np.array(
     [[1, 0.39633778, 0.21580376], [1, -0.10556135, -0.06385417], [1, -0.08948418, -1.29148555]]
@@ -27,9 +46,21 @@ _TO_RGB = np.array(
 
 @cache
 def colour_map(name: str) -> Pixels:
-    """255 opaque RGBA colours; the middle one is zero."""
+    """255 RGBA colours; for seismic, the middle one is zero."""
     position = np.linspace(-1, 1, 255)
-    lab = np.array([np.interp(position, (-1, 0, 1), x) for x in np.transpose(_ANCHORS[name])])
+    lab = np.array(
+        [np.interp(position, np.linspace(-1, 1, x.size), x) for x in np.transpose(_ANCHORS[name])]
+    )
     linear = (_TO_RGB @ (_TO_CONES @ lab) ** 3).clip(0, 1)
     rgb = np.where(linear > 0.0031308, 1.055 * linear ** (1 / 2.4) - 0.055, 12.92 * linear)
-    return np.ascontiguousarray(np.vstack([rgb, np.ones(255)]).T * 255 + 0.5).astype(np.uint8)
+    alpha = np.interp(position, (-0.8, 0), (name not in _CLEAR_AT_FIRST, 1))
+    return np.ascontiguousarray(np.vstack([rgb, alpha]).T * 255 + 0.5).astype(np.uint8)
+
+
+def coloured(values: FloatArray, bar: ColourBar) -> Pixels:
+    """Values in the colours of a bar; clear where they are NaN."""
+    low, high = bar.limits
+    missing = np.isnan(values)
+    pixels = colourise(np.where(missing, 0, (values - low) * (2 / (high - low)) - 1), bar.colours)
+    pixels[missing] = 0
+    return pixels

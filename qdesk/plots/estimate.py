@@ -24,7 +24,7 @@ from qdesk.plots.marks import (
     round_up,
 )
 from qdesk.workflows.estimation import AlongLine
-from qdesk.workflows.summary import q_text
+from qdesk.workflows.summary import Estimate, q_text
 
 FLOOR_DB = -60.0
 
@@ -83,10 +83,10 @@ def profile_plot(along: AlongLine) -> Plot | None:
     value, low, high = values
     marks: list[Mark] = [Rule("y", 0), Ribbon(x, low, high, RESULT, label="90% range")]
     reach = float(np.nanmedian(high - value))
-    highest, lowest = float(np.nanmax(value)) + reach, float(np.nanmin(value)) - reach
+    shown = [value - reach, value + reach]
     if result.true_inverse_q is not None:
         marks.append(Curve(numbers, result.true_inverse_q, INK, 1, dashed=True, label="True"))
-        highest = max(highest, float(result.true_inverse_q.max()))
+        shown.append(result.true_inverse_q)
     marks.append(
         Curve(
             x,
@@ -96,9 +96,19 @@ def profile_plot(along: AlongLine) -> Plot | None:
             label=f"Mean of {profile.traces} traces" if profile.traces > 1 else "One trace",
         )
     )
-    top = round_up(max(1.15 * highest, 0.004))
-    limits = -round_up(-lowest) if lowest < -0.1 * top else -0.1 * top, top
-    return Plot(trace_axis(axis), Axis("1/Q", limits), tuple(marks))
+    return Plot(trace_axis(axis), loss_axis(np.concatenate(shown)), tuple(marks))
+
+
+def loss_axis(values: FloatArray) -> Axis:
+    """An axis of 1/Q that takes in zero and these values. Round ends make it seldom jump."""
+    lowest, top = float(np.nanmin(values)), round_up(max(1.15 * float(np.nanmax(values)), 0.004))
+    return Axis("1/Q", (-round_up(-lowest) if lowest < -0.1 * top else -0.1 * top, top))
+
+
+def loss_text(value: float, low: float, high: float) -> str:
+    """An estimate of 1/Q and its range, for a read-out."""
+    q = f"Q {q_text(1 / value)} ({q_text(1 / high)} – {q_text(1 / low)})" if low > 0 else ""
+    return f"1/Q {value:.4f} ± {high - value:.4f}   {q or 'not resolved'}".replace("-", "−")
 
 
 def profile_numbers(along: AlongLine) -> FloatArray:
@@ -108,20 +118,31 @@ def profile_numbers(along: AlongLine) -> FloatArray:
     return np.interp(along.profile.positions, np.arange(numbers.size), numbers)
 
 
-def ranges_plot(estimates: Mapping[str, QEstimate]) -> Plot:
+def ranges_plot(
+    estimates: Mapping[str, Estimate], truth: float | None = None, *, legend_room: float = 0
+) -> Plot:
     """A row for each estimate of 1/Q, with its range. What is not resolved is grey."""
     marks: list[Mark] = [Rule("x", 0)]
-    labels = {True: "Resolved, with 90% range", False: "Not resolved"}
+    labels = {True: "90% range", False: "Not resolved"}
     ends = [0.0, 0.002]
     for row, estimate in enumerate(estimates.values()):
         if math.isnan(estimate.inverse_q):
             continue
         x, y = np.array([estimate.inverse_q_low, estimate.inverse_q_high]), np.full(2, float(row))
         colour, label = RESULT if estimate.resolved else MUTED, labels.pop(estimate.resolved, "")
-        marks += [Curve(x, y, colour, 2.5, label=label), Dots(x.mean()[None], y[:1], colour)]
+        marks += [
+            Curve(x, y, colour, 2.5, label=label),
+            Dots(np.array([estimate.inverse_q]), y[:1], colour),
+        ]
         ends += x.tolist()
+    if truth is not None:
+        across = np.array([-0.6, len(estimates)])
+        marks.append(Curve(np.full(2, truth), across, INK, 1, dashed=True, label="True"))
+        ends.append(truth)
     margin = 0.04 * (max(ends) - min(ends))
-    rows = Axis("", (-0.6, len(estimates) - 0.4), downward=True, names=tuple(estimates))
+    rows = Axis(
+        "", (-0.6 - legend_room, len(estimates) - 0.4), downward=True, names=tuple(estimates)
+    )
     return Plot(Axis("1/Q", (min(ends) - margin, max(ends) + margin)), rows, tuple(marks))
 
 
@@ -135,14 +156,7 @@ def describe_profile(along: AlongLine, x: float) -> str:
     value, low, high = (
         y[point] for y in (profile.inverse_q, profile.inverse_q_low, profile.inverse_q_high)
     )
-    q = (
-        f"Q {q_text(1 / value)} ({q_text(1 / high)} – {q_text(1 / low)})"
-        if low > 0
-        else "not resolved"
-    )
-    if np.isnan(value):
-        return f"{place}   only noise"
-    return f"{place}   1/Q {value:.4f} ± {high - value:.4f}   {q}"
+    return f"{place}   {'only noise' if np.isnan(value) else loss_text(value, low, high)}"
 
 
 def estimate_axis(estimate: QEstimate) -> Axis:

@@ -100,6 +100,7 @@ class Raster:
     y: Range
     shown_from: float = -np.inf
     """Nothing is drawn at lower x than this."""
+    opacity: float = 1.0
 
 
 @dataclass(frozen=True, eq=False)

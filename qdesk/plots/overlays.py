@@ -80,7 +80,7 @@ class Windows:
         levels = interval.settings.top, interval.settings.base
         top, base = (frame.y(Surface.of(x, project).picked(frame.line.traces)) for x in levels)
         used = np.zeros(top.size, bool)
-        used[trace_range(interval.settings, frame.line)] = True
+        used[trace_range(interval.settings.traces, frame.line)] = True
         used &= np.isfinite(top) & np.isfinite(base)
         centres = {"top": np.where(used, top, np.nan), "base": np.where(used, base, np.nan)}
         return cls(frame.x, centres, length * MS / 2, window_colours(project, interval), levels)
@@ -125,5 +125,13 @@ def model_marks(
         if edges[index + 1] - edges[index] > 0.025 * (extent.y[1] - extent.y[0]):
             middle = (edges[index] + edges[index + 1]) / 2
             colour = MODEL_COLOUR if index == selected else "#c8ccd2"
-            marks.append(Tag(extent.x[0], middle, f"Q {layer.q:g}", colour, side="right"))
+            marks.append(
+                Tag(
+                    extent.x[0],
+                    middle,
+                    f"Q {layer.q:g}" + ", mapped" * bool(layer.variation),
+                    colour,
+                    side="right",
+                )
+            )
     return marks

@@ -28,6 +28,18 @@ def resample_down(samples: FloatArray, positions: FloatArray) -> FloatArray:
     return (high * strong + low * weak) / (strong + weak + np.float32(1e-30))
 
 
+def sample_down(samples: FloatArray, positions: FloatArray) -> FloatArray:
+    """Smooth values at `(row, trace)` positions, linearly; NaN beyond the ends."""
+    last = samples.shape[1] - 1
+    above = positions.astype(np.int64).clip(0, max(last - 1, 0))
+    share = (positions - above).clip(0, 1).astype(np.float32)
+    first = above + np.arange(len(samples)) * samples.shape[1]
+    upper, lower = samples.take(first), samples.take(first + min(last, 1))
+    return np.where(
+        abs(positions - last / 2) <= last / 2 + 0.5, upper + (lower - upper) * share, np.nan
+    )
+
+
 def resample_across(rows: FloatArray, positions: FloatArray) -> FloatArray:
     """`(row, trace)` at one position per pixel column, linearly."""
     left = positions.astype(np.int64).clip(0, rows.shape[1] - 1)

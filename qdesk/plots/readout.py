@@ -42,6 +42,8 @@ def _place(survey: Survey, trace: int) -> list[str]:
     geometry, parts = survey.geometry, [f"Trace {trace + 1}"]
     if geometry.inlines is not None and geometry.crosslines is not None:
         parts += [f"IL {geometry.inlines[trace]}", f"XL {geometry.crosslines[trace]}"]
+    if geometry.gathers:
+        parts.append(f"{geometry.gathers.label} {geometry.gathers.offsets[trace]}")
     if geometry.x is not None and geometry.y is not None:
         parts += [f"X {geometry.x[trace]:.0f}", f"Y {geometry.y[trace]:.0f}"]
     return parts

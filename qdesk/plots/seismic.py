@@ -9,7 +9,7 @@ import numpy as np
 from qdesk.core import FloatArray, IntArray, Section
 from qdesk.core.horizons import flatten
 from qdesk.plots import raster
-from qdesk.plots.colours import colour_map
+from qdesk.plots.colours import colour_map, coloured
 from qdesk.plots.frame import LineFrame
 from qdesk.plots.marks import ColourBar, Raster
 from qdesk.project.declaration import MS
@@ -77,8 +77,7 @@ class SectionPainter:
         if display.style == "wiggle":
             pixels = np.full((canvas.height, canvas.width, 4), 250, np.uint8)
         else:
-            across = np.interp(self._pixel_columns, self.columns, np.arange(self.columns.size))
-            image = raster.resample_across(raster.resample_down(samples, rows), across)
+            image = raster.resample_across(raster.resample_down(samples, rows), self._across)
             pixels = raster.colourise(image, colour_map(display.colours))
         if display.style != "density":
             on_dark = display.style == "both" and display.colours == "blue-amber"
@@ -86,6 +85,16 @@ class SectionPainter:
         bar = None if display.style == "wiggle" else _colour_bar(display, level)
         picture = Raster(pixels, canvas.extent.x, canvas.extent.y)
         return Picture(picture, bar, section.samples, self.columns)
+
+    def resample(self, section: Section) -> FloatArray:
+        """Values on the traces of `columns`, at each pixel. Gaps stay gaps."""
+        times = raster.pixel_centres(self.canvas.extent.y, self.canvas.height) / MS
+        rows = (times[:, None] + self.frame.shifts[self.columns] - section.start) / section.interval
+        return raster.resample_across(raster.sample_down(section.samples, rows), self._across)
+
+    @cached_property
+    def _across(self) -> FloatArray:
+        return np.interp(self._pixel_columns, self.columns, np.arange(self.columns.size))
 
     @cached_property
     def _visible(self) -> tuple[float, float]:
@@ -148,6 +157,13 @@ class SlicePainter:
         values = _time_slice(survey, self.sample)
         display = self.display.but(balance=False)
         level = clip_level(survey, display)
+        bar = _colour_bar(display, level)
+        picture = Raster(coloured(self.resample(values), bar), canvas.extent.x, canvas.extent.y)
+        return Picture(picture, bar, values, np.arange(len(values)))
+
+    def resample(self, values: FloatArray) -> FloatArray:
+        """Values on the cube's grid, at each pixel. Holes stay holes."""
+        survey, canvas = self.survey, self.canvas
         up, across = (
             raster.pixel_centres((axis.position(low), axis.position(high)), count)
             for axis, (low, high), count in (
@@ -155,16 +171,12 @@ class SlicePainter:
                 (survey.numbering("crossline"), canvas.extent.x, canvas.width),
             )
         )
-        scaled = _finite(values) * np.float32((-1 if display.reverse else 1) / level)
-        image = raster.resample_across(raster.resample_across(scaled.T, up).T.copy(), across)
-        pixels = raster.colourise(image, colour_map(display.colours))
-        nearest = (np.rint(x).astype(np.int64) for x in (up, across))
-        holes = (
-            np.isnan(values).take(next(nearest), 0, mode="clip").take(next(nearest), 1, mode="clip")
+        image = raster.resample_across(
+            raster.resample_across(_finite(values).T, up).T.copy(), across
         )
-        pixels[holes] = 0
-        picture = Raster(pixels, canvas.extent.x, canvas.extent.y)
-        return Picture(picture, _colour_bar(display, level), values, np.arange(len(values)))
+        rows, columns = (np.rint(x).astype(np.int64) for x in (up, across))
+        image[np.isnan(values).take(rows, 0, mode="clip").take(columns, 1, mode="clip")] = np.nan
+        return image
 
 
 def clip_level(survey: Survey, display: DisplaySettings) -> float:

@@ -13,6 +13,7 @@ from qdesk.core import InputError
 
 MS = 1000.0
 """The scale of a time held in seconds and shown in milliseconds."""
+Shape = Literal["line", "cube", "gathers"]
 
 
 class Frozen(BaseModel):
@@ -63,6 +64,10 @@ class Setting:
     refers_to_horizon: bool = False
     lines: int = 1
     """Of a text."""
+    when: tuple[str, tuple[Any, ...]] | None = None
+    """Another setting, and the values of it with which this one has any effect."""
+    only_on: tuple[Shape, ...] = ()
+    """The kinds of seismic on which it has any effect; empty for all."""
 
 
 Kind = Literal["number", "integer", "switch", "choice", "level", "horizon", "band", "span", "text"]
@@ -87,6 +92,12 @@ class Declared:
     optional: bool
     choices: Mapping[str, str]
     default: Any
+
+    def applies(self, settings: "Settings", shape: Shape | None = None) -> bool:
+        when, only_on = self.setting.when, self.setting.only_on
+        if when and getattr(settings, when[0]) not in when[1]:
+            return False
+        return not (shape and only_on) or shape in only_on
 
     def text(self, value: Any) -> str:
         """A number, a range, a choice or a switch as the user reads it."""
@@ -126,7 +137,9 @@ def declared(model: type[Settings]) -> tuple[Declared, ...]:
     """The fields of a settings model, in order."""
     fields = []
     for name, info in model.model_fields.items():
-        setting = next(each for each in info.metadata if isinstance(each, Setting))
+        setting = next((each for each in info.metadata if isinstance(each, Setting)), None)
+        if setting is None:  # data that is kept with the settings, but not typed in
+            continue
         annotation: Any = info.annotation
         optional = types.NoneType in get_args(annotation)
         if optional:

@@ -6,9 +6,18 @@ from typing import Any, Self, TypeVar
 
 from pydantic import model_validator
 
-from qdesk.project.declaration import MS, Frozen, Level, Settings, declared
+from qdesk.project.declaration import MS, Frozen, Level, Settings, declared, find_declared
 from qdesk.project.export_settings import ReportSettings
-from qdesk.project.items import AnyItem, Horizon, Interpretation, Interval, Item, QModel, Seismic
+from qdesk.project.items import (
+    AnyItem,
+    Attribute,
+    Horizon,
+    Interpretation,
+    Interval,
+    Item,
+    QModel,
+    Seismic,
+)
 
 ItemT = TypeVar("ItemT", bound=Item)
 SettingsT = TypeVar("SettingsT", bound=Settings)
@@ -102,6 +111,8 @@ class Project(Frozen):
         """The name to show."""
         if isinstance(item, Interval) and not item.name:
             return f"{self.level_name(item.settings.top)} – {self.level_name(item.settings.base)}"
+        if isinstance(item, Attribute) and not item.name:
+            return find_declared(type(item.settings), "name").text(item.settings.name)
         return item.name
 
 

@@ -57,6 +57,10 @@ class ReportSettings(Settings):
     notes: Annotated[
         str, Setting("Notes", "Your own words, printed after the findings.", unset="", lines=5)
     ] = ""
+    brief: Annotated[
+        bool,
+        Setting("Brief", "Leave out each interval's checks by other methods, windows and bands."),
+    ] = False
     paper: Annotated[
         Literal["a4", "letter"],
         Setting("Paper", "The size of a PDF's pages.", names={"a4": "A4", "letter": "US Letter"}),

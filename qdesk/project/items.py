@@ -6,12 +6,14 @@ from typing import Annotated, ClassVar, Literal, Self
 from pydantic import Field, model_validator
 
 from qdesk.project.arrays import Array, Arrays
+from qdesk.project.attribute_settings import AttributeSettings
 from qdesk.project.declaration import Frozen
 from qdesk.project.picks import Picks
 from qdesk.project.settings import (
     CompensationSettings,
     DisplaySettings,
     IntervalSettings,
+    InversionSettings,
     Layer,
     ReadingSettings,
     TrackingSettings,
@@ -21,9 +23,9 @@ Colour = Annotated[str, Field(pattern=r"^#[0-9a-f]{6}$")]
 
 
 class Cut(Frozen):
-    """A way through a cube: a line by its number, or a time slice by its sample."""
+    """A part of a file: a line by its number, a time slice by its sample, or the nth gather."""
 
-    direction: Literal["inline", "crossline", "time"]
+    direction: Literal["inline", "crossline", "time", "gather"]
     number: int
 
 
@@ -98,7 +100,14 @@ class Horizon(Interpretation):
     imported_from: InputFile | None = None
 
 
-class Interval(Interpretation):
+class Measurement(Interpretation):
+    """An item that is measured on one line."""
+
+    line: Cut | None = None
+    """In a cube or among gathers, the one that it lies on."""
+
+
+class Interval(Measurement):
     """Two windows between which Q is measured."""
 
     noun = "interval"
@@ -107,9 +116,27 @@ class Interval(Interpretation):
     kind: Literal["interval"] = "interval"
     name: str = ""
     """Empty until the user names it; it then goes by its levels."""
-    line: Cut | None = None
-    """In a cube, the line that it lies on."""
     settings: IntervalSettings
+
+
+class Inversion(Measurement):
+    """Q against time, from many windows inverted together."""
+
+    noun = "Q profile"
+    heading = "Q profiles"
+
+    kind: Literal["inversion"] = "inversion"
+    settings: InversionSettings = InversionSettings()
+
+
+class Attribute(Interpretation):
+    noun = "attribute"
+    heading = "Attributes"
+
+    kind: Literal["attribute"] = "attribute"
+    name: str = ""
+    """Empty until the user names it; it then goes by what it computes."""
+    settings: AttributeSettings = AttributeSettings()
 
 
 class QModel(Interpretation):
@@ -123,5 +150,7 @@ class QModel(Interpretation):
     settings: CompensationSettings = CompensationSettings()
 
 
-ITEM_TYPES: tuple[type[Item], ...] = (Seismic, Horizon, Interval, QModel)
-AnyItem = Annotated[Seismic | Horizon | Interval | QModel, Field(discriminator="kind")]
+ITEM_TYPES: tuple[type[Item], ...] = (Seismic, Horizon, Interval, Inversion, Attribute, QModel)
+AnyItem = Annotated[
+    Seismic | Horizon | Interval | Inversion | Attribute | QModel, Field(discriminator="kind")
+]

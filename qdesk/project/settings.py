@@ -1,10 +1,15 @@
 """Every setting of the seismic workspaces, declared once."""
 
 import math
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
+
+import numpy as np
+from pydantic import model_validator
 
 from qdesk.core.compensation import Mode
+from qdesk.core.estimation import Method, Shape
 from qdesk.core.horizons import Event
+from qdesk.project.arrays import Array, Arrays
 from qdesk.project.declaration import MS, Level, Setting, Settings
 
 
@@ -52,6 +57,10 @@ class ReadingSettings(Settings):
     as_line: Annotated[
         bool, Setting("As a 2D line", "Take the traces in file order, whatever their line numbers.")
     ] = False
+    gathers: Annotated[
+        Literal["offset", "angle"] | None,
+        Setting("Gathers by", "Whether byte 37 holds an offset, or an angle in degrees."),
+    ] = None
 
 
 class HorizonFileSettings(Settings):
@@ -162,6 +171,40 @@ class TrackingSettings(Settings):
     ] = None
 
 
+def _velocity(level: str) -> Setting:
+    return Setting(
+        f"{level} velocity",
+        f"RMS velocity at the {level.lower()}. With both, NMO stretch is undone, not fitted.",
+        unit="m/s",
+        limits=(100, 10_000),
+        step=50,
+        unset="Unknown",
+        advanced=True,
+        only_on=("gathers",),
+    )
+
+
+_Band = Annotated[
+    tuple[float, float] | None,
+    Setting(
+        "Band",
+        "Frequencies to fit. Automatic is where signal exceeds noise in the windows.",
+        unit="Hz",
+        limits=(0, 100_000),
+        decimals=1,
+    ),
+]
+_Traces = Annotated[
+    tuple[int, int] | None,
+    Setting(
+        "Traces",
+        "First and last trace to use, counted from 1.",
+        limits=(1, math.inf),
+        unset="All picked",
+    ),
+]
+
+
 class IntervalSettings(Settings):
     """Where and how Q is measured."""
 
@@ -179,27 +222,29 @@ class IntervalSettings(Settings):
         ),
     ] = None
     method: Annotated[
-        Literal["spectral-ratio"], Setting("Method", "How the two spectra are compared.")
+        Method,
+        Setting(
+            "Method",
+            "How the two windows are compared.",
+            names={
+                "centroid": "Centroid shift",
+                "sfvqm": "SFVQM",
+                "peak": "Peak shift",
+                "minimum-phase": "Minimum phase",
+            },
+        ),
     ] = "spectral-ratio"
-    band: Annotated[
-        tuple[float, float] | None,
+    shape: Annotated[
+        Shape,
         Setting(
-            "Band",
-            "Frequencies to fit. Automatic is where signal exceeds noise in both windows.",
-            unit="Hz",
-            limits=(0, 100_000),
-            decimals=1,
+            "Shape",
+            "Measure the width of the spectra, or assume that of a kind of wavelet.",
+            advanced=True,
+            when=("method", ("sfvqm",)),
         ),
-    ] = None
-    traces: Annotated[
-        tuple[int, int] | None,
-        Setting(
-            "Traces",
-            "First and last trace to use, counted from 1.",
-            limits=(1, math.inf),
-            unset="All picked",
-        ),
-    ] = None
+    ] = "measured"
+    band: _Band = None
+    traces: _Traces = None
     taper: Annotated[
         float,
         Setting(
@@ -221,8 +266,82 @@ class IntervalSettings(Settings):
             limits=(3, 100_000),
             step=10,
             advanced=True,
+            only_on=("line", "cube"),
         ),
     ] = None
+    radius: Annotated[
+        int | None,
+        Setting(
+            "Map radius",
+            "Traces around each point of the map that are averaged. Larger is surer but blurs.",
+            unit="traces",
+            limits=(1, 1000),
+            slider=(2, 60),
+            advanced=True,
+            only_on=("cube",),
+        ),
+    ] = None
+    gather_count: Annotated[
+        int,
+        Setting(
+            "Gathers",
+            "Neighbouring gathers that Q versus offset is averaged over.",
+            limits=(1, 200),
+            step=2,
+            advanced=True,
+            only_on=("gathers",),
+        ),
+    ] = 9
+    top_velocity: Annotated[float | None, _velocity("Top")] = None
+    base_velocity: Annotated[float | None, _velocity("Base")] = None
+
+
+class InversionSettings(Settings):
+    """How Q against time is found from many windows at once."""
+
+    levels: Annotated[
+        Literal["horizons", "sliding"] | None,
+        Setting(
+            "Levels",
+            "Where the windows lie. Automatic is on the horizons if there are three or more.",
+            names={"sliding": "Sliding windows"},
+        ),
+    ] = None
+    window: Annotated[
+        float | None,
+        Setting(
+            "Window", "Length of each window.", unit="ms", scale=MS, limits=(1, 10_000), step=20
+        ),
+    ] = None
+    smoothing: Annotated[
+        float | None,
+        Setting(
+            "Smoothing",
+            "How strongly neighbouring layers are drawn together.",
+            unit="%",
+            scale=100,
+            limits=(0, 100),
+            step=10,
+            slider=(0, 100),
+        ),
+    ] = None
+    non_negative: Annotated[
+        bool, Setting("No gain", "Allow no layer a negative 1/Q. This biases small losses upward.")
+    ] = False
+    band: _Band = None
+    traces: _Traces = None
+
+
+class Variation(Arrays):
+    """A layer's 1/Q on each trace of the file, as a multiple of its mean."""
+
+    factors: Array
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.factors.ndim != 1 or not (np.isfinite(self.factors) & (self.factors >= 0)).all():
+            raise ValueError("a layer's map has gaps or negative values")
+        return self
 
 
 class Layer(Settings):
@@ -233,6 +352,7 @@ class Layer(Settings):
         float,
         Setting("Q", "Quality factor.", limits=(1, 1e6), decimals=0, step=5, slider=(10, 500)),
     ] = 100.0
+    variation: Variation | None = None
 
 
 class CompensationSettings(Settings):

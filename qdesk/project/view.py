@@ -7,9 +7,10 @@ from pydantic import Field
 from qdesk.project.declaration import Frozen
 from qdesk.project.document import Project
 from qdesk.project.export_settings import FigureSettings
-from qdesk.project.items import Cut, Interpretation, Interval, Item, Seismic
+from qdesk.project.items import Cut, Interpretation, Item, Measurement, Seismic
 
 Comparison = Literal["wipe", "before", "after", "difference"]
+MapLayer = Literal["loss", "uncertainty"]
 InterpretationT = TypeVar("InterpretationT", bound=Interpretation)
 
 
@@ -40,6 +41,7 @@ class View(Frozen):
     """Whether the compensated section is drawn at the loudness that it had before."""
     layer: Annotated[int, Field(ge=0)] = 0
     """The Q model's selected layer."""
+    map_layer: MapLayer = "loss"
     figure: FigureSettings = FigureSettings()
 
     def selected(self, project: Project) -> Item | None:
@@ -62,7 +64,7 @@ class View(Frozen):
 
     def selecting(self, item: Item) -> Self:
         view = self.but(recent=(item.id, *(each for each in self.recent if each != item.id)))
-        if isinstance(item, Interval) and item.line:
+        if isinstance(item, Measurement) and item.line:
             return view.at_cut(item.seismic, item.line)
         return view
 

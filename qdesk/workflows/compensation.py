@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any, Self
 
@@ -16,7 +17,7 @@ from qdesk.io.segy import rewrite
 from qdesk.project.declaration import MS
 from qdesk.project.document import Project
 from qdesk.project.items import QModel, Seismic
-from qdesk.project.settings import CompensationSettings
+from qdesk.project.settings import CompensationSettings, Variation
 from qdesk.workflows.levels import Surface
 from qdesk.workflows.survey import Line, Source, Survey, open_survey
 
@@ -33,6 +34,8 @@ class CompensationRequest:
     start: Surface
     settings: CompensationSettings
     forward: bool = False
+    variations: tuple[Variation | None, ...] = ()
+    """For the layers that have a map."""
 
     @classmethod
     def of(cls, project: Project, model: QModel) -> Self:
@@ -41,6 +44,7 @@ class CompensationRequest:
             tuple((Surface.of(layer.top, project), layer.q) for layer in model.layers),
             Surface.of(model.settings.start, project),
             model.settings,
+            variations=tuple(layer.variation for layer in model.layers),
         )
 
 
@@ -94,6 +98,8 @@ class Compensator:
         action = "Q ATTENUATION" if request.forward else "Q COMPENSATION"
         limit = "" if request.forward else f", GAIN LIMIT {settings.gain_limit:g} DB"
         layers = [f"Q {q:g} FROM {_describe(top)}" for top, q in request.layers]
+        if any(request.variations):
+            limit += ", Q FROM MAPS"
         if len(layers) == 1:
             layers = [f"Q {request.layers[0][1]:g}"]
         elif len(layers) > _MOST_LAYERS_NOTED:
@@ -105,12 +111,18 @@ class Compensator:
             *layers,
         ]
 
+    def _inverse_q(self, traces: IntArray) -> list[FloatArray | float]:
+        layers = zip_longest(self.request.layers, self.request.variations)
+        return [
+            (each.factors.take(traces, mode="clip") if each else 1) / q for (_, q), each in layers
+        ]
+
     def _apply(self, section: Section, traces: IntArray, times: FloatArray) -> Section:
         request, settings = self.request, self.request.settings
         start = request.start.filled(self.survey, traces)
         # The first layer reaches up to the start level, wherever that is put.
         deeper = (top.filled(self.survey, traces) for top, _ in request.layers[1:])
-        t_star = layered_t_star(times, [start, *deeper], [1 / q for _, q in request.layers])
+        t_star = layered_t_star(times, [start, *deeper], self._inverse_q(traces))
         reference, mode = self.reference_frequency, settings.mode
         if request.forward:
             return attenuate(section, t_star, reference_frequency=reference, mode=mode)

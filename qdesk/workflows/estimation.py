@@ -1,6 +1,7 @@
 """Q of an interval."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any, Self
 
@@ -13,9 +14,10 @@ from qdesk.project.document import Project
 from qdesk.project.items import Cut, Horizon, Interval, Seismic, TrueModel
 from qdesk.project.settings import IntervalSettings
 from qdesk.workflows.levels import Surface
-from qdesk.workflows.survey import MOST_SAMPLES, Line, Source, open_survey
+from qdesk.workflows.survey import MOST_SAMPLES, Line, Source, Survey, open_survey
 
 _RUN = 50  # neighbouring traces kept together when a selection is too large to read whole
+_ALL_OFFSETS = "This averages over offsets, whose paths and stretch differ. Prefer Q versus offset."
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,9 @@ class EstimateRequest:
         seismic, settings = project.get(Seismic, interval.seismic), interval.settings
         top, base = Surface.of(settings.top, project), Surface.of(settings.base, project)
         return cls(Source.of(seismic), interval.line, top, base, settings, seismic.truth)
+
+    def with_settings(self, **changes: Any) -> Self:
+        return replace(self, settings=self.settings.but(**changes))
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +59,8 @@ class IntervalResult:
     def automatic(self) -> dict[str, Any]:
         """What the settings come out as where they are unset."""
         band = self.estimate.band and tuple(map(round, self.estimate.band))
-        return {"window": self.estimate.window, "band": band, "averaging": self.averaging}
+        found = {"window": self.estimate.window, "band": band, "averaging": self.averaging}
+        return found | {"radius": usual_radius(self.line.survey)}
 
     @property
     def true_q(self) -> float | None:
@@ -81,7 +87,7 @@ def estimate_interval(request: EstimateRequest) -> IntervalResult:
     survey, settings = open_survey(request.source), request.settings
     survey.require_time("measuring Q")
     line = survey.line(request.cut)
-    columns, warnings = _columns(request, line)
+    columns, warnings = picked_columns(line, (request.top, request.base), settings.traces)
     traces = line.traces[columns]
     top, base = request.top.picked(traces), request.base.picked(traces)
     estimate = estimate_q(
@@ -91,14 +97,23 @@ def estimate_interval(request: EstimateRequest) -> IntervalResult:
         window=settings.window,
         band=settings.band,
         taper=settings.taper,
+        method=settings.method,
+        shape=settings.shape,
     )
-    truth = _true_inverse_q(request.truth, traces, top, base)
+    if survey.gathers:
+        warnings += (_ALL_OFFSETS,)
+    truth = true_inverse_q(request.truth, traces, top, base)
     return IntervalResult(request, line, estimate, columns, truth, warnings + estimate.warnings)
 
 
-def trace_range(settings: IntervalSettings, line: Line) -> slice:
+def usual_radius(survey: Survey) -> int:
+    """A map's averaging radius, in traces: about a tenth of the cube's width."""
+    return int(np.clip(min(survey.grid.traces.shape) // 9, 3, 15)) if survey.grid else 1
+
+
+def trace_range(wanted: tuple[int, int] | None, line: Line) -> slice:
     """The columns of a line that an interval may use."""
-    first, last = settings.traces or (1, line.traces.size)
+    first, last = wanted or (1, line.traces.size)
     return slice(first - 1, last)
 
 
@@ -125,14 +140,16 @@ def new_interval(
     return Interval(id=item_id, seismic=seismic.id, line=line.cut, settings=settings)
 
 
-def _columns(request: EstimateRequest, line: Line) -> tuple[IntArray, tuple[str, ...]]:
-    """The columns to read: those asked for, from the first to the last with both levels."""
-    count, wanted = line.traces.size, request.settings.traces
+def picked_columns(
+    line: Line, surfaces: Sequence[Surface], wanted: tuple[int, int] | None
+) -> tuple[IntArray, tuple[str, ...]]:
+    """The columns to read, which are those `wanted` that have all the levels; and warnings."""
+    count = line.traces.size
     if wanted and wanted[1] > count:
         raise InputError(f"Traces {wanted[0]} to {wanted[1]} reach past the last trace, {count}.")
-    columns = np.arange(count)[trace_range(request.settings, line)]
+    columns = np.arange(count)[trace_range(wanted, line)]
     picked = np.ones(columns.size, bool)
-    for surface in (request.top, request.base):
+    for surface in surfaces:
         here = np.isfinite(surface.picked(line.traces[columns]))
         if surface.picks is not None and not here.any():
             raise InputError(f"{surface.name} has no picks on these traces. Pick it there.")
@@ -147,7 +164,7 @@ def _columns(request: EstimateRequest, line: Line) -> tuple[IntArray, tuple[str,
     return columns[(first[:, None] + np.arange(_RUN)).ravel()], (note,)
 
 
-def _true_inverse_q(
+def true_inverse_q(
     truth: TrueModel | None, traces: IntArray, top: FloatArray, base: FloatArray
 ) -> FloatArray | None:
     if truth is None or traces.max() >= truth.tops.shape[1]:

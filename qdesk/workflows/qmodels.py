@@ -10,6 +10,7 @@ import numpy as np
 from qdesk.core import InputError
 from qdesk.project.declaration import Level, find_declared
 from qdesk.project.document import Project
+from qdesk.project.history import Change
 from qdesk.project.items import Interval, QModel, Seismic
 from qdesk.project.settings import Layer
 from qdesk.workflows.estimation import EstimateRequest, IntervalResult, estimate_interval
@@ -21,10 +22,14 @@ _NEW_LAYER_BELOW = 0.4
 def new_model(project: Project, seismic: Seismic, q: float = 100.0) -> QModel:
     return QModel(
         id=project.new_id("q-model"),
-        name=project.free_name("Q model"),
+        name=project.free_name("Q model", seismic.id),
         seismic=seismic.id,
-        layers=(_layer(Level(), q),),
+        layers=(new_layer(Level(), q),),
     )
+
+
+def putting(model: QModel) -> Change:
+    return Change(lambda live: live.with_item(model), model.id)
 
 
 def with_layer(project: Project, model: QModel, index: int, layer: Layer) -> tuple[QModel, int]:
@@ -62,7 +67,12 @@ def with_interval(project: Project, model: QModel, result: IntervalResult) -> QM
     settings, estimate = result.request.settings, result.estimate
     if not estimate.resolved:
         raise InputError("This interval's Q is not resolved, so it cannot go into a Q model.")
-    top, base = project.typical_time(settings.top), project.typical_time(settings.base)
+    return with_span(project, model, new_layer(settings.top, estimate.q), settings.base)
+
+
+def with_span(project: Project, model: QModel, inside: Layer, end: Level) -> QModel:
+    """The model with a layer that reaches down to `end`, and as it was elsewhere."""
+    top, base = project.typical_time(inside.top), project.typical_time(end)
     first, *others = model.layers
     times = [project.typical_time(layer.top) for layer in others]
     timed = list(zip(times, others, strict=True))
@@ -71,8 +81,7 @@ def with_interval(project: Project, model: QModel, result: IntervalResult) -> QM
     below = [layer for time, layer in timed if time > base + _SAME_TIME]
     if top <= project.typical_time(model.settings.start) + _SAME_TIME:
         above = []
-    inside = _layer(settings.top, estimate.q)
-    return model.but(layers=(*above, inside, resumed.but(top=settings.base), *below))
+    return model.but(layers=(*above, inside, resumed.but(top=end), *below))
 
 
 def filled_from_intervals(project: Project, model: QModel) -> QModel:
@@ -86,7 +95,7 @@ def filled_from_intervals(project: Project, model: QModel) -> QModel:
         raise InputError("No interval has a resolved Q yet. Measure one under Attenuation.")
     estimates = [result.estimate for result in results]
     mean = np.average([x.inverse_q for x in estimates], weights=[x.separation for x in estimates])
-    model = model.but(layers=(_layer(Level(), 1 / float(mean)),))
+    model = model.but(layers=(new_layer(Level(), 1 / float(mean)),))
     for result in sorted(results, key=lambda result: -result.estimate.separation):
         model = with_interval(project, model, result)
     return model
@@ -102,7 +111,7 @@ def _resolved(project: Project, intervals: Sequence[Interval]) -> list[IntervalR
     return [result for result in results if result.estimate.resolved]
 
 
-def _layer(top: Level, q: float) -> Layer:
+def new_layer(top: Level, q: float) -> Layer:
     limits = find_declared(Layer, "q").setting.limits
     assert limits is not None
     return Layer(top=top, q=float(np.clip(round(q), *limits)))

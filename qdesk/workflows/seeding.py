@@ -1,17 +1,21 @@
 """A click on a section, as a change to the project."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from qdesk.core import InputError
+from qdesk.io.files import Progress
 from qdesk.project.document import Project
 from qdesk.project.history import Change
 from qdesk.project.items import Horizon, Interval, Seismic
-from qdesk.project.picks import Picks
+from qdesk.project.picks import Origin, Picks
 from qdesk.workflows import picking
+from qdesk.workflows.cube_tracking import track_through_cube
 from qdesk.workflows.estimation import suggest_interval
-from qdesk.workflows.survey import Line
+from qdesk.workflows.survey import Line, Survey
 
 # How far from a horizon, s, a click still belongs to it.
 _SAME_REFLECTOR, _SLIPPED_CYCLES, _ACROSS_A_FAULT = 0.012, 0.1, 0.2
@@ -91,6 +95,41 @@ class Seeding:
             )
 
         return Change(apply, horizon.id)
+
+
+def tracked_through_cube(survey: Survey, horizons: Sequence[Horizon], progress: Progress) -> Change:
+    """Track horizons afresh from the lines that hold seeds or placed picks."""
+    grown = {}
+    for index, horizon in enumerate(horizons):
+
+        def report(done: float, index: int = index) -> None:
+            progress((index + done) / len(horizons))
+
+        start = _on_seeded_lines(survey, horizon.picks)
+        grown[horizon] = track_through_cube(survey, start, horizon.settings, report)
+
+    def apply(live: Project) -> Project:
+        for horizon, picks in grown.items():
+            if current := live.find(Horizon, horizon.id):
+                if current.picks != horizon.picks:
+                    raise InputError(f"{current.name} was edited meanwhile. Track it again.")
+                live = live.with_item(current.but(picks=picks))
+        return live
+
+    return Change(apply)
+
+
+def _on_seeded_lines(survey: Survey, picks: Picks) -> Picks:
+    """Without what an earlier tracking through the cube added."""
+    inlines, crosslines = survey.geometry.inlines, survey.geometry.crosslines
+    given = picks.traces[
+        (picks.origins != Origin.TRACKED) & (picks.traces < survey.file.trace_count)
+    ]
+    if inlines is None or crosslines is None or not given.size:
+        return picks
+    seeded = np.isin(inlines, inlines[given]) | np.isin(crosslines, crosslines[given])
+    kept = seeded.take(picks.traces, mode="clip")
+    return Picks(traces=picks.traces[kept], times=picks.times[kept], origins=picks.origins[kept])
 
 
 def with_first_interval(project: Project, seismic: str, line: Line) -> Project:

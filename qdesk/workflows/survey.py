@@ -10,8 +10,9 @@ import numpy as np
 from qdesk.core import FloatArray, InputError, IntArray, Section
 from qdesk.io.errors import Doubt
 from qdesk.io.files import fingerprint
-from qdesk.io.geometry import Geometry, Grid
+from qdesk.io.geometry import Gathers, Geometry, Grid
 from qdesk.io.segy import ReadOptions, SeismicFile, open_seismic
+from qdesk.project.declaration import Shape
 from qdesk.project.items import Cut, Seismic
 from qdesk.project.settings import ReadingSettings
 
@@ -109,6 +110,14 @@ class Survey:
         return self.file.geometry.grid
 
     @property
+    def gathers(self) -> Gathers | None:
+        return self.file.geometry.gathers
+
+    @property
+    def shape(self) -> Shape:
+        return "cube" if self.grid else "gathers" if self.gathers else "line"
+
+    @property
     def end(self) -> float:
         return self.file.start + (self.file.sample_count - 1) * self.file.interval
 
@@ -138,7 +147,9 @@ class Survey:
         )
 
     def numbering(self, direction: str) -> Numbering:
-        """The inlines, crosslines or time samples of a cube."""
+        """The inlines, crosslines or time samples of a cube, or the gathers."""
+        if self.gathers:
+            return Numbering("Gather", 1, 1, self.gathers.count)
         assert self.grid is not None
         if direction == "time":
             return Numbering("Sample", 0, 1, self.file.sample_count)
@@ -147,16 +158,20 @@ class Survey:
 
     def settle(self, cut: Cut | None) -> Cut | None:
         """The nearest cut that exists; by default the middle inline. None for a 2D line."""
-        if self.grid is None:
+        if self.shape == "line":
             return None
-        direction = cut.direction if cut else "inline"
+        if cut and (cut.direction == "gather") != (self.shape == "gathers"):
+            cut = None  # from before the file was read another way
+        direction = cut.direction if cut else "gather" if self.gathers else "inline"
         numbering = self.numbering(direction)
         position = numbering.nearest(cut.number) if cut else numbering.count // 2
         return Cut(direction=direction, number=int(numbering.number(position)))
 
     def line(self, cut: Cut | None) -> Line:
-        """A line of a cube; with no cut, or in a 2D file, every trace in file order."""
-        if cut is None or self.grid is None:
+        """A line of a cube or a gather; with no cut, or in a 2D file, every trace in file order."""
+        if cut and self.gathers:
+            return self._gather(self.gathers, cut)
+        if cut is None or self.grid is None or cut.direction == "gather":
             return self._file_order
         position = self.numbering(cut.direction).nearest(cut.number)
         name = f"{cut.direction.capitalize()} {cut.number}"
@@ -175,6 +190,16 @@ class Survey:
             if trace in line.traces:
                 return line
         return self._file_order
+
+    def _gather(self, gathers: Gathers, cut: Cut) -> Line:
+        index = self.numbering("gather").nearest(cut.number)
+        traces, cdps = gathers.traces(index, index + 1), self.geometry.cdps
+        offsets = abs(gathers.offsets[traces])
+        even = np.unique(np.diff(offsets)).size == 1 and offsets[1] > offsets[0]
+        by_rank = Numbering(f"Trace, by {gathers.kind}", 1, 1, traces.size)
+        cdp = f", CDP {cdps[traces[0]]}" if cdps is not None and not np.ptp(cdps[traces]) else ""
+        axis = Numbering.of(gathers.label, offsets) if even else by_rank
+        return Line(self, cut, f"Gather {index + 1}{cdp}", axis, traces)
 
     @cached_property
     def _file_order(self) -> Line:

@@ -32,8 +32,18 @@ def test_each_side_of_a_fault_takes_its_own_seed(qdesk, tmp_path):
     assert table("two.csv")["time_ms"] == approx(1000 * times, abs=1)
 
 
-def test_in_a_cube_the_seed_is_tracked_along_its_inline(qdesk, cube_file):
-    qdesk("track", cube_file, "out.csv --seed 61:502")
+def test_in_a_cube_one_seed_is_tracked_over_every_line(qdesk, cube_file):
+    assert qdesk("track", cube_file, "out.csv --seed 61:502 --json").json["points"] == 359
+    picks = table("out.csv")
+    true = 1000 * surveys.marker_times(60)[0][picks["crossline"].astype(int) - 500]
+    assert (
+        np.sqrt(np.mean((picks["time_ms"] - picks["time_ms"].mean() - true + true.mean()) ** 2))
+        < 1.5
+    )
+
+
+def test_tracking_can_be_kept_to_the_seeds_inline(qdesk, cube_file):
+    qdesk("track", cube_file, "out.csv --seed 61:502 --lines-only")
     picks = table("out.csv")
     assert set(picks["inline"]) == {102}
     assert picks["crossline"].tolist() == list(range(500, 560))

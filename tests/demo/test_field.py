@@ -35,7 +35,7 @@ def test_the_picked_horizons_follow_their_beds_on_both_sides_of_the_fault(projec
         "Seal": earth.SEAL,
         "Carbonate": earth.CARBONATE,
     }
-    for horizon in project.all(Horizon):
+    for horizon in project.all(Horizon, "seismic-1"):
         true = earth.two_way_time(ages[horizon.name], survey.positions())
         assert horizon.picks.count > 0.98 * true.size
         # Close to the dipping fault the wavelet straddles it, and a track may overrun.

@@ -48,8 +48,8 @@ def test_amplitudes_are_the_files_own_samples_in_view(project, line_file):
         "seismic-1", None, Extent(x=(10.5, 13.5), y=(98, 122))
     )
     study = compose(project, view)
-    difference = dict(study.all_figures())["Model difference"].tables["Amplitudes"]()
-    after = dict(study.all_figures())["Model wipe"].tables["Amplitudes"]()
+    difference = dict(study.all_figures())["Model difference"].tables["Samples in view"]()
+    after = dict(study.all_figures())["Model wipe"].tables["Samples in view"]()
     assert list(after)[:2] == ["Two-way time (ms)", "Amplitude at Trace 11"]
     before = np.array(list(after.values())[1:]) - np.array(list(difference.values())[1:])
     assert before == approx(surveys.read(line_file)[10:13, 25:31], abs=1e-4)

@@ -37,6 +37,12 @@ def on_line(user, line_file):
 
 
 @pytest.fixture
+def on_cube(user, cube_file):
+    user.drop(cube_file)
+    return user
+
+
+@pytest.fixture
 def picked(on_line):
     """Both markers picked, with the Select tool in hand."""
     for times in surveys.marker_times():

@@ -12,9 +12,10 @@ from qdesk.export.rendering import proof_figure
 from qdesk.gui.dialogs import report as report_dialog
 from qdesk.gui.dialogs.figure import FigureDialog
 from qdesk.gui.dialogs.report import ReportDialog
+from qdesk.gui.workspaces import WORKSPACES
 from qdesk.plots.figures.figure import Room
 from qdesk.project.export_settings import FigureSettings
-from qdesk.project.items import Interval
+from qdesk.project.items import Interval, Seismic
 from tests.support import paper
 from tests.support.user import LEFT, count_colour, pixels
 
@@ -28,7 +29,7 @@ def test_the_reports_numbers_are_the_windows(user, tmp_path, file_dialog):
     user.menu("demo")
     user.drag(user.spectrum.spectra, (76, -30), (60, -30))
     shown = {}
-    for interval in user.project.all(Interval):
+    for interval in user.project.all(Interval, "seismic-1"):
         user.select(interval)
         panel = user.spectrum
         shown[interval.name] = [
@@ -82,16 +83,20 @@ def test_a_figure_shows_what_its_panel_shows(picked):
 def test_every_plot_panel_has_a_figure_and_data(user):
     user.menu("demo")
     titles = set()
-    for keys in ("Ctrl+1", "Ctrl+2"):
-        user.press(keys)
+    line, cube, gathers = user.project.all(Seismic)
+    for seismic, keys in ((line, "1"), (line, "2"), (cube, "3"), (cube, "4"), (gathers, "1")):
+        user.select(seismic)
+        user.press(f"Ctrl+{keys}")
         for panel in user.window.desk.panels:
-            panel.show()
-            user.wait()
-            if figure := panel.figure():
+            user.bring_up(panel)
+            if figure := panel.has_content and panel.figure():
                 assert proof_figure(figure, FigureSettings(resolution=50)).pixels.min() < 100
                 assert all(table() for table in figure.tables.values())
                 titles.add(panel.title)
-    assert len(titles) == 7
+    assert titles == {x.title for each in WORKSPACES for x in each.panels} - {
+        "Project",
+        "Inspector",
+    }
 
 
 def test_a_panels_button_exports_that_panel(picked, tmp_path, file_dialog):

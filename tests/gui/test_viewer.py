@@ -1,5 +1,4 @@
 import numpy as np
-import pytest
 from pytest import approx
 
 from qdesk.gui.feeds import EstimateFeed
@@ -8,12 +7,6 @@ from qdesk.gui.section.controls import DisplayChooser
 from qdesk.project.items import Horizon
 from tests.support import surveys
 from tests.support.user import CTRL, MIDDLE, count_colour, pixels
-
-
-@pytest.fixture
-def on_cube(user, cube_file):
-    user.drop(cube_file)
-    return user
 
 
 def test_the_wheel_zooms_about_the_mouse_and_the_profile_follows(picked):

@@ -38,7 +38,8 @@ def test_samples_match_segyio_wherever_it_can_read_them(field_data):
         ("penobscot/penobscot_xl1155.sgy", None, "time", 0),
         ("volve/volve10r12-full-twt-arb.sgy", None, "time", 0),
         ("volve/volve10r12-full-z-il10117sub.sgy", None, "depth", 1),
-        ("gathers/gom_cdp_nmo.su", None, "time", 1),
+        ("gathers/gom_cdp_nmo.su", None, "time", 0),
+        ("volve/volve_15_9_19A_gather.sgy", None, "time", 1),
     ],
 )
 def test_field_surveys_are_understood(field_data, name, grid, domain, doubts):

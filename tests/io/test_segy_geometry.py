@@ -81,18 +81,41 @@ def test_a_2d_line_raises_no_doubt(opened, line):
 
 
 @pytest.mark.parametrize(
-    "headers",
+    ("headers", "count"),
     [
-        {189: INLINES.repeat(3), 193: CROSSLINES.repeat(3), 37: [100, 200, 300] * COUNT},
-        {9: INLINES, 13: CROSSLINES, 21: STEPS, 37: CROSSLINES * 25},
-        {21: 5, 37: STEPS * 25},
+        ({189: INLINES.repeat(3), 193: CROSSLINES.repeat(3), 37: [100, 200, 300] * COUNT}, COUNT),
+        ({9: INLINES, 13: CROSSLINES, 21: STEPS, 37: CROSSLINES * 25}, 6),
+        ({21: 5, 37: STEPS * 25}, 1),
+        ({21: np.tile(np.arange(1, 7), 8), 37: np.repeat(np.arange(8) * -100, 6)}, 6),
     ],
-    ids=["3D", "shots", "one CDP"],
+    ids=["3D", "shots", "one CDP", "sorted by offset"],
 )
-def test_gathers_are_a_line_with_a_doubt(opened, headers):
+def test_gathers_are_found_and_ordered_by_offset(opened, headers, count):
     file = opened(headers)
-    assert file.geometry.grid is None
-    assert "gathers" in file.doubts[0].message
+    gathers = file.geometry.gathers
+    assert (file.geometry.grid, file.doubts, gathers.kind, gathers.count) == (
+        None,
+        (),
+        "offset",
+        count,
+    )
+    for index in range(count):
+        offsets = np.abs(headers[37])[gathers.traces(index, index + 1)]
+        assert_array_equal(offsets, np.unique(np.abs(headers[37])))
+
+
+def test_small_offsets_are_taken_as_angles_with_a_doubt_that_can_be_settled(opened):
+    headers = {21: 5, 37: np.arange(0, 45, 3)}
+    guessed, told = opened(headers), opened(headers, gathers="offset")
+    assert (guessed.geometry.gathers.kind, guessed.doubts[0].settings) == ("angle", ("gathers",))
+    assert guessed.geometry.gathers.unit == pytest.approx(np.pi / 180)
+    assert (told.geometry.gathers.unit, told.doubts) == (1, ())
+
+
+def test_repeated_positions_without_offsets_are_a_line_with_a_doubt(opened):
+    file = opened({189: INLINES.repeat(3), 193: CROSSLINES.repeat(3)})
+    assert (file.geometry.grid, file.geometry.gathers) == (None, None)
+    assert "several traces to a position" in file.doubts[0].message
 
 
 def test_traces_with_blank_headers_stay_out_of_the_grid(opened):

@@ -43,7 +43,11 @@ def test_new_horizons_differ_in_id_name_and_colour(project):
 def test_every_setting_has_help_and_a_form_shows_few_at_once(model):
     fields = declared(model)
     assert all(field.setting.label and field.setting.help.endswith(".") for field in fields)
-    assert model is settings.ReadingSettings or sum(not x.setting.advanced for x in fields) <= 6
+    plain = [x.setting for x in fields if not x.setting.advanced]
+    # With each choice that brings further settings into play, on top of those always shown.
+    choices = {value for x in plain if x.when for value in x.when[1]}
+    shown = [sum(not x.when or choice in x.when[1] for x in plain) for choice in choices or [None]]
+    assert model is settings.ReadingSettings or max(shown) <= 6
 
 
 def test_limits_are_stated_in_the_unit_shown():

@@ -44,6 +44,50 @@ def write_cube(path, lines=6, traces=60, *, at=(189, 193)):
     return write(path, samples, headers={at[0]: 100 + 2 * inlines, at[1]: 500 + crosslines})
 
 
+def write_lossy_cube(path, lines=30, traces=60):
+    """Flat markers at 0.5 and 1.3 s. Q is 40 up to crossline 30 and 120 beyond.
+
+    Inlines run 30 degrees north of east, 25 m apart; crosslines are 12.5 m apart.
+    """
+    rng, times = np.random.default_rng(4), INTERVAL * np.arange(SAMPLES)
+    white = rng.standard_normal((lines + 3, traces + 3, SAMPLES))
+    beds = np.lib.stride_tricks.sliding_window_view(white, (4, 4), (0, 1)).sum(axis=(-1, -2)) / 4
+    beds[..., [125, 325]] += 9
+    halves = zip(np.split(beds, 2, axis=1), (40, 120), strict=True)
+    samples = np.concatenate(
+        [x @ earths.pulses(times, times / q, count=SAMPLES) for x, q in halves], axis=1
+    )
+    samples += 0.02 * samples.std() * rng.standard_normal(samples.shape)
+    rows, columns = np.divmod(np.arange(lines * traces), traces)
+    x, y = (
+        400_000 + 12.5 * columns * np.sqrt(0.75) - 12.5 * rows,
+        6e6 + 6.25 * columns + 25 * rows * np.sqrt(0.75),
+    )
+    headers = {189: rows + 1, 193: columns + 1, 181: x * 100, 185: y * 100, 71: 0 * rows - 100}
+    return write(path, samples.reshape(-1, SAMPLES), headers=headers)
+
+
+def write_gathers(path, count=30):
+    """Gathers of unrelated beds under Q 60, after NMO at 2500 m/s and its stretch."""
+    rng, times, offsets = (
+        np.random.default_rng(5),
+        INTERVAL * np.arange(SAMPLES),
+        np.arange(100, 1001, 100),
+    )
+    beds = rng.standard_normal((count, SAMPLES))
+    traces = []
+    for offset in offsets:
+        arrivals = np.hypot(times, offset / 2500)
+        fine = earths.pulses(arrivals, arrivals / Q, count=9 * SAMPLES, interval=INTERVAL / 8)
+        traces.append(
+            beds @ [np.interp(arrivals, np.arange(len(x)) * INTERVAL / 8, x) for x in fine]
+        )
+    samples = np.swapaxes(traces, 0, 1).reshape(-1, SAMPLES)
+    samples += 0.02 * samples.std() * rng.standard_normal(samples.shape)
+    cdps = np.repeat(np.arange(count) + 101, offsets.size)
+    return write(path, samples, headers={21: cdps, 37: np.tile(offsets, count)})
+
+
 def read(path):
     with segyio.open(str(path), ignore_geometry=True) as file:
         return file.trace.raw[:]

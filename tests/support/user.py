@@ -13,7 +13,7 @@ from PySide6.QtGui import (
     QWheelEvent,
 )
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QTabBar
 
 from qdesk.gui.panels.compensated import CompensatedPanel
 from qdesk.gui.panels.inspector import InspectorPanel
@@ -119,10 +119,22 @@ class User:
 
     def select(self, item):
         tree = self.tree.tree
+        tree.scrollToItem(self.tree.row_of(item))
         QTest.mouseClick(
             tree.viewport(), LEFT, pos=tree.visualItemRect(self.tree.row_of(item)).center()
         )
         self.wait()
+
+    def bring_up(self, panel):
+        """Open a panel, and click its tab if it has one. A class stands for its one panel."""
+        panel = self.window.desk.panel(panel) if isinstance(panel, type) else panel
+        panel.show()
+        for bar in self.window.desk.findChildren(QTabBar):
+            for index in range(bar.count()):
+                if bar.isVisible() and bar.tabText(index) == panel.title:
+                    QTest.mouseClick(bar, LEFT, pos=bar.tabRect(index).center())
+        self.wait()
+        return panel
 
     def click(self, plot, x, y, keys=PLAIN):
         QTest.mouseClick(plot.viewport(), LEFT, keys, plot.position_of(x, y))

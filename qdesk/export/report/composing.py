@@ -7,14 +7,16 @@ from typing import Any
 
 from qdesk import __version__
 from qdesk.core import InputError
+from qdesk.export.report.attributes import attribute_chapter
 from qdesk.export.report.compensation import model_chapter, model_findings
 from qdesk.export.report.document import Block, Chapter, Heading, Paragraph, Report, Table, method
 from qdesk.export.report.intervals import interval_chapter, interval_findings
+from qdesk.export.report.inversion import inversion_chapter
 from qdesk.export.report.seismic import seismic_chapter
 from qdesk.export.report.study import Study
 from qdesk.io.files import Progress, fingerprint
 from qdesk.project.document import Project
-from qdesk.project.items import Horizon, Interval, Item, QModel, Seismic
+from qdesk.project.items import Attribute, Horizon, Interval, Inversion, Item, QModel, Seismic
 from qdesk.project.view import View
 
 _MOST_NAMED = 3
@@ -30,6 +32,8 @@ class _Subject:
 _SUBJECTS: dict[type[Item], _Subject] = {
     Seismic: _Subject(seismic_chapter),
     Interval: _Subject(interval_chapter, interval_findings),
+    Inversion: _Subject(inversion_chapter),
+    Attribute: _Subject(attribute_chapter),
     QModel: _Subject(model_chapter, model_findings),
 }
 
@@ -54,9 +58,10 @@ def compose(project: Project, view: View, progress: Progress = lambda _: None) -
     if not items:
         cause = "Every section is left out" if project.items else "The project is empty"
         raise InputError(f"{cause}, so there is nothing to report.")
-    study, settings, chapters = Study(project, view), project.report, []
-    for index, item in enumerate(items):
-        progress(index / len(items))
+    settings, chapters = project.report, list[Chapter]()
+    study = Study(project, view, lambda _: progress(len(chapters) / len(items)))
+    for item in items:
+        study.progress(0)
         chapters.append(_SUBJECTS[type(item)].chapter(study, item))
     seismics = list({item.owner: study.seismic(item) for item in items}.values())
     today = datetime.date.today().isoformat()

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from qdesk.export.report.checks import check_blocks, map_blocks
 from qdesk.export.report.document import (
     Block,
     Chapter,
@@ -15,6 +16,7 @@ from qdesk.export.report.document import (
     method,
 )
 from qdesk.export.report.study import Study
+from qdesk.plots.figures.checks import offset_figure
 from qdesk.plots.figures.estimate import profile_figure, ranges_figure, spectrum_figure
 from qdesk.plots.figures.figure import joined
 from qdesk.plots.figures.seismic import section_figure
@@ -23,28 +25,29 @@ from qdesk.plots.overlays import Windows
 from qdesk.project.items import Interval
 from qdesk.project.view import Extent
 from qdesk.workflows.estimation import AlongLine, IntervalResult
+from qdesk.workflows.offsets import OffsetResult
 from qdesk.workflows.summary import (
-    band_text,
+    estimate_cells,
     estimate_facts,
     finding,
-    inverse_q_text,
+    offset_facts,
     q_text,
-    range_text,
     settings_facts,
     truth_text,
 )
 
 _MOST_ROWS_PLOTTED = 24
 _NONE = "–"
+_Result = IntervalResult | OffsetResult
 
 
 def interval_findings(study: Study, intervals: Sequence[Interval]) -> list[Block]:
     names = _names(study, intervals)
     results = {name: study.estimate(each) for name, each in zip(names, intervals, strict=True)}
-    measured = {name: x for name, x in results.items() if isinstance(x, IntervalResult)}
+    measured = {name: x for name, x in results.items() if not isinstance(x, str)}
     headings = ["Interval", "Q", "90% range", "1/Q", "Band", "True Q"]
     rows = [
-        [name, *(_row(x) if isinstance(x, IntervalResult) else ["no estimate", *[_NONE] * 4])]
+        [name, *(_row(x) if not isinstance(x, str) else ["no estimate", *[_NONE] * 4])]
         for name, x in results.items()
     ]
     shown = slice(None if any(x.true_q is not None for x in measured.values()) else -1)
@@ -66,29 +69,33 @@ def interval_findings(study: Study, intervals: Sequence[Interval]) -> list[Block
 
 
 def interval_chapter(study: Study, interval: Interval) -> Chapter:
-    project, result = study.project, study.estimate(interval)
-    name, measured = project.title(interval), isinstance(result, IntervalResult)
+    project, result, name = study.project, study.estimate(interval), study.project.title(interval)
     blocks: list[Block] = [Paragraph(text, "warning") for text in _remarks(result)]
-    if isinstance(result, IntervalResult):
+    if not isinstance(result, str):
+        basis = (
+            offset_facts(result)
+            if isinstance(result, OffsetResult)
+            else estimate_facts(result.estimate)
+        )
         blocks = [
             Paragraph(joined(finding(result.estimate), truth_text(result)), "lead"),
             *blocks,
-            Paragraph(
-                joined(
-                    study.seismic(interval).name, result.line.name, *estimate_facts(result.estimate)
-                ),
-                "aside",
-            ),
+            Paragraph(joined(study.seismic(interval).name, result.line.name, *basis), "aside"),
             *_illustrations(study, interval, result),
         ]
     automatic = result.automatic if isinstance(result, IntervalResult) else {}
-    blocks += [Heading("Settings"), facts(settings_facts(interval.settings, project, automatic))]
-    if measured:
+    settings = settings_facts(interval.settings, project, automatic, study.survey(interval).shape)
+    blocks += [Heading("Settings"), facts(settings)]
+    if isinstance(result, OffsetResult):
+        blocks += method("offset")
+    elif isinstance(result, IntervalResult):
         blocks += method(interval.settings.method, "range")
-    return Chapter(f"Interval: {name}", blocks, name)
+        if np.isfinite(result.estimate.inverse_q) and not project.report.brief:
+            blocks += check_blocks(study, interval)
+    return Chapter(f"Interval: {name}", blocks + map_blocks(study, interval), name)
 
 
-def _illustrations(study: Study, interval: Interval, result: IntervalResult) -> list[Illustration]:
+def _illustrations(study: Study, interval: Interval, result: _Result) -> list[Illustration]:
     project, seismic, name = study.project, study.seismic(interval), study.project.title(interval)
     frame = LineFrame.of(project, seismic, result.line)
     windows = Windows.of(frame, project, interval, result.estimate.window)
@@ -96,12 +103,16 @@ def _illustrations(study: Study, interval: Interval, result: IntervalResult) -> 
     times = np.nanmin(windows.centres["top"]) - reach, np.nanmax(windows.centres["base"]) + reach
     extent = within(frame.axes, Extent(x=frame.axes[0].limits, y=times))
     section = section_figure(project, seismic, frame, extent, windows).shaped(0.42)
+    found = [Illustration("windows", section, f"The two windows, on {section.title}.")]
+    if isinstance(result, OffsetResult):
+        if figure := offset_figure(name, result):
+            found.append(
+                Illustration("offset", figure, "1/Q at each offset, and carried back to zero.")
+            )
+        return found
     spectra = spectrum_figure(project, interval, result)
-    fitted = ", and the line fitted to their ratio." if len(spectra.panes) > 1 else "."
-    found = [
-        Illustration("windows", section, f"The two windows, on {section.title}."),
-        Illustration("spectra", spectra, f"Mean spectra of the windows{fitted}"),
-    ]
+    fitted = ", and the method's fit." if len(spectra.panes) > 1 else "."
+    found.append(Illustration("spectra", spectra, f"Mean spectra of the windows{fitted}"))
     if profile := profile_figure(name, AlongLine.of(result)):
         found.append(Illustration("profile", profile, "1/Q along the line. Higher is more loss."))
     return found
@@ -119,8 +130,8 @@ def _names(study: Study, intervals: Sequence[Interval]) -> list[str]:
     return names
 
 
-def _headline(results: dict[str, IntervalResult | str]) -> str:
-    measured = {k: x.estimate for k, x in results.items() if isinstance(x, IntervalResult)}
+def _headline(results: dict[str, _Result | str]) -> str:
+    measured = {k: x.estimate for k, x in results.items() if not isinstance(x, str)}
     resolved = {name: estimate for name, estimate in measured.items() if estimate.resolved}
     if len(results) == 1:
         name = next(iter(results))
@@ -134,19 +145,14 @@ def _headline(results: dict[str, IntervalResult | str]) -> str:
     return f"Q is resolved in {len(resolved)} of {len(results)} intervals, and {values}."
 
 
-def _row(result: IntervalResult) -> list[str]:
-    estimate = result.estimate
-    cells = (
-        q_text(estimate.q) if estimate.resolved else "not resolved",
-        range_text(estimate),
-        inverse_q_text(estimate),
-        band_text(estimate),
-        "" if result.true_q is None else q_text(result.true_q),
-    )
-    return [cell or _NONE for cell in cells]
+def _row(result: _Result) -> list[str]:
+    return [
+        *estimate_cells(result.estimate),
+        _NONE if result.true_q is None else q_text(result.true_q),
+    ]
 
 
-def _remarks(result: IntervalResult | str) -> list[str]:
+def _remarks(result: _Result | str) -> list[str]:
     if isinstance(result, str):
         return [result]
     return list(filter(None, [result.estimate.reason, *result.warnings]))

@@ -3,11 +3,13 @@
 from dataclasses import dataclass, field
 
 from qdesk.core import InputError
+from qdesk.io.files import Progress
 from qdesk.plots.frame import LineFrame, within
 from qdesk.project.document import Project
 from qdesk.project.items import Interval, Item, Seismic
 from qdesk.project.view import Extent, View
-from qdesk.workflows.estimation import EstimateRequest, IntervalResult, estimate_interval
+from qdesk.workflows.estimation import EstimateRequest, IntervalResult
+from qdesk.workflows.offsets import OffsetResult, best_estimate
 from qdesk.workflows.survey import Source, Survey, open_survey
 
 
@@ -15,7 +17,9 @@ from qdesk.workflows.survey import Source, Survey, open_survey
 class Study:
     project: Project
     view: View
-    _estimates: dict[str, IntervalResult | str] = field(default_factory=dict)
+    progress: Progress
+    """Only for cancelling: how far one result has come says little of the whole."""
+    _estimates: dict[str, IntervalResult | OffsetResult | str] = field(default_factory=dict)
 
     def seismic(self, item: Item) -> Seismic:
         return self.project.get(Seismic, item.owner)
@@ -24,13 +28,13 @@ class Study:
         """Data that cannot be opened stop the report: one with holes is worse than none."""
         return open_survey(Source.of(self.seismic(item)))
 
-    def estimate(self, interval: Interval) -> IntervalResult | str:
+    def estimate(self, interval: Interval) -> IntervalResult | OffsetResult | str:
         """The result, or why there is none."""
         if interval.id not in self._estimates:
             self.survey(interval)
             try:
                 request = EstimateRequest.of(self.project, interval)
-                self._estimates[interval.id] = estimate_interval(request)
+                self._estimates[interval.id] = best_estimate(request)
             except InputError as error:
                 self._estimates[interval.id] = str(error)
         return self._estimates[interval.id]

@@ -6,7 +6,7 @@ from qdesk.gui.feeds import EstimateFeed
 from qdesk.gui.section.tools import ToolChoice
 from qdesk.project.document import Project
 from qdesk.project.history import Change
-from qdesk.project.items import Interval, QModel, Seismic
+from qdesk.project.items import Interval, Inversion, QModel, Seismic
 from qdesk.workflows import qmodels
 from qdesk.workflows.compensation import CompensationRequest, Compensator
 from qdesk.workflows.estimation import IntervalResult, suggest_interval
@@ -19,16 +19,18 @@ def _new_interval(context: Context) -> None:
         session.add(suggest_interval(session.project, seismic, line))
 
 
-def _interval_elsewhere(context: Context) -> Interval | None:
-    interval, line = context.session.active(Interval), context.surveys.line
-    return interval if interval and line and interval.line != line.cut else None
+def _elsewhere(context: Context) -> Interval | Inversion | None:
+    """The selected profile or the active interval, if it lies on another line."""
+    selected, line = context.session.selected, context.surveys.line
+    item = selected if isinstance(selected, Inversion) else context.session.active(Interval)
+    return item if item and line and item.line != line.cut else None
 
 
-def _bring_interval(context: Context) -> None:
-    if (interval := _interval_elsewhere(context)) and (cut := context.surveys.cut):
-        turned = interval.line is None or interval.line.direction != cut.direction
-        settings = interval.settings.but(traces=None) if turned else interval.settings
-        context.session.edit("Move interval", interval.but(line=cut, settings=settings))
+def _bring_here(context: Context) -> None:
+    if (item := _elsewhere(context)) and (cut := context.surveys.cut):
+        turned = item.line is None or item.line.direction != cut.direction
+        settings = item.settings.but(traces=None) if turned else item.settings
+        context.session.edit(f"Move {item.noun}", item.but(line=cut, settings=settings))
 
 
 def _resolved(context: Context) -> IntervalResult | None:
@@ -52,9 +54,9 @@ def _new_model(context: Context) -> None:
         assert seismic is not None
         model = qmodels.new_model(project, seismic)
         try:
-            return _putting(qmodels.filled_from_intervals(project, model))
+            return qmodels.putting(qmodels.filled_from_intervals(project, model))
         except InputError:  # nothing measured yet
-            return _putting(model)
+            return qmodels.putting(model)
 
     if seismic := context.session.seismic:
         context.session.edit_slowly("Add Q model", build)
@@ -63,16 +65,12 @@ def _new_model(context: Context) -> None:
 def _fill_model(context: Context) -> None:
     def fill(project: Project) -> Change:
         assert model is not None
-        return _putting(
+        return qmodels.putting(
             qmodels.filled_from_intervals(project, project.find(QModel, model.id) or model)
         )
 
     if model := context.session.active(QModel):
         context.session.edit_slowly("Fill Q model", fill)
-
-
-def _putting(model: QModel) -> Change:
-    return Change(lambda live: live.with_item(model), model.id)
 
 
 def _export(context: Context) -> None:
@@ -95,7 +93,7 @@ COMMANDS = (
     Command(
         "new-interval", "New interval", _new_interval, lambda c: c.surveys.line, keys=("Ctrl+I",)
     ),
-    Command("interval-here", "Move interval to this line", _bring_interval, _interval_elsewhere),
+    Command("interval-here", "Measure on this line", _bring_here, _elsewhere, keys=("H",)),
     Command(
         "use-interval",
         "Use in Q model",

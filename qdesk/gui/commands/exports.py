@@ -10,7 +10,7 @@ from qdesk.plots.figures.figure import Figure
 
 def _figures(context: Context) -> tuple[dict[str, Figure], str]:
     """The figure of each panel in view, and the title of the panel that the user means."""
-    panels = [each for each in context.window.findChildren(Panel) if each.isVisible()]
+    panels = [each for each in context.window.findChildren(Panel) if each.in_view]
     panels.sort(key=lambda panel: -panel.width() * panel.height())
     figures = {x.title: figure for x in panels if x.has_content and (figure := x.figure())}
     if not figures:

@@ -8,13 +8,13 @@ from PySide6.QtWidgets import QMenu, QMenuBar
 
 from qdesk.core import InputError
 from qdesk.gui import theme
-from qdesk.gui.commands import attenuation, exports, horizons, project, viewing
+from qdesk.gui.commands import attenuation, exports, horizons, project, space, viewing
 from qdesk.gui.commands.command import Command, Context
 from qdesk.gui.feeds import EstimateFeed
 from qdesk.gui.workspaces import WORKSPACES
 
 _COMMANDS = [
-    x for table in (project, viewing, horizons, attenuation, exports) for x in table.COMMANDS
+    x for table in (project, viewing, horizons, attenuation, space, exports) for x in table.COMMANDS
 ]
 WORKSPACE_COMMANDS = tuple(f"workspace-{each.key}" for each in WORKSPACES)
 
@@ -24,7 +24,8 @@ _MENUS = {
         ("new", "open", "Open recent", "demo"),
         ("save", "save-as"),
         ("reading", "locate"),
-        ("import-horizon", "export-horizon", "export-segy"),
+        ("import-horizon", "export-horizon"),
+        ("export-segy", "export-attribute", "export-map"),
         ("export-figure", "report"),
         ("quit",),
     ),
@@ -39,11 +40,12 @@ _MENUS = {
     "H&orizon": (
         ("new-horizon",),
         ("tool-select", "tool-pick", "tool-move", "tool-erase"),
-        ("interpolate", "flatten"),
+        ("track-cube", "interpolate", "flatten"),
     ),
     "&Q": (
         ("new-interval", "tool-interval", "interval-here"),
-        ("use-interval", "new-model", "fill-model"),
+        ("new-inversion", "new-attribute"),
+        ("new-model", "fill-model", "use-interval", "use-map", "use-inversion"),
     ),
     "&Help": (("about",),),
 }

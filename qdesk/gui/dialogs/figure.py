@@ -32,7 +32,7 @@ class FigureDialog(PreviewDialog[_Request, Proof]):
         chosen: str,
     ) -> None:
         """`figures` are by the title of their panel."""
-        super().__init__(parent, session, "Export figure", lambda x: proof_figure(*x))
+        super().__init__(parent, session, "Export figure", lambda x, _: proof_figure(*x))
         self._exporter, self._figures, self._chosen = exporter, figures, chosen
         self.panels = Chooser("Panel")
         self.panels.chosen.connect(self._choose)

@@ -7,9 +7,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QDialog, QLayout, QWidget
 
-from qdesk.gui.feeds import Feed
+from qdesk.gui.feeds import Feed, LongFeed
 from qdesk.gui.session import Session
 from qdesk.gui.widgets.basics import column, holder, row
+from qdesk.io.files import Progress
 
 Request = TypeVar("Request")
 Result = TypeVar("Result")
@@ -20,13 +21,17 @@ class PreviewDialog(QDialog, Generic[Request, Result]):
     """Settings on the left, the outcome on the right, and buttons beneath."""
 
     def __init__(
-        self, parent: QWidget, session: Session, title: str, compute: Callable[[Request], Result]
+        self,
+        parent: QWidget,
+        session: Session,
+        title: str,
+        compute: Callable[[Request, Progress], Result],
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.session = session
-        self.feed: Feed[Request, Result] = Feed(session, compute)
+        self.feed: Feed[Request, Result] = LongFeed(session, compute)
         self.feed.setParent(self)
         self.feed.updated.connect(self.show_outcome)
         self.finished.connect(self._stop)

@@ -50,7 +50,7 @@ class ReadingDialog(PreviewDialog[SettingsT, Result]):
         read: Callable[[SettingsT], Result],
         describe: Callable[[Result], Outcome],
     ) -> None:
-        super().__init__(parent, session, f"Reading {path.name}", read)
+        super().__init__(parent, session, f"Reading {path.name}", lambda x, _: read(x))
         self._settings, self._describe = settings, describe
         self.form = SettingsForm(type(settings))
         self.form.edited.connect(self._edit)

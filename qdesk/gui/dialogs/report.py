@@ -34,7 +34,7 @@ class ReportDialog(PreviewDialog[_Request, tuple[Proof, int]]):
     """Its changes are edits of the project, so they are saved and can be undone."""
 
     def __init__(self, parent: QWidget, session: Session, exporter: Exporter) -> None:
-        super().__init__(parent, session, "Report", lambda x: proof_report(*x))
+        super().__init__(parent, session, "Report", lambda x, progress: proof_report(*x, progress))
         self._exporter, self._page, self._pages = exporter, 0, 1
         self.form = SettingsForm(ReportSettings)
         self.form.edited.connect(self._edit)

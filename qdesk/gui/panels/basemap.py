@@ -1,32 +1,29 @@
 """The survey from above."""
 
-from PySide6.QtCore import Qt
-
 from qdesk.gui.feeds import SurveyFeed
+from qdesk.gui.section.tools import choosing_line
 from qdesk.gui.session import Session
 from qdesk.gui.widgets.basics import column
-from qdesk.gui.widgets.gestures import Gesture, Pointer
 from qdesk.gui.widgets.panel import Actions, Panel
 from qdesk.gui.widgets.plot import PlotView
 from qdesk.plots.basemap import base_map
 from qdesk.plots.figures.figure import Figure
 from qdesk.plots.figures.seismic import map_figure
-from qdesk.project.items import Cut, Horizon
+from qdesk.project.items import Horizon
 
 
 class BaseMapPanel(Panel):
     title = "Base map"
+    shapes = ("cube",)
 
     def __init__(self, session: Session, actions: Actions) -> None:
         super().__init__(session, actions)
         self._surveys = session.shared(SurveyFeed)
-        self._shown_for_cube = False
         self.plot = PlotView(grid=False)
-        self.plot.tool = self._gesture
+        self.plot.tool = lambda at: choosing_line(self._surveys, at)
         self.plot.hovered.connect(lambda _, hint: session.hinted.emit(hint))
         self.set_body(column(self.plot))
         self.follow(self._surveys.updated)
-        self._surveys.updated.connect(self._appear_for_cubes)
 
     def refresh(self) -> None:
         survey = self._surveys.survey
@@ -42,29 +39,3 @@ class BaseMapPanel(Panel):
         if seismic is None or survey is None:
             return None
         return map_figure(seismic, survey, self._surveys.cut, self.session.active(Horizon))
-
-    def after_layout(self) -> None:
-        self._appear_for_cubes()
-
-    def _appear_for_cubes(self) -> None:
-        """A cube needs the map, and a line needs the room; in between the user decides."""
-        survey = self._surveys.survey
-        if survey and (survey.grid is not None or self._shown_for_cube):
-            self._shown_for_cube = survey.grid is not None
-            self.setVisible(self._shown_for_cube)
-
-    def _gesture(self, at: Pointer) -> Gesture:
-        cut = self._surveys.cut
-        if cut is None:
-            return Gesture()
-        inline = (cut.direction != "crossline") != at.control
-
-        def go(to: Pointer) -> None:
-            direction, number = ("inline", to.y) if inline else ("crossline", to.x)
-            self._surveys.go_to(
-                Cut.model_validate({"direction": direction, "number": round(number)})
-            )
-
-        this, other = ("an inline", "a crossline") if inline else ("a crossline", "an inline")
-        hint = f"Click or drag to choose {this}" + ("" if at.control else f" · Ctrl for {other}")
-        return Gesture(hint, Qt.CursorShape.CrossCursor, lambda: go(at), go)

@@ -5,14 +5,23 @@ from typing import Any, cast
 
 from PySide6.QtWidgets import QWidget
 
-from qdesk.gui.feeds import EstimateFeed, PreviewFeed, SurveyFeed
+from qdesk.gui.feeds import EstimateFeed, InversionFeed, OverlayFeed, PreviewFeed, SurveyFeed
 from qdesk.gui.session import Session
 from qdesk.gui.widgets.basics import STRETCH, column, label, scrolling, set_text
 from qdesk.gui.widgets.form import SettingsForm
 from qdesk.gui.widgets.panel import Actions, Panel
 from qdesk.plots.frame import vertical_unit
 from qdesk.project.declaration import Declared, Settings
-from qdesk.project.items import ITEM_TYPES, AnyItem, Horizon, Interval, QModel, Seismic
+from qdesk.project.items import (
+    ITEM_TYPES,
+    AnyItem,
+    Attribute,
+    Horizon,
+    Interval,
+    Inversion,
+    QModel,
+    Seismic,
+)
 from qdesk.workflows.summary import horizon_facts, survey_facts
 
 
@@ -23,12 +32,17 @@ class InspectorPanel(Panel):
         super().__init__(session, actions)
         self._surveys = session.shared(SurveyFeed)
         self._estimates, self._previews = session.shared(EstimateFeed), session.shared(PreviewFeed)
+        self._inversions, self._overlays = (
+            session.shared(InversionFeed),
+            session.shared(OverlayFeed),
+        )
         self._forms: dict[type[Settings], SettingsForm] = {}
         self.form: SettingsForm | None = None
         self._facts, self._doubts = label(role="muted", wrap=True), label(role="warning", wrap=True)
         self._page = column(self._doubts, self._facts, STRETCH, margin=10, spacing=8)
         self.set_body(column(scrolling(self._page)))
-        self.follow(self._surveys.updated, self._estimates.updated, self._previews.updated)
+        feeds = self._surveys, self._estimates, self._previews, self._inversions, self._overlays
+        self.follow(*(feed.updated for feed in feeds))
 
     def prepare(self) -> Iterator[QWidget]:
         yield self
@@ -46,7 +60,10 @@ class InspectorPanel(Panel):
             self.form = form
             for each in self._forms.values():
                 each.setVisible(each is form)
-        form.show_settings(item.settings, self.session.project, seismic.id, self._automatic(item))
+        shape = survey.shape if survey else "line"
+        form.show_settings(
+            item.settings, self.session.project, seismic.id, self._automatic(item), shape
+        )
         facts: dict[str, str] = {}
         doubts: list[str] = []
         if isinstance(item, Seismic) and survey:
@@ -73,6 +90,10 @@ class InspectorPanel(Panel):
             return result.automatic
         if isinstance(item, QModel) and preview:
             return preview.compensator.automatic
+        if isinstance(item, Inversion) and self._inversions.result:
+            return self._inversions.result.automatic
+        if isinstance(item, Attribute) and self._overlays.result:
+            return self._overlays.result.automatic
         return {}
 
     def _edit(self, field: Declared, value: object, dragging: bool) -> None:

@@ -20,6 +20,7 @@ from qdesk.workflows.estimation import AlongLine
 
 class ProfilePanel(Panel):
     title = "Q along the line"
+    shapes = ("line", "cube")
 
     def __init__(self, session: Session, actions: Actions) -> None:
         super().__init__(session, actions)

@@ -40,8 +40,14 @@ class SectionPanel(SeismicPanel):
         self.snap.fit_to_contents()
         self.snap.chosen.connect(self._set_snap)
         self.cuts = CutChooser(session)
+        self._track = action_button(actions["track-cube"])
         self.build(
-            [*(action_button(actions[f"tool-{name}"]) for name in _TOOLS), self.snap, self.cuts],
+            [
+                *(action_button(actions[f"tool-{name}"]) for name in _TOOLS),
+                self.snap,
+                self._track,
+                self.cuts,
+            ],
             [DisplayChooser(session, name) for name in ("style", "colours", "clip")],
         )
         self._estimates.updated.connect(self._adopt_length)
@@ -51,6 +57,7 @@ class SectionPanel(SeismicPanel):
         horizon, interval = session.active(Horizon), session.active(Interval)
         self.snap.show_options(_SNAPS, horizon.settings.snap if horizon else _SNAP.default)
         marks: list[Mark] = [picture.raster] if picture else []
+        self._track.setVisible(scene.frame.line.survey.grid is not None)
         self._windows = None
         if interval and interval.line == scene.frame.line.cut:
             length = interval.settings.window or self._length

@@ -11,7 +11,8 @@ from qdesk.gui.widgets.basics import LineLabel, button, column, label, row, set_
 from qdesk.gui.widgets.gestures import Gesture, Pointer
 from qdesk.gui.widgets.panel import Actions, Panel
 from qdesk.gui.widgets.plot import PlotView
-from qdesk.plots.estimate import ratio_plot, spectra_plot
+from qdesk.plots.diagnostics import diagnostic_plot
+from qdesk.plots.estimate import spectra_plot
 from qdesk.plots.figures.estimate import spectrum_figure
 from qdesk.plots.figures.figure import Figure, joined
 from qdesk.plots.marks import Axis, Range
@@ -28,6 +29,7 @@ _NARROWEST_BAND = 3.0  # resolution cells, 1 / window length
 
 class SpectrumPanel(Panel):
     title = "Spectrum"
+    subject = Interval
 
     def __init__(self, session: Session, actions: Actions) -> None:
         super().__init__(session, actions)
@@ -108,10 +110,8 @@ class SpectrumPanel(Panel):
         self.use.setEnabled(estimate.resolved)
 
         self._band = interval.settings.band or estimate.band
-        plots = (
-            spectra_plot(estimate, window_colours(project, interval), self._band),
-            ratio_plot(estimate, self._band),
-        )
+        colours = window_colours(project, interval)
+        plots = [draw(estimate, colours, self._band) for draw in (spectra_plot, diagnostic_plot)]
         for view, plot in zip((self.spectra, self.ratio), plots, strict=True):
             # An axis that rescaled under the band's edge would run away from the mouse.
             limits = view.extent.x if self._holding_band else plot.x.limits

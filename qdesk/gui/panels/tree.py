@@ -7,13 +7,26 @@ from qdesk.gui import theme
 from qdesk.gui.session import Session
 from qdesk.gui.widgets.basics import column, tooltip
 from qdesk.gui.widgets.panel import Actions, Panel
-from qdesk.project.items import ITEM_TYPES, Horizon, Interval, Item, QModel, Seismic
+from qdesk.project.items import (
+    ITEM_TYPES,
+    Attribute,
+    Horizon,
+    Interval,
+    Inversion,
+    Item,
+    Measurement,
+    QModel,
+    Seismic,
+)
 
 _ID = Qt.ItemDataRole.UserRole
+_HOMES: dict[type[Item], str] = {Inversion: "attenuation", Attribute: "attributes"}
 _CONTEXT_ACTIONS: dict[type[Item], tuple[str, ...]] = {
     Seismic: ("reading", "locate", "import-horizon"),
-    Horizon: ("interpolate", "flatten", "export-horizon"),
-    Interval: ("use-interval", "interval-here"),
+    Horizon: ("track-cube", "interpolate", "flatten", "export-horizon"),
+    Interval: ("use-interval", "use-map", "export-map", "interval-here"),
+    Inversion: ("use-inversion", "interval-here"),
+    Attribute: ("export-attribute",),
     QModel: ("fill-model", "export-segy"),
 }
 
@@ -86,14 +99,16 @@ class ProjectPanel(Panel):
 
     def _describe(self, item: Item, *, in_view: bool) -> None:
         entry, title = self._rows[item.id], self.session.project.title(item)
-        plain = "result" if isinstance(item, Interval) else "ink" if in_view else "muted"
+        plain = "result" if isinstance(item, Measurement) else "ink" if in_view else "muted"
         entry.setText(0, title)
         entry.setIcon(0, theme.icon(item.kind, getattr(item, "colour", plain)))
         entry.setToolTip(0, tooltip(str(item.path) if isinstance(item, Seismic) else title))
 
     def _select(self, entry: QTreeWidgetItem | None) -> None:
         if entry and (item := self.session.project.find(Item, entry.data(0, _ID))):
-            self.session.select(item)
+            view = self.session.view.selecting(item)
+            # These show in one workspace only, so choosing one goes there.
+            self.session.look(view.but(workspace=_HOMES.get(type(item), view.workspace)))
 
     def _start_renaming(self) -> None:
         self.show()
@@ -107,7 +122,7 @@ class ProjectPanel(Panel):
             item, name = project.find(Item, item_id), typed[item_id]
             if item and name != shown:
                 self._rows[item_id].setText(0, shown)
-                if name or isinstance(item, Interval):
+                if name or isinstance(item, Interval | Attribute):
                     self.session.edit("Rename", item.but(name=name))
 
     def _open_menu(self, position: QPoint) -> None:

@@ -90,7 +90,9 @@ class CutChooser(QWidget):
         survey, cut = self._surveys.survey, self._surveys.cut
         self.setVisible(cut is not None)
         if survey and cut and not self.number.isModified():
-            self.direction.show_options(_DIRECTIONS, cut.direction)
+            self.direction.show_options(
+                {"gather": "Gather"} if survey.gathers else _DIRECTIONS, cut.direction
+            )
             level = (survey.file.start + cut.number * survey.file.interval) * MS
             on_slice = cut.direction == "time"
             self.number.setText(

@@ -4,8 +4,10 @@ from collections.abc import Callable
 
 from PySide6.QtCore import Qt
 
+from qdesk.gui.feeds import SurveyFeed
 from qdesk.gui.session import Session
 from qdesk.gui.widgets.gestures import Gesture, Pointer
+from qdesk.project.items import Cut
 
 
 class ToolChoice:
@@ -27,3 +29,18 @@ def dragging(
 ) -> Gesture:
     """A gesture whose edits make one undo step, and which Esc takes back."""
     return Gesture(hint, cursor, click, drag, session.finish_drag, session.cancel_drag)
+
+
+def choosing_line(surveys: SurveyFeed, at: Pointer) -> Gesture:
+    """On a map of a cube, put the section on the line under the mouse."""
+    if (cut := surveys.cut) is None or cut.direction == "gather":
+        return Gesture()
+    inline = (cut.direction != "crossline") != at.control
+
+    def go(to: Pointer) -> None:
+        direction, number = ("inline", to.y) if inline else ("crossline", to.x)
+        surveys.go_to(Cut.model_validate({"direction": direction, "number": round(number)}))
+
+    this, other = ("an inline", "a crossline") if inline else ("a crossline", "an inline")
+    hint = f"Click or drag to choose {this}" + ("" if at.control else f" · Ctrl for {other}")
+    return Gesture(hint, Qt.CursorShape.CrossCursor, lambda: go(at), go)

@@ -63,17 +63,24 @@ class SeismicPanel(Panel):
         session.cursor_moved.connect(self._follow_cursor)
         self.follow(self.surveys.updated, self.pictures.updated, self.plot.resized)
 
-    def build(self, tools: Sequence[QWidget], display: Sequence[QWidget]) -> None:
+    def build(self, tools: Sequence[QWidget], display: Sequence[QWidget], *below: QWidget) -> None:
         """Lay the panel out under a strip of controls."""
         body = column(
             ControlStrip(tools, [*display, action_button(self.commands["fit"])]), spacing=0
         )
         body.addLayout(row(self.plot, self._colour_bar, spacing=0), 1)
+        for widget in below:
+            body.addWidget(widget)
         self.set_body(body)
 
     def draw_line(self, scene: Scene, picture: Picture | None) -> tuple[list[Mark], Picture | None]:
         """The marks to show, and the picture whose amplitudes are read out."""
         raise NotImplementedError
+
+    def draw_slice(
+        self, painter: SlicePainter, picture: Picture | None
+    ) -> tuple[list[Mark], Picture | None]:
+        return [picture.raster] if picture else [], picture
 
     def gesture_on_line(self, scene: Scene, pointer: Pointer) -> Gesture:
         raise NotImplementedError
@@ -121,8 +128,8 @@ class SeismicPanel(Panel):
         canvas = self._canvas(seismic, axes)
         painter = SlicePainter(survey, cut.number, canvas, seismic.settings)
         self.pictures.ask(painter, subject=(survey, "slice"), midway=True)
-        picture = self.pictures.result
-        plot = Plot(*axes, (picture.raster,) if picture else ())
+        marks, picture = self.draw_slice(painter, self.pictures.result)
+        plot = Plot(*axes, tuple(marks))
         self._present(plot, canvas, picture, seismic.name, slice_name(survey, cut))
 
     def _present(self, plot: Plot, canvas: Canvas, picture: Picture | None, *names: str) -> None:

@@ -54,7 +54,7 @@ class _NumberEditor(Editor):
 class _SliderEditor(_NumberEditor):
     """A range that starts above zero is logarithmic."""
 
-    def __init__(self, field: Declared) -> None:
+    def __init__(self, field: Declared, *, inline: bool = False) -> None:
         super().__init__(field)
         assert field.setting.slider is not None
         logarithmic = field.setting.slider[0] > 0
@@ -69,6 +69,10 @@ class _SliderEditor(_NumberEditor):
         self.slider.valueChanged.connect(self._slid)
         self.slider.sliderReleased.connect(self.released)
         self._column.addWidget(self.slider)
+        if inline:
+            self._column.setDirection(self._column.Direction.RightToLeft)
+            self._column.setSpacing(8)
+            self.box.setFixedWidth(self.fontMetrics().horizontalAdvance("Auto · 00 traces") + 20)
 
     def show_value(self, value: Any, horizons: Mapping[str, str], automatic: Any = None) -> None:
         super().show_value(value, horizons, automatic)
@@ -82,7 +86,9 @@ class _SliderEditor(_NumberEditor):
     def _slid(self, position: int) -> None:
         setting = self.field.setting
         shown = self._from_track(self._low + (self._high - self._low) * position / _SLIDER_STEPS)
-        self.edited.emit(round(shown, setting.decimals) / setting.scale, self.slider.isSliderDown())
+        value = round(shown, setting.decimals) / setting.scale
+        whole = self.field.kind == "integer"
+        self.edited.emit(round(value) if whole else value, self.slider.isSliderDown())
 
 
 class _ChoiceEditor(Editor):
@@ -180,6 +186,8 @@ _EDITORS: dict[str, type[Editor]] = {
 }
 
 
-def editor_for(field: Declared, *, slider: bool = True) -> Editor:
-    plain = _SliderEditor if field.setting.slider and slider else _NumberEditor
-    return _EDITORS.get(field.kind, plain)(field)
+def editor_for(field: Declared, *, slider: bool = True, inline: bool = False) -> Editor:
+    """`inline` puts a slider beside its number instead of under it."""
+    if field.setting.slider and slider:
+        return _SliderEditor(field, inline=inline)
+    return _EDITORS.get(field.kind, _NumberEditor)(field)

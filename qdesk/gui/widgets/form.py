@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QGridLayout, QToolButton, QWidget
 from qdesk.gui import theme
 from qdesk.gui.widgets.basics import label, set_text
 from qdesk.gui.widgets.editors import Editor, editor_for
-from qdesk.project.declaration import Declared, Settings, declared
+from qdesk.project.declaration import Declared, Settings, Shape, declared
 from qdesk.project.document import Project
 from qdesk.project.items import Horizon
 
@@ -24,7 +24,9 @@ class SettingsForm(QWidget):
     def __init__(self, model: type[Settings], *, skip: tuple[str, ...] = ()) -> None:
         super().__init__()
         self.editors: dict[str, Editor] = {}
-        self._advanced: list[QWidget] = []
+        self._labels: dict[str, QWidget] = {}
+        self._idle: set[str] = set()
+        self._unfolded = False
         self._grid = QGridLayout(self)
         self._grid.setContentsMargins(0, 0, 0, 0)
         self._grid.setHorizontalSpacing(8)
@@ -36,7 +38,8 @@ class SettingsForm(QWidget):
                 self._add_row(field)
         if advanced := [field for field in fields if field.setting.advanced]:
             self._add_disclosure()
-            self._advanced = [widget for field in advanced for widget in self._add_row(field)]
+            for field in advanced:
+                self._add_row(field)
             self._unfold(False)
         self._refusal = label(role="error", wrap=True)
         self._refusal.hide()
@@ -48,9 +51,14 @@ class SettingsForm(QWidget):
         project: Project | None = None,
         seismic: str | None = None,
         automatic: Mapping[str, Any] | None = None,
+        shape: Shape | None = None,
     ) -> None:
         """Levels may be put on the horizons of `seismic`; `automatic` fills in unset values."""
         horizons = {x.id: x.name for x in project.all(Horizon, seismic)} if project else {}
+        idle = {name for name, x in self.editors.items() if not x.field.applies(settings, shape)}
+        if idle != self._idle:
+            self._idle = idle
+            self._show_rows()
         for name, editor in self.editors.items():
             value = getattr(settings, name)
             if editor.field.kind == "level" and project:
@@ -58,18 +66,17 @@ class SettingsForm(QWidget):
             else:
                 editor.show_value(value, horizons, (automatic or {}).get(name))
 
-    def _add_row(self, field: Declared) -> tuple[QWidget, QWidget]:
+    def _add_row(self, field: Declared) -> None:
         editor = self.editors[field.name] = editor_for(field)
         editor.edited.connect(lambda value, dragging: self._edited(field, value, dragging))
         editor.released.connect(self.released)
         editor.refused.connect(lambda message: set_text(self._refusal, message))
-        name = label(field.setting.label)
+        name = self._labels[field.name] = label(field.setting.label)
         name.setToolTip(editor.toolTip())
         name.setMinimumHeight(self.fontMetrics().height() + (4 if field.kind == "switch" else 10))
         line = self._grid.rowCount()
         self._grid.addWidget(name, line, 0, Qt.AlignmentFlag.AlignTop)
         self._grid.addWidget(editor, line, 1)
-        return name, editor
 
     def _add_disclosure(self) -> None:
         self._disclosure = QToolButton()
@@ -83,8 +90,15 @@ class SettingsForm(QWidget):
 
     def _unfold(self, unfolded: bool) -> None:
         self._disclosure.setIcon(theme.icon("down" if unfolded else "right", "muted"))
-        for widget in self._advanced:
-            widget.setVisible(unfolded)
+        self._unfolded = unfolded
+        self._show_rows()
+
+    def _show_rows(self) -> None:
+        """Not those that are folded away, or that have no effect as things stand."""
+        for name, editor in self.editors.items():
+            shown = name not in self._idle and (self._unfolded or not editor.field.setting.advanced)
+            editor.setVisible(shown)
+            self._labels[name].setVisible(shown)
 
     def _edited(self, field: Declared, value: Any, dragging: bool) -> None:
         set_text(self._refusal, "")

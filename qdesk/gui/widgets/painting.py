@@ -79,6 +79,7 @@ class _Sheet:
         shown.setLeft(max(shown.left(), self._x(np.array([mark.shown_from]))[0]))
         painter.setClipRect(shown, Qt.ClipOperation.IntersectClip)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        painter.setOpacity(mark.opacity)
         if last < first:
             painter.setWorldTransform(QTransform(1, 0, 0, -1, 0, first + last))
         painter.drawImage(QRectF(left, min(first, last), right - left, abs(last - first)), image)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import ClassVar
 
 from PySide6.QtCore import QEvent, Qt, SignalInstance
-from PySide6.QtGui import QAction, QEnterEvent, QShowEvent
+from PySide6.QtGui import QAction, QEnterEvent
 from PySide6.QtWidgets import QDockWidget, QLayout, QStackedLayout, QWidget
 
 from qdesk.gui.session import Session
@@ -20,6 +20,8 @@ from qdesk.gui.widgets.basics import (
     set_text,
 )
 from qdesk.plots.figures.figure import Figure
+from qdesk.project.declaration import Shape
+from qdesk.project.items import Item
 
 Actions = Mapping[str, QAction]
 
@@ -35,6 +37,10 @@ class Panel(QDockWidget):
     """A subclass builds its body and implements `refresh`, which runs only while it is visible."""
 
     title: ClassVar[str]
+    shapes: ClassVar[tuple[Shape, ...]] = ()
+    """The kinds of seismic for which it opens by itself; empty for all."""
+    subject: ClassVar[type[Item] | None] = None
+    """The kind of item whose selection brings its tab to the front."""
 
     def __init__(self, session: Session, actions: Actions) -> None:
         super().__init__(self.title)
@@ -66,6 +72,8 @@ class Panel(QDockWidget):
         self._pages = QStackedLayout()
         self.setWidget(holder(self._pages, "panel"))  # first, or the page would open as a window
         self._pages.addWidget(holder(column(STRETCH, self.notice, offer, STRETCH, margin=14)))
+        self._in_front = True
+        self.visibilityChanged.connect(self._come_or_go)
         self.follow(session.changed)
 
     def refresh(self) -> None:
@@ -82,9 +90,6 @@ class Panel(QDockWidget):
     def prepare(self) -> Iterator[QWidget]:
         """Build, a piece at each idle moment, what would otherwise stall the first refresh."""
         yield self
-
-    def after_layout(self) -> None:
-        """Called once a workspace's layout has been put in place."""
 
     def follow(self, *signals: SignalInstance) -> None:
         for signal in signals:
@@ -108,9 +113,10 @@ class Panel(QDockWidget):
         self.remedy_button.setVisible(self._remedy is not None)
         self._pages.setCurrentIndex(0)
 
-    def showEvent(self, event: QShowEvent) -> None:
-        super().showEvent(event)
-        self.refresh()
+    @property
+    def in_view(self) -> bool:
+        """Qt calls a panel visible even while another tab covers it."""
+        return self._in_front and self.isVisible()
 
     def enterEvent(self, event: QEnterEvent) -> None:
         self._show_buttons(True)
@@ -137,5 +143,9 @@ class Panel(QDockWidget):
             each.setVisible(shown and (each is not self.export_button or self._draws))
 
     def refresh_if_visible(self) -> None:
-        if self.isVisible():
+        if self.in_view:
             self.refresh()
+
+    def _come_or_go(self, in_front: bool) -> None:
+        self._in_front = in_front
+        self.refresh_if_visible()

@@ -6,7 +6,7 @@ from typing import Any
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, QTimer, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QWheelEvent
+from PySide6.QtGui import QFontMetrics, QKeyEvent, QMouseEvent, QWheelEvent
 
 from qdesk.gui import theme
 from qdesk.gui.widgets.gestures import Gesture, Pointer, Tool
@@ -36,15 +36,26 @@ class _Axis(pg.AxisItem):
     def __init__(self, side: str) -> None:
         super().__init__(side, maxTickLength=4)
         self._room = 30 if side == "left" else 44
-        self.least_step = 0.0
+        self.shown = Axis("", (0, 1))
         self.enableAutoSIPrefix(False)
         self.setCacheMode(self.CacheMode.DeviceCoordinateCache)
         self.setStyle(tickTextOffset=3, tickAlpha=255)
 
+    def describe(self, axis: Axis) -> None:
+        before, self.shown = self.shown, axis
+        if axis.names != before.names:
+            measure = QFontMetrics(self.font()).horizontalAdvance
+            self.setWidth(max([AXIS_WIDTH, *(measure(name) + 14 for name in axis.names)]))
+            self.picture = None
+            self.update()
+
     def tickSpacing(self, low: float, high: float, size: float) -> list[tuple[float, float]]:
-        return [(max(tick_step(high - low, size, self._room), self.least_step), 0)]
+        step = max(tick_step(high - low, size, self._room), self.shown.least_step)
+        return [(1 if self.shown.names else step, 0)]
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        if names := dict(enumerate(self.shown.names)):
+            return [names.get(round(value), "") for value in values]
         return [tick_text(value, spacing) for value in values]
 
 
@@ -113,7 +124,8 @@ class PlotView(pg.GraphicsView):
             return
         before, self.plot = self.plot, plot
         self._restyle()
-        self._x_axis.least_step, self._y_axis.least_step = plot.x.least_step, plot.y.least_step
+        self._x_axis.describe(plot.x)
+        self._y_axis.describe(plot.y)
         self._box.invertY(plot.y.downward)
         if extent != self._extent or before is None:
             self._extent = extent

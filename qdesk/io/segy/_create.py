@@ -31,6 +31,8 @@ def write_segy(
     crosslines: IntArray | None = None,
     x: FloatArray | None = None,
     y: FloatArray | None = None,
+    cdps: IntArray | None = None,
+    offsets: IntArray | None = None,
     notes: Sequence[str] = (),
 ) -> None:
     """Write big-endian IEEE SEG-Y, revision 1. The same arguments give the same bytes.
@@ -42,7 +44,8 @@ def write_segy(
     columns = {
         Trace.NUMBER_IN_LINE: numbers,
         Trace.NUMBER_IN_FILE: numbers,
-        Trace.CDP: numbers,
+        Trace.CDP: numbers if cdps is None else cdps,
+        Trace.OFFSET: 0 if offsets is None else offsets,
         Trace.KIND: _SEISMIC,
         Trace.SAMPLE_COUNT: Binary.SAMPLE_COUNT.get(file_header, ">"),
         Trace.INTERVAL: stamp_interval(file_header, ">", section.interval),

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
+from qdesk.io.geometry import GatherKind
+
 Domain: TypeAlias = Literal["time", "depth"]
 FloatFormat: TypeAlias = Literal["ibm", "ieee"]
 
@@ -23,6 +25,8 @@ class ReadOptions:
         First byte, counted from 1, of a 4-byte integer in the trace header.
     as_line
         Read a cube as one long 2D line, in file order.
+    gathers
+        Whether byte 37 of a gather holds an offset, or an angle in degrees.
     """
 
     sample_interval: float | None = None
@@ -33,3 +37,4 @@ class ReadOptions:
     x_byte: int | None = None
     y_byte: int | None = None
     as_line: bool = False
+    gathers: GatherKind | None = None

@@ -9,6 +9,7 @@ from qdesk.core import FloatArray, InputError, IntArray
 from qdesk.io.errors import Doubt
 from qdesk.io.geometry import FOOT, Geometry, Grid
 from qdesk.io.segy._fields import TRACE_HEADER_SIZE, Binary, Field, Trace, scaled
+from qdesk.io.segy._gathers import are_gathers, find_gathers, offsets_recur
 from qdesk.io.segy._headers import Columns, read_columns
 from qdesk.io.segy._layout import Layout
 from qdesk.io.segy._lines import build_grid, count_repeats, follow_a_path, likely_line_fields
@@ -89,7 +90,13 @@ def find_geometry(
 
     if options.as_line:
         return geometry, resolved, doubts
-    grid, grid_doubts = _usable_grid(storage.name, geometry, lines, columns[Trace.OFFSET])
+    offsets = columns[Trace.OFFSET].astype(np.int64)
+    shared = lines is not None and lines.repeats > 0.2 * geometry.trace_count
+    if np.ptp(offsets) and (shared or options.gathers or are_gathers(geometry, offsets)):
+        found = find_gathers(storage.name, geometry, offsets, options.gathers, _map_unit(layout))
+        resolved = replace(resolved, gathers=found[0].kind)
+        return replace(geometry, gathers=found[0]), resolved, doubts + found[1]
+    grid, grid_doubts = _usable_grid(storage.name, geometry, lines)
     return replace(geometry, grid=grid), resolved, doubts + grid_doubts
 
 
@@ -116,7 +123,7 @@ def _find_lines(
         )
         return None, [Doubt(message, _LINE_SETTINGS)]
     # Shots and channels, or CDPs and their traces, would pass for the lines of a cube.
-    if options.as_line or _offsets_recur(columns[Trace.OFFSET]):
+    if options.as_line or offsets_recur(columns[Trace.OFFSET]):
         return None, []
     for fields in islice(likely_line_fields(storage, layout), _MOST_FULL_SEARCHES):
         lines = _Lines.at(fields, read_columns(storage, layout, fields))
@@ -130,14 +137,14 @@ def _find_lines(
 
 
 def _usable_grid(
-    name: str, geometry: Geometry, lines: _Lines | None, offsets: IntArray
+    name: str, geometry: Geometry, lines: _Lines | None
 ) -> tuple[Grid | None, list[Doubt]]:
     """The grid, unless the file has several traces to a position."""
     repeats = lines.repeats if lines else 0
-    if repeats > 0.2 * geometry.trace_count or _are_gathers(geometry, offsets):
+    if repeats > 0.2 * geometry.trace_count:
         message = (
-            f"{name}: the file holds gathers, or several traces to a position. It was read as a "
-            "2D line in file order."
+            f"{name}: the file holds several traces to a position, and no offsets to tell them "
+            "apart. It was read as a 2D line in file order."
         )
         return None, [Doubt(message)]
     grid = lines.grid if lines else None
@@ -148,24 +155,6 @@ def _usable_grid(
         "The cube shows the first at each position."
     )
     return grid, [Doubt(message, ("as_line",))]
-
-
-def _offsets_recur(offsets: IntArray) -> bool:
-    """Whether the offset changes from trace to trace through values that come round again."""
-    changes = np.count_nonzero(np.diff(offsets))
-    return bool(2 * changes >= offsets.size and 2 * np.unique(offsets).size <= offsets.size)
-
-
-def _are_gathers(geometry: Geometry, offsets: IntArray) -> bool:
-    """Whether the offset usually changes while the position does not."""
-    keys = (geometry.inlines, geometry.crosslines, geometry.cdps, geometry.x, geometry.y)
-    stays = np.diff(offsets) != 0
-    for key in [key for key in keys[:3] if key is not None] or keys[3:]:
-        if key is not None:
-            stays &= np.diff(key) == 0
-    if 3 * stays.sum() >= offsets.size:
-        return True
-    return geometry.inlines is None and _offsets_recur(offsets)
 
 
 def _choose_coordinates(

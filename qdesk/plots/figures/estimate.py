@@ -5,13 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from qdesk.core import FloatArray
 from qdesk.core.estimation import QEstimate
+from qdesk.plots.diagnostics import diagnostic_plot, diagnostic_table
 from qdesk.plots.estimate import (
     decibels,
     profile_numbers,
     profile_plot,
     ranges_plot,
-    ratio_plot,
     spectra_plot,
 )
 from qdesk.plots.figures.figure import Columns, Figure, Pane, joined
@@ -19,21 +20,24 @@ from qdesk.plots.marks import Range
 from qdesk.plots.overlays import window_colours
 from qdesk.project.document import Project
 from qdesk.project.items import Interval
+from qdesk.workflows.checks import METHOD
 from qdesk.workflows.estimation import AlongLine, IntervalResult
-from qdesk.workflows.summary import estimate_facts, finding
+from qdesk.workflows.summary import Estimate, estimate_facts, finding
 
 
 def spectrum_figure(project: Project, interval: Interval, result: IntervalResult) -> Figure:
     estimate = result.estimate
     band = interval.settings.band or estimate.band
     plots = [spectra_plot(estimate, window_colours(project, interval), band)]
-    if np.isfinite(estimate.log_ratio).any():
-        plots.append(ratio_plot(estimate, band))
+    tables = {"Spectra": lambda: _spectra_table(estimate)}
+    if np.isfinite(estimate.inverse_q):
+        plots.append(diagnostic_plot(estimate, window_colours(project, interval), band))
+        tables["Diagnostic"] = lambda: diagnostic_table(estimate)
     return Figure(
         joined(project.title(interval), "Spectra"),
         tuple(Pane.of(plot, 0.68 if len(plots) > 1 else 0.45) for plot in plots),
-        joined(finding(estimate), *estimate_facts(estimate)),
-        {"Spectra": lambda: _spectra_table(estimate)},
+        joined(finding(estimate), METHOD.text(estimate.method), *estimate_facts(estimate)),
+        tables,
         side_by_side=True,
     )
 
@@ -49,23 +53,25 @@ def profile_figure(title: str, along: AlongLine, zoom: Range | None = None) -> F
     )
 
 
-def ranges_figure(title: str, estimates: Mapping[str, QEstimate]) -> Figure:
+def ranges_figure(title: str, estimates: Mapping[str, Estimate]) -> Figure:
     """Several estimates side by side, by name."""
 
     def table() -> Columns:
-        values = estimates.values()
-        return {
-            "Name": list(estimates),
-            "1/Q": [x.inverse_q for x in values],
-            "1/Q low (90% range)": [x.inverse_q_low for x in values],
-            "1/Q high (90% range)": [x.inverse_q_high for x in values],
-            "Q": [x.q for x in values],
-            "Q low (90% range)": [x.q_low for x in values],
-            "Q high (90% range)": [x.q_high for x in values],
-        }
+        found = [(x.inverse_q, x.inverse_q_low, x.inverse_q_high) for x in estimates.values()]
+        return {"Name": list(estimates), **loss_columns(*np.transpose(found))}
 
     pane = Pane.of(ranges_plot(estimates), 0.04 + 0.036 * len(estimates))
     return Figure(title, (pane,), tables={"Estimates": table})
+
+
+def loss_columns(value: FloatArray, low: FloatArray, high: FloatArray) -> dict[str, FloatArray]:
+    """1/Q with its range, and Q where it is resolved."""
+    return {
+        "1/Q": value,
+        "1/Q low (90% range)": low,
+        "1/Q high (90% range)": high,
+        "Q": 1 / np.where(low > 0, value, np.nan),
+    }
 
 
 def _spectra_table(estimate: QEstimate) -> Columns:
@@ -82,14 +88,8 @@ def _spectra_table(estimate: QEstimate) -> Columns:
 def _profile_table(along: AlongLine) -> Columns:
     result, profile = along.interval, along.profile
     assert profile is not None
-    resolved = profile.inverse_q_low > 0
-    table = {
-        result.line.axis.label: profile_numbers(along),
-        "1/Q": profile.inverse_q,
-        "1/Q low (90% range)": profile.inverse_q_low,
-        "1/Q high (90% range)": profile.inverse_q_high,
-        "Q": 1 / np.where(resolved, profile.inverse_q, np.nan),
-    }
+    table = {result.line.axis.label: profile_numbers(along)}
+    table |= loss_columns(profile.inverse_q, profile.inverse_q_low, profile.inverse_q_high)
     if (truth := result.true_inverse_q) is not None:
         table["True 1/Q"] = np.interp(profile.positions, np.arange(truth.size), truth)
     return table

@@ -19,7 +19,7 @@ from qdesk.project.items import Cut, Horizon, Seismic
 from qdesk.project.view import Extent
 from qdesk.workflows.survey import Survey
 
-AMPLITUDES = "Amplitudes"
+AMPLITUDES = "Samples in view"
 _MOST_AMPLITUDES = 4_000_000
 _MOST_TRACES = 16_000  # a spreadsheet has 16,384 columns
 
@@ -69,16 +69,7 @@ def slice_figure(seismic: Seismic, survey: Survey, cut: Cut, extent: Extent) -> 
         return Plot(*cropped(map_axes(survey), extent), (picture.raster,), picture.colour_bar)
 
     def amplitudes() -> Columns:
-        assert survey.grid is not None
-        crosslines, inlines = np.meshgrid(survey.grid.crosslines, survey.grid.inlines)
-        shown = (survey.grid.traces >= 0) & _inside(crosslines, extent.x)
-        shown &= _inside(inlines, extent.y)
-        values = survey.time_slice(cut.number)
-        return {
-            "Inline": inlines[shown],
-            "Crossline": crosslines[shown],
-            "Amplitude": values[shown],
-        }
+        return slice_table(survey, extent, survey.time_slice(cut.number), "Amplitude")
 
     title = joined(seismic.name, slice_name(survey, cut))
     return Figure(title, (Pane(draw, 0.75),), tables={AMPLITUDES: amplitudes})
@@ -115,8 +106,15 @@ def columns_in(frame: LineFrame, extent: Extent) -> IntArray:
     return np.flatnonzero(_inside(frame.x, extent.x))
 
 
+def slice_table(survey: Survey, extent: Extent, values: FloatArray, heading: str) -> Columns:
+    assert survey.grid is not None
+    crosslines, inlines = np.meshgrid(survey.grid.crosslines, survey.grid.inlines)
+    shown = (survey.grid.traces >= 0) & _inside(crosslines, extent.x) & _inside(inlines, extent.y)
+    return {"Inline": inlines[shown], "Crossline": crosslines[shown], heading: values[shown]}
+
+
 def amplitude_table(
-    frame: LineFrame, extent: Extent, read: Callable[[IntArray], Section]
+    frame: LineFrame, extent: Extent, read: Callable[[IntArray], Section], what: str = "Amplitude"
 ) -> Columns:
     """The samples in view, a column for each trace, at their own times and with no display gain."""
     columns, file = columns_in(frame, extent), frame.line.survey.file
@@ -130,7 +128,7 @@ def amplitude_table(
         )
     vertical = LineFrame(frame.line).axes[1].label
     samples = read(columns).samples[:, rows]
-    names = (f"Amplitude at {frame.line.axis.label} {x:.0f}" for x in frame.x[columns])
+    names = (f"{what} at {frame.line.axis.label} {x:.0f}" for x in frame.x[columns])
     return {vertical: times[rows], **dict(zip(names, samples, strict=True))}
 
 

@@ -1,0 +1,100 @@
+import numpy as np
+import pytest
+from PySide6.QtCore import QPoint
+from pytest import approx
+
+from qdesk.gui.panels.histogram import HistogramPanel
+from qdesk.gui.panels.qmap import QMapPanel
+from qdesk.project.items import Horizon, Interval, QModel
+from tests.support import surveys
+from tests.support.user import pixels
+
+
+@pytest.fixture
+def seeded(user, lossy_cube):
+    user.drop(lossy_cube)
+    for time in (500, 1300):
+        user.click(user.section.plot, 45, time)
+        user.click(user.section.plot, 15, time)
+    user.press("Ctrl+3")
+    return user
+
+
+@pytest.fixture
+def mapped(seeded):
+    seeded.push(seeded.window.desk.panel(QMapPanel).remedy_button)
+    return seeded
+
+
+def counts(user):
+    return [horizon.picks.count for horizon in user.project.all(Horizon)]
+
+
+def test_the_map_offers_to_track_its_horizons_which_is_one_undo_step(seeded):
+    panel, before = seeded.window.desk.panel(QMapPanel), counts(seeded)
+    assert "single lines only" in panel.notice.text()
+    seeded.push(panel.remedy_button)
+    assert min(counts(seeded)) > 0.97 * 1800
+    image = pixels(panel.plot).mean(axis=(0, 2))
+    assert (
+        image[: image.size // 3].mean() > image[-image.size // 3 :].mean() + 20
+    )  # lossier is lighter
+    seeded.press("Ctrl+Z")
+    assert counts(seeded) == before
+
+
+def test_the_radius_slider_smooths_the_map_and_a_click_moves_the_section(mapped):
+    panel = mapped.window.desk.panel(QMapPanel)
+    before, slider = panel.feed.result, panel.radius.slider
+    middle = QPoint(slider.width() // 2, slider.height() // 2)
+    mapped.drag_pixels(slider, middle, middle + QPoint(15, 0))
+    after = panel.feed.result
+    assert after.radius == mapped.session.active(Interval).settings.radius > before.radius
+    assert after.spread.typical_error < 0.6 * before.spread.typical_error
+    mapped.click(panel.plot, 10, 25)
+    assert mapped.section.scene.frame.line.name == "Inline 25"
+    mapped.hover(panel.plot, 50, 5)
+    assert mapped.window.status.readout.text().startswith("IL 5   XL 50   1/Q 0.0")
+
+
+def test_what_is_not_resolved_is_grey(mapped):
+    panel = mapped.window.desk.panel(QMapPanel)
+    mapped.type(panel.radius.box, "1")
+    colours = panel.plot.plot.marks[0].pixels.astype(int)
+    grey = (np.ptp(colours[..., :3], axis=-1) < 20) & (colours[..., 3] > 0)
+    unresolved = panel.feed.result.on_grid(panel.feed.result.low) <= 0
+    assert unresolved.any()
+    assert (grey == unresolved).all()
+
+
+def test_a_map_is_exported_and_varies_the_compensation(mapped, launch, tmp_path, file_dialog):
+    panel = mapped.window.desk.panel(HistogramPanel)
+    mapped.type(mapped.window.desk.panel(QMapPanel).radius.box, "8")
+    file_dialog(tmp_path / "q.csv")
+    mapped.push(panel.export)
+    grid = np.genfromtxt(tmp_path / "q.csv", delimiter=",", names=True)
+    assert f"Mean {grid['inverse_q'].mean():.4f}" in panel.facts[0].text()
+    mapped.push(panel.use)
+    layer = mapped.session.active(QModel).layers[1]
+    q = layer.q / layer.variation.factors.reshape(30, 60).mean(axis=0)
+    assert (q[:20].mean(), q[-20:].mean()) == approx((40, 120), rel=0.2)
+
+    file_dialog(tmp_path / "work.qdesk")
+    mapped.press("Ctrl+S")
+    again = launch()
+    again.drop(tmp_path / "work.qdesk")
+    file_dialog(tmp_path / "sharp.sgy")
+    again.press("Ctrl+E")
+    old, new = (
+        surveys.read(x).reshape(30, 60, -1)[..., 300:350]
+        for x in (again.session.seismic.path, tmp_path / "sharp.sgy")
+    )
+    gain = new.std(axis=(0, 2)) / old.std(axis=(0, 2))
+    assert gain[:20].mean() > 1.3 * gain[-20:].mean()
+
+
+def test_on_a_line_the_histogram_is_of_q_along_it(picked):
+    picked.press("Ctrl+3")
+    assert not picked.window.desk.panel(QMapPanel).isVisible()
+    spread = picked.window.desk.panel(HistogramPanel).feed.result.spread
+    assert spread.mean == approx(1 / surveys.Q, rel=0.15)
