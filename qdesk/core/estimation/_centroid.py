@@ -7,11 +7,12 @@ import numpy as np
 
 from qdesk.core._arrays import FloatArray
 from qdesk.core.estimation._diagnostics import CentroidDiagnostic, SfvqmDiagnostic
-from qdesk.core.estimation._evidence import Evidence, Reading, amplitude, moments
+from qdesk.core.estimation._evidence import Z_90, Evidence, Reading, amplitude, moments
 
 Shape: TypeAlias = Literal["measured", "ricker", "gaussian", "ormsby", "triangular"]
 
 _STEPS = 6
+_Z_ONE_SIDED = 1.2816
 _RICKER_FACTOR = 3 * math.pi / 8 - 1
 # Variance of a spectrum that fills the band, over the square of the band's width.
 _VARIANCES = {
@@ -27,13 +28,9 @@ def centroid_shift(evidence: Evidence) -> Reading:
     Each step is Quan and Harris's t* = (fc1 - fc2) / (pi s^2), which one step solves only for a
     Gaussian spectrum.
     """
-    frequencies, t_star = evidence.frequencies, evidence.start
+    frequencies = evidence.frequencies
     top, base = moments(frequencies, evidence.top), moments(frequencies, evidence.base)
-    for _ in range(_STEPS):
-        centroid, variance, _ = moments(frequencies, evidence.attenuated_top(t_star))
-        step = (centroid - base[0]) / (np.pi * variance)
-        t_star = t_star + step.clip(-evidence.longest_step, evidence.longest_step)
-    _, variance, influence = moments(frequencies, evidence.shared_shape(t_star))
+    t_star = _moving_to(evidence, base[0])
     diagnostic = CentroidDiagnostic(
         frequencies=frequencies,
         top=amplitude(evidence.top[0]),
@@ -41,24 +38,23 @@ def centroid_shift(evidence: Evidence) -> Reading:
         centroids=(float(top[0][0]), float(base[0][0])),
         widths=(math.sqrt(top[1][0]), math.sqrt(base[1][0])),
     )
-    return Reading(t_star, evidence.error(influence) / (np.pi * variance), diagnostic)
+    return Reading(t_star, _error(evidence, t_star), diagnostic)
 
 
 def sfvqm(evidence: Evidence, shape: Shape, windows: tuple[float, float]) -> Reading:
     """Raji's method, in a corrected form: t* = (fc1 - fc2) / (pi s^2).
 
-    s is the mean of the two widths, or for an assumed shape s^2 = k fc1 fc2.
+    s^2 is the spectrum's mean variance on its way down, or for an assumed shape k fc1 fc2. The
+    mean of the two windows' widths alone is up to 6% off where the band cuts into the spectrum, so
+    Simpson's rule takes in the spectrum half-way between them.
     """
     frequencies = evidence.frequencies
     upper, upper_variance, _ = moments(frequencies, evidence.top)
     lower, lower_variance, _ = moments(frequencies, evidence.base)
-    measured = (np.sqrt(upper_variance) + np.sqrt(lower_variance)) ** 2 / 4
+    _, middle_variance, _ = moments(frequencies, (evidence.top + evidence.base) / 2)
+    measured = (upper_variance + 4 * middle_variance + lower_variance) / 6
     variance = measured if shape == "measured" else _factor(shape, frequencies) * upper * lower
-    t_star, unassumed = ((upper - lower) / (np.pi * x) for x in (variance, measured))
-
-    base = evidence.shared_shape(unassumed)
-    top = base + np.pi * unassumed[:, None] * frequencies
-    error = evidence.error(*_influences(frequencies, top, base, unassumed)) * measured / variance
+    t_star = (upper - lower) / (np.pi * variance)
     diagnostic = SfvqmDiagnostic(
         frequencies=frequencies,
         top=amplitude(evidence.top[0]),
@@ -68,8 +64,25 @@ def sfvqm(evidence: Evidence, shape: Shape, windows: tuple[float, float]) -> Rea
         shape_factor=float(variance[0] / (upper[0] * lower[0])),
         windows=windows,
     )
-    # What the assumed shape changes is an error too.
-    return Reading(t_star, np.hypot(error, t_star - unassumed), diagnostic)
+    # The formula's own error is known, from the exact solution, so the range reaches past it.
+    exact = _moving_to(evidence, lower)
+    known, error = abs(t_star - exact), _error(evidence, exact)
+    return Reading(t_star, np.maximum(error, (known + _Z_ONE_SIDED * error) / Z_90), diagnostic)
+
+
+def _moving_to(evidence: Evidence, target: FloatArray) -> FloatArray:
+    """The t* that gives the top this centroid."""
+    t_star = evidence.start
+    for _ in range(_STEPS):
+        centroid, variance, _ = moments(evidence.frequencies, evidence.attenuated_top(t_star))
+        step = (centroid - target) / (np.pi * variance)
+        t_star = t_star + step.clip(-evidence.longest_step, evidence.longest_step)
+    return t_star
+
+
+def _error(evidence: Evidence, t_star: FloatArray) -> FloatArray:
+    _, variance, influence = moments(evidence.frequencies, evidence.shared_shape(t_star))
+    return evidence.error(influence, by_amplitude=True) / (np.pi * variance)
 
 
 def _factor(shape: Shape, frequencies: FloatArray) -> float:
@@ -78,19 +91,3 @@ def _factor(shape: Shape, frequencies: FloatArray) -> float:
         return _RICKER_FACTOR
     low, high = frequencies[[0, -1]]
     return float(_VARIANCES[shape] * (2 * (high - low) / (high + low)) ** 2)
-
-
-def _influences(
-    frequencies: FloatArray, top: FloatArray, base: FloatArray, t_star: FloatArray
-) -> list[FloatArray]:
-    """How t* moves with each window's logarithms, by way of its centroid and of its width."""
-    shapes = [(x, *moments(frequencies, x)) for x in (top, base)]
-    width = np.mean([np.sqrt(variance) for _, _, variance, _ in shapes], axis=0)[:, None]
-    influences = []
-    for sign, (logarithm, mean, variance, on_mean) in zip((1, -1), shapes, strict=True):
-        share = amplitude(logarithm)
-        share /= share.sum(axis=1, keepdims=True)
-        on_variance = on_mean * (frequencies - mean[:, None]) - share * variance[:, None]
-        on_width = on_variance / (2 * np.sqrt(variance)[:, None])
-        influences.append(sign * on_mean / (np.pi * width**2) - t_star[:, None] * on_width / width)
-    return influences

@@ -15,7 +15,7 @@ from qdesk.core.estimation import _verdict
 from qdesk.core.estimation._centroid import Shape
 from qdesk.core.estimation._comparison import Comparison, band_bins, compare, separate_noise
 from qdesk.core.estimation._events import event_spectra
-from qdesk.core.estimation._evidence import Reading
+from qdesk.core.estimation._evidence import Z_90, Reading
 from qdesk.core.estimation._methods import Method, Reader, reader, spectral_ratio
 from qdesk.core.estimation._ratio import Ratio, Window, fit_ratio
 from qdesk.core.estimation._result import QEstimate, QProfile
@@ -25,8 +25,7 @@ from qdesk.core.spectra._signal import Runs, RunSpectra
 from qdesk.core.spectra._taper import Taper, make_taper
 from qdesk.core.spectra._windows import trace_spectra
 
-_Z_90 = 1.6449
-_METHOD_ERROR = 0.005  # relative; what remains of the taper's bias on perfect data
+_METHOD_ERROR = 0.001  # relative; what remains of the taper's bias on perfect data
 _STEPS_PER_AVERAGE = 4
 _MOST_PROFILE_POINTS = 400
 _WIDEST_RANGE = 1.0  # of 1/Q; a wider one takes in every rock, and comes only of pure noise
@@ -189,7 +188,7 @@ def _inverse_q(
     reading: Reading | Ratio, separation: FloatArray | float
 ) -> tuple[FloatArray, FloatArray, FloatArray]:
     value = reading.t_star / separation
-    reach = _Z_90 * np.hypot(reading.t_star_error / separation, _METHOD_ERROR * value)
+    reach = Z_90 * np.hypot(reading.t_star_error / separation, _METHOD_ERROR * value)
     return value, value - reach, value + reach
 
 

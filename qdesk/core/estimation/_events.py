@@ -30,7 +30,7 @@ def event_spectra(cutout: Cutout, taper: Taper) -> tuple[TraceSpectra, float]:
     samples = _centred(cutout.samples)  # under the gate, an offset would become a pulse
     shortened = taper.after(gate[cutout.margin : -cutout.margin])
     spectra = _trace_spectra(replace(cutout, samples=samples * gate), shortened)
-    return spectra, np.count_nonzero(gate) * taper.interval
+    return spectra, int(np.count_nonzero(gate)) * taper.interval
 
 
 def _gate(cutout: Cutout, interval: float) -> FloatArray | None:

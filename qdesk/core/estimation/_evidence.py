@@ -13,6 +13,9 @@ from qdesk.core.estimation._diagnostics import Diagnostic
 from qdesk.core.estimation._line import _quadratic
 from qdesk.core.estimation._ratio import Ratio, colour_variance
 
+Z_90 = 1.6449
+_NOTCHES = 0.3  # the share of one look's log variance that an amplitude does not have
+
 
 @dataclass(frozen=True, eq=False)
 class Reading:
@@ -36,29 +39,25 @@ class Evidence:
     """A t* from which to begin a search."""
     variance: FloatArray
     """The likeliest variance of `base - top`, for weighting."""
-    looks: FloatArray
-    _deviations: tuple[FloatArray, FloatArray]
-    _correlations: tuple[FloatArray, FloatArray]
+    envelope: FloatArray
+    """ln of the amplitude that both windows have at the base, without its ripple, for weighting."""
+    _ratio: Ratio
+    _bins: IntArray
 
     @classmethod
     def of(cls, ratio: Ratio, bins: IntArray) -> Self:
         frequencies = ratio.top.spectra.taper.frequencies[bins]
         top = ratio.means[0].log_amplitude[:, bins] + np.pi * frequencies * ratio.top.trial
-        colours = [colour_variance(looks) for looks in ratio.looks]
-        noises = [mean.noise_variance[:, bins] for mean in ratio.means]
-        upper, lower = (
-            np.sqrt(ratio.line.feared_colour * colour + noise) * ratio.widening
-            for colour, noise in zip(colours, noises, strict=True)
-        )
+        trends = [mean.taper.trend(np.exp(2 * mean.log_amplitude)) for mean in ratio.means]
         return cls(
             frequencies,
             top,
             top + ratio.log_ratio[:, bins],
             ratio.t_star,
             ratio.variance(bins),
-            2 / (1 / ratio.looks[0] + 1 / ratio.looks[1]),
-            (upper, lower),
-            (ratio.means[0].taper.correlation(bins), ratio.means[1].taper.correlation(bins)),
+            np.log(trends[0] * trends[1])[:, bins] / 4,
+            ratio,
+            bins,
         )
 
     @property
@@ -73,15 +72,21 @@ class Evidence:
         """ln of the base's amplitude as both windows tell it, which has less ripple than either."""
         return (self.attenuated_top(t_star) + self.base) / 2
 
-    def error(self, influence: FloatArray, on_base: FloatArray | None = None) -> FloatArray:
-        """Standard deviation of a t* that moves by `influence` times an error in `top - base`.
+    def error(self, influence: FloatArray, *, by_amplitude: bool = False) -> FloatArray:
+        """Standard deviation of what moves by `influence` times an error in `top - base`.
 
-        Where the base's errors count otherwise than the top's, `on_base` gives their influence.
+        A deep notch moves a logarithm far, but not a method that works `by_amplitude`.
         """
-        influences = influence, influence if on_base is None else on_base
-        parts = zip(influences, self._deviations, self._correlations, strict=True)
-        upper, lower = (_quadratic(weights * size, alike) for weights, size, alike in parts)
-        return np.sqrt(upper + lower)[:, 0]
+        ratio, variance = self._ratio, np.zeros(())
+        for looks, mean in zip(ratio.looks, ratio.means, strict=True):
+            colour = ratio.line.feared_colour * colour_variance(looks)
+            if by_amplitude:
+                colour = colour * (1 - _NOTCHES / looks[:, None])
+            deviation = np.sqrt(colour + mean.noise_variance[:, self._bins])
+            variance = variance + _quadratic(
+                influence * deviation, mean.taper.correlation(self._bins)
+            )
+        return ratio.widening * np.sqrt(variance[:, 0])
 
 
 def amplitude(logarithm: FloatArray) -> FloatArray:

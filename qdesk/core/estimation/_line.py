@@ -14,7 +14,8 @@ _HUBER = 2.0  # standard deviations beyond which a frequency counts for less
 _REWEIGHTINGS = 2
 _LEAST_VARIANCE = 1e-8
 _TOO_ROUGH = 0.05  # probability of a scatter so large that it overrules the error model
-_TRIAL_SCALES = np.array([1, 0.3, 0.1, 1e-2, 1e-3, 1e-4, 1e-6])
+_TRIAL_SCALES = np.array([1, 0.3, 0.1, 1e-2, 1e-3, 1e-4, 1e-6, 0])
+_NO_WORSE = 4.0  # deviance; chance exceeds it about twice in a hundred times
 _RULED_OUT = 8.0  # deviance; chance exceeds it about twice in a thousand times
 
 
@@ -105,7 +106,11 @@ def _smooth_scales(
     deviance += np.log(weights.sum(axis=-1) * np.vecdot(weights, offset**2))
     allowed = deviance <= deviance.min(axis=0) + _RULED_OUT
     largest = np.max(_TRIAL_SCALES[:, None] * allowed, axis=0)
-    return _TRIAL_SCALES[deviance.argmin(axis=0), None], largest[:, None]
+    likeliest = _TRIAL_SCALES[deviance.argmin(axis=0)]
+    # With thin beds ruled out, and noise enough to explain the scatter, reflections are isolated.
+    isolated = ~allowed[0] & (deviance[-1] <= deviance.min(axis=0) + _NO_WORSE)
+    likeliest, largest = np.where(isolated, 0, [likeliest, largest])
+    return likeliest[:, None], largest[:, None]
 
 
 def _colour_scale(

@@ -5,32 +5,36 @@ import numpy as np
 from qdesk.core.estimation._diagnostics import MatchingDiagnostic
 from qdesk.core.estimation._evidence import Evidence, Reading, amplitude, moments
 
-_STEPS = 8
+_STEPS = 6
 
 
 def match(evidence: Evidence) -> Reading:
-    """The t* and scale c that minimise the sum of (A2 - c A1 exp(-pi f t*))^2.
+    """The t* and scale c that minimise the sum of w (A2 - c A1 exp(-pi f t*))^2.
 
-    At the minimum, the attenuated top's power and its product with the base have one centroid.
+    w is one over the standard deviation of A2: without it, the few ripples at the top of the
+    spectrum would decide the match. Ripples on A1 would bias a plain fit, so half of each
+    correction attenuates the top and half restores the base. At the minimum, their weighted powers
+    have one centroid.
     """
     frequencies, t_star = evidence.frequencies, evidence.start
+    log_weight = -evidence.envelope - np.log(evidence.variance) / 2
+    top, base = (2 * x + log_weight for x in (evidence.attenuated_top(t_star), evidence.base))
     for _ in range(_STEPS):
-        top = evidence.attenuated_top(t_star)
-        own, own_variance, _ = moments(frequencies, 2 * top)
-        joint, joint_variance, _ = moments(frequencies, top + evidence.base)
-        # Far from the minimum the true curvature may vanish, or point away from it.
-        curvature = np.maximum(2 * own_variance - joint_variance, own_variance / 2)
-        step = (own - joint) / (np.pi * curvature)
+        tilt = np.pi * (t_star - evidence.start)[:, None] * frequencies
+        upper, lower = moments(frequencies, top - tilt), moments(frequencies, base + tilt)
+        step = (upper[0] - lower[0]) / (np.pi * (upper[1] + lower[1]))
         t_star = t_star + step.clip(-evidence.longest_step, evidence.longest_step)
-    _, variance, influence = moments(frequencies, 2 * evidence.shared_shape(t_star))
+    _, variance, influence = moments(frequencies, (top + base) / 2)
 
-    base, matched = amplitude(evidence.base[0]), amplitude(evidence.attenuated_top(t_star)[0])
-    matched *= (matched @ base) / (matched @ matched)
+    target, matched = amplitude(evidence.base[0]), amplitude(evidence.attenuated_top(t_star)[0])
+    weighted = amplitude(log_weight[0]) * matched
+    matched *= (weighted @ target) / (weighted @ matched)
     diagnostic = MatchingDiagnostic(
         frequencies=frequencies,
         top=amplitude(evidence.top[0]),
-        base=base,
+        base=target,
         matched=matched,
-        misfit=float(np.linalg.norm(base - matched) / np.linalg.norm(base)),
+        misfit=float(np.linalg.norm(target - matched) / np.linalg.norm(target)),
     )
-    return Reading(t_star, evidence.error(influence) / (np.pi * variance), diagnostic)
+    error = evidence.error(influence, by_amplitude=True) / (np.pi * variance)
+    return Reading(t_star, error, diagnostic)

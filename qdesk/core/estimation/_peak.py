@@ -20,7 +20,7 @@ def peak_shift(evidence: Evidence) -> Reading:
     unit = frequencies[-1]
     x = frequencies / unit
     basis = np.stack([np.ones_like(x), -x, -(x**2)])
-    weights = amplitude(evidence.shared_shape(evidence.start)) / evidence.variance
+    weights = amplitude(evidence.envelope / 2) / evidence.variance
     weights = weights / weights.max(axis=1, keepdims=True) + _FAINTEST_WEIGHT
     weighted = weights[:, None] * basis
     solver = np.linalg.solve(weighted @ basis.T, weighted)
