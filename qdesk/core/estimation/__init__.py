@@ -1,6 +1,5 @@
 """Q between two windows, with a 90% range."""
 
-from qdesk.core.estimation._centroid import Shape
 from qdesk.core.estimation._diagnostics import (
     CentroidDiagnostic,
     MatchingDiagnostic,
@@ -8,6 +7,7 @@ from qdesk.core.estimation._diagnostics import (
     PeakDiagnostic,
     RatioDiagnostic,
     SfvqmDiagnostic,
+    Shape,
 )
 from qdesk.core.estimation._estimate import estimate_q
 from qdesk.core.estimation._methods import Method

@@ -1,15 +1,12 @@
 """Q from the fall of the spectrum's centroid: the centroid shift, and SFVQM."""
 
 import math
-from typing import Literal, TypeAlias
 
 import numpy as np
 
 from qdesk.core._arrays import FloatArray
-from qdesk.core.estimation._diagnostics import CentroidDiagnostic, SfvqmDiagnostic
+from qdesk.core.estimation._diagnostics import CentroidDiagnostic, SfvqmDiagnostic, Shape
 from qdesk.core.estimation._evidence import Z_90, Evidence, Reading, amplitude, moments
-
-Shape: TypeAlias = Literal["measured", "ricker", "gaussian", "ormsby", "triangular"]
 
 _STEPS = 6
 _Z_ONE_SIDED = 1.2816
@@ -61,6 +58,7 @@ def sfvqm(evidence: Evidence, shape: Shape, windows: tuple[float, float]) -> Rea
         base=amplitude(evidence.base[0]),
         centroids=(float(upper[0]), float(lower[0])),
         widths=(math.sqrt(upper_variance[0]), math.sqrt(lower_variance[0])),
+        shape=shape,
         shape_factor=float(variance[0] / (upper[0] * lower[0])),
         windows=windows,
     )

@@ -5,9 +5,11 @@ of the taper's bias, and each window's largest is one.
 """
 
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import Literal, TypeAlias
 
 from qdesk.core._arrays import FloatArray
+
+Shape: TypeAlias = Literal["measured", "ricker", "gaussian", "ormsby", "triangular"]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -31,8 +33,9 @@ class CentroidDiagnostic:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class SfvqmDiagnostic(CentroidDiagnostic):
-    """Also the k in s^2 = k fc1 fc2, assumed or measured, and each event's window length, s."""
+    """Also the shape assumed, the k in s^2 = k fc1 fc2, and each event's window length, s."""
 
+    shape: Shape
     shape_factor: float
     windows: tuple[float, float]
 

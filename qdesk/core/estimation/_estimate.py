@@ -12,8 +12,8 @@ from qdesk.core._arrays import FloatArray, IntArray
 from qdesk.core._errors import InputError
 from qdesk.core._section import Section, per_trace
 from qdesk.core.estimation import _verdict
-from qdesk.core.estimation._centroid import Shape
 from qdesk.core.estimation._comparison import Comparison, band_bins, compare, separate_noise
+from qdesk.core.estimation._diagnostics import Shape
 from qdesk.core.estimation._events import event_spectra
 from qdesk.core.estimation._evidence import Z_90, Reading
 from qdesk.core.estimation._methods import Method, Reader, reader, spectral_ratio
@@ -26,6 +26,7 @@ from qdesk.core.spectra._taper import Taper, make_taper
 from qdesk.core.spectra._windows import trace_spectra
 
 _METHOD_ERROR = 0.001  # relative; what remains of the taper's bias on perfect data
+_DISAGREEMENT = 2.3  # standard deviations between a method and the spectral ratio
 _STEPS_PER_AVERAGE = 4
 _MOST_PROFILE_POINTS = 400
 _WIDEST_RANGE = 1.0  # of 1/Q; a wider one takes in every rock, and comes only of pure noise
@@ -113,6 +114,8 @@ def _with_fit(
     if np.isnan(reading.t_star[0]):
         return replace(blank, reason=_verdict.NO_PEAK)
     value, low, high = (float(x[0]) for x in _inverse_q(reading, blank.separation))
+    reach = _DISAGREEMENT * max(reading.t_star_error[0], abs(_METHOD_ERROR * ratio.t_star[0]))
+    bent = bool(abs(reading.t_star[0] - ratio.t_star[0]) > reach)
     estimate = replace(
         blank,
         inverse_q=value,
@@ -128,6 +131,7 @@ def _with_fit(
         warnings=(
             *estimate.warnings,
             *_verdict.doubts(estimate, means, bins),
+            *[_verdict.BENT] * bent,
             *[_verdict.UNEVEN] * found.uneven,
         ),
     )

@@ -7,8 +7,8 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from qdesk.core._arrays import IntArray
-from qdesk.core.estimation._centroid import Shape, centroid_shift, sfvqm
-from qdesk.core.estimation._diagnostics import RatioDiagnostic
+from qdesk.core.estimation._centroid import centroid_shift, sfvqm
+from qdesk.core.estimation._diagnostics import RatioDiagnostic, Shape
 from qdesk.core.estimation._evidence import Evidence, Reading
 from qdesk.core.estimation._matching import match
 from qdesk.core.estimation._operators import operator_ratio

@@ -3,6 +3,7 @@
 import numpy as np
 
 from qdesk.core._arrays import IntArray
+from qdesk.core.estimation._diagnostics import PeakDiagnostic, SfvqmDiagnostic
 from qdesk.core.estimation._result import QEstimate
 from qdesk.core.spectra._signal import RunSpectra
 
@@ -19,6 +20,17 @@ NO_PEAK = (
     "Widen the band to take in the peak, or use another method."
 )
 UNEVEN = "Q varies along these traces. This is their mean, taken in 1/Q."
+BENT = (
+    "The spectral ratio is not straight, so the answer depends on the method. "
+    "Compare the methods, or narrow the band to the straight part."
+)
+_WRONG_SHAPE = (
+    "The assumed shape is much wider or narrower than these spectra, which widens the range. "
+    "Use the measured widths."
+)
+_PEAK_OUTSIDE = "The base's peak lies outside the band, so it is extrapolated. Widen the band."
+_ONE_POINT = "The peak is one point of the spectrum; the spectral ratio uses all of the band."
+_SHAPE_TOLERANCE = 1.25  # on the spectrum's variance
 _FLAT_DB = 3.0
 _FLAT_OCTAVES = 1.7  # a Ricker wavelet stays within 3 dB for 1.2 octaves
 
@@ -34,6 +46,8 @@ def why_unresolved(estimate: QEstimate) -> str:
     """Why the range of a fitted estimate does not lie above zero; empty if it does."""
     if estimate.resolved:
         return ""
+    if _has_wrong_shape(estimate) and estimate.inverse_q > 0:
+        return _WRONG_SHAPE
     if estimate.inverse_q_high <= 0:
         return (
             "The base is richer in high frequencies than the top, which absorption cannot cause. "
@@ -44,6 +58,8 @@ def why_unresolved(estimate: QEstimate) -> str:
         if estimate.looks < 3
         else "A thicker interval, longer windows or a wider band would help."
     )
+    if estimate.method == "peak":
+        remedy = f"{remedy} {_ONE_POINT}"
     return f"The loss is too small to tell from thin-bed colour and noise. {remedy}"
 
 
@@ -60,7 +76,23 @@ def doubts(estimate: QEstimate, means: tuple[RunSpectra, RunSpectra], bins: IntA
             "The data may already have been whitened or compensated; "
             "the estimate is then the Q that processing left."
         )
+    if _has_wrong_shape(estimate) and estimate.resolved:
+        found.append(_WRONG_SHAPE)
+    seen = estimate.diagnostic
+    if (
+        isinstance(seen, PeakDiagnostic)
+        and not seen.frequencies[0] <= seen.peaks[1] <= seen.frequencies[-1]
+    ):
+        found.append(_PEAK_OUTSIDE)
     return found
+
+
+def _has_wrong_shape(estimate: QEstimate) -> bool:
+    seen = estimate.diagnostic
+    if not isinstance(seen, SfvqmDiagnostic) or seen.shape == "measured":
+        return False
+    assumed = seen.shape_factor * seen.centroids[0] * seen.centroids[1]
+    return not 1 / _SHAPE_TOLERANCE < assumed / (sum(seen.widths) / 2) ** 2 < _SHAPE_TOLERANCE
 
 
 def _is_flat(mean: RunSpectra) -> bool:

@@ -16,6 +16,7 @@ _MARGIN = 0.25  # of the window's length, cut on either side for filters to draw
 # For many short windows, one matrix product is faster than three transforms.
 _MANY, _LONGEST_MATRIX = 4, 320
 _LARGEST_REMEMBERED = 2**21
+_FAINTEST = 1e-37  # an RMS whose reciprocal float32 can still hold
 _LOUDEST = 3.0  # times the median RMS; one noise burst must not outvote a line of good traces
 
 
@@ -105,7 +106,7 @@ def _trace_spectra(cutout: Cutout, taper: Taper) -> TraceSpectra:
     samples = _centred(cutout.samples)
     windows = samples[:, cutout.margin : -cutout.margin]
     rms = _rms(windows)
-    scale = float(np.median(rms))
+    scale = max(float(np.median(rms)), _FAINTEST)
     samples *= (1 / np.maximum(scale, rms / _LOUDEST)).astype(np.float32)[:, None]
     values = taper.transform(windows)
     ramps = alignment(values, cutout.rounding, taper)
