@@ -7,35 +7,39 @@ import numpy as np
 from qdesk.core._arrays import FloatArray
 from qdesk.core._errors import InputError
 from qdesk.core._section import Section
-from qdesk.core.attributes._frequency import LocalSpectra
-from qdesk.core.attributes._sliding import correlate, divide, hann, samples_in, smooth
+from qdesk.core.attributes._frequency import FEWEST_SAMPLES, LocalSpectra
+from qdesk.core.attributes._sliding import correlate, divide, hann, noise_floor, samples_in, smooth
 from qdesk.core.attributes._traces import Traces, trace_by_trace
 
 _SIGNS = {"low": -1, "high": 1}
+_ABOVE_NOISE = 8.0
+_LOWEST_CUT, _HIGHEST_CUT = 0.002, 0.1  # of the peak power
 _RIDGE = 0.002  # steadies the trend's slope where one event holds all the weight
 
 
-def anomalous_absorption(section: Section, *, short: float = 0.1, long: float = 1.0) -> FloatArray:
+def anomalous_absorption(section: Section, *, short: float = 0.2, long: float = 1.0) -> FloatArray:
     """(CL - CS) / CL: positive where high frequencies are missing; NaN in mutes.
 
-    C is the local spectrum's RMS frequency times its bandwidth. CS and CL are C smoothed over the
-    short and the long window, weighted by the envelope. The measure is relative, and tuning moves
-    it too. The reach is long + 3 short + 0.15 s.
+    C is the RMS frequency times the bandwidth of the part of the spectrum that stands above the
+    noise. CS is C over the short window and CL its trend over the long one, both weighted by the
+    envelope. The anomaly lies just below what absorbs. It is relative, and tuning moves it too.
+    The reach is long + 3 short + 0.15 s.
 
     Parameters
     ----------
     short, long
-        Widths of the Hann windows at half their height, s. The spectra are taken through `short`.
+        Widths of the Hann windows at half their height, s.
     """
     local, trend = _windows(section, short, long)
-    return trace_by_trace(section, local.margin, lambda traces: _anomaly(traces, local, trend))
+    margin = local.transform.taper.size
+    return trace_by_trace(section, margin, lambda traces: _anomaly(traces, local, trend))
 
 
 def absorption_by_impedance(
     section: Section,
     *,
     impedance: Literal["low", "high"] = "low",
-    short: float = 0.1,
+    short: float = 0.2,
     long: float = 1.0,
 ) -> FloatArray:
     """Positive anomalous absorption where relative impedance is low or high, and zero elsewhere.
@@ -52,22 +56,23 @@ def absorption_by_impedance(
     if impedance not in _SIGNS:
         raise InputError(f'The impedance must be "low" or "high", not {impedance!r}.')
     local, trend = _windows(section, short, long)
-    grid, taper = local.grid, local.transform.taper
+    grid, taper = local.grid, hann(local.transform.taper.size + 1)
     reach = taper.size // 2
     integral = -_SIGNS[impedance] * np.sign(np.arange(-reach, reach + 1)) * taper / taper.size
 
     def compute(traces: Traces) -> FloatArray:
-        departure = correlate(traces.within(reach), integral) * traces.live
+        departure = correlate(traces.padded, integral) * traces.live
         energy, count = (smooth(grid.means(x), trend) for x in (departure**2, traces.live))
         share = divide(departure, grid.to_samples(np.sqrt(divide(energy, count)))).clip(0, 1)
         return np.maximum(_anomaly(traces, local, trend), 0) * share
 
-    return trace_by_trace(section, local.margin, compute)
+    return trace_by_trace(section, reach, compute)
 
 
 def _windows(section: Section, short: float, long: float) -> tuple[LocalSpectra, FloatArray]:
     """The short window's spectra, and the long window's weights on their grid."""
-    local = LocalSpectra.of(section, short, "short window")
+    width = samples_in(section, short, "short window", 2 * FEWEST_SAMPLES)
+    local = LocalSpectra.of(section, width // 2, nodes_per_window=2)
     if not long > short:
         raise InputError(
             f"The long window ({1000 * long:g} ms) must be longer than the short one "
@@ -78,12 +83,29 @@ def _windows(section: Section, short: float, long: float) -> tuple[LocalSpectra,
 
 
 def _anomaly(traces: Traces, local: LocalSpectra, trend: FloatArray) -> FloatArray:
-    power, mean, variance = local.moments(traces)
-    product = np.nan_to_num(np.sqrt((mean**2 + variance) * variance))
-    weights = np.sqrt(power) * local.grid.means(traces.live)
-    bell = hann(local.transform.taper.size / 2 / local.grid.step)
-    near = divide(smooth(weights * product, bell), smooth(weights, bell))
-    return local.grid.to_samples(1 - divide(near, _trend(product, weights, trend)))
+    # Frequency comes first, so that each step works on long rows. The lowest two hold only leakage.
+    power = np.moveaxis(local.reduce(traces, lambda power: power[..., 2:]), -1, 0).copy()
+    envelope = np.sqrt(power.sum(axis=0))
+    live = local.grid.means(traces.live)
+    power *= live / np.where(envelope > 0, envelope, np.inf)
+    bell = hann((local.transform.taper.size + 1) / local.grid.step)
+    near = smooth(power.reshape(-1, local.grid.count), bell).reshape(len(power), -1)
+    product = _frequency_by_bandwidth(near, local.transform.frequencies[2:]).reshape(live.shape)
+    return local.grid.to_samples(1 - divide(product, _trend(product, envelope * live, trend)))
+
+
+def _frequency_by_bandwidth(power: FloatArray, frequencies: FloatArray) -> FloatArray:
+    """C of each column, where a frequency counts by the share of its power above a cut.
+
+    Moments of the plain amplitude would measure the noise, and take every bright spot for
+    absorption. Those of the power would follow the few frequencies that thin beds favour.
+    """
+    power = power / (power.max(axis=0) + 1e-30) + 1e-9
+    cut = (_ABOVE_NOISE * noise_floor(power)).clip(_LOWEST_CUT, _HIGHEST_CUT)
+    shares = np.maximum(1 - cut / power, 0)
+    total, first, second = frequencies ** np.arange(3, dtype=np.float32)[:, None] @ shares
+    mean, square = divide(first, total), divide(second, total)
+    return np.nan_to_num(np.sqrt(square * np.maximum(square - mean**2, 0)))
 
 
 def _trend(values: FloatArray, weights: FloatArray, kernel: FloatArray) -> FloatArray:

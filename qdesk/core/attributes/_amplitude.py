@@ -22,7 +22,8 @@ def envelope(section: Section) -> FloatArray:
     hilbert = -2 / np.pi * (lags % 2) / np.where(lags, lags, 1) * np.kaiser(lags.size, 4.5)
 
     def compute(traces: Traces) -> FloatArray:
-        return traces.unscaled(_modulus(traces.within(0), correlate(traces.padded, hilbert)))
+        real = traces.padded[:, reach:-reach]
+        return traces.unscaled(_modulus(real, correlate(traces.padded, hilbert)))
 
     return trace_by_trace(section, reach, compute, muted=0)
 

@@ -6,13 +6,14 @@ from typing import Self
 
 import numpy as np
 
-from qdesk.core._arrays import ComplexArray, FloatArray
-from qdesk.core.attributes._sliding import Transform, divide, power_of
+from qdesk.core._arrays import BoolArray, ComplexArray, FloatArray
+from qdesk.core.attributes._sliding import Transform, divide
 
 _STEEPEST = 0.04  # of the window's length, per trace
 _TRIALS_PER_SAMPLE = 4
 _UNRELATED, _ALIKE = 0.5, 0.7  # correlations between which a neighbour starts to count
-_WIDEST_STRIDE = 3  # traces; values closer than this already share their data
+_PREFERENCE = 10.0
+_FEWEST_TAPS, _WIDEST_STRIDE = 8, 3  # values within three traces already share their data
 
 
 def sum_of_three(values: FloatArray) -> FloatArray:
@@ -25,51 +26,74 @@ def sum_of_three(values: FloatArray) -> FloatArray:
 
 @dataclass(frozen=True, eq=False)
 class DipScan:
-    """Trial dips, in samples per trace, and the phase ramp of each."""
+    """Trial dips, in samples per trace, and the matrices that act on spectra.
+
+    The matrices take a spectrum as its real and imaginary parts in turn.
+    """
 
     dips: FloatArray
-    ramps: ComplexArray
+    ramps: FloatArray
+    """`(dip, part)`: gives the cross-correlation at each dip."""
+    cosines: FloatArray
+    """`(part, lag)`: gives the autocorrelation."""
 
     @classmethod
-    def of(cls, transform: Transform) -> Self:
+    def of(cls, transform: Transform, lags: int) -> Self:
         count = math.ceil(_STEEPEST * transform.taper.size * _TRIALS_PER_SAMPLE)
-        # From flat outwards, so that a blank window, where all trials tie, reads flat.
-        trials = np.array(sorted(range(-count, count + 1), key=abs))
-        dips = (trials / _TRIALS_PER_SAMPLE).astype(np.float32)
-        ramps = np.exp(2j * np.pi * dips[:, None] * transform.frequencies)
-        return cls(dips, ramps.astype(np.complex64))
+        dips = np.arange(-count, count + 1, dtype=np.float32) / _TRIALS_PER_SAMPLE
+        angles = 2 * np.pi * transform.frequencies.astype(np.float64)
+        ramps = np.exp(1j * np.outer(dips, angles)).astype(np.complex64)
+        cosines = np.cos(np.outer(angles, np.arange(lags))).astype(np.float32)
+        cosines[[0, -1]] /= 2
+        return cls(dips, ramps.view(np.float32), cosines.repeat(2, axis=0))
 
-    def smoothed_power(self, spectra: ComplexArray) -> tuple[FloatArray, FloatArray]:
-        """Power after edge-preserving smoothing, and the dip from each trace to the next.
+    def autocorrelate(
+        self, spectra: ComplexArray, live: BoolArray
+    ) -> tuple[FloatArray, FloatArray]:
+        """Autocorrelations after edge-preserving smoothing, and the dip to each next trace.
 
-        `spectra` is `(trace, node, frequency)`, of windows with unit or no energy. The dip has the
-        greatest semblance over three pairs of traces. Each window is then stacked along it with
-        the neighbour that it resembles more, so that nothing is mixed across a fault.
+        `spectra` is `(trace, node, frequency)`. The dip has the greatest semblance over three pairs
+        of traces, and neighbours are stacked along it.
         """
-        traces, nodes, bins = spectra.shape
-        power = power_of(spectra)
+        own = _product(np.square(spectra.view(np.float32)), self.cosines)
+        # Equal energy, so that one loud trace cannot outvote its neighbours.
+        gain = 1 / np.sqrt(np.where(live & (own[..., 0] > 1e-30), own[..., 0], np.inf))[..., None]
+        own *= gain**2
         cross = spectra[1:].conj()
         cross *= spectra[:-1]
-        flat = cross.reshape(-1, bins).view(np.float32)
-        likeness = (flat @ self.ramps.view(np.float32).T).reshape(traces - 1, nodes, self.dips.size)
+        parts, pair_gain = cross.view(np.float32), gain[1:] * gain[:-1]
+        likeness = _product(parts, self.ramps.T)
+        likeness *= pair_gain
         best = sum_of_three(likeness).argmax(axis=-1)
-        alike = np.take_along_axis(likeness, best[..., None], axis=-1)[..., 0]
 
-        cross *= self.ramps.conj().take(best, axis=0)
-        stacked = power[1:] + power[:-1]
-        stacked *= 0.5
-        stacked += cross.real
-        trust = np.pad(((alike - _UNRELATED) / (_ALIKE - _UNRELATED)).clip(0, 1), ((1, 1), (0, 0)))
-        # The weights turn gradually, since a hard choice would stripe the result.
-        favour = np.pad(
-            (0.5 * (1 + alike)).clip(0.01, 1) ** 16, ((1, 1), (0, 0)), constant_values=1e-30
-        )
-        share = favour[:-1] / (favour[:-1] + favour[1:])
-        before, after = trust[:-1] * share, trust[1:] * (1 - share)
-        power *= (1 - before - after)[..., None]
-        power[1:] += 0.5 * before[1:, :, None] * stacked
-        power[:-1] += 0.5 * after[:-1, :, None] * stacked
-        return power, np.where(alike > _UNRELATED, self.dips[best], 0)
+        parts *= self.ramps.take(best, axis=0)
+        shared = _product(parts, self.cosines)
+        shared *= pair_gain
+        alike = shared[..., 0]
+        stacked = (own[1:] + own[:-1]) / 4 + shared / 2
+        before, after = _shares(alike)
+        own *= 1 - before - after
+        own[1:] += before[1:] * stacked
+        own[:-1] += after[:-1] * stacked
+        return own, np.where(alike > _UNRELATED, self.dips[best], 0)
+
+
+def _product(values: FloatArray, matrix: FloatArray) -> FloatArray:
+    """As `values @ matrix`, in one call to BLAS instead of one for each trace."""
+    return (values.reshape(-1, len(matrix)) @ matrix).reshape(*values.shape[:-1], matrix.shape[1])
+
+
+def _shares(alike: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """How much each window takes of its stacks with the trace before and the trace after.
+
+    It favours the neighbour that it resembles more, so that nothing is mixed across a fault. The
+    weights turn gradually, since a hard choice would stripe the result.
+    """
+    alike = np.pad(alike, ((1, 1), (0, 0)))[..., None]
+    trust = ((alike - _UNRELATED) / (_ALIKE - _UNRELATED)).clip(0, 1)
+    favour = np.exp(_PREFERENCE * alike)
+    share = favour[:-1] / (favour[:-1] + favour[1:])
+    return trust[:-1] * share, trust[1:] * (1 - share)
 
 
 def smooth_along_dip(values: FloatArray, dips: FloatArray, reach: int, limit: float) -> FloatArray:
@@ -89,8 +113,10 @@ def smooth_along_dip(values: FloatArray, dips: FloatArray, reach: int, limit: fl
     depth = np.cumsum(np.pad(dips, ((1, 0), (0, 0))), axis=0, dtype=np.float64)
 
     total, possible = own.copy(), np.ones((traces, 1), np.float32)
-    stride = int(np.clip(math.ceil(reach / 8), 1, _WIDEST_STRIDE))
-    for offset in range(stride, min(reach, traces - 1) + 1, stride):
+    taps = max(min(reach, _FEWEST_TAPS), math.ceil(reach / _WIDEST_STRIDE))
+    for tap in range(1, taps + 1):
+        if (offset := round(tap * reach / taps)) >= traces:
+            break
         weight = math.exp(-2 * (offset / reach) ** 2)
         left, right = slice(-offset), slice(offset, None)
         sunk = (depth[right] - depth[left]).astype(np.float32)

@@ -13,8 +13,7 @@ from qdesk.core._section import Section
 from qdesk.core.attributes._sliding import Grid, Transform, divide, hann, power_of, samples_in
 from qdesk.core.attributes._traces import Traces, prepare, trace_by_trace
 
-_FEWEST_SAMPLES = 3
-_NODES_PER_WINDOW = 4
+FEWEST_SAMPLES = 3
 _PLOT_COLUMNS_PER_WINDOW, _PLOT_PADDING = 12, 8
 _CACHED = 2**17  # samples of windows
 
@@ -44,10 +43,10 @@ class LocalSpectra:
     transform: Transform
 
     @classmethod
-    def of(cls, section: Section, window: float, name: str = "window") -> Self:
-        width = samples_in(section, window, name, _FEWEST_SAMPLES)
+    def of(cls, section: Section, width: int, nodes_per_window: int = 4) -> Self:
+        """For a window that is `width` samples wide at half its height."""
         padded = 2 * fft.next_fast_len(max(width + width // 4, 8), real=True)
-        grid = Grid.over(section, max(width // _NODES_PER_WINDOW, 1))
+        grid = Grid.over(section, max(width // nodes_per_window, 1))
         return cls(grid, Transform(hann(width), padded))
 
     @property
@@ -61,13 +60,13 @@ class LocalSpectra:
         parts = (windows[first : first + step] for first in range(0, len(windows), step))
         return np.concatenate([measure(power_of(self.transform.spectra(p))) for p in parts])
 
-    def moments(self, traces: Traces) -> tuple[FloatArray, FloatArray, FloatArray]:
-        """Total power, and the mean and variance of frequency in cycles per sample."""
+    def moments(self, traces: Traces) -> tuple[FloatArray, FloatArray]:
+        """The mean and variance of frequency, in cycles per sample."""
         basis = self.transform.frequencies[:, None] ** np.arange(3, dtype=np.float32)
         basis[[0, -1]] /= 2
         total, first, second = np.moveaxis(self.reduce(traces, lambda power: power @ basis), -1, 0)
         mean = divide(first, total)
-        return total, mean, np.maximum(divide(second, total) - mean**2, 0)
+        return mean, divide(second, total) - mean**2
 
 
 def dominant_frequency(section: Section, *, window: float = 0.1) -> FloatArray:
@@ -80,7 +79,7 @@ def dominant_frequency(section: Section, *, window: float = 0.1) -> FloatArray:
     window
         Width of the Hann window at half its height, s. It should hold a period or more.
     """
-    local = LocalSpectra.of(section, window)
+    local = LocalSpectra.of(section, _width(section, window))
     spacing = 1 / (local.transform.padded * section.interval)
 
     def compute(traces: Traces) -> FloatArray:
@@ -94,10 +93,10 @@ def centroid_frequency(section: Section, *, window: float = 0.1) -> FloatArray:
 
     `window` and the reach are those of `dominant_frequency`.
     """
-    local = LocalSpectra.of(section, window)
+    local = LocalSpectra.of(section, _width(section, window))
 
     def compute(traces: Traces) -> FloatArray:
-        return local.grid.to_samples(local.moments(traces)[1] / float(section.interval))
+        return local.grid.to_samples(local.moments(traces)[0] / float(section.interval))
 
     return trace_by_trace(section, local.margin, compute)
 
@@ -108,11 +107,11 @@ def bandwidth(section: Section, *, window: float = 0.1) -> FloatArray:
     The window's own variance, 1 / (12 window^2), is taken off, so that a sinusoid reads zero.
     `window` and the reach are those of `dominant_frequency`.
     """
-    local = LocalSpectra.of(section, window)
+    local = LocalSpectra.of(section, _width(section, window))
     own = 1 / (3 * (local.transform.taper.size + 1) ** 2)
 
     def compute(traces: Traces) -> FloatArray:
-        spread = np.sqrt(np.maximum(local.moments(traces)[2] - own, 0))
+        spread = np.sqrt(np.maximum(local.moments(traces)[1] - own, 0))
         return local.grid.to_samples(spread / float(section.interval))
 
     return trace_by_trace(section, local.margin, compute)
@@ -129,20 +128,21 @@ def time_frequency(section: Section, trace: int, *, window: float = 0.1) -> Time
         Width of the Hann window at half its height, s.
     """
     if not 0 <= trace < section.trace_count:
-        raise InputError(
-            f"There is no trace {trace}: they run from 0 to {section.trace_count - 1}."
-        )
-    width = samples_in(section, window, "window", _FEWEST_SAMPLES)
+        raise InputError(f"There is no trace {trace}: the last is {section.trace_count - 1}.")
+    width = _width(section, window)
     taper, step = hann(width), max(width // _PLOT_COLUMNS_PER_WINDOW, 1)
-    transform = Transform(
-        2 * taper / taper.sum(), 2 * fft.next_fast_len(_PLOT_PADDING * width // 2)
-    )
+    padded = 2 * fft.next_fast_len(_PLOT_PADDING * width // 2)
+    transform = Transform(2 * taper / taper.sum(), padded)
     times = section.times[::step]
     traces = prepare(section.samples[trace : trace + 1], section.interval, width)
     windows = Grid(0, step, times.size, section.sample_count).windows(traces.padded, taper.size)
     amplitude = traces.unscaled(abs(transform.spectra(windows[0])).T * traces.live[:, ::step])
     amplitude[:, ~np.isfinite(section.samples[trace, ::step])] = np.nan
-    return TimeFrequency(fft.rfftfreq(transform.padded, section.interval), times, amplitude)
+    return TimeFrequency(fft.rfftfreq(padded, section.interval), times, amplitude)
+
+
+def _width(section: Section, window: float) -> int:
+    return samples_in(section, window, "window", FEWEST_SAMPLES)
 
 
 def _peak(power: FloatArray) -> FloatArray:

@@ -7,20 +7,21 @@ from typing import Self
 import numpy as np
 from scipy import fft
 
-from qdesk.core._arrays import FloatArray
+from qdesk.core._arrays import BoolArray, FloatArray
 from qdesk.core._errors import InputError
 from qdesk.core._section import Section
 from qdesk.core.attributes._dip import DipScan, smooth_along_dip, sum_of_three
-from qdesk.core.attributes._operators import inverse_operators, loss_slope, wavelet_spectra
+from qdesk.core.attributes._operators import inverse_operators, log_ratio_slope, wavelet_spectra
 from qdesk.core.attributes._sliding import Grid, Transform, samples_in
-from qdesk.core.attributes._traces import live_samples, prepare
+from qdesk.core.attributes._traces import live_samples, scaled
 from qdesk.core.spectra._taper import tukey
 
 _FEWEST_SAMPLES = 16
 _NODES_PER_WINDOW = 4
 _OPERATOR, _LONGEST_OPERATOR = 0.25, 80  # of the window, and in samples
 _TAPER = 0.6
-_LIVE = 0.95  # of a window's weight
+_FEWEST_PERIODS = 1.5  # in a window; lower frequencies are mostly leakage
+_LIVE = 0.99  # of a window's weight
 _OVERLAP = 3  # traces: two for the dip and the stack, one for the mean autocorrelation
 _BLOCK = 2**17  # samples
 
@@ -35,12 +36,12 @@ def minimum_phase_inverse_q(
 ) -> FloatArray:
     """1/Q between two windows centred above and below each sample; NaN where it cannot be told.
 
-    The log spectrum of (shallow operator / deep operator) has the slope -pi separation f / Q.
+    The log spectrum of (shallow operator / deep operator) falls as -pi f separation / Q.
     Single values scatter widely with the colour of the beds, and negative ones are kept so that
     averages stay unbiased.
 
     `smoothing` + 3 traces on either side bear on a result. The reach in time is
-    separation / 2 + 3 window + 0.15 s.
+    separation / 2 + 2.5 window + 0.05 s.
 
     Parameters
     ----------
@@ -62,13 +63,13 @@ def minimum_phase_inverse_q(
         if line.samples.shape != section.samples.shape or not same_times:
             raise InputError("A neighbouring line must have the same traces and times as the line.")
     plan = _Plan.of(section, window, separation)
-    grid, count = plan.grid, section.trace_count
+    grid, apart, count = plan.grid, plan.apart, section.trace_count
 
     inverse_q = np.full((count, grid.count), np.nan, np.float32)
     dips = np.zeros((count - 1, grid.count), np.float32)
-    middle = slice(plan.apart // 2, -plan.apart // 2)
+    middle = slice(apart // 2, -apart // 2)
     step = max(_BLOCK // section.sample_count, 10 * _OVERLAP)
-    for first in range(0, count if grid.count > plan.apart else 0, step):
+    for first in range(0, count, step):
         low = max(first - _OVERLAP, 0)
         rows, kept = slice(low, first + step + _OVERLAP), slice(first - low, first - low + step)
         own, dip = plan.autocorrelations(section.samples[rows])
@@ -76,9 +77,7 @@ def minimum_phase_inverse_q(
         inverse_q[first : first + step, middle] = plan.inverse_q(
             sum_of_three(total)[kept], own[kept, :, 0] > 0
         )
-        dips[first : first + step, middle] = (
-            dip[kept, : -plan.apart] + dip[kept, plan.apart :]
-        ) / 2
+        dips[first : first + step, middle] = (dip[kept, :-apart] + dip[kept, apart:]) / 2
 
     limit = plan.transform.taper.size / grid.step
     result = grid.to_samples(smooth_along_dip(inverse_q, dips / grid.step, int(smoothing), limit))
@@ -96,47 +95,41 @@ class _Plan:
     """Nodes between the shallow and the deep window; even, so that a node lies midway."""
     transform: Transform
     scan: DipScan
-    cosines: FloatArray
-    """Turns a power spectrum into the lags of its autocorrelation that an operator needs."""
 
     @classmethod
     def of(cls, section: Section, window: float, separation: float) -> Self:
         length = samples_in(section, window, "window", _FEWEST_SAMPLES) | 1
         between = samples_in(section, separation, "separation", length // _NODES_PER_WINDOW)
+        if length + between > section.sample_count:
+            raise InputError(
+                f"The window and the separation need {1000 * (window + separation):g} ms, but the "
+                f"traces are only {1000 * (section.end - section.start):g} ms long. Shorten them."
+            )
         apart = 2 * max(round(between / length * _NODES_PER_WINDOW / 2), 1)
         lags = min(round(_OPERATOR * length), _LONGEST_OPERATOR) + 1
         padded = 2 * fft.next_fast_len((length + lags + 1) // 2, real=True)
         transform = Transform(tukey(length, _TAPER), padded)
-        cosines = np.cos(2 * np.pi * transform.frequencies[:, None] * np.arange(lags))
-        cosines[[0, -1]] /= 2
         grid = Grid.over(section, round(between / apart))
-        scan = DipScan.of(transform)
-        return cls(section.interval, grid, apart, transform, scan, cosines.astype(np.float32))
+        return cls(section.interval, grid, apart, transform, DipScan.of(transform, lags))
 
     def autocorrelations(self, samples: FloatArray) -> tuple[FloatArray, FloatArray]:
         """`(trace, node, lag)`, zero where a window is not live; and the dips, in samples."""
         taper = self.transform.taper
         margin = taper.size // 2 + self.grid.step
-        traces = prepare(samples, self.interval, margin)
+        traces = scaled(samples, self.interval, margin)
         live = np.pad(traces.live, ((0, 0), (margin, margin))).astype(np.float32)
-        whole = (
-            np.einsum("tns,s->tn", self.grid.windows(live, taper.size), taper)
-            >= _LIVE * taper.sum()
-        )
+        share = np.einsum("tns,s->tn", self.grid.windows(live, taper.size), taper / taper.sum())
         spectra = self.transform.spectra(self.grid.windows(traces.padded, taper.size))
-        parts = spectra.view(np.float32)
-        energy = np.einsum("tnf,tnf->tn", parts, parts)
-        # Equal energy, so that one loud trace cannot outvote its neighbours.
-        parts *= (whole / np.sqrt(np.where(energy > 1e-30, energy, np.inf)))[..., None]
-        power, dips = self.scan.smoothed_power(spectra)
-        return power @ self.cosines, dips
+        return self.scan.autocorrelate(spectra, share >= _LIVE)
 
-    def inverse_q(self, autocorrelations: FloatArray, live: FloatArray) -> FloatArray:
+    def inverse_q(self, autocorrelations: FloatArray, live: BoolArray) -> FloatArray:
         """1/Q between each window and the one `apart` nodes below it."""
-        traces, nodes, lags = autocorrelations.shape
-        operators = inverse_operators(np.ascontiguousarray(autocorrelations.reshape(-1, lags).T))
+        columns = np.ascontiguousarray(autocorrelations.reshape(live.size, -1).T)
         frequencies = self.transform.frequencies
-        power = wavelet_spectra(operators, frequencies).reshape(-1, traces, nodes)
-        slope = loss_slope(power, frequencies, self.apart)
-        both = live[:, : -self.apart] & live[:, self.apart :]
-        return np.where(both, -slope / (np.pi * self.apart * self.grid.step), np.nan)
+        frequencies = frequencies[frequencies * self.transform.taper.size > _FEWEST_PERIODS]
+        power = wavelet_spectra(inverse_operators(columns), frequencies)
+        # The traces lie end to end. Pairs that straddle two of them are dropped.
+        slope = np.pad(log_ratio_slope(power, frequencies, self.apart), (0, self.apart))
+        slope = np.where(live, slope.reshape(live.shape), np.nan)[:, : -self.apart]
+        between = self.apart * self.grid.step
+        return np.where(live[:, self.apart :], -slope / (np.pi * between), np.nan)

@@ -6,13 +6,12 @@ Arrays have lag or frequency first, so that each step works on long rows.
 import numpy as np
 
 from qdesk.core._arrays import FloatArray
-from qdesk.core.attributes._sliding import divide
+from qdesk.core.attributes._sliding import divide, noise_floor
 
 _PREWHITENING = 1e-4
-_DEEPEST = 0.01  # of the peak power
 _ABOVE_NOISE = 4.0
-_SHALLOWEST = 0.25
-_SUB_BAND = 1.0
+_LOWEST_CUT, _HIGHEST_CUT = 0.005, 0.25  # of the peak power
+_FEWEST_FREQUENCIES = 2
 
 
 def inverse_operators(autocorrelations: FloatArray) -> FloatArray:
@@ -31,19 +30,47 @@ def inverse_operators(autocorrelations: FloatArray) -> FloatArray:
 def wavelet_spectra(operators: FloatArray, frequencies: FloatArray) -> FloatArray:
     """The power spectrum of the wavelet that each operator would undo, with a peak of 1."""
     phase = 2 * np.pi * frequencies[:, None] * np.arange(len(operators), dtype=np.float32)
-    inverse = (np.cos(phase) @ operators) ** 2 + (np.sin(phase) @ operators) ** 2 + 1e-12
-    return inverse.min(axis=0) / inverse
+    inverse, imaginary = np.cos(phase) @ operators, np.sin(phase) @ operators
+    inverse *= inverse
+    imaginary *= imaginary
+    inverse += imaginary
+    inverse += 1e-12
+    return np.divide(inverse.min(axis=0), inverse, out=inverse)
 
 
-def loss_slope(power: FloatArray, frequencies: FloatArray, apart: int) -> FloatArray:
-    """The slope of ln(deep / shallow amplitude) between spectra `apart` along the last axis."""
-    floor = 1 / (1 / power).mean(axis=0)
-    cut = (_ABOVE_NOISE * floor).clip(_DEEPEST, _SHALLOWEST)
-    level = np.log(power / cut)
-    shallow, deep = level[..., :-apart], level[..., apart:]
+def log_ratio_slope(power: FloatArray, frequencies: FloatArray, apart: int) -> FloatArray:
+    """The slope of ln(deep / shallow amplitude), for each spectrum and the one `apart` after it.
+
+    Lines are fitted to the usable band, to its lower part and to its upper part. The middle slope
+    is the most consistent: a notch or a hum at one end of the band cannot move it far.
+    """
+    noise = np.minimum(noise_floor(power), _HIGHEST_CUT / _ABOVE_NOISE)
+    cut = np.maximum(_ABOVE_NOISE * noise, _LOWEST_CUT)
+    level = power - noise
+    np.maximum(level, noise / 2, out=level)
+    level /= cut - noise
+    np.log(level, out=level)
+    shallow, deep = level[:, :-apart], level[:, apart:]
+    # The band comes from the sum of the logarithms, whose errors are unrelated to those of their
+    # difference. Asking that each spectrum be strong by itself reads 1/Q a tenth too low.
+    weights = shallow + deep
+    np.clip(weights, 0, 2, out=weights)
     ratio = deep - shallow
-    weights = np.minimum(shallow, deep).clip(0, 1)
-    basis = frequencies ** np.arange(3, dtype=np.float32)[:, None]
-    total, first, second = np.tensordot(basis, weights, 1)
-    mean, moment = np.tensordot(basis[:2], weights * ratio, 1)
-    return 0.5 * divide(moment * total - mean * first, (second * total - first**2) * (total > 2))
+
+    whole, centre, spread = _line(frequencies, ratio, weights)
+    lower = _line(frequencies, ratio, weights * (frequencies[:, None] < centre + spread))[0]
+    upper = _line(frequencies, ratio, weights * (frequencies[:, None] > centre - spread))[0]
+    return 0.5 * whole.clip(np.minimum(lower, upper), np.maximum(lower, upper))
+
+
+def _line(
+    x: FloatArray, y: FloatArray, weights: FloatArray
+) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """Each column's least-squares slope, and the mean and standard deviation of its x."""
+    basis = x ** np.arange(3, dtype=np.float32)[:, None]
+    total, first, second = basis @ weights
+    total[total <= 2 * _FEWEST_FREQUENCIES] = np.nan
+    mean, moment = basis[:2] @ (weights * y) / total
+    centre = first / total
+    variance = np.maximum(second / total - centre**2, 0)
+    return divide(moment - mean * centre, variance), centre, np.sqrt(variance)

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -122,8 +122,12 @@ class Transform:
         if self.taper.size > _LONGEST_MATRIX:
             return self._directly(windows)
         flat = windows.reshape(-1, self.taper.size)
-        values = np.ascontiguousarray(flat) @ _matrix(self)
+        values = np.ascontiguousarray(flat) @ self._matrix
         return values.view(np.complex64).reshape(*windows.shape[:-1], -1)
+
+    @cached_property
+    def _matrix(self) -> FloatArray:
+        return self._directly(np.eye(self.taper.size, dtype=np.float32)).view(np.float32)
 
     def _directly(self, windows: FloatArray) -> ComplexArray:
         taper = self.taper.astype(np.float32)
@@ -132,9 +136,9 @@ class Transform:
         return fft.rfft(tapered, self.padded)
 
 
-@lru_cache(maxsize=8)
-def _matrix(transform: Transform) -> FloatArray:
-    return transform._directly(np.eye(transform.taper.size, dtype=np.float32)).view(np.float32)
+def noise_floor(power: FloatArray) -> FloatArray:
+    """The harmonic mean along the first axis, which lies near the level of the weakest parts."""
+    return 1 / (1 / power).mean(axis=0)
 
 
 def power_of(spectra: ComplexArray) -> FloatArray:

@@ -10,12 +10,12 @@ import numpy as np
 
 from qdesk.core._arrays import BoolArray, FloatArray, IntArray, cut
 from qdesk.core._section import Section
+from qdesk.core.attributes._prediction import predict
 
 _BLOCK = 2**18  # samples
 _PEAK_EXPONENT = 24  # leaves room in float32 for the squares of loud sums and of faint samples
 _SHORTEST_MUTE, _FEWEST_MUTED = 0.02, 4  # seconds and samples; whole-number data repeat by chance
-_FIT, _MOST_FITTED = 0.12, 256  # seconds and samples that a prediction learns from
-_ORDER = 8
+_FIT, _MOST_FITTED = 0.12, 512  # seconds and samples that a prediction learns from
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,11 +28,6 @@ class Traces:
     """False in mutes and at missing samples. It has no margin."""
     exponent: IntArray
     """The power of two that turns each trace back into the data's unit."""
-
-    def within(self, reach: int) -> FloatArray:
-        """The samples, with only `reach` of the margin."""
-        spare = self.margin - reach
-        return self.padded[:, spare : self.padded.shape[1] - spare]
 
     def unscaled(self, values: FloatArray) -> FloatArray:
         half = self.exponent // 2  # the whole power may lie outside float32
@@ -57,6 +52,20 @@ def trace_by_trace(
 
 def prepare(samples: FloatArray, interval: float, margin: int) -> Traces:
     """Scale each trace, and predict it for `margin` samples beyond every edge of its live parts."""
+    traces = scaled(samples, interval, margin)
+    fit = int(np.clip(round(_FIT / interval), 2, _MOST_FITTED))
+    rows, start, stop = _runs(traces.live)
+    gaps = np.where(rows[1:] == rows[:-1], start[1:] - stop[:-1], 2 * margin)
+    above, below = np.r_[2 * margin, gaps], np.r_[gaps, 2 * margin]
+    batch = max(_BLOCK // (fit + margin), 1)
+    for first in range(0, rows.size, batch):
+        part = slice(first, first + batch)
+        _continue(traces, rows[part], start[part], stop[part], np.r_[below[part], above[part]], fit)
+    return traces
+
+
+def scaled(samples: FloatArray, interval: float, margin: int) -> Traces:
+    """Traces of about equal height, with zeros in their mutes and margins."""
     live = live_samples(samples, interval)
     padded = np.zeros((len(samples), samples.shape[1] + 2 * margin), np.float32)
     inner = padded[:, margin:-margin]
@@ -65,7 +74,6 @@ def prepare(samples: FloatArray, interval: float, margin: int) -> Traces:
     exponent = np.frexp(abs(inner).max(axis=1, keepdims=True))[1] - _PEAK_EXPONENT
     inner *= _power_of_two(-(exponent // 2))
     inner *= _power_of_two(exponent // 2 - exponent)
-    _continue(padded, live, margin, int(np.clip(round(_FIT / interval), 2, _MOST_FITTED)))
     return Traces(padded, margin, live, exponent)
 
 
@@ -79,7 +87,7 @@ def live_samples(samples: FloatArray, interval: float) -> BoolArray:
     mute = (last - first + 1 >= shortest) | at_an_end
     for row, start, stop in zip(rows[mute], first[mute], last[mute] + 1, strict=True):
         live[row, start:stop] = False
-    return live & (count > 1)
+    return live if count > 1 else np.zeros_like(live)
 
 
 def _power_of_two(exponent: IntArray) -> FloatArray:
@@ -88,57 +96,29 @@ def _power_of_two(exponent: IntArray) -> FloatArray:
 
 def _runs(flags: BoolArray) -> tuple[IntArray, IntArray, IntArray]:
     """The row, start and stop of every run of True."""
-    edges = np.flatnonzero(np.diff(flags, axis=1, prepend=False, append=False))
-    rows, columns = np.divmod(edges, flags.shape[1] + 1)
+    fenced = np.zeros((len(flags), flags.shape[1] + 2), np.bool_)
+    fenced[:, 1:-1] = flags
+    line = fenced.ravel()
+    rows, columns = np.divmod(np.flatnonzero(line[1:] != line[:-1]), fenced.shape[1])
     return rows[::2], columns[::2], columns[1::2]
 
 
-def _continue(padded: FloatArray, live: BoolArray, margin: int, fit: int) -> None:
-    """Add the prediction from each side of every gap, in place."""
-    rows, start, stop = _runs(live)
-    if not rows.size:
-        return
-    gaps = np.where(rows[1:] == rows[:-1], start[1:] - stop[:-1], margin)
-    gaps = np.concatenate([gaps, [margin, margin], gaps])[:, None]
+def _continue(
+    traces: Traces, rows: IntArray, start: IntArray, stop: IntArray, gaps: IntArray, fit: int
+) -> None:
+    """Add predictions at both ends of live runs. `gaps` are those below the runs, then above."""
+    padded, margin = traces.padded, traces.margin
     start, stop = start + margin, stop + margin
-    history = np.vstack(
-        [cut(padded, rows, stop - fit, fit), cut(padded, rows, start, fit)[:, ::-1]]
-    )
-    predicted = _predict(history.T.astype(np.float64, order="C"), np.tile(stop - start, 2), margin)
+    tails, heads = cut(padded, rows, stop - fit, fit), cut(padded, rows, start, fit)
+    history = np.vstack([tails, heads[:, ::-1]]).T.astype(np.float64, order="C")
+    predicted = predict(history, np.tile(stop - start, 2), margin).T.astype(np.float32)
 
+    # Where the predictions from both sides of a gap overlap, one hands over to the other.
     distance = np.arange(1, margin + 1)
-    fade = np.tile((1 - (distance / (margin + 1)) ** 4) ** 2, (len(gaps), 1))
-    short = gaps[:, 0] < margin
-    # Across a short gap, one side's prediction hands over to the other's.
-    fade[short] = np.cos(0.5 * np.pi * np.minimum(distance / (gaps[short] + 1), 1)) ** 2
+    short = gaps < 2 * margin
+    alone = np.maximum(gaps[short, None] - margin, 0)
+    across = (distance - alone) / (gaps[short, None] + 1 - 2 * alone)
+    predicted[short] *= (1 + np.cos(np.pi * across.clip(0, 1))) / 2
     columns = np.vstack([stop[:, None] - 1 + distance, start[:, None] - distance])
     index = np.tile(rows, 2)[:, None] * padded.shape[1] + columns
-    np.add.at(padded.reshape(-1), index.ravel(), (predicted.T * fade).astype(np.float32).ravel())
-
-
-def _predict(history: FloatArray, known: IntArray, count: int) -> FloatArray:
-    """The next `count` rows, by Burg's method from the last `known` rows of each column."""
-    length, columns = history.shape
-    order = min(_ORDER, length - 1)
-    age = np.arange(length, 0, -1)[:, None]
-    history = history * (age <= known)
-    # The floor keeps the filter from fitting rounding errors, which would swell when extrapolated.
-    floor = 1e-9 * np.einsum("sc,sc->c", history, history) + 1e-200
-    taper = np.sin(np.pi * np.minimum(age / (np.minimum(known, length) + 1), 1)) ** 0.5
-    operator = np.zeros((order + 1, columns))
-    operator[0] = 1
-    forward = backward = history
-    for lag in range(1, order + 1):
-        forward, backward = forward[1:], backward[:-1]
-        weights = taper[:-lag] * taper[lag:]
-        energy = np.einsum("sc,sc->c", weights, forward**2 + backward**2) + floor
-        reflection = -2 * np.einsum("sc,sc,sc->c", weights, forward, backward) / energy
-        forward, backward = forward + reflection * backward, backward + reflection * forward
-        operator[: lag + 1] += reflection * operator[lag::-1]
-
-    series = np.vstack([history[-order:], np.empty((count, columns))])
-    taps = -operator[:0:-1]
-    for row in range(count):
-        np.einsum("sc,sc->c", taps, series[row : row + order], out=series[row + order])
-    limit = 1.5 * abs(history).max(axis=0)
-    return series[order:].clip(-limit, limit)
+    np.add.at(padded.reshape(-1), index.ravel(), predicted.ravel())
