@@ -21,7 +21,7 @@ def track_through_cube(
         )
     if not picks.count:
         raise InputError("The horizon has no picks to track from. Add a seed first.")
-    traces = grid.traces
+    traces, shape = grid.traces, (grid.inlines.size, grid.crosslines.size, file.sample_count)
 
     def read(inlines: IntArray, crosslines: IntArray, first: IntArray, count: int) -> FloatArray:
         return file.read_windows(traces[inlines, crosslines], first, count)
@@ -32,7 +32,7 @@ def track_through_cube(
     known = np.full(max(file.trace_count, picks.traces[-1] + 1) + 1, np.nan)  # the last for holes
     known[picks.traces[sources]] = picks.times[sources]
     times = track_surface(
-        Cube(read, (*traces.shape, file.sample_count), file.interval, file.start),
+        Cube(read, shape, file.interval, file.start),
         known[traces],
         event=settings.snap,
         window=settings.window,

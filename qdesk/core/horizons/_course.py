@@ -15,6 +15,7 @@ NEAR_MISS = 0.1  # a match this little too poor still steers the track
 MOST_DOUBT = 3.5
 _NOISY = 0.25  # the usual misfit at which twice as much doubt is borne
 RELATED = 0.4  # the correlation at which a neighbour joins the first pilot
+FADED = 0.15  # of the event's share of the waveform at the seed
 STRAY = 0.035  # periods by which a reflection may leave its dip, for each dead trace
 
 
@@ -23,7 +24,7 @@ def needed_correlation(misfit: FloatArray, least: FloatArray | float) -> FloatAr
     return np.maximum(least, 1 - _MISFIT_FACTOR * misfit - _MISFIT_MARGIN)
 
 
-@dataclass
+@dataclass(slots=True)
 class Course:
     """A track as of its last match."""
 
@@ -34,13 +35,15 @@ class Course:
     misfit: float
     """The usual 1 - correlation, which measures the noise."""
     matches: int = 0
+    dead: int = 0
+    """Dead traces since the last match."""
     doubt: float = 0.0
     """Poor matches raise it, by at most one each, and good ones lower it."""
 
     def reaches(self, trace: int) -> bool:
         """Whether it is still worth looking for the reflection on `trace`."""
-        patience = MOST_DOUBT * (1 + (self.misfit / _NOISY) ** 2)
-        return self.doubt <= patience and abs(trace - self.trace) <= LONGEST_GAP
+        patient = not self.doubt or self.doubt <= MOST_DOUBT * (1 + (self.misfit / _NOISY) ** 2)
+        return patient and abs(trace - self.trace) <= LONGEST_GAP
 
     def expected(self, trace: int) -> float:
         return self.position + self.dip * abs(trace - self.trace)
@@ -48,12 +51,16 @@ class Course:
     def weigh(self, correlation: float, least: float) -> bool:
         """Let a match raise or lower the doubt, and say whether it is fit to steer by."""
         needed = max(least, 1 - _MISFIT_FACTOR * self.misfit - _MISFIT_MARGIN)
+        if correlation > needed and not self.doubt:
+            return True
         self.doubt = max(self.doubt + min((needed - correlation) / (1 - needed + 1e-9), 1), 0)
         return correlation > max(needed - NEAR_MISS, 0)
 
-    def steer(self, trace: int, position: float, correlation: float, dead: int) -> None:
-        """Move on to a match that follows `dead` dead traces."""
-        gap, expected = abs(trace - self.trace), self.expected(trace)
+    def steer(self, trace: int, position: float, correlation: float) -> None:
+        """Move on to a match."""
+        dead, self.dead = self.dead, 0
+        gap = abs(trace - self.trace)
+        expected = self.position + self.dip * gap
         # The noisier the matches, the less each one may pull the track off its course.
         trust = 1.0 if dead else max(1 - 3 * self.misfit, 0.3)
         self.trace, self.position = trace, expected + trust * (position - expected)

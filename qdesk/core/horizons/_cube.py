@@ -8,10 +8,10 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from qdesk.core._arrays import FloatArray, IntArray
+from qdesk.core._arrays import BoolArray, FloatArray, IntArray
 from qdesk.core._errors import InputError
 from qdesk.core._section import check_interval
-from qdesk.core.horizons._waveforms import Grid, scaled
+from qdesk.core.horizons._waveforms import Grid, rows_from, scaled
 
 MARGIN = 6
 """Blank cells around the grid, so that looking at a cell's surroundings needs no bounds check."""
@@ -80,9 +80,10 @@ class Cells:
         """A view of one value per cell as `(inline, crossline)`."""
         return values.reshape(self.shape)[MARGIN:-MARGIN, MARGIN:-MARGIN]
 
-    def beside(self, mask: NDArray[np.bool_]) -> NDArray[np.bool_]:
-        """The cells of a mask and their neighbours."""
-        for step in (1, self.shape[1]):
+    def beside(self, mask: BoolArray, reach: int = 1) -> BoolArray:
+        """The cells of a mask and those within `reach` of them."""
+        for step in (1, self.shape[1]) * reach:
+            self.pulse()
             mask = mask | np.roll(mask, step) | np.roll(mask, -step)
         return mask
 
@@ -120,16 +121,3 @@ class Cells:
     def along(self, grid: Grid, cells: IntArray, positions: FloatArray) -> FloatArray:
         """A waveform of unit energy from each cell, around its `centred` position."""
         return grid.around(partial(self.windows, cells), positions)
-
-
-def spans(rows: FloatArray, count: int, stride: int = 1) -> FloatArray:
-    """A `(row, start, count)` view of every run of `count` values, `stride` apart, in each row."""
-    rows = np.ascontiguousarray(rows)
-    shape = (len(rows), rows.shape[1] - (count - 1) * stride, count)
-    # Ten times quicker to set up than numpy's sliding_window_view.
-    return np.ndarray(shape, rows.dtype, rows, 0, (*rows.strides, stride * rows.itemsize))
-
-
-def rows_from(rows: FloatArray, first: IntArray, count: int, stride: int = 1) -> FloatArray:
-    """`count` values of each row, from its own index."""
-    return spans(rows, count, stride)[np.arange(len(rows)), first]

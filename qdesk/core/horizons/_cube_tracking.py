@@ -13,7 +13,7 @@ from qdesk.core.horizons._growth import Growth
 from qdesk.core.horizons._matching import Matcher
 from qdesk.core.horizons._period import period_half_window, period_of
 from qdesk.core.horizons._polish import polish
-from qdesk.core.horizons._seams import BLOCK, find_seams
+from qdesk.core.horizons._seams import BLOCK, find_jumps, find_seams
 from qdesk.core.horizons._tracking import check_settings, match_lengths
 
 _ROUNDS = 4  # of growing and checking
@@ -91,19 +91,23 @@ def track_surface(
 
 
 def _grow(growth: Growth, cells: Cells, period: float, meter: _Meter) -> None:
-    """Grow, wall off the seams where the cycle changed, and grow again around the walls."""
-    sources, seams = growth.known, np.zeros(cells.size, bool)
-    walls = seams
+    """Grow, cut off what lies beyond a change of cycle, and grow again around it."""
+    sources = growth.known
+    seams = walls = exits = np.zeros(cells.size, bool)
     for attempt in range(_ROUNDS):
         before = growth.settled.copy()
         meter.stage(0.85 - 0.2 / 2**attempt, int(2.6 * (cells.inside & ~before).sum()))
         growth.grow(sources, cells.inside & ~walls, seams)
-        fresh = find_seams(cells, growth.picks, growth.settled & ~before, period) & ~seams
+        picks = growth.picks
+        fresh = find_seams(cells, picks, growth.settled & ~before, period) & ~(exits & seams)
         if not fresh.any():
             break
+        # Where the picks jump, two cycles met, and the right one must be let through next time.
+        met = cells.beside(find_jumps(cells, picks, period / 2), 2 * BLOCK) & ~seams
         seams = seams | fresh
-        walls = seams & ~_ways_out(cells, growth.known, seams)
-        removed = growth.cut(seams)
+        exits = _ways_out(cells, growth.known, seams)
+        walls = (walls | (fresh & ~met)) & ~exits
+        removed = growth.cut(fresh)
         sources = growth.settled & cells.beside(removed & ~walls)
     # A wall is several traces thick, and each side may still reach into it as far as the fault.
     if seams.any():
@@ -116,9 +120,7 @@ def _ways_out(cells: Cells, known: BoolArray, seams: BoolArray) -> BoolArray:
     if (known & ~seams).any():
         inner = np.flatnonzero(shut)
         shut[inner[known[inner[:, None] + cells.steps].any(axis=1)]] = False
-    for _ in range(2 * BLOCK):
-        shut = cells.beside(shut)
-    return shut
+    return cells.beside(shut, 2 * BLOCK)
 
 
 def _positions(cube: Cube, times: FloatArray) -> FloatArray:

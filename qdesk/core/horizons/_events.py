@@ -70,6 +70,19 @@ def check_event(event: Event) -> None:
         raise InputError(f"A pick snaps to a peak, trough, zero or none, not {event!r}.")
 
 
+def nearest_point(fine: FloatArray, event: Event) -> int | None:
+    """As `locate`, for one short row and to the nearest point; None where it has no event."""
+    middle = fine.size // 2
+    if event in ("peak", "trough"):
+        # Most often the extreme is where it was, which is far quicker to see than to search for.
+        if (fine.argmax() if event == "peak" else fine.argmin()) == middle:
+            return 0
+    elif event == "zero" and fine[middle - 1] * fine[middle + 1] < 0:
+        return 0
+    offset = locate(fine[None], event)[0]
+    return None if np.isnan(offset) else round(offset)
+
+
 def locate(fine: FloatArray, event: Event, aim: float = np.inf) -> FloatArray:
     """Points from the middle of each finely sampled row to its event; NaN where it has none.
 

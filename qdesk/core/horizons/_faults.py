@@ -5,14 +5,14 @@ package of beds around the track, which continues better at another level.
 """
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from qdesk.core._arrays import BoolArray, FloatArray, IntArray
-from qdesk.core.horizons._waveforms import Grid, unit
+from qdesk.core.horizons._waveforms import Grid, banded, spans, unit
 
 _POINTS = 8  # per period
 _PACKAGE = 4 * _POINTS  # either side of the track
 _LEAST_THROW, _LARGEST_THROW = _POINTS // 2, 4 * _POINTS
+_THROWN = abs(np.arange(1 - _LARGEST_THROW, _LARGEST_THROW)) >= _LEAST_THROW
 _STACKED = 8  # traces on each side of a possible fault
 # Traces left out either side of a fault, and the misfit across it that counts. Migration smears
 # a real fault over many traces, but over so many the beds also change of their own accord.
@@ -64,20 +64,28 @@ def _misfit(behind: FloatArray, ahead: FloatArray) -> FloatArray:
 def is_faulted(behind: FloatArray, ahead: FloatArray, least_misfit: float) -> BoolArray:
     """Whether each package `behind` continues clearly better at another level of the beds."""
     faulted = _misfit(behind, ahead) > least_misfit
-    scores = _peak_correlations(behind[faulted], ahead[faulted])
-    thrown = abs(np.arange(1 - _LARGEST_THROW, _LARGEST_THROW)) >= _LEAST_THROW
-    level, other = scores[:, ~thrown].max(axis=1), scores[:, thrown].max(axis=1)
-    faulted[faulted] = (1 - level > np.maximum(_BETTER * (1 - other), least_misfit)) & (
-        other > _POOREST_MATCH
-    )
+    suspects = np.flatnonzero(faulted)
+    if suspects.size:
+        scores = _correlations(behind[suspects], ahead[suspects])
+        # Most have no rival level, even with what a peak between two points may add.
+        rivalled = scores[:, 1:-1][:, _THROWN].max(axis=1) > 0.85 * _POOREST_MATCH
+        peaks = _peaks(scores[rivalled])
+        level, other = peaks[:, ~_THROWN].max(axis=1), peaks[:, _THROWN].max(axis=1)
+        worse = 1 - level > np.maximum(_BETTER * (1 - other), least_misfit)
+        faulted[suspects] = False
+        faulted[suspects[rivalled]] = worse & (other > _POOREST_MATCH)
     return faulted
 
 
-def _peak_correlations(behind: FloatArray, ahead: FloatArray) -> FloatArray:
-    """Correlation of each package with the beds ahead at each throw where it peaks; else zero."""
-    levels = sliding_window_view(ahead, behind.shape[1], axis=1)
-    scores = np.vecdot(levels, behind[:, None]) / np.sqrt(np.vecdot(levels, levels) + 1e-30)
+def _correlations(behind: FloatArray, ahead: FloatArray) -> FloatArray:
+    """Of each package with the beds ahead, at each throw."""
+    count = behind.shape[1]
+    energies = (ahead * ahead) @ banded(np.ones(count, ahead.dtype), 2 * _LARGEST_THROW + 1)
+    return np.einsum("tsk,tk->ts", spans(ahead, count), behind) / np.sqrt(energies + 1e-30)
+
+
+def _peaks(scores: FloatArray) -> FloatArray:
+    """The top of the parabola through each peak and its neighbours; zero elsewhere."""
     before, here, after = scores[:, :-2], scores[:, 1:-1], scores[:, 2:]
-    # The top of the parabola through each peak and its neighbours.
     tops = here + (after - before) ** 2 / (8 * np.maximum(2 * here - before - after, 1e-12))
     return np.where((here >= before) & (here > after), tops, 0)

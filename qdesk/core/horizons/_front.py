@@ -3,11 +3,10 @@
 import numpy as np
 
 from qdesk.core._arrays import BoolArray, FloatArray, IntArray
-from qdesk.core.horizons._course import RELATED, needed_correlation
-from qdesk.core.horizons._cube import AROUND, rows_from
+from qdesk.core.horizons._course import FADED, RELATED, needed_correlation
+from qdesk.core.horizons._cube import AROUND
 from qdesk.core.horizons._matching import POINTS, Matcher
-
-_FADED = 0.15  # of the event's height at the known pick
+from qdesk.core.horizons._waveforms import rows_from
 
 
 class Courses:
@@ -52,7 +51,7 @@ class Front:
 
     def _make_room(self, count: int, vacant: BoolArray) -> None:
         # Growth is never more than a step ahead of the cells that it has yet to look around.
-        wanted = self._cells.beside(self._cells.beside(vacant))
+        wanted = self._cells.beside(vacant, 2)
         owners = self._owners[1 : self._used]
         owners = owners[self.rows[owners] == np.arange(1, self._used)]
         self.rows[owners[~wanted[owners]]] = 0
@@ -100,7 +99,7 @@ def start_courses(
     # These traces made the pilot, so those to come will match it a little less well.
     courses.misfit[:] = usual * (1 + 2 / members) + 0.01
     height = matcher.height(courses.pilot)
-    courses.faded[:] = height - (1 - _FADED) * abs(height)
+    courses.faded[:] = height - (1 - FADED) * abs(height)
     return np.isfinite(offset) & own.any(axis=1), courses
 
 

@@ -140,7 +140,7 @@ class Growth:
             best = matcher.match(cells[wide], expected[wide], courses.pilot[wide], scan, whole=True)
             best.correlation[abs(best.position - expected[wide]) > reach[wide]] = 0
             for values, better in zip(match, best, strict=True):
-                values[wide] = better  # type: ignore[index]
+                values[wide] = better
         return match
 
     def _weigh(self, courses: Courses, match: Matches) -> tuple[BoolArray, BoolArray]:

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from qdesk.core._arrays import BoolArray, FloatArray, IntArray
-from qdesk.core.horizons._cube import Cells, rows_from, spans
+from qdesk.core.horizons._cube import Cells
 from qdesk.core.horizons._events import Event, locate
-from qdesk.core.horizons._waveforms import Grid, unit
+from qdesk.core.horizons._waveforms import Grid, banded, rows_from, spans, unit
 
 POINTS = 8
 """Per period, in a pilot. Trials lie twice as close."""
@@ -103,7 +103,7 @@ class Matcher:
         grid = Grid(self.spacing / 2, 2 * self.half + trials, self.period / _PASSBAND)
         pieces = self.cells.windows(cells, index - grid.reach, 2 * grid.reach + 1)
         around = math.ceil(self.period)  # beds further off do not bring a mute to life
-        live = pieces[:, grid.reach - around : grid.reach + around + 1].any(axis=1)
+        live = np.asarray(pieces[:, grid.reach - around : grid.reach + around + 1].any(axis=1))
         return pieces @ grid.matrix(), live
 
     def _scores(self, points: FloatArray, pilots: FloatArray, trials: int, kind: int) -> FloatArray:
@@ -113,10 +113,9 @@ class Matcher:
         taper = self._tapers[part, kind]
         points = points[:, 2 * part.start : 2 * (part.stop + trials) - 1]
         products = np.einsum("tsk,tk->ts", spans(points, taper.size, 2), pilots[:, part] * taper)
-        banded = np.zeros((points.shape[1], 2 * trials + 1), np.float32)
-        columns = np.arange(2 * trials + 1)
-        banded[columns + 2 * np.arange(taper.size)[:, None], columns] = taper[:, None]
-        return products / np.sqrt((points * points) @ banded + 1e-20)
+        tapers = np.zeros(2 * taper.size - 1, np.float32)
+        tapers[::2] = taper
+        return products / np.sqrt((points * points) @ banded(tapers, 2 * trials + 1) + 1e-20)
 
     def _between(self, points: FloatArray, trial: FloatArray) -> FloatArray:
         """The package at a fractional trial."""

@@ -31,6 +31,15 @@ def find_seams(cells: Cells, picks: FloatArray, fresh: BoolArray, period: float)
     return seams.ravel() & cells.inside
 
 
+def find_jumps(cells: Cells, picks: FloatArray, least: float) -> BoolArray:
+    """The cells whose pick lies over `least` from the next one along either axis."""
+    jumps = np.zeros(cells.size, bool)
+    for step in cells.steps[:2]:
+        cells.pulse()
+        jumps[:-step] |= abs(picks[step:] - picks[:-step]) > least
+    return jumps
+
+
 def tiles(
     shape: tuple[int, int], size: int, halo: int
 ) -> Iterator[tuple[tuple[slice, ...], tuple[slice, ...]]]:
@@ -65,7 +74,7 @@ def _between(cells: Cells, stacks: FloatArray) -> BoolArray:
     """The blocks that lie between two stacks with a throw."""
     shape = stacks.shape[:2]
     stacks = np.pad(stacks, ((_HALO, _HALO), (_HALO, _HALO), (0, 0)))
-    full, packages = stacks.any(axis=2), package_of(stacks)
+    full, packages = np.asarray(stacks.any(axis=2)), package_of(stacks)
     seams = np.zeros(shape, bool)
     for distance, least_misfit in _ZONES:
         for down, across in distance * np.array(_DIRECTIONS):

@@ -37,15 +37,17 @@ class Grid:
 
     def weights(self, centre: float = 0.0) -> FloatArray:
         """`(point, sample)` weights, for a grid centred that far past the middle sample."""
-        points = centre + self.spacing * np.arange(-self.half, self.half + 1)
-        lobes = self._cutoff * (np.arange(-self.reach, self.reach + 1) - points[:, None])
-        near = abs(lobes) < _LOBES
-        weights = np.zeros_like(lobes)
-        weights[near] = np.sinc(lobes[near]) * np.sinc(lobes[near] / _LOBES)
+        # Single precision makes the sines several times quicker.
+        points = centre + self.spacing * np.arange(-self.half, self.half + 1, dtype=np.float32)
+        samples = np.arange(-self.reach, self.reach + 1, dtype=np.float32)
+        angles = np.float32(np.pi * self._cutoff) * (samples - points[:, None])
+        angles[angles == 0] = 1e-6
+        weights = np.sin(angles) * np.sin(angles / _LOBES) / angles**2
+        weights *= abs(angles) < np.pi * _LOBES
         return weights / weights.sum(axis=1, keepdims=True)
 
     def matrix(self, phase: int = 0) -> FloatArray:
-        """The `weights` as float32 `(sample, point)`, centred on one of the phases of a sample."""
+        """The `weights` as `(sample, point)`, centred on one of the phases of a sample."""
         return _matrix(self, phase)
 
     def along(self, samples: FloatArray, traces: IntArray, positions: FloatArray) -> FloatArray:
@@ -62,14 +64,14 @@ class Grid:
         pieces = read(whole - self.reach, 2 * self.reach + 1)
         waveforms = np.empty((positions.size, 2 * self.half + 1), np.float32)
         for phase in np.flatnonzero(np.bincount(phases)).tolist():
-            rows = np.flatnonzero(phases == phase)
+            rows = (phases == phase).nonzero()[0]
             waveforms[rows] = pieces[rows] @ self.matrix(phase)
         return unit(waveforms)
 
 
 @lru_cache(maxsize=48)
 def _matrix(grid: Grid, phase: int) -> FloatArray:
-    return np.ascontiguousarray(grid.weights(phase / _PHASES).T, np.float32)
+    return grid.weights(phase / _PHASES).T
 
 
 def scaled(pieces: FloatArray) -> FloatArray:
@@ -89,3 +91,24 @@ def unit(waveforms: FloatArray) -> FloatArray:
     """Waveforms scaled to unit energy along the last axis; blank ones stay blank."""
     energy = np.vecdot(waveforms, waveforms) + np.finfo(waveforms.dtype).tiny
     return waveforms / np.sqrt(energy)[..., None]
+
+
+def spans(rows: FloatArray, count: int, stride: int = 1) -> FloatArray:
+    """A `(row, start, count)` view of every run of `count` values, `stride` apart, in each row."""
+    shape = (len(rows), rows.shape[1] - (count - 1) * stride, count)
+    strides = (*rows.strides, stride * rows.strides[1])
+    if rows.flags.c_contiguous:  # ten times quicker to set up
+        return np.ndarray(shape, rows.dtype, rows, 0, strides)
+    return np.lib.stride_tricks.as_strided(rows, shape, strides, writeable=False)
+
+
+def banded(kernel: FloatArray, count: int) -> FloatArray:
+    """The matrix that correlates rows with `kernel` at `count` successive starts."""
+    padded = np.zeros((1, kernel.size + 2 * count - 2), kernel.dtype)
+    padded[0, count - 1 : count - 1 + kernel.size] = kernel
+    return spans(padded, count)[0, :, ::-1].copy()
+
+
+def rows_from(rows: FloatArray, first: IntArray, count: int, stride: int = 1) -> FloatArray:
+    """`count` values of each row, from its own index."""
+    return spans(rows, count, stride)[np.arange(len(rows)), first]
