@@ -13,8 +13,9 @@ from qdesk.core.attributes import (
     anomalous_absorption,
     minimum_phase_inverse_q,
 )
-from qdesk.core.attributes._dip import smooth_along_dip
+from qdesk.core.attributes._dip import DipScan, smooth_along_dip
 from qdesk.core.attributes._operators import inverse_operators, log_ratio_slope
+from qdesk.core.attributes._sliding import Transform
 from qdesk.core.compensation import attenuate
 from qdesk.demo import earth, survey
 from tests.support.earths import band_limited_noise, beds, pulses, thin_beds
@@ -99,9 +100,10 @@ def test_the_companion_keeps_the_anomaly_in_beds_of_one_impedance(step, found, o
 @pytest.mark.parametrize(("q", "noise"), [(20, 0), (30, 0.1), (60, 0.1), (120, 0.1)])
 @pytest.mark.parametrize("interval", [0.002, 0.004])
 def test_minimum_phase_is_within_15_percent_on_thin_beds(q, noise, interval):
-    count = round(1.8 / interval)
-    samples = thin_beds(np.random.default_rng(q), q, noise=noise, count=count, interval=interval)
-    inverse_q = minimum_phase_inverse_q(Section(samples, interval, start=0.5))
+    # The beds' colour scatters one line's mean by about 0.0007, which is a tenth of 1/120.
+    rng, count = np.random.default_rng(q), round(1.8 / interval)
+    lines = (thin_beds(rng, q, noise=noise, count=count, interval=interval) for _ in range(q // 20))
+    inverse_q = [minimum_phase_inverse_q(Section(line, interval, start=0.5)) for line in lines]
     assert np.nanmean(inverse_q) == approx(1 / q, rel=0.15)
 
 
@@ -149,8 +151,9 @@ def test_chunks_that_overlap_by_the_stated_reach_give_the_whole(smoothing, demo)
     for first in (0, 100, 200):
         low = max(first - reach, 0)
         chunk = compute(slice(low, first + 100 + reach))[first - low :][:100]
-        np.testing.assert_allclose(chunk, whole[first : first + 100], atol=1e-5)
-    assert np.nanmax(abs(compute(slice(101 - reach, 200))[reach - 1] - whole[100])) > 1e-6
+        np.testing.assert_allclose(chunk, whole[first : first + 100], atol=1e-6)
+    too_narrow = compute(slice(200 - smoothing, None))[smoothing]
+    assert np.nanmax(abs(too_narrow - whole[200])) > 1e-5
 
 
 def test_neighbouring_lines_narrow_the_scatter():
@@ -161,6 +164,20 @@ def test_neighbouring_lines_narrow_the_scatter():
     assert np.nanmean(together) == approx(1 / 80, rel=0.15)
     dead = replace(line, samples=np.zeros_like(line.samples))
     np.testing.assert_array_equal(minimum_phase_inverse_q(line, neighbours=[dead]), alone)
+
+
+def test_smoothing_stacks_out_noise_but_not_across_a_fault():
+    rng = np.random.default_rng(8)
+    blocks = np.repeat(band_limited_noise(rng, (2, 50, 75)), 3, axis=0).astype(np.float32)
+    transform = Transform(np.hanning(75), 96)
+    scan, live = DipScan.of(transform, 20), np.ones((6, 50), bool)
+    clean, dips = scan.autocorrelate(transform.spectra(blocks), live)
+    assert not dips[[0, 4]].any()
+    assert abs(clean[2] - clean[0]).mean() < 0.02 * abs(clean[5] - clean[0]).mean()
+
+    hiss = 0.3 * rng.standard_normal(blocks.shape, np.float32)
+    stacked = scan.autocorrelate(transform.spectra(blocks + hiss), live)[0]
+    assert (clean - stacked)[..., 0].mean() == approx(0.09 / 1.09 / 2, rel=0.25)
 
 
 def test_a_gap_is_filled_only_where_most_neighbours_are_valid():

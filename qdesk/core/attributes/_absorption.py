@@ -12,8 +12,9 @@ from qdesk.core.attributes._sliding import correlate, divide, hann, noise_floor,
 from qdesk.core.attributes._traces import Traces, trace_by_trace
 
 _SIGNS = {"low": -1, "high": 1}
-_ABOVE_NOISE = 8.0
-_LOWEST_CUT, _HIGHEST_CUT = 0.002, 0.1  # of the peak power
+_ABOVE_NOISE = 12.0
+_LOWEST_CUT, _HIGHEST_CUT = 0.003, 0.1  # of the peak power
+_FAINT = 0.1  # of the envelope over the long window
 _RIDGE = 0.002  # steadies the trend's slope where one event holds all the weight
 
 
@@ -91,19 +92,30 @@ def _anomaly(traces: Traces, local: LocalSpectra, trend: FloatArray) -> FloatArr
     bell = hann((local.transform.taper.size + 1) / local.grid.step)
     near = smooth(power.reshape(-1, local.grid.count), bell).reshape(len(power), -1)
     product = _frequency_by_bandwidth(near, local.transform.frequencies[2:]).reshape(live.shape)
-    return local.grid.to_samples(1 - divide(product, _trend(product, envelope * live, trend)))
+    weights = envelope * live
+    anomaly = 1 - divide(product, _trend(product, weights, trend))
+
+    # A stretch far fainter than its surroundings, such as the water, holds only noise.
+    strength = divide(envelope * smooth(live, trend), _FAINT * smooth(weights, trend))
+    strength = np.minimum(strength, 100) ** 4
+    return local.grid.to_samples(anomaly * strength / (1 + strength))
 
 
 def _frequency_by_bandwidth(power: FloatArray, frequencies: FloatArray) -> FloatArray:
-    """C of each column, where a frequency counts by the share of its power above a cut.
+    """C of each column, with frequencies weighted by their decibels above a cut.
 
     Moments of the plain amplitude would measure the noise, and take every bright spot for
     absorption. Those of the power would follow the few frequencies that thin beds favour.
     """
     power = power / (power.max(axis=0) + 1e-30) + 1e-9
-    cut = (_ABOVE_NOISE * noise_floor(power)).clip(_LOWEST_CUT, _HIGHEST_CUT)
-    shares = np.maximum(1 - cut / power, 0)
-    total, first, second = frequencies ** np.arange(3, dtype=np.float32)[:, None] @ shares
+    power /= (_ABOVE_NOISE * noise_floor(power)).clip(_LOWEST_CUT, _HIGHEST_CUT)
+    levels = np.log(np.maximum(power, 1, out=power), out=power)
+    # A lone spike of noise far above the band would outweigh the band in the second moment.
+    support = np.zeros_like(levels)
+    support[2:] = levels[:-2]
+    support[:-2] += levels[2:]
+    levels *= np.minimum(support, 1, out=support)
+    total, first, second = frequencies ** np.arange(3, dtype=np.float32)[:, None] @ levels
     mean, square = divide(first, total), divide(second, total)
     return np.nan_to_num(np.sqrt(square * np.maximum(square - mean**2, 0)))
 

@@ -9,7 +9,7 @@ import numpy as np
 from qdesk.core._arrays import BoolArray, ComplexArray, FloatArray
 from qdesk.core.attributes._sliding import Transform, divide
 
-_STEEPEST = 0.04  # of the window's length, per trace
+_STEEPEST, _MOST_SAMPLES = 0.04, 16  # per trace: a share of the window's length, and samples
 _TRIALS_PER_SAMPLE = 4
 _UNRELATED, _ALIKE = 0.5, 0.7  # correlations between which a neighbour starts to count
 _PREFERENCE = 10.0
@@ -39,7 +39,7 @@ class DipScan:
 
     @classmethod
     def of(cls, transform: Transform, lags: int) -> Self:
-        count = math.ceil(_STEEPEST * transform.taper.size * _TRIALS_PER_SAMPLE)
+        count = math.ceil(min(_STEEPEST * transform.taper.size, _MOST_SAMPLES) * _TRIALS_PER_SAMPLE)
         dips = np.arange(-count, count + 1, dtype=np.float32) / _TRIALS_PER_SAMPLE
         angles = 2 * np.pi * transform.frequencies.astype(np.float64)
         ramps = np.exp(1j * np.outer(dips, angles)).astype(np.complex64)

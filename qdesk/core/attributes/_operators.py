@@ -41,8 +41,8 @@ def wavelet_spectra(operators: FloatArray, frequencies: FloatArray) -> FloatArra
 def log_ratio_slope(power: FloatArray, frequencies: FloatArray, apart: int) -> FloatArray:
     """The slope of ln(deep / shallow amplitude), for each spectrum and the one `apart` after it.
 
-    Lines are fitted to the usable band, to its lower part and to its upper part. The middle slope
-    is the most consistent: a notch or a hum at one end of the band cannot move it far.
+    Lines are fitted to the usable band, to its lower part and to its upper part. The middle slope,
+    which agrees best with the other two, is kept.
     """
     noise = np.minimum(noise_floor(power), _HIGHEST_CUT / _ABOVE_NOISE)
     cut = np.maximum(_ABOVE_NOISE * noise, _LOWEST_CUT)
