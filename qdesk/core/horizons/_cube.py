@@ -13,7 +13,7 @@ from qdesk.core._errors import InputError
 from qdesk.core._section import check_interval
 from qdesk.core.horizons._waveforms import Grid, rows_from, scaled
 
-MARGIN = 6
+MARGIN = 8
 """Blank cells around the grid, so that looking at a cell's surroundings needs no bounds check."""
 AROUND = np.array([(0, 1), (1, 0), (0, -1), (-1, 0), (1, 1), (1, -1), (-1, -1), (-1, 1)])
 """The inline and crossline steps to a cell's neighbours, the four nearest first."""

@@ -93,12 +93,14 @@ def track_surface(
 def _grow(growth: Growth, cells: Cells, period: float, meter: _Meter) -> None:
     """Grow, cut off what lies beyond a change of cycle, and grow again around it."""
     sources = growth.known
-    seams = walls = exits = np.zeros(cells.size, bool)
+    seams = walls = exits = solid = np.zeros(cells.size, bool)
     for attempt in range(_ROUNDS):
         before = growth.settled.copy()
         meter.stage(0.85 - 0.2 / 2**attempt, int(2.6 * (cells.inside & ~before).sum()))
         growth.grow(sources, cells.inside & ~walls, seams)
         picks = growth.picks
+        # Growth starts anew only well inside the picks, since one at their edge may be astray.
+        solid = solid | growth.known | ~cells.beside(cells.inside & ~growth.settled & ~walls, 2)
         fresh = find_seams(cells, picks, growth.settled & ~before, period) & ~(exits & seams)
         if not fresh.any():
             break
@@ -108,10 +110,10 @@ def _grow(growth: Growth, cells: Cells, period: float, meter: _Meter) -> None:
         exits = _ways_out(cells, growth.known, seams)
         walls = (walls | (fresh & ~met)) & ~exits
         removed = growth.cut(fresh)
-        sources = growth.settled & cells.beside(removed & ~walls)
+        sources = growth.settled & solid & cells.beside(removed & ~walls)
     # A wall is several traces thick, and each side may still reach into it as far as the fault.
     if seams.any():
-        growth.grow(growth.settled.copy(), seams, seams)
+        growth.grow(growth.settled & solid, seams, seams)
 
 
 def _ways_out(cells: Cells, known: BoolArray, seams: BoolArray) -> BoolArray:

@@ -16,6 +16,9 @@ from qdesk.core.horizons._matching import POINTS, Matcher, Matches
 
 _PILOT_MEMORY, _DIP_MEMORY, _MISFIT_MEMORY = 10, 6, 25  # traces
 _SURE = 0.25  # the doubt up to which a cell does not wait for others
+_SHARED = 0.25  # of the doubt of each neighbour that still waits
+_FEEBLEST = 0.65  # of the usual correlation; in strong noise, chance reaches any lower bar
+_SHAKEN = 1.5  # the doubt from which a track must show that it is on its own cycle
 _DEAD_DOUBT = 0.07  # how long a cell waits for each dead trace behind it, as doubt
 _LARGEST_THROW = 4  # periods
 _MANY_SOURCES = 2000
@@ -105,7 +108,7 @@ class Growth:
     ) -> FloatArray:
         """Match cells and store their courses. Returns their turn: the lowest settles first."""
         around = cells[:, None] + self._cells.steps
-        rows = front.rows[around] * self.settled[around]
+        rows, settled = front.rows[around], self.settled[around]
         tables = front.table.take(rows, axis=0)
         neighbours = Courses(tables.reshape(-1, tables.shape[2]))
         dips = neighbours.dip.reshape(-1, 8, 2)
@@ -114,13 +117,16 @@ class Growth:
         # Neighbours on the other side of a fault have no say.
         apart = abs(guesses - guesses[np.arange(cells.size), lead, None])
         parents = (rows > 0) & (apart <= self._matcher.step)
+        failed, parents = parents & ~settled, parents & settled
         weights = parents / (1 + neighbours.gap.reshape(-1, 8)) ** 2
         weights /= weights.sum(axis=1, keepdims=True)
         courses = Courses((weights[:, None] @ tables)[:, 0])
         courses.position[:] = np.vecdot(weights, guesses)
+        # Counting the neighbours that failed stops a chain of lucky matches through noise.
+        setback = _SHARED * np.vecdot(failed, neighbours.doubt.reshape(-1, 8).clip(max=1))
 
-        match = self._search(cells, courses, wary)
-        steers, good = self._weigh(courses, match)
+        match = self._search(cells, courses, wary | (courses.doubt > _SHAKEN))
+        steers, good = self._weigh(courses, match, setback)
         self._steer(courses, match, steers, ~wary, weights * (match.position[:, None] - guesses))
         front.store(cells, courses, vacant)
         self.positions[cells] = np.where(steers, match.position, courses.position)
@@ -143,14 +149,17 @@ class Growth:
                 values[wide] = better
         return match
 
-    def _weigh(self, courses: Courses, match: Matches) -> tuple[BoolArray, BoolArray]:
+    def _weigh(
+        self, courses: Courses, match: Matches, setback: FloatArray
+    ) -> tuple[BoolArray, BoolArray]:
         """Let matches raise or lower the doubt. Says which are fit to steer by, and which good."""
-        needed = needed_correlation(courses.misfit, np.array([self._least, 0], np.float32))
+        needed = needed_correlation(courses.misfit, _FEEBLEST * (1 - courses.misfit))
+        needed[:, 0] = np.maximum(needed[:, 0], self._least)
         shortfall = (needed - match.correlation) / (1 - needed + 1e-9)
         rise = np.minimum(np.maximum(shortfall[:, 0], shortfall[:, 1]), 1)
         offset = self._matcher.offset(courses.pilot, POINTS // 4)
         rise[np.isnan(offset) | (self._matcher.height(courses.pilot) < courses.faded)] = 1
-        doubt = np.maximum(courses.doubt + rise, 0)
+        doubt = np.maximum(courses.doubt + rise + setback, 0)
         # Beyond a gap the best match goes first, and brings the others onto its cycle.
         doubt += (courses.gap > 2) * (_SURE + 2 * (1 - match.correlation[:, 1]))
         courses.doubt[:] = np.where(match.live, doubt, courses.doubt)

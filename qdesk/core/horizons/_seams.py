@@ -11,6 +11,7 @@ from qdesk.core.horizons._faults import is_faulted, package_grid, package_of
 BLOCK = 4
 """Traces along each side of a stack."""
 _TILE = 24  # blocks along each side of what is in memory at once
+_CLOSED = 6  # traces: half the widest gap in a seam that is closed
 _FEWEST = 5  # picks that make a stack
 # Blocks from a seam to the stacks on either side of it, and the misfit between them that counts.
 _ZONES = ((1, 0.015), (3, 0.6))
@@ -28,7 +29,9 @@ def find_seams(cells: Cells, picks: FloatArray, fresh: BoolArray, period: float)
             found = _between(cells, stacks).repeat(BLOCK, axis=0).repeat(BLOCK, axis=1)
             part = seams[whole][inner]
             part[:] = found[inner][: part.shape[0], : part.shape[1]]
-    return seams.ravel() & cells.inside
+    # A seam cannot be seen at the edge of the picks, and noise hides bits of it. Close both gaps.
+    near = cells.beside(seams.ravel(), _CLOSED)
+    return near & cells.inside & ~cells.beside(~near & np.isfinite(picks), _CLOSED)
 
 
 def find_jumps(cells: Cells, picks: FloatArray, least: float) -> BoolArray:
