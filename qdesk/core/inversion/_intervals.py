@@ -1,43 +1,27 @@
 """Interval Q down a section, from all its windows together."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from qdesk.core._arrays import BoolArray, FloatArray, IntArray
 from qdesk.core._errors import InputError
 from qdesk.core._section import Section
-from qdesk.core.estimation._estimate import _bins
-from qdesk.core.estimation._ratio import Window
-from qdesk.core.estimation._verdict import NOISE_ASSUMED
-from qdesk.core.inversion._joint import LogSpectra, fit_losses
-from qdesk.core.inversion._leakage import check_taper, leakage_shift, leaked_moment
-from qdesk.core.inversion._levels import Levels, left_out, place_levels, too_few_levels
+from qdesk.core.estimation._verdict import UNEVEN
+from qdesk.core.inversion._leakage import check_taper
+from qdesk.core.inversion._level_spectra import log_spectra
+from qdesk.core.inversion._levels import place_levels
 from qdesk.core.inversion._priors import constrained
 from qdesk.core.inversion._result import QLayers
-from qdesk.core.inversion._scatter import METHOD_ERROR, Z_90, bed_variance
-from qdesk.core.spectra._band import common_band
-from qdesk.core.spectra._signal import Runs, RunSpectra, shared_signal, white_floor
-from qdesk.core.spectra._taper import Taper, make_taper
-from qdesk.core.spectra._windows import trace_spectra
+from qdesk.core.inversion._scatter import METHOD_ERROR, Z_90
+from qdesk.core.inversion._straddle import loss_operator, reflection_spread
+from qdesk.core.inversion._stretches import mean_losses
+from qdesk.core.spectra._taper import make_taper
 
-_FEWEST_SHARED_BINS = 5
 _BRIGHTER = (
     "High frequencies grow with time in some intervals, which absorption cannot cause. "
     "Thin-bed tuning, whitening or an earlier Q compensation can."
 )
-
-
-@dataclass(frozen=True, eq=False)
-class _Measured:
-    """One window's spectrum, on all the taper's frequencies."""
-
-    mean: RunSpectra
-    usable: BoolArray
-    shift: FloatArray
-    looks: float
 
 
 def invert_intervals(
@@ -83,16 +67,22 @@ def invert_intervals(
         raise InputError(f"The smoothing must be between 0 and 1, not {smoothing:g}.")
     placed = place_levels(section, levels, window)
     shape = make_taper(placed.cutouts[0].windows.shape[1], section.interval, taper)
-    kept, spectra, warnings = _log_spectra(placed, shape, band)
+    kept, windows, spectra, warnings = log_spectra(placed, shape, band)
     times = placed.times[kept].mean(axis=1)
-    losses, covariance = fit_losses(spectra, placed.times[kept])
+    losses, covariance, uneven = mean_losses(spectra, windows, placed.times[kept])
+    warnings += [UNEVEN] * uneven
     covariance += np.diag((METHOD_ERROR * losses) ** 2)
     running = np.tri(times.size, losses.size, -1)
 
     thickness = np.diff(times)
+    spreads = [
+        reflection_spread(placed.cutouts[k].windows, shape, frequency)
+        for k, frequency in zip(kept, spectra.centroids(), strict=True)
+    ]
+    to_layers = np.linalg.inv(loss_operator(thickness, np.array(spreads), placed.length))
     value, spread = constrained(
-        losses / thickness,
-        covariance / np.outer(thickness, thickness),
+        to_layers @ losses,
+        to_layers @ covariance @ to_layers.T,
         times[:-1] + thickness / 2,
         smoothing=smoothing,
         non_negative=non_negative,
@@ -115,63 +105,3 @@ def invert_intervals(
         traces=placed.traces,
         warnings=tuple(warnings),
     )
-
-
-def _log_spectra(
-    placed: Levels, taper: Taper, band: tuple[float, float] | None
-) -> tuple[IntArray, LogSpectra, list[str]]:
-    """Which of the placed windows have signal to compare, their spectra, and all warnings."""
-    allowed = None if band is None else _bins(taper, band)
-    whole = Runs(np.zeros(1, np.int64), placed.traces.size)
-    spectra = [trace_spectra(cutout, taper) for cutout in placed.cutouts]
-    means = [shared_signal(each, whole) for each in spectra]
-    clear = [mean.has_signal() for mean in means]
-    windows, warnings = [Window(each, None) for each in spectra], [*placed.warnings]
-    if sum(clear) < 2 and not any(mean.is_coherent() for mean in means):
-        windows = [Window(x, white_floor(mean)) for x, mean in zip(spectra, means, strict=True)]
-        means, clear = [each.mean(whole) for each in windows], [True] * len(windows)
-        warnings.append(NOISE_ASSUMED)
-
-    measured = [_measure(*each, whole, allowed) for each in zip(windows, means, strict=True)]
-    usable = np.array([each.usable for each in measured]) & np.array(clear)[:, None]
-    linked = _linked(usable)
-    warnings += left_out(
-        placed.times[~linked].mean(axis=1).tolist(),
-        "because they hold only noise, or share no band with the rest",
-    )
-    if linked.sum() < 2:
-        raise too_few_levels(warnings)
-    kept = np.flatnonzero(linked)
-    bins = np.flatnonzero(usable[kept].sum(axis=0) > 1)
-    measured = [measured[k] for k in kept]
-    result = LogSpectra(
-        taper=taper,
-        bins=bins,
-        amplitude=np.array([each.mean.log_amplitude[0, bins] for each in measured]),
-        usable=usable[kept][:, bins],
-        shift=np.array([each.shift[bins] for each in measured]),
-        noise=np.array([each.mean.noise_variance[0, bins] for each in measured]),
-        colour=bed_variance(np.array([each.looks for each in measured])),
-    )
-    return kept, result, warnings
-
-
-def _measure(window: Window, mean: RunSpectra, whole: Runs, allowed: IntArray | None) -> _Measured:
-    taper = mean.taper
-    usable = np.zeros(taper.frequencies.size, bool)
-    own = common_band(mean, mean)
-    if own is None:
-        return _Measured(mean, usable, np.zeros(usable.size), 1.0)
-    bins = _bins(taper, own)
-    usable[bins if allowed is None else np.intersect1d(bins, allowed)] = True
-    moment = leaked_moment(window.spectra, shared=window.floor is None)
-    shift = leakage_shift(moment, mean.signal[0], taper)
-    return _Measured(mean, usable, shift, float(window.looks(whole, mean, bins)[0]))
-
-
-def _linked(usable: BoolArray) -> BoolArray:
-    """The largest set of windows that shared frequencies tie together."""
-    reached = usable.astype(np.float32) @ usable.T >= _FEWEST_SHARED_BINS
-    for _ in range(len(usable).bit_length()):
-        reached = reached @ reached
-    return reached[reached.sum(axis=1).argmax()]

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import fft
 
 from qdesk.core._arrays import BoolArray, FloatArray, IntArray
-from qdesk.core.inversion._scatter import LEAST_VARIANCE, revised_colour
+from qdesk.core.inversion._scatter import LEAST_VARIANCE, bed_variance, revised_colour
 from qdesk.core.spectra._taper import Taper
 
 _HUBER = 2.0  # standard deviations beyond which a frequency counts for less
@@ -28,26 +28,33 @@ class LogSpectra:
     usable: BoolArray
     shift: FloatArray
     noise: FloatArray
-    colour: FloatArray
-    """One value for each window."""
+    looks: FloatArray
+    """Independent sets of beds in each window."""
+
+    def centroids(self) -> FloatArray:
+        """The mean frequency of each window's power, Hz."""
+        power = np.exp(2 * self.amplitude) * self.usable
+        return power @ self.taper.frequencies[self.bins] / power.sum(axis=1)
 
 
 def fit_losses(spectra: LogSpectra, times: FloatArray) -> tuple[FloatArray, FloatArray]:
     """The t* of each interval, s, and their covariance. `times` is `(window, trace)`."""
     design = _design(spectra)
     count = len(times) - 1
-    colour, trust = spectra.colour, np.ones_like(spectra.noise)
+    sampled = times[:, np.linspace(0, times.shape[1] - 1, _TRACES_SAMPLED).astype(np.int64)]
+    overlaps = _overlaps(spectra.taper, sampled)
+    colour, trust = bed_variance(spectra.looks), np.ones_like(spectra.noise)
     for index in range(_PASSES):
         variance = colour[:, None] + spectra.noise + LEAST_VARIANCE
         weights = spectra.usable * trust / variance
         influence, residual, leverage = _solve(design, spectra.amplitude, weights)
         if index < _PASSES - 1:
-            colour = _colour(spectra, residual, weights, leverage, times.mean(axis=1))
+            colour = _colour(spectra, residual, colour, leverage, overlaps[..., 0])
             deviation = np.sqrt(colour[:, None] + spectra.noise + LEAST_VARIANCE)
             trust = 1 / np.maximum(abs(residual) / (_HUBER * deviation), 1)
     influence = influence[:count]
     losses = np.tensordot(influence, spectra.amplitude)
-    return losses, _covariance(influence * np.sqrt(variance), spectra, times)
+    return losses, _covariance(influence * np.sqrt(variance), spectra.bins, overlaps)
 
 
 def _design(spectra: LogSpectra) -> FloatArray:
@@ -63,12 +70,16 @@ def _design(spectra: LogSpectra) -> FloatArray:
 def _solve(
     design: FloatArray, data: FloatArray, weights: FloatArray
 ) -> tuple[FloatArray, FloatArray, FloatArray]:
-    """The weights that give each unknown from the data, the residual, and each point's leverage."""
+    """Weights that give the unknowns from the data, the residual, and each window's share in S."""
     share = weights / weights.sum(axis=0)
     centred = design - np.einsum("ukf,kf->uf", design, share)[:, None]
     flat = centred.reshape(len(design), -1)
     weighted = flat * weights.ravel()
-    influence = np.linalg.solve(weighted @ flat.T, weighted).reshape(design.shape)
+    normal = weighted @ flat.T
+    # Scaled, so that a window which is all noise gets a huge error and not a singular matrix.
+    scale = np.outer(*[np.diag(normal) ** -0.5] * 2)
+    inverse = np.linalg.inv(normal * scale + 1e-12 * np.eye(len(scale))) * scale
+    influence = (inverse @ weighted).reshape(design.shape)
     fitted = np.tensordot(np.tensordot(influence, data), centred, 1)
     return influence, data - np.sum(share * data, axis=0) - fitted, share
 
@@ -76,17 +87,15 @@ def _solve(
 def _colour(
     spectra: LogSpectra,
     residual: FloatArray,
-    weights: FloatArray,
+    colour: FloatArray,
     leverage: FloatArray,
-    times: FloatArray,
+    alike: FloatArray,
 ) -> FloatArray:
     """Each window's variance from its beds, held against the scatter that the fit leaves."""
-    taper = spectra.taper
-    correlation = taper.correlation(spectra.bins)
+    correlation = spectra.taper.correlation(spectra.bins)
     per_cell = np.sum(correlation**2) / spectra.bins.size
-    weights = spectra.usable / (spectra.colour[:, None] * 0.1 + spectra.noise + 1 / _most(weights))
+    weights = spectra.usable / (colour[:, None] + spectra.noise + LEAST_VARIANCE)
     # Windows that overlap agree with each other, and so hide their scatter in the wavelet.
-    alike = _overlaps(taper, abs(times[:, None] - times).ravel())[:, 0].reshape(times.size, -1)
     pulled = alike @ leverage
     free = 1 - 2 * pulled + np.sum(leverage * pulled, axis=0)
     cells = np.sum(spectra.usable * np.minimum(2 * free, 1), axis=1) / per_cell
@@ -94,31 +103,25 @@ def _colour(
     total = np.sum(weights * free, axis=1) + 1e-30
     scatter = np.sum(weights * residual**2, axis=1) / total * np.maximum(cells / freedom, 1)
     noise = np.sum(weights * free * spectra.noise, axis=1) / total
-    return revised_colour(spectra.colour, scatter, noise, freedom)
+    return revised_colour(bed_variance(spectra.looks), scatter, noise, freedom)
 
 
-def _most(weights: FloatArray) -> FloatArray:
-    return weights.max(axis=1, keepdims=True)
-
-
-def _overlaps(taper: Taper, gaps: FloatArray) -> FloatArray:
-    """Correlation of the errors in two windows `gaps` apart, against their distance in bins."""
+def _overlaps(taper: Taper, times: FloatArray) -> FloatArray:
+    """`(window, window, bins apart)`: the correlation between errors of two windows' spectra."""
     weights = taper.weights.astype(np.float64)
-    lags, index = np.unique(
-        np.rint(gaps / taper.interval).clip(0, weights.size).astype(np.int64), return_inverse=True
-    )
+    first = np.rint(times / taper.interval).astype(np.int64)
+    gaps = np.minimum(abs(first[:, None] - first), weights.size)
+    lags, index = np.unique(gaps, return_inverse=True)
     later = np.pad(weights, (0, weights.size))[lags[:, None] + np.arange(weights.size)]
-    return (abs(fft.rfft(weights * later, taper.padded) / np.sum(weights**2)) ** 2)[index]
+    table = abs(fft.rfft(weights * later, taper.padded) / np.sum(weights**2)) ** 2
+    return np.array([table[row].mean(axis=1) for row in index.reshape(gaps.shape)])
 
 
-def _covariance(response: FloatArray, spectra: LogSpectra, times: FloatArray) -> FloatArray:
+def _covariance(response: FloatArray, bins: IntArray, overlaps: FloatArray) -> FloatArray:
     """Covariance of the unknowns, given their `response` to a unit error at each point."""
-    sampled = times[:, np.linspace(0, times.shape[1] - 1, _TRACES_SAMPLED).astype(np.int64)]
-    distance = abs(spectra.bins[:, None] - spectra.bins)
+    distance = abs(bins[:, None] - bins)
     spread = np.zeros_like(response)
-    for k, own in enumerate(sampled):
-        gaps = abs(sampled - own)
-        for j in np.flatnonzero(gaps.min(axis=1) < spectra.taper.duration):
-            spread[:, k] += response[:, j] @ _overlaps(spectra.taper, gaps[j]).mean(0)[distance]
+    for k, j in np.argwhere(overlaps[..., 0] > 0):
+        spread[:, k] += response[:, j] @ overlaps[k, j][distance]
     covariance = np.tensordot(spread, response, ((1, 2), (1, 2)))
     return (covariance + covariance.T) / 2

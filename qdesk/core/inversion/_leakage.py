@@ -20,22 +20,27 @@ def check_taper(share: float) -> None:
 
 
 def leaked_moment(spectra: TraceSpectra, *, shared: bool) -> FloatArray:
-    """Mean signal power at each frequency, times how far above it the power came from, Hz.
+    """`(2, frequency)`: the signal's power times how far above it came from, Hz; and that power.
 
-    Signal is what neighbours have in common if `shared`, and else all the power.
+    Both are sums over traces. Signal is what neighbours have in common if `shared`, and else all
+    the power.
     """
     frequencies = spectra.taper.frequencies.astype(np.float32)
     values = spectra.values
     moved = spectra.filtered(frequencies.astype(np.complex64)).values - frequencies * values
+    partners = values
     if shared and len(values) > 1:
-        both = np.vecdot(moved[1:], values[:-1], axis=0) + np.vecdot(moved[:-1], values[1:], axis=0)
-        return both.real / (2 * (len(values) - 1))
-    return np.vecdot(moved, values, axis=0).real / len(values)
+        partners = np.zeros_like(values)
+        partners[1:] += values[:-1] / 2
+        partners[:-1] += values[1:] / 2
+    return np.array([np.vecdot(x.T, partners.T).real for x in (moved, values)], np.float64)
 
 
-def leakage_shift(moment: FloatArray, signal: FloatArray, taper: Taper) -> FloatArray:
-    """What to add to each frequency, Hz, given the `leaked_moment` and the signal's power."""
-    level = taper.trend(abs(signal)) + 1e-30
+def leakage_shift(leaked: FloatArray, taper: Taper) -> FloatArray:
+    """What to add to each frequency, Hz, given a `leaked_moment`."""
     # Smoothed as a share of the trend, or the strong side of a flank would speak for all of it.
-    shift = taper.trend(moment / level) / np.maximum(taper.trend(signal / level), 0.3)
+    shares = leaked / (taper.trend(abs(leaked[1])) + 1e-30)
+    smooth = taper.trend(shares)
+    moment, signal = smooth + taper.trend(shares - smooth)  # restores the bend that smoothing took
+    shift = moment / np.maximum(signal, 0.3)
     return np.clip(shift, -taper.frequencies, taper.frequencies[-1] - taper.frequencies)

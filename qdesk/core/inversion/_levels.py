@@ -77,8 +77,8 @@ def place_levels(section: Section, levels: Sequence[ArrayLike], length: float | 
     times[~np.isfinite(times)] = np.nan
     gaps = _gaps(times, section.interval)
     if length is None:
-        fitting = np.clip(np.median(gaps or [np.inf]), _SHORTEST_DEFAULT, _USUAL_WINDOW)
-        fitting = min(float(fitting), (section.end - section.start) / 2)
+        usual = max(float(np.median(gaps or [np.inf])), _SHORTEST_DEFAULT)
+        fitting = min(usual, _USUAL_WINDOW, (section.end - section.start) / 2)
         length = max(round(fitting, 3), 16 * section.interval)
     count = _sample_count(section, length)
 

@@ -17,7 +17,7 @@ from qdesk.core.inversion._leakage import check_taper
 from qdesk.core.inversion._offset_bins import Ratios, offset_bins, ratios
 from qdesk.core.inversion._offset_fit import regress
 from qdesk.core.inversion._result import QVersusOffset
-from qdesk.core.inversion._scatter import METHOD_ERROR, Z_90, bed_variance
+from qdesk.core.inversion._scatter import METHOD_ERROR, Z_90, bed_variance, dynamic_range
 from qdesk.core.spectra._band import common_band
 from qdesk.core.spectra._signal import Runs, RunSpectra, independent_looks, shared_signal
 from qdesk.core.spectra._taper import Taper, make_taper
@@ -137,7 +137,8 @@ def _fitted(
 
     bins = offset_bins(paths.squared, gathers)
     paths = paths.mixed(bins.of_traces(gathers.size))
-    found = ratios(windows, [bins.spectra(window) for window in windows], paths, frequencies)
+    faintest = dynamic_range(chosen=blank.band is not None)
+    found = ratios(windows, [bins.spectra(x) for x in windows], paths, frequencies, faintest)
     kept = found.usable.sum(axis=1) >= min(_FEWEST_FREQUENCIES, frequencies.size)
     if kept.sum() < 2:
         return replace(blank, band=band, reason=_FEW_OFFSETS)

@@ -7,12 +7,12 @@ import numpy as np
 from qdesk.core._arrays import BoolArray, FloatArray, IntArray
 from qdesk.core.inversion._gathers import Moveout
 from qdesk.core.inversion._leakage import leakage_shift, leaked_moment
+from qdesk.core.inversion._scatter import noise_variance
 from qdesk.core.spectra._signal import RunSpectra
 from qdesk.core.spectra._windows import TraceSpectra
 
 _MOST_BINS, _AMPLE_PAIRS, _FEWEST_BINS = 10, 4, 3
-_DYNAMIC_RANGE = 1e-3
-_NOISIEST = 0.1  # variance of a log amplitude, beyond which it is no longer unbiased
+_NOISIEST = 0.25  # variance of a log amplitude, beyond which it shows the noise and not the signal
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,29 +67,34 @@ def offset_bins(squared: FloatArray, gathers: IntArray) -> Bins:
 
 
 def ratios(
-    windows: list[TraceSpectra], means: list[list[RunSpectra]], paths: Moveout, bins: IntArray
+    windows: list[TraceSpectra],
+    means: list[list[RunSpectra]],
+    paths: Moveout,
+    bins: IntArray,
+    faintest: float,
 ) -> Ratios:
-    """The ratio in each bin of offset, at the taper's frequencies `bins`."""
+    """The ratio in each bin of offset, at the taper's frequencies `bins`.
+
+    It is usable down to the `faintest` share of each window's peak power.
+    """
     taper = windows[0].taper
     positions = bins / paths.stretch[..., None]
-    amplitude, noise, shift, clear = np.zeros((4, *positions.shape))
+    amplitude, noise, shift, level = np.zeros((4, *positions.shape))
     axis = np.arange(taper.frequencies.size)
     for k, window in enumerate(windows):
-        cross = np.vecdot(window.values[1:], window.values[:-1], axis=0).real
-        leak = leaked_moment(window, shared=True)
-        leak = leakage_shift(leak, cross / (len(window.values) - 1), taper)
+        leak = leakage_shift(leaked_moment(window, shared=True), taper)
         for b, mean in enumerate(means[k]):
             trend = taper.trend(mean.signal[0])
-            strong = (trend > _DYNAMIC_RANGE * trend.max()) & (mean.noise_variance[0] < _NOISIEST)
-            # The logarithm of a noisy power is too low by as much as its variance.
-            level = mean.log_amplitude[0] + np.minimum(mean.noise_variance[0], _NOISIEST)
-            sources = (level, mean.noise_variance[0], leak * paths.stretch[k, b], strong)
-            for target, source in zip((amplitude, noise, shift, clear), sources, strict=True):
-                target[k, b] = np.interp(positions[k, b], axis, source)
+            where = positions[k, b]
+            nearest = np.rint(where).astype(np.int64).clip(1, axis[-1])
+            amplitude[k, b] = np.interp(where, axis, mean.log_amplitude[0])
+            shift[k, b] = np.interp(where, axis, leak) * paths.stretch[k, b]
+            noise[k, b] = noise_variance(mean, nearest)[0]
+            level[k, b] = trend[nearest] / max(trend.max(), 1e-30)
     return Ratios(
         frequencies=taper.frequencies[bins] + shift.mean(axis=0),
         values=amplitude[1] - amplitude[0],
-        usable=np.all(clear > 0.999, axis=0),
+        usable=np.all((level > faintest) & (noise < _NOISIEST), axis=0),
         noise=noise,
         positions=positions,
     )

@@ -12,6 +12,7 @@ from qdesk.core.spectra._taper import Taper
 
 _HUBER = 2.0  # standard deviations beyond which a frequency counts for less
 _PASSES = 3
+_HIGHER_ORDER = 0.02  # of the fitted change with offset, which is linear only to first order
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +68,7 @@ def regress(
         excess = max(np.mean((apparent - fit) ** 2 / (variance[-count:] + 1e-30)) - 1, 0)
     leverage = np.vecdot(influence[0], design[0])
     unexplained = excess * np.sum(leverage**2 * variance[-count:]) * count / max(count - 2, 1)
-    error = float(np.sqrt(variance[0] + unexplained))
+    error = float(np.sqrt(variance[0] + unexplained + (_HIGHER_ORDER * np.ptp(fit)) ** 2))
     return Regression(float(solution[0]), error, apparent, np.sqrt(variance[1:-count]), fit)
 
 

@@ -3,7 +3,8 @@
 import numpy as np
 from scipy import special
 
-from qdesk.core._arrays import FloatArray
+from qdesk.core._arrays import FloatArray, IntArray
+from qdesk.core.spectra._signal import RunSpectra
 
 Z_90 = 1.6449
 METHOD_ERROR = 0.005  # relative; what remains of the taper's bias on perfect data
@@ -15,6 +16,26 @@ _TOO_ROUGH, _TOO_SMOOTH = 0.05, 0.002  # probabilities of a scatter that overrul
 def bed_variance(looks: FloatArray) -> FloatArray:
     """The variance that so many independent sets of beds leave: trigamma(n) / 4."""
     return _UNSURE_LOOKS * special.zeta(2, looks) / 4
+
+
+def noise_variance(mean: RunSpectra, bins: IntArray) -> FloatArray:
+    """The variance that noise adds to a log amplitude at `bins`, for a signal without ripple.
+
+    Weights that followed the ripple would favour its crests. They would do so where the noise is,
+    at high frequencies in the lower window, which reads as too little loss.
+    """
+    noise = mean.noise[:, bins]
+    level = np.maximum(mean.taper.trend(mean.signal)[:, bins], noise / np.sqrt(8 * mean.traces))
+    x = bins / bins[-1]
+    shapes = np.column_stack([x**0, x, x**2, np.log(x)])
+    smooth = np.log(level + 1e-30) @ shapes @ np.linalg.pinv(shapes)
+    share = np.minimum(noise * np.exp(-smooth), 1e3)
+    return share * (2 + share / 2) / (4 * mean.traces)
+
+
+def dynamic_range(*, chosen: bool) -> float:
+    """The least power to fit, as a share of the peak. A band `chosen` by the user goes lower."""
+    return 1e-5 if chosen else 1e-3
 
 
 def revised_colour(

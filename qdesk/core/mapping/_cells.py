@@ -55,7 +55,7 @@ class Cells:
         """Add `pairs`, `(2, pair)`, of a line's traces at `columns`, half to the cell of each."""
         cells, starts = np.unique(columns // self.size, return_index=True)
         target = row // self.size, cells
-        self.lone += np.count_nonzero(pairs[0] == pairs[1])
+        self.lone += int(np.sum(pairs[0] == pairs[1]))
 
         def shared_out(values: FloatArray) -> FloatArray:
             traces = np.zeros((columns.size, *values.shape[1:]), np.float32)
@@ -72,11 +72,7 @@ class Cells:
             self.signal[k][target] += shared_out((first * second.conj()).real)
 
     def add_leakage(self, windows: list[TraceSpectra]) -> None:
-        for total, window in zip(self.leakage, windows, strict=True):
-            values = window.values
-            first, second = (values[:-1], values[1:]) if len(values) > 1 else (values, values)
-            total[0] += len(first) * leaked_moment(window, shared=True)
-            total[1] += np.vecdot(first, second, axis=0).real
+        self.leakage += [leaked_moment(window, shared=True) for window in windows]
 
     def means(self) -> list[RunSpectra]:
         """Both windows' spectra over the whole surface."""
@@ -88,5 +84,5 @@ class Cells:
 
     def source_frequencies(self) -> FloatArray:
         """The frequency whose attenuation each bin of the ratio shows, Hz."""
-        shift = leakage_shift(self.leakage[:, 0], self.leakage[:, 1], self.taper)
-        return self.taper.frequencies + shift.mean(axis=0)
+        top, base = (leakage_shift(leaked, self.taper) for leaked in self.leakage)
+        return self.taper.frequencies + (top + base) / 2

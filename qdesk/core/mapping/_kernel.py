@@ -1,7 +1,6 @@
 """Gaussian averages of a grid at coarser nodes, and the way back to every trace."""
 
-import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -10,6 +9,7 @@ from qdesk.core._arrays import FloatArray
 
 _REACH = 3.0  # standard deviations
 _BLOCK = 32  # nodes averaged by one matrix product, which then skips most of the kernel's zeros
+_POOLING, _LEAST_POOLING = 3.0, 8.0  # times the kernel's width; and in cells
 _NARROWEST = 0.2  # cells; a narrower kernel is one cell too
 
 
@@ -20,13 +20,19 @@ class Kernel:
     nodes: tuple[FloatArray, ...]
     width: float
     """The standard deviation, in cells."""
+    power: int = 1
+    """Raises the weights, for counting the traces under them."""
 
     @classmethod
     def over(cls, shape: tuple[int, ...], width: float, spacing: float) -> Self:
         """With nodes at most `spacing` cells apart, but no closer than the cells."""
-        counts = (1 + math.ceil((size - 1) / max(spacing, 1)) for size in shape)
-        nodes = tuple(np.linspace(0, n - 1, k).round() for n, k in zip(shape, counts, strict=True))
+        step = int(min(max(spacing, 1), max(shape)))
+        nodes = tuple(np.arange(0, size + step - 1, step, dtype=float) for size in shape)
         return cls(nodes, max(width, _NARROWEST))
+
+    def pool(self) -> Self:
+        """A wider kernel on the same nodes, over which the size of the errors is measured."""
+        return replace(self, width=max(_POOLING * self.width, _LEAST_POOLING))
 
     def sum(self, values: FloatArray, at: tuple[FloatArray, ...] | None = None) -> FloatArray:
         """Weighted sums of `(..., row, column)` values, which lie on the cells or else `at`."""
@@ -49,7 +55,7 @@ class Kernel:
             some = nodes[first : first + _BLOCK]
             span = slice(*np.searchsorted(sources, [some[0] - reach, some[-1] + reach + 1e-9]))
             distance = np.minimum(abs(some[:, None] - sources[span]) / self.width, 2 * _REACH)
-            weights = np.exp(-0.5 * distance**2) * (distance <= _REACH)
+            weights = np.exp(-0.5 * self.power * distance**2) * (distance <= _REACH)
             blocks.append((slice(first, first + _BLOCK), span, weights.astype(np.float32)))
         return blocks
 

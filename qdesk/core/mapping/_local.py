@@ -7,10 +7,9 @@ dimensions. One node has too few frequencies to measure it well, so it is pooled
 Arrays are `(band, row, column)` float32.
 """
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import special
 
 from qdesk.core._arrays import BoolArray, FloatArray
 from qdesk.core.mapping._bands import SubBands
@@ -18,25 +17,36 @@ from qdesk.core.mapping._kernel import Kernel
 
 _TINY = 1e-12
 _LEAST_VARIANCE = 1e-7
-_POOLING, _LEAST_POOLING = 3.0, 8.0  # times the kernel's width; and in cells
-_NOISIEST = 0.1  # variance of a log amplitude, beyond which it is no longer unbiased
+_NOISIEST = 0.2  # variance of a log amplitude, beyond which it shows the noise and not the signal
 _FAINTEST_COHERENCE = 0.15
 _SIGNIFICANCE = 4.0
 _TREND_BANDS = 1.5
+_LARGEST_ERROR = 0.3  # of 1/Q; the range would take in every rock
 
 
-def local_losses(
-    bands: SubBands, pairs: FloatArray, kernel: Kernel
-) -> tuple[FloatArray, FloatArray, BoolArray]:
-    """At each node: t*, s; half the width of its 90% range; and whether there is signal."""
+@dataclass(frozen=True, eq=False)
+class Nodes:
+    """1/Q at the nodes of a kernel."""
+
+    inverse_q: FloatArray
+    variance: FloatArray
+    valid: BoolArray
+    """Where there is signal to fit."""
+    weight: FloatArray
+    """The kernel's sum over the traces."""
+    ripple: FloatArray
+    """The residual in each band, scaled to be as large as the error that it stands for."""
+    freedom: float
+    """Degrees of freedom in one node's ripple."""
+
+
+def fit_nodes(bands: SubBands, pairs: FloatArray, separation: FloatArray, kernel: Kernel) -> Nodes:
+    """`pairs` and `separation` are the cells' sums."""
     weight = kernel.sum(pairs)
-    squares = replace(kernel, width=kernel.width / 2**0.5).sum(pairs)
+    squares = replace(kernel, power=2).sum(pairs)
     traces = np.maximum(weight**2 / (squares + _TINY), 1)
     ratio, noise, valid = _log_ratio(bands, kernel, weight, traces)
-    if not valid.any():
-        return np.zeros_like(weight), np.zeros_like(weight), valid
 
-    wide = replace(kernel, width=max(_POOLING * kernel.width, _LEAST_POOLING))
     frequencies = _along_bands(bands.frequencies - bands.frequencies.mean())
     correlation = bands.correlation.astype(np.float32)
     usable = (noise < _NOISIEST) + np.float32(1e-6)
@@ -57,15 +67,20 @@ def local_losses(
             1 - (level + gradient * offset) * correlation.sum(axis=0).mean(), 0
         )
         excess = _dot(weights * residual, residual) - _dot(free, noise)
-        excess, expected = wide.sum(
+        excess, expected = kernel.pool().sum(
             np.array([excess, free.sum(axis=0) * scarcity]) * (valid * colour / scarcity),
             kernel.nodes,
         )
         colour = scarcity * np.maximum(excess / (expected + _TINY), 0) + _LEAST_VARIANCE
     response = gradient * np.sqrt(colour + np.minimum(noise, 10 * _NOISIEST))
     error = np.sqrt(np.maximum(_dot(np.tensordot(correlation, response, 1), response), 0))
-    freedom = _freedom(bands, residual * np.sqrt(weights), usable, valid, kernel, wide)
-    return -slope / np.pi, float(special.stdtrit(freedom, 0.95)) * error / np.pi, valid
+    per_slope = valid * weight / (np.pi * kernel.sum(separation) + _TINY)
+    error *= per_slope
+    valid &= error < _LARGEST_ERROR
+    bands_used = usable.sum(axis=0)[valid].sum() / max(valid.sum(), 1)
+    freedom = max(float(bands_used * len(usable) / np.sum(correlation**2)) - 2, 1)
+    ripple = residual * np.sqrt(usable / (colour + noise)) * (error * valid)
+    return Nodes(-slope * per_slope * valid, error**2 * valid, valid, weight, ripple, freedom)
 
 
 def _log_ratio(
@@ -77,7 +92,7 @@ def _log_ratio(
     smooth = np.exp(-0.5 * distance**2).astype(np.float32) * (abs(distance) < 3)
     smooth /= smooth.sum(axis=1, keepdims=True)
     samples = _along_bands(bands.samples) * traces
-    valid = weight > 0.05
+    valid = weight > 0
     logs, variance = [], np.zeros_like(samples)
     for k in (0, 1):
         signal, noise = (kernel.sum(x[k]) / (weight + _TINY) for x in (bands.signal, bands.noise))
@@ -88,31 +103,14 @@ def _log_ratio(
         own = share * (2 + share / 2) / (4 * samples)
         floor = np.maximum(noise / np.sqrt(2 * samples), _TINY)
         # The logarithm of a noisy power is too low by as much as its variance.
-        logs.append(np.log(np.maximum(signal, floor)) / 2 + np.minimum(own, _NOISIEST))
+        logs.append(np.log(np.maximum(signal, floor)) / 2 + np.minimum(own, _NOISIEST / 2))
         variance += own
         best = 1 / (1 + np.tensordot(smooth, share, 1).min(axis=0))
-        valid &= best > np.maximum(_SIGNIFICANCE / np.sqrt(samples.sum(axis=0)), 0.0).clip(
+        valid &= best > (_SIGNIFICANCE / np.sqrt(samples.sum(axis=0))).clip(
             _FAINTEST_COHERENCE, 0.6
         )
     valid &= np.count_nonzero(variance < _NOISIEST, axis=0) >= 3
     return logs[1] - logs[0] + _along_bands(bands.log_ratio), variance, valid
-
-
-def _freedom(
-    bands: SubBands,
-    residual: FloatArray,
-    usable: FloatArray,
-    valid: BoolArray,
-    kernel: Kernel,
-    wide: Kernel,
-) -> float:
-    """Degrees of freedom of the pooled ripple: few, if the same beds lie under all the pool."""
-    area = wide.sum(valid.astype(np.float32), kernel.nodes)
-    common = wide.sum(residual * valid, kernel.nodes)
-    own, shared = _dot(residual, residual)[valid], (_dot(common, common) / (area**2 + _TINY))[valid]
-    patches = max(float(own.sum() / (shared.sum() + _TINY)), 1)
-    each = usable.sum(axis=0)[valid].mean() * len(usable) / np.sum(bands.correlation**2) - 2
-    return max(float(each), 1) * patches
 
 
 def _along_bands(values: FloatArray) -> FloatArray:

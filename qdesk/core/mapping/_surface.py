@@ -10,16 +10,11 @@ from qdesk.core._arrays import BoolArray, FloatArray
 from qdesk.core._errors import InputError
 from qdesk.core.estimation import _verdict
 from qdesk.core.estimation._estimate import _bins
-from qdesk.core.inversion._scatter import METHOD_ERROR, Z_90
+from qdesk.core.mapping._average import map_grids
 from qdesk.core.mapping._bands import SubBands, sub_bands
 from qdesk.core.mapping._cells import Cells
-from qdesk.core.mapping._kernel import Kernel
-from qdesk.core.mapping._local import local_losses
 from qdesk.core.spectra._band import common_band
 from qdesk.core.spectra._signal import RunSpectra, white_floor
-
-_WIDEST_RANGE = 1.0  # of 1/Q; a wider one takes in every rock
-_NODE_SPACING = 0.75  # of the kernel's standard deviation
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -84,7 +79,7 @@ class SurfaceSpectra:
     _sub_bands: Callable[[float, float], SubBands] = field(repr=False)
 
     def q_map(self, radius: int, *, band: tuple[float, float] | None = None) -> QMap:
-        """1/Q at every trace, by the spectral ratio of the power averaged around it.
+        """1/Q at every trace, by the spectral ratio averaged around it.
 
         Parameters
         ----------
@@ -101,8 +96,9 @@ class SurfaceSpectra:
         if band is None:
             value, reach = np.full((2, *self.used.shape), np.nan, np.float32)
         else:
-            value, reach = self._grids(self._sub_bands(*band), radius)
-        if band is None and not self.band:
+            value, reach = map_grids(self._cells, self._sub_bands(*band), radius, self.used.shape)
+            value[~self.used] = np.nan
+        if band is None:
             warnings += (_verdict.NO_BAND,)
         elif blank := np.count_nonzero(self.used & np.isnan(value)):
             warnings += (
@@ -119,23 +115,6 @@ class SurfaceSpectra:
             separation=self.separation,
             warnings=warnings,
         )
-
-    def _grids(self, bands: SubBands, radius: int) -> tuple[FloatArray, FloatArray]:
-        """1/Q and half the width of its range."""
-        cells = self._cells
-        # A cell is itself an average, whose variance counts towards the kernel's.
-        width = max(radius**2 / 4 - (self.cell**2 - 1) / 12, 0) ** 0.5 / self.cell
-        kernel = Kernel.over(cells.pairs.shape, width, _NODE_SPACING * width)
-        loss, reach, valid = local_losses(bands, cells.pairs, kernel)
-        pairs, total = kernel.sum(np.array([cells.pairs, cells.separation]))
-        per_second = pairs / (total + 1e-20)
-        value = loss * per_second
-        reach = np.hypot(reach * per_second, Z_90 * METHOD_ERROR * value)
-        valid &= 2 * reach < _WIDEST_RANGE
-        nodes = np.array([value * valid, reach * valid, valid, pairs > 0.05], np.float32)
-        value, reach, share, covered = kernel.spread(nodes, self.used.shape, self.cell)
-        share = np.where(self.used & (share > 0.5 * covered), share, np.float32(np.nan))
-        return value / share, reach / share
 
 
 def surface_spectra(

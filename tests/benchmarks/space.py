@@ -1,0 +1,165 @@
+"""Maps, layers and gathers against known answers: `python -m tests.benchmarks.space`."""
+
+import os
+
+os.environ["OPENBLAS_NUM_THREADS"] = "1"  # as the window sets it
+
+import time
+from itertools import product
+
+import numpy as np
+from scipy import fft
+
+from qdesk.core.estimation import estimate_q
+from qdesk.core.inversion import invert_intervals, q_versus_offset, sliding_levels
+from qdesk.core.mapping import measure_surface
+from tests.support import space
+
+SCORES = ("Bias", "Median error", "Range holds")
+TOPS, LAYER_Q = (0.0, 0.9, 1.5, 2.0), (100, 40, 80, 60)
+LEVELS = (0.3, 0.9, 1.5, 2.0, 2.5)
+OFFSETS = tuple(np.arange(50, 1550, 50.0))
+ANGLES = tuple(np.radians(np.arange(2, 42, 2.0)))
+VELOCITIES = tuple(space.rms_velocity([0.8, 1.6]))
+
+
+def scores(results):
+    """Of pairs of a result and the true 1/Q, over all the values that are not NaN."""
+    errors, hits = [], []
+    for result, truth in results:
+        found = np.isfinite(result.inverse_q)
+        errors.append(np.asarray(result.inverse_q / truth - 1)[found])
+        holds = (result.inverse_q_low <= truth) & (truth <= result.inverse_q_high)
+        hits.append(np.asarray(holds)[found])
+    errors, hits = np.concatenate(errors), np.concatenate(hits)
+    return f"{errors.mean():+.1%}", f"{np.median(abs(errors)):.1%}", f"{hits.mean():.0%}"
+
+
+def maps(rng):
+    yield "Beds alike over", "Noise", "Picks", "Radius", *SCORES, "Mapped"
+    shape, radii = (40, 40), (2, 5, 15)
+    for alike, noise, picks in [
+        ((3, 3), 0.1, "all"),
+        ((12, 12), 0.1, "all"),
+        ((30, 2), 0.1, "all"),
+        ((5, 5), 0.3, "all"),
+        ((5, 5), 0.1, "every 8th inline"),
+        ((5, 5), 0.1, "every 13th crossline"),
+    ]:
+        top = np.full(shape, np.nan)
+        top[{"a": np.s_[:], "i": np.s_[::8], "c": np.s_[:, ::13]}[picks.split()[-1][0]]] = 0.35
+        results = {radius: [] for radius in radii}
+        for q, _ in product((30, 60, 120), range(16)):
+            lines = space.inlines(space.cube(rng, q, shape=shape, alike=alike, noise=noise))
+            surface = measure_surface(lines, top, top + 0.75)
+            for radius in radii:
+                results[radius].append((surface.q_map(radius), 1 / q))
+        for radius, each in results.items():
+            mapped = np.mean([np.isfinite(found.inverse_q[top > 0]) for found, _ in each])
+            beds = "{} × {}".format(*alike)
+            yield beds, f"{noise:.0%}", picks, radius, *scores(each), f"{mapped:.0%}"
+
+
+def layers(rng):
+    yield "Levels", "Beds alike over", "Noise", *SCORES
+    for alike, noise in [(3, 0.05), (8, 0.05), (20, 0.05), (1e6, 0.05), (8, 0.2)]:
+        results = []
+        for _ in range(80):
+            line = space.layered_line(rng, TOPS, LAYER_Q, alike=alike, noise=noise)
+            result = invert_intervals(line, LEVELS)
+            results.append((result, space.mean_inverse_q(result.times, TOPS, LAYER_Q)))
+        yield (
+            "5 horizons, four layers",
+            alike if alike < 200 else "the line",
+            f"{noise:.0%}",
+            *scores(results),
+        )
+    for name, tops, q in [("Q 60", (0,), (60,)), ("four layers", TOPS, LAYER_Q)]:
+        lines = [space.layered_line(rng, tops, q) for _ in range(40)]
+        for smoothing in (0, 0.5, 1):
+            found = [
+                invert_intervals(line, sliding_levels(line), window=0.4, smoothing=smoothing)
+                for line in lines
+            ]
+            results = [(x, space.mean_inverse_q(x.times, tops, q)) for x in found]
+            yield f"sliding, {name}, smoothing {smoothing}", 8, "5%", *scores(results)
+
+
+def gathers(rng):
+    yield "Beds", "Gathers", "Stretch", *SCORES, "Bias of the stack"
+    ways = {
+        "undone": (OFFSETS, {"velocities": VELOCITIES}),
+        "absorbed": (OFFSETS, {}),
+        "from the angle": (ANGLES, {"kind": "angle"}),
+    }
+    cases = [("isolated", 1, 40), ("thin", 1, 200), ("thin", 12, 60)]
+    for (beds, count, trials), (name, (offsets, options)) in product(cases, ways.items()):
+        results, stacked = [], []
+        for q, _ in product((40, 80), range(trials)):
+            pulses = space.gather_responses((0, 0.6), (120, q), offsets, options.get("kind"))
+            reflectivity = rng.standard_normal((count, 500))
+            if beds == "isolated":
+                reflectivity[:] = np.isin(np.arange(500), [200, 400])
+            section = space.gathers(rng, reflectivity, pulses)
+            found = q_versus_offset(section, np.tile(offsets, count), 0.8, 1.6, **options)
+            results.append((found, 1 / q))
+            stack = space.stack(section, count)
+            stacked.append(estimate_q(stack, 0.8, 1.6).inverse_q * q - 1)
+        yield beds, count, name, *scores(results), f"{np.nanmean(stacked):+.0%}"
+
+
+def cpu_ms(work, repeats=5):
+    durations = []
+    for _ in range(repeats):
+        start = time.process_time()
+        work()
+        durations.append(time.process_time() - start)
+    return 1000 * np.median(durations)
+
+
+def rows():
+    """(what, target, measured) for the table of speeds."""
+    rng = np.random.default_rng(0)
+    some = space.cube(rng, 60, shape=(20, 400))
+    top = 0.35 + 0.01 * np.sin(np.add.outer(np.arange(400), np.arange(400)) / 50)
+    start = time.process_time()
+    surface = measure_surface(space.inlines(some[i % 20] for i in range(400)), top, top + 0.75)
+    yield "Measure an interval of a 400 × 400 cube", "5 s", f"{time.process_time() - start:.1f} s"
+    for radius in (2, 10):
+        took = cpu_ms(lambda radius=radius: surface.q_map(radius))
+        yield f"Map it at a radius of {radius} traces", "200 ms", f"{took:.0f} ms"
+
+    line = space.layered_line(rng, (0,), (150,), traces=2000, count=1500)
+    took = cpu_ms(lambda: invert_intervals(line, list(0.3 + 0.45 * np.arange(12))))
+    yield "Invert 12 levels of the line", "150 ms", f"{took:.0f} ms"
+
+    pulses = space.gather_responses((0, 0.6), (120, 40), OFFSETS, None)
+    section = space.gathers(rng, rng.standard_normal((10, 500)), pulses)
+    tops = iter(0.8 + 0.004 * np.arange(5))  # as in a drag, so that nothing is remembered
+    offsets = np.tile(OFFSETS, 10)
+    took = cpu_ms(lambda: q_versus_offset(section, offsets, (at := next(tops)), at + 0.8))
+    yield "Q versus offset on 300 traces", "30 ms", f"{took:.0f} ms"
+
+
+def speed(rng):
+    yield "What", "Target", "Measured"
+    line = rng.standard_normal((2000, 1500), np.float32)
+    floor = cpu_ms(lambda: fft.irfft(fft.rfft(line, 2000), 2000))
+    yield "Floor: forward and inverse FFT of the line", "", f"{floor:.0f} ms"
+    yield from rows()
+
+
+TABLES = {"Maps": maps, "Layers": layers, "Gathers": gathers, "Speed": speed}
+
+
+def main():
+    for title, table in TABLES.items():
+        header, *lines = table(np.random.default_rng(0))
+        print(f"### {title}\n")
+        for row in (header, ["---"] * len(header), *lines):
+            print("| " + " | ".join(map(str, row)) + " |")
+        print(flush=True)
+
+
+if __name__ == "__main__":
+    main()
