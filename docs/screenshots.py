@@ -4,9 +4,12 @@ import tempfile
 from pathlib import Path
 
 import platformdirs
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from qdesk.gui.dialogs.report import ReportDialog
+from qdesk.gui.panels.attribute import AttributePanel
+from qdesk.project.items import Seismic
 from tests.support.user import User
 
 IMAGES = Path(__file__).parent / "images"
@@ -23,6 +26,13 @@ def main():
         user.menu("workspace-compensation")
         user.hover(user.compensated.plot, 500, 1500)
         user.window.grab().save(str(IMAGES / "compensation.png"))
+        user.menu("workspace-attributes")
+        user.hover(user.window.desk.panel(AttributePanel).plot, 250, 1600)
+        user.window.grab().save(str(IMAGES / "attributes.png"))
+        user.select(user.project.all(Seismic)[1])
+        user.menu("workspace-maps")
+        QTest.qWait(400)  # for the progress bar to go
+        user.window.grab().save(str(IMAGES / "maps.png"))
         user.menu("report")
         dialog = user.window.findChild(ReportDialog)
         for _ in range(3):

@@ -17,6 +17,7 @@ from qdesk.cli.options import (
 from qdesk.cli.output import progress_line, report
 from qdesk.project.attribute_settings import DISPLAY_ONLY, AttributeSettings
 from qdesk.project.settings import ReadingSettings
+from qdesk.workflows.attribute_export import export_attribute
 from qdesk.workflows.attributes import NAME, AttributeRequest, Calculator
 
 
@@ -37,7 +38,7 @@ def attribute(source: Path, target: Path, force: bool, as_json: bool, **flags: A
     survey = survey_from(source, flags)
     calculator = Calculator.of(AttributeRequest(survey.source, settings))
     with progress_line("Writing") as progress:
-        calculator.export(target, progress)
+        export_attribute(calculator, target, progress)
     count = survey.file.trace_count
     values = {
         "output": str(target),

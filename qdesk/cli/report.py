@@ -27,7 +27,7 @@ from qdesk.project.storage import load_project
     "sections",
     multiple=True,
     metavar="NAME",
-    help="Report only this seismic, interval or Q model. Repeat it for several.",
+    help="Report only this item of the project. Repeat it for several.",
 )
 @force_flag
 @json_flag

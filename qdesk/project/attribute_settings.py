@@ -92,14 +92,20 @@ class AttributeSettings(Settings):
         int | None,
         Setting(
             "Smoothing",
-            "Traces either side that are averaged along the dip.",
+            "Traces either side that are averaged, to quieten what thin beds add.",
             unit="traces",
             limits=(0, 200),
             step=5,
-            when=("name", ("minimum-phase-q",)),
+            when=("name", (*_ABSORPTIONS, "minimum-phase-q")),
         ),
     ] = None
     colour_range: Annotated[
         tuple[float, float] | None,
-        Setting("Range", "The values at the ends of the colour bar.", limits=(0, 1e38), decimals=3),
+        Setting(
+            "Range",
+            "The values at the ends of the colour bar.",
+            limits=(0, 1e38),
+            decimals=3,
+            advanced=True,
+        ),
     ] = None

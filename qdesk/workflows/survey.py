@@ -167,6 +167,15 @@ class Survey:
         position = numbering.nearest(cut.number) if cut else numbering.count // 2
         return Cut(direction=direction, number=int(numbering.number(position)))
 
+    @cached_property
+    def sorted_by(self) -> Cut | None:
+        """A cut of the kind whose traces lie together in the file."""
+        inlines, crosslines = self.geometry.inlines, self.geometry.crosslines
+        if self.grid is None or inlines is None or crosslines is None:
+            return self.settle(None)
+        turned = np.count_nonzero(np.diff(inlines)) > np.count_nonzero(np.diff(crosslines))
+        return self.settle(Cut(direction="crossline" if turned else "inline", number=0))
+
     def line(self, cut: Cut | None) -> Line:
         """A line of a cube or a gather; with no cut, or in a 2D file, every trace in file order."""
         if cut and self.gathers:

@@ -1,5 +1,7 @@
 """Maps, profiles, gathers and the comparison of methods."""
 
+from itertools import pairwise
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -46,9 +48,7 @@ def test_a_line_is_mapped_along_itself(qdesk, line_file):
 @pytest.mark.parametrize("levels", ["", "--level 1400 --level 300 --level 850"])
 def test_a_profile_of_constant_q_is_flat(qdesk, line_file, levels):
     layers = qdesk("profile", line_file, f"{levels} --json").json["layers"]
-    assert all(
-        a["base_ms"] == b["top_ms"] > a["top_ms"] for a, b in zip(layers, layers[1:], strict=False)
-    )
+    assert all(a["base_ms"] == b["top_ms"] > a["top_ms"] for a, b in pairwise(layers))
     assert len(layers) == 2 if levels else len(layers) > 2
     assert [x["inverse_q"] for x in layers] == approx([1 / surveys.Q] * len(layers), rel=0.35)
 

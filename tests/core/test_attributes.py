@@ -22,6 +22,7 @@ from qdesk.core.attributes import (
     time_frequency,
 )
 from qdesk.core.modelling import ricker
+from tests.support import earths
 from tests.support.earths import band_limited_noise, misfit, pulses, thin_beds
 
 at_30_hz = partial(single_frequency, frequency=30.0)
@@ -233,3 +234,12 @@ def test_odd_data_give_numbers_or_blanks(name, interval, traces, count, odd, sha
 def test_unusable_settings_are_named(attribute, settings, cause, beds):
     with pytest.raises(InputError, match=cause):
         attribute(Section(beds, 0.004), **settings)
+
+
+def test_smoothing_averages_the_live_neighbours_under_a_bell():
+    samples = earths.thin_beds(np.random.default_rng(1), 60, traces=9, alike=1)
+    samples[5] = 0
+    plain, smooth = (anomalous_absorption(Section(samples, 0.004), smoothing=n) for n in (0, 1))
+    assert smooth[2] == approx((plain[1] + 2 * plain[2] + plain[3]) / 4, abs=1e-5)
+    assert smooth[4] == approx((plain[3] + 2 * plain[4]) / 3, abs=1e-5)
+    assert np.isnan(smooth[5]).all()

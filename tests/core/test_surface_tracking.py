@@ -76,7 +76,7 @@ DEAD = {
     "every other line": INLINE % 2 == 0,
     "a band across": abs(INLINE - 25) < 11,
     "a lake": np.hypot(INLINE - 30, CROSSLINE - 25) < 15,
-    "a ragged outline": CROSSLINE > 30 + 15 * np.sin(INLINE / 2),
+    "a ragged outline": 30 + 15 * np.sin(INLINE / 2) < CROSSLINE,
 }
 
 

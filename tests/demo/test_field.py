@@ -6,9 +6,12 @@ from pytest import approx
 
 from qdesk.__main__ import main
 from qdesk.demo import earth, survey
-from qdesk.project.items import Horizon, Interval, QModel
+from qdesk.project.items import Attribute, Horizon, Interval, QModel
 from qdesk.project.storage import load_project
+from qdesk.workflows.attributes import AttributeRequest, Calculator
 from qdesk.workflows.estimation import EstimateRequest, estimate_interval
+from qdesk.workflows.mapping import map_interval
+from qdesk.workflows.offsets import best_estimate
 
 
 @pytest.fixture(scope="module")
@@ -91,3 +94,47 @@ def test_the_command_measures_the_demos_files_as_its_project_does(
 def test_an_earlier_demo_is_not_overwritten_unasked(folder, capsys):
     assert main(["demo", str(folder)]) == 2
     assert "--force" in capsys.readouterr().err
+
+
+def cube_gas():
+    _, _, x, y = survey.cube_layout()
+    top, base = earth.gas_column(x, y)
+    return x, y, base - top, base
+
+
+def test_the_cubes_horizons_were_tracked_onto_their_beds(project):
+    _, _, x, y = survey.cube_layout()
+    for horizon, age in zip(
+        project.all(Horizon, "seismic-2"), (earth.SEAL, earth.CARBONATE), strict=True
+    ):
+        error = horizon.picks.times - earth.two_way_time(age, x, y)[horizon.picks.traces]
+        assert horizon.picks.count > 0.95 * x.size
+        assert np.mean(abs(error) < 0.008) > 0.995
+
+
+def test_the_map_finds_the_gas_where_it_was_put(project):
+    (interval,) = project.all(Interval, "seismic-2")
+    found = map_interval(EstimateRequest.of(project, interval), lambda _: None)
+    x, y, column, _ = cube_gas()
+    lossiest = found.inverse_q > np.nanpercentile(found.inverse_q, 90)
+    assert np.mean(column[lossiest] > 0) > 0.95
+    centre = np.average([x, y], axis=1, weights=column)
+    assert np.hypot(*(np.mean([x[lossiest], y[lossiest]], axis=1) - centre)) < 400
+    assert np.nanmean(found.inverse_q[column == 0]) == approx(1 / 130, rel=0.15)
+
+
+def test_anomalous_absorption_finds_the_gas_in_the_cube(project):
+    (attribute,) = project.all(Attribute, "seismic-2")
+    calculator = Calculator.of(AttributeRequest.of(project, attribute))
+    x, _, column, base = cube_gas()
+    shadow = calculator.on_slice(
+        round((base[column.argmax()] + 0.2) / 0.004), lambda _: None
+    ).ravel()
+    assert shadow[column > 0.05].mean() > shadow[column == 0].mean() + 0.05
+    assert np.mean(column[shadow > np.percentile(shadow, 97)] > 0) > 0.8
+
+
+def test_the_range_of_q_versus_offset_holds_the_truth(project):
+    (interval,) = project.all(Interval, "seismic-3")
+    result = best_estimate(EstimateRequest.of(project, interval))
+    assert result.estimate.q_low < result.true_q < result.estimate.q_high

@@ -48,16 +48,21 @@ def test_a_slice_shows_what_is_exported(on_cube, tmp_path, file_dialog, name):
     on_cube.menu("export-attribute")
     shown = np.nan_to_num(panel.overlays.result.picture.values.ravel()[:-1])
     exported = surveys.read(tmp_path / "out.sgy")[:, panel.surveys.cut.number]
-    assert shown == approx(exported, abs=0.03 * abs(exported).max())
+    assert shown == approx(exported, abs=0.03 * float(abs(exported).max()))
 
 
-def test_the_time_frequency_plot_follows_the_mouse(on_line):
-    panel, spectrogram = entered(on_line, "Envelope"), on_line.window.desk.panel(SpectrogramPanel)
-    on_line.hover(panel.plot, 30, 900)
+def test_the_time_frequency_plot_follows_the_mouse(user, tmp_path):
+    times = surveys.INTERVAL * np.arange(surveys.SAMPLES)
+    bursts = np.cos(2 * np.pi * np.outer(np.arange(11, 61), times)) * np.exp(
+        -(((times - 1.2) / 0.1) ** 2)
+    )
+    user.drop(surveys.write(tmp_path / "bursts.sgy", bursts))
+    panel, spectrogram = entered(user, "Envelope"), user.window.desk.panel(SpectrogramPanel)
+    user.hover(panel.plot, 30, 900)
     assert spectrogram.feed.result.place == "Trace 30"
     plot = spectrogram.plot.plot
     brightness = plot.marks[0].pixels[..., :3].astype(int).sum(axis=-1)
     row, column = np.unravel_index(brightness.argmax(), brightness.shape)
     time = np.interp(row, (0, brightness.shape[0]), plot.y.limits)
-    assert time == approx(1000 * surveys.marker_times()[0][29], abs=40)
-    assert np.interp(column, (0, brightness.shape[1]), plot.x.limits) == approx(27, abs=12)
+    assert time == approx(1200, abs=30)
+    assert np.interp(column, (0, brightness.shape[1]), plot.x.limits) == approx(40, abs=2)

@@ -84,7 +84,7 @@ def test_a_map_is_exported_and_varies_the_compensation(mapped, launch, tmp_path,
     again = launch()
     again.drop(tmp_path / "work.qdesk")
     file_dialog(tmp_path / "sharp.sgy")
-    again.press("Ctrl+E")
+    again.menu("export-segy")
     old, new = (
         surveys.read(x).reshape(30, 60, -1)[..., 300:350]
         for x in (again.session.seismic.path, tmp_path / "sharp.sgy")

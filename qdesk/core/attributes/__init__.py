@@ -1,7 +1,7 @@
 """Attributes: a value at every sample of a section, as a float32 array of its shape.
 
 Each function states its reach: how far in time the samples that bear on a result can lie from it.
-All but `minimum_phase_inverse_q` treat every trace on its own.
+Those without `smoothing` treat every trace on its own.
 """
 
 from qdesk.core.attributes._absorption import absorption_by_impedance, anomalous_absorption

@@ -18,7 +18,9 @@ _FAINT = 0.1  # of the envelope over the long window
 _RIDGE = 0.002  # steadies the trend's slope where one event holds all the weight
 
 
-def anomalous_absorption(section: Section, *, short: float = 0.2, long: float = 1.0) -> FloatArray:
+def anomalous_absorption(
+    section: Section, *, short: float = 0.2, long: float = 1.0, smoothing: int = 0
+) -> FloatArray:
     """(CL - CS) / CL: positive where high frequencies are missing; NaN in mutes.
 
     C is the RMS frequency times the bandwidth of the part of the spectrum that stands above the
@@ -30,10 +32,15 @@ def anomalous_absorption(section: Section, *, short: float = 0.2, long: float = 
     ----------
     short, long
         Widths of the Hann windows at half their height, s.
+    smoothing
+        Traces on either side that are averaged, to quieten what thin beds add.
     """
     local, trend = _windows(section, short, long)
     margin = local.transform.taper.size
-    return trace_by_trace(section, margin, lambda traces: _anomaly(traces, local, trend))
+    if not (smoothing >= 0 and float(smoothing).is_integer()):
+        raise InputError(f"The smoothing must be a whole number of traces, not {smoothing}.")
+    anomaly = trace_by_trace(section, margin, lambda traces: _anomaly(traces, local, trend))
+    return _across_traces(anomaly, hann(smoothing + 1)) if smoothing else anomaly
 
 
 def absorption_by_impedance(
@@ -42,12 +49,13 @@ def absorption_by_impedance(
     impedance: Literal["low", "high"] = "low",
     short: float = 0.2,
     long: float = 1.0,
+    smoothing: int = 0,
 ) -> FloatArray:
     """Positive anomalous absorption where relative impedance is low or high, and zero elsewhere.
 
     Relative impedance is the trace's running integral, so the data should be zero-phase, with a
     peak for a rise in impedance. The anomaly counts in full where the impedance departs by its
-    local RMS or more. The windows and the reach are those of `anomalous_absorption`.
+    local RMS or more. The windows, smoothing and reach are those of `anomalous_absorption`.
 
     Parameters
     ----------
@@ -64,10 +72,18 @@ def absorption_by_impedance(
     def compute(traces: Traces) -> FloatArray:
         departure = correlate(traces.padded, integral) * traces.live
         energy, count = (smooth(grid.means(x), trend) for x in (departure**2, traces.live))
-        share = divide(departure, grid.to_samples(np.sqrt(divide(energy, count)))).clip(0, 1)
-        return np.maximum(_anomaly(traces, local, trend), 0) * share
+        return divide(departure, grid.to_samples(np.sqrt(divide(energy, count)))).clip(0, 1)
 
-    return trace_by_trace(section, reach, compute)
+    anomaly = anomalous_absorption(section, short=short, long=long, smoothing=smoothing)
+    return np.maximum(anomaly, 0) * trace_by_trace(section, reach, compute)
+
+
+def _across_traces(values: FloatArray, kernel: FloatArray) -> FloatArray:
+    """A weighted mean of the neighbours that have a value; gaps stay gaps."""
+    live = np.isfinite(values).T
+    total = smooth(np.where(live, values.T, np.float32(0)), kernel)
+    weight = smooth((live[:1] if live.all() else live).astype(np.float32), kernel)
+    return np.ascontiguousarray(np.where(live, divide(total, weight), np.float32(np.nan)).T)
 
 
 def _windows(section: Section, short: float, long: float) -> tuple[LocalSpectra, FloatArray]:

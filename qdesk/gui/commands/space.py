@@ -9,6 +9,7 @@ from qdesk.project.document import Project
 from qdesk.project.history import Change
 from qdesk.project.items import Attribute, Horizon, Interval, Inversion, QModel
 from qdesk.workflows import qmodels
+from qdesk.workflows.attribute_export import export_attribute
 from qdesk.workflows.attributes import AttributeRequest, Calculator, new_attribute
 from qdesk.workflows.estimation import EstimateRequest
 from qdesk.workflows.inversion import InversionRequest, invert
@@ -113,7 +114,7 @@ def _export_attribute(context: Context) -> None:
         if chosen := context.exporter.choose("Export attribute", name, {"SEG-Y": ".sgy"}):
             path, request = chosen[0], AttributeRequest.of(session.project, attribute)
             context.exporter.write(
-                path, lambda progress: Calculator.of(request).export(path, progress)
+                path, lambda progress: export_attribute(Calculator.of(request), path, progress)
             )
 
 

@@ -22,7 +22,14 @@ def are_gathers(geometry: Geometry, offsets: IntArray) -> bool:
         stays &= np.diff(key) == 0
     if 3 * stays.sum() >= offsets.size:
         return True
-    return geometry.inlines is None and offsets_recur(offsets)
+    return geometry.inlines is None and (offsets_recur(offsets) or _in_planes(geometry, offsets))
+
+
+def _in_planes(geometry: Geometry, offsets: IntArray) -> bool:
+    """Whether the same CDPs come round again, once for each offset."""
+    if (cdps := geometry.cdps) is None or 2 * np.unique(cdps).size > cdps.size:
+        return False
+    return np.unique(cdps * 2**32 + offsets).size == cdps.size
 
 
 def find_gathers(
