@@ -126,7 +126,7 @@ def test_the_map_finds_the_gas_where_it_was_put(project):
 def test_anomalous_absorption_finds_the_gas_in_the_cube(project):
     (attribute,) = project.all(Attribute, "seismic-2")
     calculator = Calculator.of(AttributeRequest.of(project, attribute))
-    x, _, column, base = cube_gas()
+    _, _, column, base = cube_gas()
     shadow = calculator.on_slice(
         round((base[column.argmax()] + 0.2) / 0.004), lambda _: None
     ).ravel()
