@@ -6,7 +6,14 @@ import numpy as np
 
 from qdesk.core._arrays import FloatArray
 from qdesk.core.estimation._diagnostics import CentroidDiagnostic, SfvqmDiagnostic, Shape
-from qdesk.core.estimation._evidence import Z_90, Evidence, Reading, amplitude, moments
+from qdesk.core.estimation._evidence import (
+    METHOD_ERROR,
+    Z_90,
+    Evidence,
+    Reading,
+    amplitude,
+    moments,
+)
 
 _STEPS = 6
 _Z_ONE_SIDED = 1.2816
@@ -64,7 +71,7 @@ def sfvqm(evidence: Evidence, shape: Shape, windows: tuple[float, float]) -> Rea
     )
     # The formula's own error is known, from the exact solution, so the range reaches past it.
     exact = _moving_to(evidence, lower)
-    known, error = abs(t_star - exact), _error(evidence, exact)
+    known, error = abs(t_star - exact), np.hypot(_error(evidence, exact), METHOD_ERROR * exact)
     return Reading(t_star, np.maximum(error, (known + _Z_ONE_SIDED * error) / Z_90), diagnostic)
 
 

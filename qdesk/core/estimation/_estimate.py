@@ -15,7 +15,7 @@ from qdesk.core.estimation import _verdict
 from qdesk.core.estimation._comparison import Comparison, band_bins, compare, separate_noise
 from qdesk.core.estimation._diagnostics import Shape
 from qdesk.core.estimation._events import event_spectra
-from qdesk.core.estimation._evidence import Z_90, Reading
+from qdesk.core.estimation._evidence import METHOD_ERROR, Z_90, Reading
 from qdesk.core.estimation._methods import Method, Reader, reader, spectral_ratio
 from qdesk.core.estimation._ratio import Ratio, Window, fit_ratio
 from qdesk.core.estimation._result import QEstimate, QProfile
@@ -25,7 +25,6 @@ from qdesk.core.spectra._signal import Runs, RunSpectra
 from qdesk.core.spectra._taper import Taper, make_taper
 from qdesk.core.spectra._windows import trace_spectra
 
-_METHOD_ERROR = 0.001  # relative; what remains of the taper's bias on perfect data
 _DISAGREEMENT = 2.3  # standard deviations between a method and the spectral ratio
 _STEPS_PER_AVERAGE = 4
 _MOST_PROFILE_POINTS = 400
@@ -114,7 +113,7 @@ def _with_fit(
     if np.isnan(reading.t_star[0]):
         return replace(blank, reason=_verdict.NO_PEAK)
     value, low, high = (float(x[0]) for x in _inverse_q(reading, blank.separation))
-    reach = _DISAGREEMENT * max(reading.t_star_error[0], abs(_METHOD_ERROR * ratio.t_star[0]))
+    reach = _DISAGREEMENT * max(reading.t_star_error[0], abs(METHOD_ERROR * ratio.t_star[0]))
     bent = bool(abs(reading.t_star[0] - ratio.t_star[0]) > reach)
     estimate = replace(
         blank,
@@ -192,7 +191,7 @@ def _inverse_q(
     reading: Reading | Ratio, separation: FloatArray | float
 ) -> tuple[FloatArray, FloatArray, FloatArray]:
     value = reading.t_star / separation
-    reach = Z_90 * np.hypot(reading.t_star_error / separation, _METHOD_ERROR * value)
+    reach = Z_90 * np.hypot(reading.t_star_error / separation, METHOD_ERROR * value)
     return value, value - reach, value + reach
 
 

@@ -19,6 +19,7 @@ from qdesk.core.spectra._signal import (
 from qdesk.core.spectra._windows import TraceSpectra
 
 _UNSURE_LOOKS = 1.1  # on the variance of the colour, since the looks are themselves estimated
+_ONE_LOOK_RELIEF = 0.2  # there cannot be fewer than one, and the fit resists its deep notches
 _MOST_TRIALS = 3
 _SETTLED = 0.1  # a correction this small leaves a bias of its square
 
@@ -84,7 +85,8 @@ class Ratio:
 
 def colour_variance(looks: FloatArray) -> FloatArray:
     """What thin beds add to the variance of a log amplitude, trigamma(looks) / 4; a row per run."""
-    return _UNSURE_LOOKS * special.zeta(2, looks)[:, None] / 4
+    factor = _UNSURE_LOOKS - _ONE_LOOK_RELIEF / looks**2
+    return (factor * special.zeta(2, looks))[:, None] / 4
 
 
 def fit_ratio(
