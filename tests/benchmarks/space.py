@@ -6,6 +6,7 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"  # as the window sets it
 
 import time
 from itertools import product
+from pathlib import Path
 
 import numpy as np
 from scipy import fft
@@ -20,6 +21,7 @@ TOPS, LAYER_Q = (0.0, 0.9, 1.5, 2.0), (100, 40, 80, 60)
 LEVELS = (0.3, 0.9, 1.5, 2.0, 2.5)
 OFFSETS = tuple(np.arange(50, 1550, 50.0))
 ANGLES = tuple(np.radians(np.arange(2, 42, 2.0)))
+PICKS = {"all": np.s_[:], "every 8th inline": np.s_[::8], "every 13th crossline": np.s_[:, ::13]}
 VELOCITIES = tuple(space.rms_velocity([0.8, 1.6]))
 
 
@@ -47,7 +49,7 @@ def maps(rng):
         ((5, 5), 0.1, "every 13th crossline"),
     ]:
         top = np.full(shape, np.nan)
-        top[{"a": np.s_[:], "i": np.s_[::8], "c": np.s_[:, ::13]}[picks.split()[-1][0]]] = 0.35
+        top[PICKS[picks]] = 0.35
         results = {radius: [] for radius in radii}
         for q, _ in product((30, 60, 120), range(16)):
             lines = space.inlines(space.cube(rng, q, shape=shape, alike=alike, noise=noise))
@@ -96,7 +98,9 @@ def gathers(rng):
     for (beds, count, trials), (name, (offsets, options)) in product(cases, ways.items()):
         results, stacked = [], []
         for q, _ in product((40, 80), range(trials)):
-            pulses = space.gather_responses((0, 0.6), (120, q), offsets, options.get("kind"))
+            pulses = space.gather_responses(
+                (0, 0.6), (120, q), offsets, options.get("kind", "offset")
+            )
             reflectivity = rng.standard_normal((count, 500))
             if beds == "isolated":
                 reflectivity[:] = np.isin(np.arange(500), [200, 400])
@@ -106,6 +110,26 @@ def gathers(rng):
             stack = space.stack(section, count)
             stacked.append(estimate_q(stack, 0.8, 1.6).inverse_q * q - 1)
         yield beds, count, name, *scores(results), f"{np.nanmean(stacked):+.0%}"
+
+
+def field(_):
+    yield "Data", "Levels, ms", "1/Q as found", "90% range", "Share recovered of an added Q of 200"
+    if "QDESK_FIELD_DATA" not in os.environ:
+        yield "Set QDESK_FIELD_DATA to measure this", "", "", "", ""
+        return
+    for name, (path, kind, levels) in space.FIELD_CASES.items():
+        section, offsets = space.field_section(Path(os.environ["QDESK_FIELD_DATA"], path), kind)
+        before, after = (
+            q_versus_offset(x, offsets, *levels, kind=kind, band=(10, 50))
+            if kind
+            else invert_intervals(x, levels, band=(10, 50))
+            for x in (section, space.with_added_loss(section, 200))
+        )
+        values = before.inverse_q, before.inverse_q_low, before.inverse_q_high, after.inverse_q
+        for k, (value, low, high, lossy) in enumerate(np.column_stack(values)):
+            where = f"{1e3 * levels[k]:.0f} to {1e3 * levels[k + 1]:.0f}"
+            recovered = f"{200 * (lossy - value):.0%}"
+            yield name, where, f"{value:.4f}", f"{low:.4f} to {high:.4f}", recovered
 
 
 def cpu_ms(work, repeats=5):
@@ -125,7 +149,7 @@ def rows():
     start = time.process_time()
     surface = measure_surface(space.inlines(some[i % 20] for i in range(400)), top, top + 0.75)
     yield "Measure an interval of a 400 × 400 cube", "5 s", f"{time.process_time() - start:.1f} s"
-    for radius in (2, 10):
+    for radius in (2, 10, 50):
         took = cpu_ms(lambda radius=radius: surface.q_map(radius))
         yield f"Map it at a radius of {radius} traces", "200 ms", f"{took:.0f} ms"
 
@@ -133,7 +157,7 @@ def rows():
     took = cpu_ms(lambda: invert_intervals(line, list(0.3 + 0.45 * np.arange(12))))
     yield "Invert 12 levels of the line", "150 ms", f"{took:.0f} ms"
 
-    pulses = space.gather_responses((0, 0.6), (120, 40), OFFSETS, None)
+    pulses = space.gather_responses((0, 0.6), (120, 40), OFFSETS)
     section = space.gathers(rng, rng.standard_normal((10, 500)), pulses)
     tops = iter(0.8 + 0.004 * np.arange(5))  # as in a drag, so that nothing is remembered
     offsets = np.tile(OFFSETS, 10)
@@ -149,7 +173,7 @@ def speed(rng):
     yield from rows()
 
 
-TABLES = {"Maps": maps, "Layers": layers, "Gathers": gathers, "Speed": speed}
+TABLES = {"Maps": maps, "Layers": layers, "Gathers": gathers, "Field data": field, "Speed": speed}
 
 
 def main():

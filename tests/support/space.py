@@ -3,12 +3,21 @@
 from functools import cache
 
 import numpy as np
+import segyio
+from hypothesis import strategies as st
 from scipy import fft
 
 from qdesk.core import Section
 from tests.support import earths
 
 INTERVAL = 0.004
+FIELD_CASES = {
+    "Penobscot crossline 1155": ("penobscot/penobscot_xl1155.sgy", None, (0.9, 1.6, 2.3, 3.0)),
+    "F3 inline 362": ("f3/f3_il362.sgy", None, (0.45, 1.0, 1.55)),
+    "Volve line": ("volve/volve10r12-full-twt-arb.sgy", None, (1.0, 1.6, 2.2, 2.8)),
+    "Gulf of Mexico gather": ("gathers/gom_cdp_nmo.su", "offset", (2.6, 4.2)),
+    "Volve angle gather": ("volve/volve_15_9_19A_gather.sgy", "angle", (1.0, 2.0)),
+}
 
 
 def areal_beds(rng, shape, count, alike):
@@ -107,3 +116,40 @@ def stack(section, count):
 def mean_inverse_q(times, tops, q):
     """The true 1/Q between each of `times` and the next."""
     return np.diff(layered_loss(times, tops, q)) / np.diff(times)
+
+
+@st.composite
+def awkward_samples(draw):
+    """A function from a trace count to a second of hard data, and their sample interval."""
+    seed = draw(st.integers(0, 1000))
+    interval = draw(st.sampled_from([0.001, 0.002, 0.004, 0.008]))
+    scale = draw(st.sampled_from([1e-30, 1, 1e30]))
+    signal, noise = draw(st.sampled_from([(1, 0), (1, 0.1), (1, 3), (0, 1)]))
+    alike = draw(st.sampled_from([0, 5, 1e9]))
+    fault = draw(st.sampled_from([0, np.nan, np.inf]))
+
+    def make(traces):
+        rng, count = np.random.default_rng(seed), round(1 / interval)
+        beds = earths.beds(rng, traces, count, alike) @ responses((0,), (50,), count, interval)
+        samples = signal * beds / beds.std() + noise * rng.standard_normal(beds.shape)
+        samples[3::5] = fault
+        return (scale * samples).astype(np.float32)
+
+    return make, interval
+
+
+def with_added_loss(section, q):
+    """The section after a further Q from its first sample down. Mutes stay blank."""
+    t_star = (section.times - section.start) / q
+    lossy = earths.direct_attenuation(section.samples, t_star, section.interval, reference=30)
+    return Section(lossy * (section.samples != 0), section.interval, section.start)
+
+
+def field_section(path, kind):
+    """The first 4.8 s of a public file, and the offsets or angles of its traces."""
+    with (segyio.su.open if path.suffix == ".su" else segyio.open)(
+        path, ignore_geometry=True
+    ) as file:
+        section = Section(file.trace.raw[:][:, :1200], INTERVAL, file.samples[0] / 1000)
+        offsets = file.attributes(37)[:]
+    return section, np.radians(offsets) if kind == "angle" else offsets

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
+from qdesk.core._arrays import FloatArray
 from qdesk.core._errors import InputError
 from qdesk.core._section import Section
 from qdesk.core.estimation._verdict import UNEVEN
@@ -14,7 +15,7 @@ from qdesk.core.inversion._levels import place_levels
 from qdesk.core.inversion._priors import constrained
 from qdesk.core.inversion._result import QLayers
 from qdesk.core.inversion._scatter import METHOD_ERROR, Z_90
-from qdesk.core.inversion._straddle import loss_operator, reflection_spread
+from qdesk.core.inversion._straddle import layer_values, reflection_spread
 from qdesk.core.inversion._stretches import mean_losses
 from qdesk.core.spectra._taper import make_taper
 
@@ -26,7 +27,7 @@ _BRIGHTER = (
 
 def invert_intervals(
     section: Section,
-    levels: Sequence[ArrayLike],
+    levels: Sequence[ArrayLike] | FloatArray,
     *,
     window: float | None = None,
     band: tuple[float, float] | None = None,
@@ -79,10 +80,11 @@ def invert_intervals(
         reflection_spread(placed.cutouts[k].windows, shape, frequency)
         for k, frequency in zip(kept, spectra.centroids(), strict=True)
     ]
-    to_layers = np.linalg.inv(loss_operator(thickness, np.array(spreads), placed.length))
+    layers = layer_values(
+        losses, covariance, thickness, np.array(spreads), spectra.middles(), placed.length
+    )
     value, spread = constrained(
-        to_layers @ losses,
-        to_layers @ covariance @ to_layers.T,
+        *layers,
         times[:-1] + thickness / 2,
         smoothing=smoothing,
         non_negative=non_negative,

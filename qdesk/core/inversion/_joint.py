@@ -36,6 +36,11 @@ class LogSpectra:
         power = np.exp(2 * self.amplitude) * self.usable
         return power @ self.taper.frequencies[self.bins] / power.sum(axis=1)
 
+    def middles(self) -> FloatArray:
+        """The middle of the narrower band in each pair of consecutive windows, Hz."""
+        middle = self.usable @ self.taper.frequencies[self.bins] / self.usable.sum(axis=1)
+        return np.minimum(middle[1:], middle[:-1])
+
 
 def fit_losses(spectra: LogSpectra, times: FloatArray) -> tuple[FloatArray, FloatArray]:
     """The t* of each interval, s, and their covariance. `times` is `(window, trace)`."""

@@ -69,7 +69,9 @@ def sliding_levels(
     return (start + end) / 2 + step * (np.arange(count) - (count - 1) / 2)
 
 
-def place_levels(section: Section, levels: Sequence[ArrayLike], length: float | None) -> Levels:
+def place_levels(
+    section: Section, levels: Sequence[ArrayLike] | FloatArray, length: float | None
+) -> Levels:
     """Cut a window on every level, leaving out the levels that too few traces can use."""
     if not 2 <= len(levels) <= _MOST_LEVELS:
         raise InputError(f"The inversion needs 2 to {_MOST_LEVELS} levels, not {len(levels)}.")

@@ -17,12 +17,13 @@ from qdesk.core.inversion._leakage import check_taper
 from qdesk.core.inversion._offset_bins import Ratios, offset_bins, ratios
 from qdesk.core.inversion._offset_fit import regress
 from qdesk.core.inversion._result import QVersusOffset
-from qdesk.core.inversion._scatter import METHOD_ERROR, Z_90, bed_variance, dynamic_range
+from qdesk.core.inversion._scatter import Z_90, bed_variance, dynamic_range
 from qdesk.core.spectra._band import common_band
 from qdesk.core.spectra._signal import Runs, RunSpectra, independent_looks, shared_signal
 from qdesk.core.spectra._taper import Taper, make_taper
 from qdesk.core.spectra._windows import TraceSpectra, trace_spectra
 
+_METHOD_ERROR = 0.005  # relative; the bias that remains on isolated reflections without noise
 _MOST_STRETCH = 1.4
 _NEAR_SHARE = 1 / 3
 _FEWEST_FREQUENCIES = 5
@@ -146,7 +147,7 @@ def _fitted(
     looks = _looks(nearest, means, whole, frequencies).clip(1, np.unique(gathers).size)
     colour = float(bed_variance(looks).mean())
     line = regress(_only(found, kept), paths, colour, taper, stretched=stretched)
-    reach = Z_90 * math.hypot(line.error, METHOD_ERROR * line.intercept)
+    reach = Z_90 * math.hypot(line.error, _METHOD_ERROR * line.intercept)
     low, high = line.intercept - reach, line.intercept + reach
     return replace(
         blank,

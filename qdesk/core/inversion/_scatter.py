@@ -7,7 +7,7 @@ from qdesk.core._arrays import FloatArray, IntArray
 from qdesk.core.spectra._signal import RunSpectra
 
 Z_90 = 1.6449
-METHOD_ERROR = 0.005  # relative; what remains of the taper's bias on perfect data
+METHOD_ERROR = 0.012  # relative; the bias that remains on endless thin beds without noise
 LEAST_VARIANCE = 1e-7
 _UNSURE_LOOKS = 1.1  # the looks are themselves estimated
 _TOO_ROUGH, _TOO_SMOOTH = 0.05, 0.002  # probabilities of a scatter that overrules the looks

@@ -2,6 +2,7 @@
 
 Its t* is the mean over those beds. Where 1/Q steps up by d at the level, that exceeds the t* of
 the level itself by d E|t| / 2, with E|t| the mean distance of the window's reflections from it.
+Its power also leans towards the beds that lost least, which takes 2 pi f var(t*) off again.
 """
 
 import numpy as np
@@ -10,6 +11,8 @@ from qdesk.core._arrays import FloatArray
 from qdesk.core.spectra._taper import Taper
 
 _TRACES_SAMPLED = 200
+_LOSSIEST = 0.05  # 1/Q; beyond it the second-order term is no longer small
+_RMS_OVER_MEAN = 1.18  # of |t| under a taper
 _PULSE_PERIODS = 0.3  # how far the energy of a single reflection spreads
 # Layers thinner than this, in windows, cannot be told from their neighbours without magnifying
 # every error, so the correction fades out.
@@ -30,9 +33,24 @@ def reflection_spread(windows: FloatArray, taper: Taper, frequency: float) -> fl
     return float(np.sqrt(max(spread**2 - (_PULSE_PERIODS / frequency) ** 2, 0)))
 
 
-def loss_operator(thickness: FloatArray, spreads: FloatArray, window: float) -> FloatArray:
-    """The matrix that turns interval 1/Q into the t* measured between consecutive windows."""
-    thinner = np.minimum(thickness[1:], thickness[:-1]) / window
-    excess = spreads[1:-1] / 2 * np.interp(thinner, [_TOO_THIN, _THICK_ENOUGH], [0, 1])
+def layer_values(
+    losses: FloatArray,
+    covariance: FloatArray,
+    thickness: FloatArray,
+    spreads: FloatArray,
+    frequencies: FloatArray,
+    window: float,
+) -> tuple[FloatArray, FloatArray]:
+    """Interval 1/Q and its covariance, from the t* measured between consecutive windows.
+
+    `spreads` is E|t| of each window, and `frequencies` the middle of each interval's band.
+    """
+    thick = np.interp(thickness / window, [_TOO_THIN, _THICK_ENOUGH], [0, 1])
+    rough = np.pad(np.clip(losses / thickness, -_LOSSIEST, _LOSSIEST), 1, mode="edge")
+    variance = (_RMS_OVER_MEAN * spreads * (rough[1:] + rough[:-1]) / 2) ** 2
+    losses = losses + 2 * np.pi * frequencies * np.diff(variance) * thick
+
+    excess = spreads[1:-1] / 2 * np.minimum(thick[1:], thick[:-1])
     steps = np.diff(np.eye(thickness.size), axis=0)
-    return np.diag(thickness) - steps.T @ (excess[:, None] * steps)
+    inverse = np.linalg.inv(np.diag(thickness) - steps.T @ (excess[:, None] * steps))
+    return inverse @ losses, inverse @ covariance @ inverse.T

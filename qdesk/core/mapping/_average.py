@@ -16,9 +16,10 @@ from qdesk.core.mapping._cells import Cells
 from qdesk.core.mapping._kernel import Kernel
 from qdesk.core.mapping._local import Nodes, fit_nodes
 
-_CORE_SHARE, _LEAST_CORE = 1 / 3, 2.5  # of the kernel's standard deviation; and in traces
+_CORE_SHARE, _LEAST_CORE = 1 / 3, 2.0  # of the kernel's standard deviation; and in traces
 _NODE_SPACING = 0.75  # of the core's standard deviation
 _DOUBTFUL = 9.0  # times the usual variance; beyond it a node counts for less
+_SURROUNDED = 0.6  # share of the kernel with signal, above which a gap within it is filled
 _TINY = 1e-30
 
 
@@ -57,13 +58,19 @@ def _averaged(nodes: Nodes, kernel: Kernel) -> Nodes:
         return kernel.sum(values * weights, kernel.nodes) / total
 
     ripple = mean(nodes.ripple)
-    scarcity = total**-0.5  # at an edge the kernel holds fewer looks
+    # At an edge the kernel holds fewer nodes, and so fewer looks.
+    scarcity = np.sqrt(replace(kernel, power=2).sum(weights**2, kernel.nodes)) / total
     energies = np.array(
         [np.sum(ripple**2, axis=0), mean(np.sum(nodes.ripple**2, axis=0)) * scarcity]
     )
-    after, before = kernel.pool().sum(energies * nodes.valid, kernel.nodes)
-    variance = mean(nodes.variance) * np.minimum(scarcity * after / (before + _TINY), 1)
-    return replace(nodes, inverse_q=mean(nodes.inverse_q), variance=variance, ripple=ripple)
+    after, before = kernel.pool().sum(energies * weights, kernel.nodes)
+    variance = mean(nodes.variance) * scarcity * after / (before + _TINY)
+    fitted, all_nodes = kernel.sum(
+        np.array([nodes.valid, nodes.weight > 0]) * nodes.weight, kernel.nodes
+    )
+    valid = nodes.valid | (fitted > _SURROUNDED * all_nodes)
+    value = mean(nodes.inverse_q)
+    return replace(nodes, inverse_q=value, variance=variance, valid=valid, ripple=ripple)
 
 
 def _freedom(nodes: Nodes, pool: Kernel) -> float:

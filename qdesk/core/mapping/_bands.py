@@ -9,6 +9,7 @@ from qdesk.core.mapping._cells import Cells
 from qdesk.core.spectra._signal import RunSpectra
 
 _MOST_BANDS, _FEWEST_BANDS, _BINS_PER_BAND = 12, 4, 3
+_DEEPEST = 10.0  # ln of power below the peak; the null at 0 Hz must not drag the trend down
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,8 +20,8 @@ class SubBands:
     """`(2, band, row, column)`, summed over each cell's pairs."""
     noise: FloatArray
     frequencies: FloatArray
-    log_ratio: FloatArray
-    """ln(base / top) of the amplitudes that are the units."""
+    log_units: FloatArray
+    """`(2, band)`: ln of the power that is the unit."""
     correlation: FloatArray
     """Between the errors of the sub-bands."""
     samples: FloatArray
@@ -36,10 +37,11 @@ def sub_bands(
     members = np.arange(count)[:, None] == np.arange(bins.size) * count // bins.size
     mean = members / members.sum(axis=1, keepdims=True)
     # Flattened first, a sub-band stands for its middle and not for its stronger edge.
-    units = [taper.trend(2 * each.log_amplitude[0])[bins] for each in means]
+    logs = [2 * each.log_amplitude[0] for each in means]
+    units = [taper.trend(np.maximum(x, x.max() - _DEEPEST))[bins] for x in logs]
     signal, noise = np.empty((2, 2, count, *cells.pairs.shape), np.float32)
     for k, unit in enumerate(units):
-        weights = (mean / np.exp(np.maximum(unit, unit.max() - 30))).astype(np.float32)
+        weights = (mean / np.exp(unit)).astype(np.float32)
         power, shared = (
             (weights @ x[k].reshape(cells.pairs.size, -1)[:, bins[0] : bins[-1] + 1].T).reshape(
                 signal.shape[1:]
@@ -51,12 +53,11 @@ def sub_bands(
         signal[k], noise[k] = shared, power - shared
     covariance = mean @ taper.correlation(bins) @ mean.T
     variance = np.diag(covariance)
-    top, base = (np.maximum(unit, unit.max() - 30) for unit in units)
     return SubBands(
         signal=signal,
         noise=noise,
         frequencies=mean @ cells.source_frequencies()[bins],
-        log_ratio=mean @ (base - top) / 2,
+        log_units=np.array(units) @ mean.T,
         correlation=covariance / np.sqrt(np.outer(variance, variance)),
         samples=1 / variance,
     )

@@ -7,7 +7,7 @@ import numpy as np
 
 from qdesk.core._arrays import FloatArray
 
-_REACH = 3.0  # standard deviations
+_REACH = 2.5  # standard deviations; a longer tail lets bright rock drown a lossy patch
 _BLOCK = 32  # nodes averaged by one matrix product, which then skips most of the kernel's zeros
 _POOLING, _LEAST_POOLING = 3.0, 8.0  # times the kernel's width; and in cells
 _NARROWEST = 0.2  # cells; a narrower kernel is one cell too

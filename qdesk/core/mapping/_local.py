@@ -18,6 +18,7 @@ from qdesk.core.mapping._kernel import Kernel
 _TINY = 1e-12
 _LEAST_VARIANCE = 1e-7
 _NOISIEST = 0.2  # variance of a log amplitude, beyond which it shows the noise and not the signal
+_DYNAMIC_RANGE = 3e-4
 _FAINTEST_COHERENCE = 0.15
 _SIGNIFICANCE = 4.0
 _TREND_BANDS = 1.5
@@ -97,20 +98,28 @@ def _log_ratio(
     for k in (0, 1):
         signal, noise = (kernel.sum(x[k]) / (weight + _TINY) for x in (bands.signal, bands.noise))
         np.maximum(noise, 0, out=noise)
-        # Weights follow the trend: following the ripple would favour its crests.
-        trend = np.maximum(np.tensordot(smooth, signal, 1), _TINY)
+        log = np.log(np.maximum(signal, np.maximum(noise / np.sqrt(2 * samples), _TINY)))
+        # Weights follow the trend: following the ripple would favour its crests. Down the steep
+        # flank of a lossy patch, smoothing power overstates it, and smoothing its log does not.
+        trend = np.minimum(np.tensordot(smooth, signal, 1), np.exp(np.tensordot(smooth, log, 1)))
+        np.maximum(trend, _TINY, out=trend)
         share = np.minimum(noise / trend, 1e4)
         own = share * (2 + share / 2) / (4 * samples)
-        floor = np.maximum(noise / np.sqrt(2 * samples), _TINY)
         # The logarithm of a noisy power is too low by as much as its variance.
-        logs.append(np.log(np.maximum(signal, floor)) / 2 + np.minimum(own, _NOISIEST / 2))
-        variance += own
+        logs.append(log / 2 + np.minimum(own, _NOISIEST / 2))
+        # Far below its peak a spectrum holds only what the taper leaks, which is no signal either.
+        level = trend * _along_bands(np.exp(bands.log_units[k]))
+        variance += own + (level < _DYNAMIC_RANGE * level.max(axis=0))
         best = 1 / (1 + np.tensordot(smooth, share, 1).min(axis=0))
         valid &= best > (_SIGNIFICANCE / np.sqrt(samples.sum(axis=0))).clip(
             _FAINTEST_COHERENCE, 0.6
         )
     valid &= np.count_nonzero(variance < _NOISIEST, axis=0) >= 3
-    return logs[1] - logs[0] + _along_bands(bands.log_ratio), variance, valid
+    return (
+        logs[1] - logs[0] + _along_bands(bands.log_units[1] - bands.log_units[0]) / 2,
+        variance,
+        valid,
+    )
 
 
 def _along_bands(values: FloatArray) -> FloatArray:
