@@ -64,10 +64,17 @@ def maps(rng):
 
 def layers(rng):
     yield "Levels", "Beds alike over", "Noise", *SCORES
-    for alike, noise in [(3, 0.05), (8, 0.05), (20, 0.05), (1e6, 0.05), (8, 0.2)]:
+    # One set of beds scatters widely, so it takes many short lines to see its bias.
+    for alike, noise, traces, trials in [
+        (3, 0.05, 200, 80),
+        (8, 0.05, 200, 80),
+        (20, 0.05, 200, 80),
+        (8, 0.2, 200, 80),
+        (np.inf, 0.05, 30, 800),
+    ]:
         results = []
-        for _ in range(80):
-            line = space.layered_line(rng, TOPS, LAYER_Q, alike=alike, noise=noise)
+        for _ in range(trials):
+            line = space.layered_line(rng, TOPS, LAYER_Q, traces=traces, alike=alike, noise=noise)
             result = invert_intervals(line, LEVELS)
             results.append((result, space.mean_inverse_q(result.times, TOPS, LAYER_Q)))
         yield (
@@ -173,7 +180,13 @@ def speed(rng):
     yield from rows()
 
 
-TABLES = {"Maps": maps, "Layers": layers, "Gathers": gathers, "Field data": field, "Speed": speed}
+TABLES = {
+    "Accuracy of maps": maps,
+    "Accuracy of layers": layers,
+    "Accuracy of gathers": gathers,
+    "Field data": field,
+    "Speed": speed,
+}
 
 
 def main():
