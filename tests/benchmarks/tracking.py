@@ -22,6 +22,10 @@ from qdesk.workflows.survey import open_survey, source_of
 from tests.support import cubes, surveys
 
 SIDE = 400
+FIELD_SEEDS = {
+    "Penobscot": ("penobscot/penobscot_xl1155.sgy", (0.2, 1.0, 1.5, 2.02, 2.5)),
+    "F3": ("f3/f3_il362.sgy", (0.48, 0.75, 1.08, 1.5)),
+}
 
 
 def rows(folder):
@@ -106,11 +110,33 @@ def faults(rng, tip):
         yield beds, f"{level:.0%}", error, *shares
 
 
+def field(rng):
+    yield "Line", "Seed", "Line covers", "Cube covers", "Median difference", "Over 10 ms"
+    if "QDESK_FIELD_DATA" not in os.environ:
+        yield "Set QDESK_FIELD_DATA to measure this", "", "", "", "", ""
+        return
+    for name, (file, times) in FIELD_SEEDS.items():
+        path = Path(os.environ["QDESK_FIELD_DATA"], file)
+        survey = open_survey(source_of(path, ReadingSettings()))
+        line = survey.read(np.arange(survey.file.trace_count))
+        samples, columns, shifts = cubes.swept(rng, line.samples[:, :750], 50, noise=0.3)
+        for clicked in times:
+            picks = track(line, [(200, clicked)])
+            expected = np.interp(columns, np.arange(picks.size), picks) - line.start
+            expected += shifts * line.interval
+            found = cubes.tracked(samples, expected, (0, 200 - round(columns[0, 0])), line.interval)
+            apart = 1e3 * abs(found - expected)[np.isfinite(found - expected)]
+            covers = (f"{np.isfinite(horizon).mean():.0%}" for horizon in (expected, found))
+            differences = f"{np.median(apart):.2f} ms", f"{np.mean(apart > 10):.1%}"
+            yield name, f"{1e3 * picks[200]:.0f} ms", *covers, *differences
+
+
 TABLES = {
     "Speed": speed,
     "Cubes: RMS error": noise,
     "Cubes with a fault that dies out": lambda rng: faults(rng, 0.25),
     "Cubes cut in two by a fault": lambda rng: faults(rng, None),
+    "Cubes made from field lines": field,
 }
 
 

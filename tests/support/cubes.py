@@ -63,6 +63,25 @@ def layered(
     return samples
 
 
+def swept(rng, line, inlines, noise):
+    """A cube of copies of a line, slid sideways, folded, and given noise as a share of its RMS.
+
+    Also returns the fractional trace of the line that each trace shows, and its delay in samples.
+    """
+    inline, crossline = np.indices((inlines, len(line) - 50))
+    columns = crossline + 25 + 20 * np.sin(inline / 14)
+    shifts = 5 * np.sin(inline / 11 + crossline / 70)
+    count = line.shape[1]
+    spectra, f = fft.rfft(line, count + 20), fft.rfftfreq(count + 20)
+    samples = np.empty((*inline.shape, count), np.float32)
+    for copy, at, shift in zip(samples, columns, shifts, strict=True):
+        left, share = at.astype(int), at[:, None] % 1
+        blend = (1 - share) * spectra[left] + share * spectra[left + 1]
+        copy[:] = fft.irfft(blend * np.exp(-2j * np.pi * f * shift[:, None]), count + 20)[:, :count]
+        copy += noise * line.std() * earths.band_limited_noise(rng, copy.shape)
+    return samples, columns, shifts
+
+
 def tracked(samples, times, seed, interval=INTERVAL, **settings):
     """The horizon that grows from `times` at the `seed`, an index into the grid."""
     known = np.full(times.shape, np.nan)

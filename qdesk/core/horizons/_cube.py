@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
+from itertools import product
 from typing import Any, Self
 
 import numpy as np
@@ -93,6 +94,17 @@ class Cells:
         for first in range(0, count, size):
             self.pulse()
             yield slice(first, first + size)
+
+    def tiles(self, size: int, halo: int) -> Iterator[tuple[IntArray, tuple[slice, ...]]]:
+        """The cells of each square tile with the halo around it, and the tile's place in them."""
+        for corner in product(*(range(0, length, size) for length in self.shape)):
+            self.pulse()
+            rows, columns = (
+                np.arange(max(first - halo, 0), min(first + size + halo, length))
+                for first, length in zip(corner, self.shape, strict=True)
+            )
+            inner = tuple(slice(min(first, halo), min(first, halo) + size) for first in corner)
+            yield rows[:, None] * self.shape[1] + columns, inner
 
     def windows(self, cells: IntArray, first: IntArray, count: int) -> FloatArray:
         """`count` samples of each cell, scaled to at most 1; zero where the cube has none."""

@@ -76,7 +76,9 @@ def track_surface(
     given = np.asarray(picks, dtype=np.float64)
     meter = _Meter(progress)
     cells = Cells(cube, meter)
+    meter()
     known = cells.flat(_positions(cube, given), np.nan)
+    meter()
     period = _period(cells, known)
     length, step = match_lengths(period, cube.interval, window, max_step)
     growth = Growth(Matcher(cells, event, period, length, step), known, min_correlation)
@@ -84,6 +86,7 @@ def track_surface(
     found = growth.picks
     meter.stage(1.0, int(1.4 * np.isfinite(found).sum()))  # tiles overlap
     positions = cells.grid(polish(cells, found, event, period, step)).clip(0, cube.shape[2] - 1)
+    meter()
     times = np.where(np.isfinite(given), given, cube.start + cube.interval * positions)
     if progress:
         progress(1.0)
@@ -94,13 +97,17 @@ def _grow(growth: Growth, cells: Cells, period: float, meter: _Meter) -> None:
     """Grow, cut off what lies beyond a change of cycle, and grow again around it."""
     sources = growth.known
     seams = walls = exits = solid = np.zeros(cells.size, bool)
+
+    def footing() -> BoolArray:
+        """Where growth may start anew: well inside the picks and clear of faults."""
+        return growth.known | (growth.settled & solid & ~seams)
+
     for attempt in range(_ROUNDS):
         before = growth.settled.copy()
         meter.stage(0.85 - 0.2 / 2**attempt, int(2.6 * (cells.inside & ~before).sum()))
         growth.grow(sources, cells.inside & ~walls, seams)
         picks = growth.picks
-        # Growth starts anew only well inside the picks, since one at their edge may be astray.
-        solid = solid | growth.known | ~cells.beside(cells.inside & ~growth.settled & ~walls, 2)
+        solid = solid | ~cells.beside(cells.inside & ~growth.settled & ~walls, 2)
         fresh = find_seams(cells, picks, growth.settled & ~before, period) & ~(exits & seams)
         if not fresh.any():
             break
@@ -110,10 +117,12 @@ def _grow(growth: Growth, cells: Cells, period: float, meter: _Meter) -> None:
         exits = _ways_out(cells, growth.known, seams)
         walls = (walls | (fresh & ~met)) & ~exits
         removed = growth.cut(fresh)
-        sources = growth.settled & solid & cells.beside(removed & ~walls)
+        if not (removed & ~seams).any():
+            break
+        sources = footing() & cells.beside(removed & ~walls)
     # A wall is several traces thick, and each side may still reach into it as far as the fault.
     if seams.any():
-        growth.grow(growth.settled & solid, seams, seams)
+        growth.grow(footing(), seams, seams)
 
 
 def _ways_out(cells: Cells, known: BoolArray, seams: BoolArray) -> BoolArray:

@@ -15,11 +15,10 @@ from qdesk.core.horizons._scan import POINTS, Match, Scan, Scanner
 _SEED_REACH = 5  # traces either side that join the seed in the first pilot
 _RUN, _LONG_RUN = 8, 32  # traces that are matched against the same pilot
 _STEADY = 0.85  # the correlation above which the pilot is in no hurry to be renewed
-_KEPT = 1 - 1 / 7  # of the pilot, at each match
-_WEIGHTS = [(1 - _KEPT) * _KEPT**age for age in reversed(range(_LONG_RUN))]
+_MEMORY, _NOISY_MEMORY = 4, 25  # traces that the pilot averages over, and more per unit of misfit
 _LEEWAY = 0.12  # periods by which a run may leave its dip before it is scanned anew
 _ANCHOR_EVERY = 5  # matches, at least
-_MOST_LOST = 3  # anchorings in a row that may fail to find the event
+_MOST_LOST = 4  # anchorings in a row that may fail to find the event
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +58,7 @@ class Follower:
                 scan = scanner.scan(range(current, current + 1), [round(last)], pilot, reach + 0.5)
                 match = scan.match(0, last, reach)
                 if match and match.correlation > RELATED:
-                    waveforms.append(scan.stack([match], [1]))
+                    waveforms.append(scan.stack([match], np.ones(1)))
                     pilot = pilot + waveforms[-1]
                     positions[current - trace] = last = match.position
         if not pilot.any():
@@ -90,8 +89,9 @@ class Follower:
             if course.misfit > 1 - _STEADY:
                 length = _RUN
             if matches:
-                latest = scan.stack(matches, _WEIGHTS[-len(matches) :])
-                pilot = _KEPT ** len(matches) * pilot + latest
+                kept = 1 - 1 / (_MEMORY + _NOISY_MEMORY * course.misfit)
+                weights = (1 - kept) * kept ** np.arange(len(matches))[::-1]
+                pilot = kept ** len(matches) * pilot + scan.stack(matches, weights)
             if course.matches >= anchored + _ANCHOR_EVERY:
                 course.position, pilot, found = self._anchored(course.position, pilot)
                 lost = 0 if found and self._prominence(pilot) >= faded else lost + 1

@@ -4,7 +4,6 @@ import numpy as np
 
 from qdesk.core._arrays import BoolArray, FloatArray, IntArray
 from qdesk.core.horizons._course import FADED, RELATED, needed_correlation
-from qdesk.core.horizons._cube import AROUND
 from qdesk.core.horizons._matching import POINTS, Matcher
 from qdesk.core.horizons._waveforms import rows_from
 
@@ -111,7 +110,7 @@ def _arms(
     waveforms = np.zeros((count, 4, reach, width), np.float32)
     found = np.full((count, 4, reach), np.nan)
     last = np.repeat(positions, 4)
-    steps = matcher.cells.steps[: len(AROUND) // 2]
+    steps = matcher.cells.steps[:4]
     for distance in range(reach):
         matcher.cells.pulse()
         targets = (cells[:, None] + (distance + 1) * steps).ravel()

@@ -8,7 +8,6 @@ from qdesk.core._arrays import BoolArray, FloatArray, IntArray
 from qdesk.core.horizons._cube import Cells
 from qdesk.core.horizons._events import Event, locate
 from qdesk.core.horizons._refine import EVENT_PRECISION, POINTS, timing_grid, timing_weights
-from qdesk.core.horizons._seams import tiles
 from qdesk.core.horizons._waveforms import centred
 
 _TILE, _HALO = 72, 6  # traces
@@ -20,15 +19,14 @@ _ITERATIONS = 25
 
 def polish(cells: Cells, picks: FloatArray, event: Event, period: float, step: float) -> FloatArray:
     """Put picks on the event of a local stack, and smooth them as far as their noise calls for."""
-    polished = np.full(cells.shape, np.nan)
-    index = np.arange(cells.size).reshape(cells.shape)
-    for whole, inner in tiles(cells.shape, _TILE, _HALO):
-        positions = picks[index[whole]].astype(np.float64)
+    polished = np.full(cells.size, np.nan)
+    for index, inner in cells.tiles(_TILE, _HALO):
+        positions = picks[index].astype(np.float64)
         if np.isfinite(positions[inner]).any():
-            timed, variance = _time(cells, index[whole], positions, event, period)
+            timed, variance = _time(cells, index, positions, event, period)
             cells.pulse()
-            polished[whole][inner] = _denoise(timed, variance, step)[inner]
-    return polished.ravel()
+            polished[index[inner]] = _denoise(timed, variance, step)[inner]
+    return polished
 
 
 def _time(

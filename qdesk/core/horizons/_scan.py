@@ -103,11 +103,11 @@ class Scan:
                 return Match(correlation, expected + shift * self.spacing, row, best, fraction)
         return Match(0.0, expected, row, best, 0.0)
 
-    def stack(self, matches: Sequence[Match], weights: Sequence[float]) -> FloatArray:
+    def stack(self, matches: Sequence[Match], weights: FloatArray) -> FloatArray:
         """The weighted sum of the matches' waveforms, each of unit energy."""
         _, _, rows, trials, fractions = zip(*matches, strict=True)
         at = np.array(rows), np.array(trials)
-        shares = np.divide(weights, self.norms[at])
+        shares = weights / self.norms[at]
         width = self.points.shape[1] - self.norms.shape[1] + 1
         wider = spans(self.points, width + 2)[at[0], at[1] - 1]
         # Left on its nearest trial, each waveform would drag the pilot a little off its place.

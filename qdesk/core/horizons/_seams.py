@@ -1,7 +1,5 @@
 """Finding where a grown horizon has changed cycle: the fault test of a line, on blocks."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from qdesk.core._arrays import BoolArray, FloatArray, IntArray
@@ -12,6 +10,7 @@ BLOCK = 4
 """Traces along each side of a stack."""
 _TILE = 24  # blocks along each side of what is in memory at once
 _CLOSED = 6  # traces: half the widest gap in a seam that is closed
+_SLACK = 2  # traces added either side, since the fault may lie at the very edge of a block
 _FEWEST = 5  # picks that make a stack
 # Blocks from a seam to the stacks on either side of it, and the misfit between them that counts.
 _ZONES = ((1, 0.015), (3, 0.6))
@@ -21,16 +20,17 @@ _DIRECTIONS = ((0, 1), (1, 0), (1, 1), (1, -1))
 
 def find_seams(cells: Cells, picks: FloatArray, fresh: BoolArray, period: float) -> BoolArray:
     """Cells near `fresh` ones across which the beds continue clearly better at another level."""
-    seams = np.zeros(cells.shape, bool)
-    index = np.arange(cells.size).reshape(cells.shape)
-    for whole, inner in tiles(cells.shape, _TILE * BLOCK, _HALO * BLOCK):
-        if fresh[index[whole]].any():
-            stacks = _stacks(cells, index[whole], picks, period)
-            found = _between(cells, stacks).repeat(BLOCK, axis=0).repeat(BLOCK, axis=1)
-            part = seams[whole][inner]
-            part[:] = found[inner][: part.shape[0], : part.shape[1]]
+    seams = np.zeros(cells.size, bool)
+    nearby = np.where(cells.beside(fresh, _HALO * BLOCK), picks, np.nan)
+    for index, inner in cells.tiles(_TILE * BLOCK, _HALO * BLOCK):
+        if fresh[index].any():
+            blocks = _between(cells, _stacks(cells, index, nearby, period))
+            found = blocks.repeat(BLOCK, axis=0).repeat(BLOCK, axis=1)
+            seams[index[inner]] = found[: index.shape[0], : index.shape[1]][inner]
+    if not seams.any():
+        return seams
     # A seam cannot be seen at the edge of the picks, and noise hides bits of it. Close both gaps.
-    near = cells.beside(seams.ravel(), _CLOSED)
+    near = cells.beside(seams, _CLOSED + _SLACK)
     return near & cells.inside & ~cells.beside(~near & np.isfinite(picks), _CLOSED)
 
 
@@ -41,19 +41,6 @@ def find_jumps(cells: Cells, picks: FloatArray, least: float) -> BoolArray:
         cells.pulse()
         jumps[:-step] |= abs(picks[step:] - picks[:-step]) > least
     return jumps
-
-
-def tiles(
-    shape: tuple[int, int], size: int, halo: int
-) -> Iterator[tuple[tuple[slice, ...], tuple[slice, ...]]]:
-    """Each tile of a grid with the halo around it, and the tile's place within that."""
-    for row in range(0, shape[0], size):
-        for column in range(0, shape[1], size):
-            corner = (row, column)
-            yield (
-                tuple(slice(max(first - halo, 0), first + size + halo) for first in corner),
-                tuple(slice(min(first, halo), min(first, halo) + size) for first in corner),
-            )
 
 
 def _stacks(cells: Cells, index: IntArray, picks: FloatArray, period: float) -> FloatArray:
