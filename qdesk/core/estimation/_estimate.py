@@ -12,7 +12,7 @@ from qdesk.core._arrays import FloatArray, IntArray
 from qdesk.core._errors import InputError
 from qdesk.core._section import Section, per_trace
 from qdesk.core.estimation import _verdict
-from qdesk.core.estimation._comparison import Comparison, band_bins, compare, separate_noise
+from qdesk.core.estimation._comparison import Comparison, compare
 from qdesk.core.estimation._diagnostics import Shape
 from qdesk.core.estimation._events import event_spectra
 from qdesk.core.estimation._evidence import METHOD_ERROR, Z_90, Reading
@@ -22,7 +22,7 @@ from qdesk.core.estimation._result import QEstimate, QProfile
 from qdesk.core.estimation._windows import WindowPair, place_windows
 from qdesk.core.spectra import Spectrum
 from qdesk.core.spectra._signal import Runs, RunSpectra
-from qdesk.core.spectra._taper import Taper, make_taper
+from qdesk.core.spectra._taper import make_taper
 from qdesk.core.spectra._windows import trace_spectra
 
 _DISAGREEMENT = 2.3  # standard deviations between a method and the spectral ratio
@@ -174,17 +174,6 @@ def _without_fit(
         fit=np.full_like(frequencies, np.nan),
         warnings=pair.warnings + warnings,
     )
-
-
-def _separate_noise(
-    pair: WindowPair, taper: Taper, whole: Runs
-) -> tuple[tuple[Window, Window], tuple[RunSpectra, RunSpectra], str, tuple[str, ...]]:
-    """Both windows and their mean spectra; what stops an estimate, if anything; and warnings."""
-    found = separate_noise(trace_spectra(pair.top, taper), trace_spectra(pair.base, taper), whole)
-    return found.windows, found.means, found.obstacle, found.warnings
-
-
-_bins = band_bins
 
 
 def _inverse_q(

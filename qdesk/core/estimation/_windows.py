@@ -35,15 +35,15 @@ def place_windows(
         room = 2 * min(np.median(top) - section.start, section.end - np.median(base))
         fitting = min(_USUAL_WINDOW, float(np.median(base - top)), float(room))
         length = max(round(fitting, 3), 2 * _FEWEST_SAMPLES * section.interval)
-    count = _sample_count(section, length)
+    count = window_samples(section, length)
 
     cutouts = [cut_windows(section, traces, centres, count) for centres in (top, base)]
-    live = np.logical_and(*(_is_live(cutout.windows) for cutout in cutouts))
+    live = np.logical_and(*(is_live(cutout.windows) for cutout in cutouts))
     if not live.any():
         raise InputError("Every trace is dead or blank in one of the windows. Move the windows.")
     if not live.all():
         warnings.append(f"Dead or incomplete traces left out: {np.count_nonzero(~live)}.")
-    muted = live & np.logical_or(*(_is_muted(cutout.windows) for cutout in cutouts))
+    muted = live & np.logical_or(*(is_muted(cutout.windows) for cutout in cutouts))
     if muted.sum() > 0.75 * live.sum():
         warnings.append(
             "On most traces a window reaches into a mute or past the record, "
@@ -93,7 +93,7 @@ def _placed_traces(
     return np.flatnonzero(placed), [warning] if lost else []
 
 
-def _sample_count(section: Section, length: float) -> int:
+def window_samples(section: Section, length: float) -> int:
     longest = min(section.sample_count, _MOST_SAMPLES)
     if not _FEWEST_SAMPLES - 0.5 < length / section.interval < longest + 0.5:
         raise InputError(
@@ -103,10 +103,10 @@ def _sample_count(section: Section, length: float) -> int:
     return round(length / section.interval)
 
 
-def _is_live(windows: FloatArray) -> BoolArray:
+def is_live(windows: FloatArray) -> BoolArray:
     return np.logical_and(np.isfinite(windows).all(axis=1), (windows != windows[:, :1]).any(axis=1))
 
 
-def _is_muted(windows: FloatArray) -> BoolArray:
+def is_muted(windows: FloatArray) -> BoolArray:
     edge = max(round(_MUTED_SHARE * windows.shape[1]), 3)
     return ~np.logical_and(windows[:, :edge].any(axis=1), windows[:, -edge:].any(axis=1))

@@ -3,7 +3,7 @@
 import numpy as np
 
 from qdesk.core._arrays import BoolArray, FloatArray, IntArray
-from qdesk.core.estimation._estimate import _bins
+from qdesk.core.estimation._comparison import band_bins
 from qdesk.core.estimation._ratio import Window
 from qdesk.core.estimation._verdict import NOISE_ASSUMED
 from qdesk.core.inversion._joint import LogSpectra
@@ -23,7 +23,7 @@ def log_spectra(
     placed: Levels, taper: Taper, band: tuple[float, float] | None
 ) -> tuple[IntArray, list[Window], LogSpectra, list[str]]:
     """Which of the placed levels can be compared, their windows and spectra, and all warnings."""
-    allowed = None if band is None else _bins(taper, band)
+    allowed = None if band is None else band_bins(taper, band)
     whole = Runs(np.zeros(1, np.int64), placed.traces.size)
     spectra = [trace_spectra(cutout, taper) for cutout in placed.cutouts]
     means = [shared_signal(each, whole) for each in spectra]
@@ -67,7 +67,7 @@ def _usable(mean: RunSpectra, allowed: IntArray | None) -> BoolArray:
         strong = level > dynamic_range(chosen=True) * level.max()
         usable[allowed] = (strong & (mean.coherence[0] > mean.least_coherence))[allowed]
     elif own := common_band(mean, mean):
-        usable[_bins(mean.taper, own)] = True
+        usable[band_bins(mean.taper, own)] = True
     return usable
 
 

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from qdesk.core._arrays import BoolArray, FloatArray, IntArray
 from qdesk.core._errors import InputError
 from qdesk.core._section import Section, per_trace
-from qdesk.core.estimation._windows import _is_live, _is_muted, _sample_count
+from qdesk.core.estimation._windows import is_live, is_muted, window_samples
 from qdesk.core.spectra._windows import Cutout, cut_windows
 
 _USUAL_WINDOW, _SHORTEST_DEFAULT = 0.4, 0.2
@@ -46,7 +46,7 @@ def sliding_levels(
     step
         Time from one to the next, s. By default half a window.
     """
-    _sample_count(section, window)
+    window_samples(section, window)
     step = window / 2 if step is None else step
     if not section.interval <= step < np.inf:
         raise InputError(
@@ -82,14 +82,14 @@ def place_levels(
         usual = max(float(np.median(gaps or [np.inf])), _SHORTEST_DEFAULT)
         fitting = min(usual, _USUAL_WINDOW, (section.end - section.start) / 2)
         length = max(round(fitting, 3), 16 * section.interval)
-    count = _sample_count(section, length)
+    count = window_samples(section, length)
 
     inside = (times >= section.start) & (times <= section.end)
     every = np.arange(section.trace_count)
     centres = np.where(inside, times, (section.start + section.end) / 2)
     cutouts = [cut_windows(section, every, row, count) for row in centres]
-    live = inside & [_is_live(cutout.windows) for cutout in cutouts]
-    whole = live & ~np.array([_is_muted(cutout.windows) for cutout in cutouts])
+    live = inside & [is_live(cutout.windows) for cutout in cutouts]
+    whole = live & ~np.array([is_muted(cutout.windows) for cutout in cutouts])
     kept, common, warnings = _shared_traces(times, live, whole)
     common &= np.all(np.diff(times[kept], axis=0) >= section.interval / 2, axis=0)
     if kept.size < 2 or not common.any():

@@ -10,8 +10,8 @@ from qdesk.core._arrays import BoolArray, FloatArray, IntArray
 from qdesk.core._errors import InputError
 from qdesk.core._section import Section, per_trace
 from qdesk.core.estimation import _verdict
-from qdesk.core.estimation._estimate import _bins
-from qdesk.core.estimation._windows import WindowPair, _is_muted, place_windows
+from qdesk.core.estimation._comparison import band_bins
+from qdesk.core.estimation._windows import WindowPair, is_muted, place_windows
 from qdesk.core.inversion._gathers import Kind, Moveout, checked_offsets, gather_numbers, moveout
 from qdesk.core.inversion._leakage import check_taper
 from qdesk.core.inversion._offset_bins import Ratios, offset_bins, ratios
@@ -84,7 +84,7 @@ def q_versus_offset(
     pair = place_windows(section, np.where(np.isnan(signed), np.nan, times[0]), times[1], window)
     shape = make_taper(pair.top.windows.shape[1], section.interval, taper)
     if band is not None:
-        _bins(shape, band)
+        band_bins(shape, band)
     stretched = kind == "offset" and velocities is None
     distances, gathers = abs(signed[pair.traces]), gather_numbers(signed)[pair.traces]
     paths = moveout(distances, times[:, pair.traces], kind, velocities)
@@ -134,7 +134,7 @@ def _fitted(
     band = blank.band or common_band(*means)
     if band is None:
         return replace(blank, reason=_verdict.NO_BAND)
-    frequencies = _bins(taper, band)
+    frequencies = band_bins(taper, band)
 
     bins = offset_bins(paths.squared, gathers)
     paths = paths.mixed(bins.of_traces(gathers.size))
@@ -201,7 +201,7 @@ def _chosen(
     pair: WindowPair, offsets: FloatArray, gathers: IntArray, compact: BoolArray, kind: Kind
 ) -> tuple[IntArray, tuple[str, ...]]:
     """The rows of the windows to use, in order, and warnings about the rest."""
-    whole = ~(_is_muted(pair.top.windows) | _is_muted(pair.base.windows))
+    whole = ~(is_muted(pair.top.windows) | is_muted(pair.base.windows))
     warnings = pair.warnings
     if lost := np.count_nonzero(whole & ~compact):
         warnings += (f"Traces left out because NMO stretched them by over 40%: {lost}.",)

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from qdesk.core._arrays import BoolArray, FloatArray, IntArray
 from qdesk.core._errors import InputError
 from qdesk.core._section import Section
-from qdesk.core.estimation._windows import _is_live, _is_muted, _sample_count
+from qdesk.core.estimation._windows import is_live, is_muted, window_samples
 from qdesk.core.inversion._leakage import check_taper
 from qdesk.core.mapping._cells import Cells
 from qdesk.core.mapping._surface import SurfaceSpectra, surface_spectra
@@ -66,7 +66,7 @@ def measure_surface(
         if cells is None:
             length = _length(separation[picked], line.interval) if window is None else window
             # Lines may be cut short, so only the limits that do not depend on the record apply.
-            count = _sample_count(Section(np.zeros((1, 4096)), line.interval), length)
+            count = window_samples(Section(np.zeros((1, 4096)), line.interval), length)
             cells = Cells.empty(picked.shape, make_taper(count, line.interval, taper))
         if not np.isclose(line.interval, cells.taper.interval):
             raise InputError(f"Line {row + 1} has another sample interval than those before it.")
@@ -121,7 +121,7 @@ def _add_line(
     columns, sources = _with_neighbours(placed)
     times = times[:, sources]
     cutouts = [cut_windows(line, columns, centres, cells.taper.weights.size) for centres in times]
-    whole = [_is_live(cutout.windows) & ~_is_muted(cutout.windows) for cutout in cutouts]
+    whole = [is_live(cutout.windows) & ~is_muted(cutout.windows) for cutout in cutouts]
     live = np.flatnonzero(whole[0] & whole[1])
     columns = columns[live]
     if not placed[columns].any():

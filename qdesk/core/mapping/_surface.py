@@ -9,7 +9,7 @@ import numpy as np
 from qdesk.core._arrays import BoolArray, FloatArray
 from qdesk.core._errors import InputError
 from qdesk.core.estimation import _verdict
-from qdesk.core.estimation._estimate import _bins
+from qdesk.core.estimation._comparison import band_bins
 from qdesk.core.mapping._average import map_grids
 from qdesk.core.mapping._bands import SubBands, sub_bands
 from qdesk.core.mapping._cells import Cells
@@ -136,7 +136,7 @@ def surface_spectra(
 
     @lru_cache(maxsize=1)
     def reduced(low: float, high: float) -> SubBands:
-        return sub_bands(cells, means, _bins(cells.taper, (low, high)), floors)
+        return sub_bands(cells, means, band_bins(cells.taper, (low, high)), floors)
 
     return SurfaceSpectra(
         band=common_band(*means),
