@@ -54,10 +54,10 @@ def demo_job() -> None:
     """Measure the demo's intervals and write its report."""
     project, view = open_demo()
     _print_results(_measure(project))
-    targets = [demo_folder() / f"demo_report.{kind}" for kind in ("pdf", "html")]
+    target = demo_folder() / "demo_report.pdf"
     with progress_line("Writing the report") as progress:
-        write_outputs({x: render_report(project, view, x, progress)[1] for x in targets})
-    click.echo(f"\nThe report is {targets[0]}\nand, for a browser, {targets[1]}")
+        write_outputs({target: render_report(project, view, target, progress)[1]})
+    click.echo(f"\nThe report is {target}")
 
 
 def _measure(project: Project) -> dict[str, IntervalResult | OffsetResult]:

@@ -83,9 +83,9 @@ class _Plotter:
     def draw(self, placed: PlacedPane) -> None:
         marks = self._plot.marks
         if not any(isinstance(mark, Raster) for mark in marks):
-            for axis, ticks in (("x", placed.x_ticks), ("y", placed.y_ticks)):
-                for value in ticks:
-                    self.rule(Rule(axis, value, "hover", 0.7))  # type: ignore[arg-type]
+            box = self._box
+            self._sheet.segments(self._at_x(placed), [box.top, box.bottom], "hover", self._hair)
+            self._sheet.segments([box.left, box.right], self._at_y(placed), "hover", self._hair)
         for mark in marks:
             if not isinstance(mark, Tag):
                 getattr(self, type(mark).__name__.lower())(mark)
@@ -159,9 +159,9 @@ class _Plotter:
     def _x_axis(self, placed: PlacedPane) -> None:
         sheet, box, em = self._sheet, self._box, self._em
         edge, out = (box.top, -em) if x_on_top(self._plot) else (box.bottom, em)
+        sheet.segments(self._at_x(placed), [edge, edge + 0.35 * out], MUTED, self._hair)
         for value, text in placed.x_ticks.items():
             x, half = float(self._x(value)), sheet.type.width(text, self._style) / 2
-            sheet.line((x, x), (edge, edge + 0.35 * out), MUTED, self._hair)
             # A label at either end is nudged inward, clear of the neighbour and the paper's edge.
             x = min(max(x, box.left + half - 0.6 * em), box.right - half + 1.2 * em)
             sheet.text(x, edge + (spacing.TICK + 0.4) * out, text, self._style, "center")
@@ -171,12 +171,11 @@ class _Plotter:
 
     def _y_axis(self, placed: PlacedPane) -> None:
         sheet, box, em = self._sheet, self._box, self._em
-        for value, text in placed.y_ticks.items():
-            y = float(self._y(value))
-            sheet.line((box.left - 0.35 * em, box.left), (y, y), MUTED, self._hair)
-            if placed.y_labelled:
-                sheet.text(box.left - spacing.TICK * em, y, text, self._style, "right")
+        sheet.segments([box.left - 0.35 * em, box.left], self._at_y(placed), MUTED, self._hair)
         if placed.y_labelled:
+            for value, text in placed.y_ticks.items():
+                y = float(self._y(value))
+                sheet.text(box.left - spacing.TICK * em, y, text, self._style, "right")
             x = box.left - placed.y_tick_width - (spacing.TICK + 0.2 + spacing.LABEL / 2) * em
             self._upright_label(x, self._plot.y.label)
 
@@ -198,6 +197,12 @@ class _Plotter:
         box = self._box
         text = self._sheet.type.shortened(text, self._style, box.height + 1.5 * self._em)
         self._sheet.text(x, box.top + box.height / 2, text, self._style, "center", upright=True)
+
+    def _at_x(self, placed: PlacedPane) -> FloatArray:
+        return self._x(np.array(list(placed.x_ticks), float))[:, None]
+
+    def _at_y(self, placed: PlacedPane) -> FloatArray:
+        return self._y(np.array(list(placed.y_ticks), float))[:, None]
 
     def _x(self, values: FloatArray | float) -> FloatArray:
         low, high = self._plot.x.limits

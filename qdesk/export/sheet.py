@@ -102,6 +102,11 @@ class Sheet:
         line.set_linestyle((0, (4, 3)) if dashed else "-")
         self._add(line, clip)
 
+    def segments(self, x: ArrayLike, y: ArrayLike, colour: str, width: float) -> None:
+        """Many short lines as one, which is much quicker. Each row holds the two ends of one."""
+        x, y = (np.insert(each, 2, np.nan, axis=1).ravel() for each in np.broadcast_arrays(x, y))
+        self.line(x, y, colour, width)
+
     def dots(self, x: ArrayLike, y: ArrayLike, colour: str, size: float, clip: Box) -> None:
         dots = Line2D(x, y, linestyle="", color=_colour(colour), marker="o", markersize=size)
         dots.set(markeredgecolor="white", markeredgewidth=size / 8)

@@ -11,7 +11,7 @@ from qdesk.gui.feeds import SurveyFeed
 from qdesk.gui.preferences import Preferences
 from qdesk.gui.session import Session
 from qdesk.gui.widgets.panel import Actions, Panel
-from qdesk.gui.workspaces import WORKSPACES, Workspace
+from qdesk.gui.workspaces import WORKSPACES, Column, Workspace
 from qdesk.project.declaration import Shape
 from qdesk.project.items import Measurement
 
@@ -83,9 +83,8 @@ class Desk(QMainWindow):
             self.panel(front).raise_()
         widths = [round(each.share * self.width()) for each in workspace.columns]
         self.resizeDocks(list(heads), widths, Qt.Orientation.Horizontal)
-        for panels, each in zip(columns, workspace.columns, strict=True):
-            heights = [round(share * self.height()) for share in each.panels.values()]
-            self.resizeDocks(list(panels), heights, Qt.Orientation.Vertical)
+        for column in workspace.columns:
+            self._share_height(column)
         self._shapes.pop(workspace.key, None)
         self._follow_shape()
 
@@ -135,6 +134,19 @@ class Desk(QMainWindow):
         shape = survey.shape if survey else "line"
         if shape != self._shapes.get(workspace.key):
             self._shapes[workspace.key] = shape
-            for panel in self.panels:
-                if panel.shapes:
-                    panel.setVisible(shape in panel.shapes)
+            for column in workspace.columns:
+                panels = map(self.panel, column.panels)
+                wrong = [x for x in panels if x.shapes and x.isHidden() == (shape in x.shapes)]
+                for panel in wrong:
+                    panel.setVisible(panel.isHidden())
+                if wrong:
+                    self._share_height(column)
+
+    def _share_height(self, column: Column) -> None:
+        shown = {
+            self.panel(x): share
+            for x, share in column.panels.items()
+            if not self.panel(x).isHidden()
+        }
+        heights = [round(share / sum(shown.values()) * self.height()) for share in shown.values()]
+        self.resizeDocks(list(shown), heights, Qt.Orientation.Vertical)

@@ -125,23 +125,25 @@ class Compensator:
         t_star = layered_t_star(times, [start, *deeper], self._inverse_q(traces))
         reference, mode = self.reference_frequency, settings.mode
         if request.forward:
-            return attenuate(section, t_star, reference_frequency=reference, mode=mode)
-        limit = settings.gain_limit
-        after = compensate(
-            section, t_star, reference_frequency=reference, mode=mode, gain_limit=limit
-        )
-        _restore_mutes(section.samples, after.samples)
+            after = attenuate(section, t_star, reference_frequency=reference, mode=mode)
+        else:
+            limit = settings.gain_limit
+            after = compensate(
+                section, t_star, reference_frequency=reference, mode=mode, gain_limit=limit
+            )
+        # Attenuation gives the last event a real tail.
+        _restore_mutes(section.samples, after.samples, bottom=not request.forward)
         return after
 
 
-def _restore_mutes(before: FloatArray, after: FloatArray) -> None:
+def _restore_mutes(before: FloatArray, after: FloatArray, *, bottom: bool) -> None:
     """Blank again what was blank at either end. Zeros around a lone pulse are no mute."""
     rows = np.flatnonzero((before[:, 0] == 0) | (before[:, -1] == 0))
     live, count = before[rows] != 0, before.shape[1]
     first, stop = live.argmax(axis=1), count - live[:, ::-1].argmax(axis=1)
     muted = np.count_nonzero(live, axis=1) >= np.maximum(0.9 * (stop - first), count / 4)
     for row, low, high in zip(rows[muted], first[muted], stop[muted], strict=True):
-        after[row, :low] = after[row, high:] = 0
+        after[row, :low] = after[row, high if bottom else count :] = 0
 
 
 @lru_cache(maxsize=8)

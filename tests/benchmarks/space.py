@@ -120,23 +120,32 @@ def gathers(rng):
 
 
 def field(_):
-    yield "Data", "Levels, ms", "1/Q as found", "90% range", "Share recovered of an added Q of 200"
+    yield (
+        "Data",
+        "Levels, ms",
+        "1/Q as found",
+        "90% range",
+        "Share recovered of an added Q of 200",
+        "The same, in the automatic band",
+    )
     if "QDESK_FIELD_DATA" not in os.environ:
-        yield "Set QDESK_FIELD_DATA to measure this", "", "", "", ""
+        yield "Set QDESK_FIELD_DATA to measure this", "", "", "", "", ""
         return
     for name, (path, kind, levels) in space.FIELD_CASES.items():
         section, offsets = space.field_section(Path(os.environ["QDESK_FIELD_DATA"], path), kind)
-        before, after = (
-            q_versus_offset(x, offsets, *levels, kind=kind, band=(10, 50))
+        before, after, free, free_after = (
+            q_versus_offset(x, offsets, *levels, kind=kind, band=band)
             if kind
-            else invert_intervals(x, levels, band=(10, 50))
+            else invert_intervals(x, levels, band=band)
+            for band in ((10, 50), None)
             for x in (section, space.with_added_loss(section, 200))
         )
-        values = before.inverse_q, before.inverse_q_low, before.inverse_q_high, after.inverse_q
-        for k, (value, low, high, lossy) in enumerate(np.column_stack(values)):
+        values = before.inverse_q, before.inverse_q_low, before.inverse_q_high
+        changes = after.inverse_q - before.inverse_q, free_after.inverse_q - free.inverse_q
+        for k, (value, low, high, *added) in enumerate(np.column_stack([*values, *changes])):
             where = f"{1e3 * levels[k]:.0f} to {1e3 * levels[k + 1]:.0f}"
-            recovered = f"{200 * (lossy - value):.0%}"
-            yield name, where, f"{value:.4f}", f"{low:.4f} to {high:.4f}", recovered
+            recovered = (f"{200 * each:.0%}" for each in added)
+            yield name, where, f"{value:.4f}", f"{low:.4f} to {high:.4f}", *recovered
 
 
 def cpu_ms(work, repeats=5):

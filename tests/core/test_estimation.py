@@ -208,3 +208,9 @@ def test_bad_settings_are_refused_by_name(rng, settings, cause):
 def test_a_blank_section_is_refused():
     with pytest.raises(InputError, match="dead or blank"):
         estimate(np.zeros((5, 450)))
+
+
+def test_what_a_filter_leaked_into_a_mute_counts_as_dead():
+    samples = earths.thin_beds(np.random.default_rng(2), 60)
+    samples[150:, :200] *= 1e-4
+    assert estimate_q(Section(samples, 0.004), 0.5, 1.3).traces.tolist() == list(range(150))

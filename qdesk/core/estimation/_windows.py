@@ -12,6 +12,7 @@ from qdesk.core.spectra._windows import Cutout, cut_windows
 _USUAL_WINDOW = 0.4
 _FEWEST_SAMPLES = 8
 _MOST_SAMPLES = 4096
+_FAINTEST = 0.01  # of the upper quartile of the traces' amplitudes
 _MUTED_SHARE = 0.1  # of a window, blank at either end
 
 
@@ -104,7 +105,13 @@ def window_samples(section: Section, length: float) -> int:
 
 
 def is_live(windows: FloatArray) -> BoolArray:
-    return np.logical_and(np.isfinite(windows).all(axis=1), (windows != windows[:, :1]).any(axis=1))
+    """Not where a window is constant, has gaps, or holds only what a filter leaked into a mute."""
+    with np.errstate(invalid="ignore"):
+        swing = windows.max(axis=1).astype(np.float64) - windows.min(axis=1)
+    live = np.isfinite(swing) & (swing > 0)
+    if not live.any():
+        return live
+    return live & (swing > _FAINTEST * np.sort(swing[live])[3 * live.sum() // 4])
 
 
 def is_muted(windows: FloatArray) -> BoolArray:

@@ -37,6 +37,7 @@ class HistogramPanel(LateralPanel):
         if result is not self._shown:
             self._shown, facts = result, spread_facts(result)
             self.plot.show_plot(histogram_plot(result))
+            self.use.setEnabled(result.spread.mean > 0 and result.spread.resolved_share > 0)
             self.facts[0].setText(joined(*facts[:2]))
             self.facts[1].setText(joined(*facts[2:]))
         self.show_body(self.session.project.title(item))

@@ -2,7 +2,7 @@
 
 from qdesk.gui.feeds import Feed
 from qdesk.gui.session import Session
-from qdesk.gui.widgets.basics import STRETCH, column, label, row, scrolling, set_text
+from qdesk.gui.widgets.basics import STRETCH, column, holder, label, row, scrolling, set_text
 from qdesk.gui.widgets.editors import editor_for
 from qdesk.gui.widgets.panel import Actions
 from qdesk.gui.widgets.plot import PlotView
@@ -36,9 +36,9 @@ class OffsetPanel(ResultPanel[Interval, OffsetResult]):
         self.count = editor_for(_COUNT)
         self.count.edited.connect(self._set_count)
         self.count.refused.connect(lambda message: session.announced.emit(message, True))
-        averaging = row(label("Gathers averaged"), self.count)
+        self._averaging = holder(row(label("Gathers averaged"), self.count))
         words = scrolling(
-            column(self.headline, self.facts, averaging, self.remarks, STRETCH, margin=10)
+            column(self.headline, self.facts, self._averaging, self.remarks, STRETCH, margin=10)
         )
         words.setFixedWidth(_TEXT_WIDTH)
         self.set_body(row(self.plot, words, spacing=0))
@@ -53,6 +53,7 @@ class OffsetPanel(ResultPanel[Interval, OffsetResult]):
             return
         self.plot.show_plot(plot)
         self.count.show_value(item.settings.gather_count, {})
+        self._averaging.setVisible(result.gathers.count > 1)
         facts = offset_facts(result)
         set_text(self.headline, finding(estimate), "good" if estimate.resolved else "warning")
         set_text(

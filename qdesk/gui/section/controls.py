@@ -34,7 +34,7 @@ class ControlStrip(QWidget):
         return QSize(width, super().minimumSizeHint().height())
 
     def event(self, event: QEvent) -> bool:
-        if event.type() in {QEvent.Type.Resize, QEvent.Type.LayoutRequest}:
+        if event.type() in {QEvent.Type.Show, QEvent.Type.Resize, QEvent.Type.LayoutRequest}:
             fits = sum(group.sizeHint().width() for group in self._groups) + 12 <= self.width()
             ways = self._layout.Direction
             self._layout.setDirection(ways.LeftToRight if fits else ways.TopToBottom)
