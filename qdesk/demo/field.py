@@ -12,6 +12,7 @@ from qdesk.io.files import atomic_write, make_folder
 from qdesk.io.segy import write_segy
 from qdesk.project.declaration import MS
 from qdesk.project.document import Project
+from qdesk.project.export_settings import ReportSettings
 from qdesk.project.items import Horizon, Interval, Seismic
 from qdesk.project.settings import (
     ReadingSettings,
@@ -27,6 +28,7 @@ _LINE, _CUBE, _GATHERS = "demo_line.sgy", "demo_cube.sgy", "demo_gathers.sgy"
 _HORIZON_FILES = [
     f"{x.lower()}.csv" for x in (*interpretation.HORIZONS, "cube_seal", "cube_carbonate")
 ]
+_REPORT = ReportSettings(title="Attenuation in the qdesk demo", brief=True)
 FILES = (PROJECT, _LINE, _CUBE, _GATHERS, _TRUTH, *_HORIZON_FILES)
 
 
@@ -35,7 +37,7 @@ def write_demo(folder: Path) -> Path:
     make_folder(folder)
     _shoot(folder)
     line, cube, shots = (source_of(folder / x, ReadingSettings()) for x in (_LINE, _CUBE, _GATHERS))
-    project = interpretation.with_line(Project(), line)
+    project = interpretation.with_line(Project(report=_REPORT), line)
     project = interpretation.with_gathers(interpretation.with_cube(project, cube), shots)
     for horizon, name in zip(project.all(Horizon), _HORIZON_FILES, strict=True):
         opened = open_survey(Source.of(project.get(Seismic, horizon.seismic)))

@@ -32,12 +32,12 @@ def test_the_reports_numbers_are_the_windows(user, tmp_path, file_dialog):
     for interval in user.project.all(Interval, "seismic-1"):
         user.select(interval)
         panel = user.spectrum
-        shown[interval.name] = [
+        shown[f"{interval.name} · Demo line"] = [
             panel.headline.text().removeprefix("Q "),
             panel.range.text().removesuffix("  (90 %)"),
             *panel.facts[0].text().removeprefix("1/Q ").split(" · "),
         ]
-    assert shown["Reservoir"][-1].endswith("60 Hz")
+    assert shown["Reservoir · Demo line"][-1].endswith("60 Hz")
     for name, button in (("out.html", "html_button"), ("out.pdf", "pdf_button")):
         file_dialog(tmp_path / name)
         user.push(getattr(opened(user, "Ctrl+R", ReportDialog), button))

@@ -36,4 +36,5 @@ def attribute_chapter(study: Study, attribute: Attribute) -> Chapter:
         blocks = [Illustration(key, each, f"{each.title}.") for key, each in figures.items()]
     settings = settings_facts(attribute.settings, project, automatic)
     blocks += [Heading("Settings"), facts(settings), *method(attribute.settings.name)]
-    return Chapter(f"Attribute: {name}", blocks, name)
+    on = study.seismic(attribute).name
+    return Chapter(f"Attribute: {name}, on {on}", blocks, f"{on} {name}")

@@ -125,7 +125,7 @@ def _names(study: Study, intervals: Sequence[Interval]) -> list[str]:
     for each in intervals:
         places = [study.seismic(each).name] * several
         places += [f"{each.line.direction} {each.line.number}"] if each.line else []
-        name = study.project.title(each) + (f" ({', '.join(places)})" if places else "")
+        name = joined(study.project.title(each), *places)
         names.append(f"{name}, no. {len(names) + 1}" if name in names else name)
     return names
 
