@@ -109,6 +109,14 @@ def test_tracking_goes_round_the_tip_of_a_fault(rng, beds, throw):
     assert score.wrong < 0.001
 
 
+def test_a_fault_hidden_by_dead_lines_is_not_crossed_onto_the_next_cycle(rng):
+    samples = cubes.layered(rng, FOLDS + PERIOD * (INLINE < 25), "ringing", 0.08)
+    samples[20:30] = 0
+    picks = cubes.tracked(samples, FOLDS, SEED)
+    assert np.isnan(picks[:30]).all()
+    assert_tracked(picks[30:], FOLDS[30:])
+
+
 def test_a_second_seed_carries_the_horizon_beyond_a_fault(rng):
     times = FOLDS + cubes.fault(SHAPE, 1)
     picks = cubes.tracked(cubes.layered(rng, times, "thin", 0.1), times, ([45, 9], [8, 44]))

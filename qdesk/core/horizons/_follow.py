@@ -13,11 +13,13 @@ from qdesk.core.horizons._events import Event, nearest_point
 from qdesk.core.horizons._scan import POINTS, Match, Scan, Scanner
 
 _SEED_REACH = 5  # traces either side that join the seed in the first pilot
-_RUN, _LONG_RUN = 8, 32  # traces that are matched against the same pilot
+_RUN, _LONG_RUN = 6, 32  # traces that are matched against the same pilot
 _STEADY = 0.85  # the correlation above which the pilot is in no hurry to be renewed
-_MEMORY, _NOISY_MEMORY = 4, 25  # traces that the pilot averages over, and more per unit of misfit
+_STALE = 2.0  # times the usual misfit; a match this poor also ends a long run
+_KEPT = 0.9  # of the pilot at each match, so that it averages over ten traces
+_WEIGHTS = (1 - _KEPT) * _KEPT ** np.arange(_LONG_RUN)[::-1]
 _LEEWAY = 0.12  # periods by which a run may leave its dip before it is scanned anew
-_ANCHOR_EVERY = 5  # matches, at least
+_ANCHOR_EVERY = 6  # matches, at least
 _MOST_LOST = 4  # anchorings in a row that may fail to find the event
 
 
@@ -89,11 +91,12 @@ class Follower:
             if course.misfit > 1 - _STEADY:
                 length = _RUN
             if matches:
-                kept = 1 - 1 / (_MEMORY + _NOISY_MEMORY * course.misfit)
-                weights = (1 - kept) * kept ** np.arange(len(matches))[::-1]
-                pilot = kept ** len(matches) * pilot + scan.stack(matches, weights)
+                latest = scan.stack(matches, _WEIGHTS[-len(matches) :])
+                pilot = _KEPT ** len(matches) * pilot + latest
             if course.matches >= anchored + _ANCHOR_EVERY:
-                course.position, pilot, found = self._anchored(course.position, pilot)
+                position, pilot, found = self._anchored(course.position, pilot)
+                if position != course.position or not found:  # the event is on the move
+                    course.position, length = position, _RUN
                 lost = 0 if found and self._prominence(pilot) >= faded else lost + 1
                 anchored = course.matches
             if sure and not lost:
@@ -116,7 +119,7 @@ class Follower:
         last no doubt was left; zero if some always was.
         """
         matches: list[Match] = []
-        sure = 0
+        sure, stale = 0, max(_STEADY, 1 - _STALE * course.misfit)
         for row, trace in enumerate(run):
             if not course.reaches(trace):
                 return matches, row, sure
@@ -135,7 +138,7 @@ class Follower:
                 sure = sure if course.doubt else len(picks)
             else:
                 picks.append((trace, expected))
-            if match.correlation < _STEADY and row >= _RUN - 1:
+            if match.correlation < stale and row >= _RUN - 1:
                 return matches, row + 1, sure
         return matches, len(run), sure
 

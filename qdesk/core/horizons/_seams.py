@@ -12,9 +12,10 @@ _TILE = 24  # blocks along each side of what is in memory at once
 _CLOSED = 6  # traces: half the widest gap in a seam that is closed
 _SLACK = 2  # traces added either side, since the fault may lie at the very edge of a block
 _FEWEST = 5  # picks that make a stack
-# Blocks from a seam to the stacks on either side of it, and the misfit between them that counts.
-_ZONES = ((1, 0.015), (3, 0.6))
-_HALO = max(distance for distance, _ in _ZONES)
+# Blocks from a seam to the stacks either side, the misfit between them that counts, and whether
+# only across a gap: over many traces the beds change of their own accord, but a gap hides a fault.
+_ZONES = ((1, 0.015, False), (2, 0.015, True), (3, 0.015, True), (3, 0.6, False))
+_HALO = max(zone[0] for zone in _ZONES)
 _DIRECTIONS = ((0, 1), (1, 0), (1, 1), (1, -1))
 
 
@@ -65,14 +66,14 @@ def _between(cells: Cells, stacks: FloatArray) -> BoolArray:
     shape = stacks.shape[:2]
     stacks = np.pad(stacks, ((_HALO, _HALO), (_HALO, _HALO), (0, 0)))
     full, packages = np.asarray(stacks.any(axis=2)), package_of(stacks)
-    seams = np.zeros(shape, bool)
-    for distance, least_misfit in _ZONES:
+    seams, empty = np.zeros(shape, bool), ~full[_HALO:-_HALO, _HALO:-_HALO]
+    for distance, least_misfit, gapped in _ZONES:
         for down, across in distance * np.array(_DIRECTIONS):
             cells.pulse()
             behind, ahead = (
                 np.s_[row : row + shape[0], column : column + shape[1]]
                 for row, column in _HALO + np.outer((-1, 1), (down, across))
             )
-            both = full[behind] & full[ahead]
+            both = full[behind] & full[ahead] & (empty | (not gapped))
             seams[both] |= is_faulted(packages[behind][both], stacks[ahead][both], least_misfit)
     return seams
