@@ -15,7 +15,7 @@ from qdesk.core.horizons._scan import POINTS, Match, Scan, Scanner
 _SEED_REACH = 5  # traces either side that join the seed in the first pilot
 _RUN, _LONG_RUN = 6, 32  # traces that are matched against the same pilot
 _STEADY = 0.85  # the correlation above which the pilot is in no hurry to be renewed
-_STALE = 2.0  # times the usual misfit; a match this poor also ends a long run
+_STALE = 1.5  # times the usual misfit; a match this poor also ends a long run
 _KEPT = 0.9  # of the pilot at each match, so that it averages over ten traces
 _WEIGHTS = (1 - _KEPT) * _KEPT ** np.arange(_LONG_RUN)[::-1]
 _LEEWAY = 0.12  # periods by which a run may leave its dip before it is scanned anew
