@@ -7,6 +7,7 @@ import numpy as np
 from qdesk.core import Section
 from qdesk.core.compensation import attenuate, compensate, layered_t_star
 from qdesk.core.horizons import track
+from tests.benchmarks.tables import print_tables
 from tests.support import earths
 
 
@@ -114,18 +115,5 @@ TABLES = {
 }
 
 
-def print_table(title, table):
-    header, *rows = table
-    print(f"### {title}\n")
-    for row in (header, ["---"] * len(header), *rows):
-        print("| " + " | ".join(map(str, row)) + " |")
-    print(flush=True)
-
-
-def main():
-    for title, table in TABLES.items():
-        print_table(title, table(np.random.default_rng(0)))
-
-
 if __name__ == "__main__":
-    main()
+    print_tables(TABLES)

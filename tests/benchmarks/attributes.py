@@ -7,9 +7,9 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"  # as the window sets it
 from functools import partial
 
 import numpy as np
-from scipy import fft
 
 from qdesk.core import Section, attributes
+from tests.benchmarks.tables import print_tables
 from tests.benchmarks.timing import median_ms
 from tests.support import earths, surveys
 
@@ -46,16 +46,11 @@ def minimum_phase_errors(q, white, band_limited):
     return f"{np.mean(errors):+.0%} ({np.sum(np.abs(errors) < 0.15)})"
 
 
-def main():
-    samples = earths.band_limited_noise(np.random.default_rng(0), (2000, 1500)).astype(np.float32)
-    floor = median_ms(lambda: fft.irfft(fft.rfft(samples, 2000), 2000))
-    table = [("Floor: forward and inverse FFT of the line", "", f"{floor:.0f} ms"), *rows(samples)]
-    table += [(), ("Noise", *(f"Q {q}" for q in QS))]
-    for name, *noise in (("none", 0, 0), ("white, 10%", 0.1, 0), ("band-limited, 10%", 0, 0.1)):
-        table.append((name, *(minimum_phase_errors(q, *noise) for q in QS)))
-    for cells in table:
-        print(f"| {' | '.join(cells)} |" if cells else "")
+def minimum_phase(_):
+    yield "Noise", *(f"Q {q}" for q in QS)
+    for name, *noise in (("None", 0, 0), ("White, 10%", 0.1, 0), ("Band-limited, 10%", 0, 0.1)):
+        yield name, *(minimum_phase_errors(q, *noise) for q in QS)
 
 
 if __name__ == "__main__":
-    main()
+    print_tables({"Minimum-phase 1/Q": minimum_phase})

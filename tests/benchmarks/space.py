@@ -9,11 +9,11 @@ from itertools import product
 from pathlib import Path
 
 import numpy as np
-from scipy import fft
 
 from qdesk.core.estimation import estimate_q
 from qdesk.core.inversion import invert_intervals, q_versus_offset, sliding_levels
 from qdesk.core.mapping import measure_surface
+from tests.benchmarks.tables import print_tables
 from tests.support import space
 
 SCORES = ("Bias", "Median error", "Range holds")
@@ -181,31 +181,13 @@ def rows():
     yield "Q versus offset on 300 traces", "30 ms", f"{took:.0f} ms"
 
 
-def speed(rng):
-    yield "What", "Target", "Measured"
-    line = rng.standard_normal((2000, 1500), np.float32)
-    floor = cpu_ms(lambda: fft.irfft(fft.rfft(line, 2000), 2000))
-    yield "Floor: forward and inverse FFT of the line", "", f"{floor:.0f} ms"
-    yield from rows()
-
-
 TABLES = {
     "Accuracy of maps": maps,
     "Accuracy of layers": layers,
     "Accuracy of gathers": gathers,
     "Field data": field,
-    "Speed": speed,
 }
 
 
-def main():
-    for title, table in TABLES.items():
-        header, *lines = table(np.random.default_rng(0))
-        print(f"### {title}\n")
-        for row in (header, ["---"] * len(header), *lines):
-            print("| " + " | ".join(map(str, row)) + " |")
-        print(flush=True)
-
-
 if __name__ == "__main__":
-    main()
+    print_tables(TABLES)

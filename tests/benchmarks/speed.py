@@ -11,6 +11,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -27,6 +28,9 @@ from qdesk.gui.application import share_the_interpreter
 from qdesk.gui.dialogs.figure import FigureDialog
 from qdesk.gui.dialogs.report import ReportDialog
 from qdesk.gui.feeds import EstimateFeed, PreviewFeed
+from qdesk.gui.panels.attribute import AttributePanel
+from qdesk.workflows.attributes import NAME
+from tests.benchmarks import attributes, space, tracking
 from tests.benchmarks.timing import PaintWatch, median_ms, run_events_until, stalls
 from tests.support import files, surveys
 from tests.support.user import LEFT, PLAIN, User, move, wheel
@@ -66,7 +70,8 @@ def computation(samples):
             f"{target} × floor",
             f"{took / floor:.1f} × ({took:.0f} ms)",
         )
-    took = median_ms(lambda: track(section, [(1000, TOP[1000] / 1000)]))
+    seeds = iter(range(200, TRACES, 200))  # each has its own period, so no cache helps
+    took = median_ms(lambda: track(section, [(seed := next(seeds), TOP[seed] / 1000)]))
     row("Track a horizon along the line", "50 ms", f"{took:.0f} ms")
 
 
@@ -90,7 +95,13 @@ def launch(home):
 
 def report(folder):
     program = [sys.executable, "-m", "qdesk"]
-    subprocess.run([*program, "demo", folder / "demo"], check=True, capture_output=True)
+    took = median_ms(
+        lambda: subprocess.run(
+            [*program, "demo", folder / "demo"], check=True, capture_output=True
+        ),
+        1,
+    )
+    row("Generate the demo, once", "", f"{took / 1000:.1f} s")
     for kind in ("pdf", "html"):
         target = folder / f"report.{kind}"
         command = [*program, "report", folder / "demo/demo.qdesk", target, "--force"]
@@ -161,6 +172,15 @@ def live(user, path, longest):
         )
 
 
+def overlay(user, longest):
+    with stalls(longest, "entering Attributes and computing each"):
+        user.press("Ctrl+4")
+        panel = user.window.desk.panel(AttributePanel)
+        watch, chooser = PaintWatch(panel.plot, panel.overlays), panel.chooser
+        took = [watch.latency_ms(partial(chooser.chosen.emit, name)) for name in NAME.choices]
+    row("Choose an attribute: overlay painted", "300 ms", f"{min(took):.0f} to {max(took):.0f} ms")
+
+
 def exporting(user, longest):
     with stalls(longest, "previewing and writing a figure"):
         user.press("Ctrl+Shift+E")
@@ -213,6 +233,8 @@ def main():
         row("What", "Target", "Measured")
         row("---", "---", "---")
         computation(samples)
+        for each in (*tracking.rows(folder), *attributes.rows(samples), *space.rows()):
+            row(*each)
         launch(folder)
         report(folder)
         line, cube = (
@@ -223,6 +245,7 @@ def main():
         user = User(size=(1500, 900))
         QTest.qWait(500)  # a person takes longer than this to choose a file
         live(user, line, longest)
+        overlay(user, longest)
         exporting(user, longest)
         large_cube(user, cube, longest)
         user.leave()

@@ -1,16 +1,14 @@
-"""Accuracy and speed of tracking through cubes: `python -m tests.benchmarks.tracking`."""
+"""Accuracy of tracking through cubes: `python -m tests.benchmarks.tracking`."""
 
 import os
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # as the window sets it
 
-import tempfile
 import time
 from itertools import product
 from pathlib import Path
 
 import numpy as np
-from scipy import fft
 
 from qdesk.core import Section
 from qdesk.core.horizons import track
@@ -19,7 +17,8 @@ from qdesk.project.picks import Origin, Picks
 from qdesk.project.settings import ReadingSettings, TrackingSettings
 from qdesk.workflows.cube_tracking import track_through_cube
 from qdesk.workflows.survey import open_survey, source_of
-from tests.support import cubes, surveys
+from tests.benchmarks.tables import print_tables
+from tests.support import cubes
 
 SIDE = 400
 FIELD_SEEDS = {
@@ -55,25 +54,6 @@ def rows(folder):
         f"{1e3 * score.rms:.2f} ms ({score.covered:.1%} covered, {score.wrong:.2%} wrong)",
     )
     yield "Its longest wait for progress", "50 ms", f"{1e3 * np.diff(beats).max():.0f} ms"
-
-
-def speed(_):
-    yield "What", "Target", "Measured"
-    samples, top = surveys.marked_line(0, 2000, 1500), surveys.marker_times(2000)[0]
-    section, floors, lines = Section(samples, surveys.INTERVAL), [], []
-    for index in range(9):
-        seed = 200 + 200 * index  # each has its own period, so that nothing is found in a cache
-        start = time.process_time()
-        fft.irfft(fft.rfft(samples, 2000), 2000)
-        floors.append(time.process_time() - start)
-        start = time.process_time()
-        track(section, [(seed, top[seed])])
-        lines.append(time.process_time() - start)
-    yield "Floor: forward and inverse FFT of the line", "", f"{1e3 * np.median(floors):.0f} ms"
-    yield "Track a horizon along 2,000 traces", "50 ms", f"{1e3 * np.median(lines):.0f} ms"
-    with tempfile.TemporaryDirectory() as folder:
-        yield from rows(folder)
-        open_survey.cache_clear()
 
 
 def noise(rng):
@@ -132,7 +112,6 @@ def field(rng):
 
 
 TABLES = {
-    "Speed": speed,
     "Cubes: RMS error": noise,
     "Cubes with a fault that dies out": lambda rng: faults(rng, 0.25),
     "Cubes cut in two by a fault": lambda rng: faults(rng, None),
@@ -140,14 +119,5 @@ TABLES = {
 }
 
 
-def main():
-    for title, table in TABLES.items():
-        header, *body = table(np.random.default_rng(0))
-        print(f"### {title}\n")
-        for row in (header, ["---"] * len(header), *body):
-            print("| " + " | ".join(row) + " |")
-        print(flush=True)
-
-
 if __name__ == "__main__":
-    main()
+    print_tables(TABLES)

@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 
 from tests.benchmarks import validation_cases as cases
-from tests.benchmarks.accuracy import print_table
+from tests.benchmarks.tables import print_table
 from tests.benchmarks.validation_trials import (
     ASSUMED,
     DEFAULT,

@@ -8,7 +8,7 @@ from pytest import approx
 
 from qdesk.io.horizons._zmap import parse_zmap
 from qdesk.io.text import read_text
-from tests.support import surveys
+from tests.support import earths, surveys
 
 LEVELS = "--top 500 --base 1300"
 
@@ -46,8 +46,12 @@ def test_a_line_is_mapped_along_itself(qdesk, line_file):
 
 
 @pytest.mark.parametrize("levels", ["", "--level 1400 --level 300 --level 850"])
-def test_a_profile_of_constant_q_is_flat(qdesk, line_file, levels):
-    layers = qdesk("profile", line_file, f"{levels} --json").json["layers"]
+def test_a_profile_of_constant_q_is_flat(qdesk, tmp_path, levels):
+    beds = surveys.write(
+        tmp_path / "beds.sgy",
+        earths.thin_beds(np.random.default_rng(0), surveys.Q, alike=4, noise=0.03),
+    )
+    layers = qdesk("profile", beds, f"{levels} --json").json["layers"]
     assert all(a["base_ms"] == b["top_ms"] > a["top_ms"] for a, b in pairwise(layers))
     assert len(layers) == 2 if levels else len(layers) > 2
     assert [x["inverse_q"] for x in layers] == approx([1 / surveys.Q] * len(layers), rel=0.35)
@@ -95,7 +99,9 @@ def test_added_attenuation_is_recovered_on_the_gulf_of_mexico_gather(qdesk, fiel
     source, levels = field_data / "gathers/gom_cdp_nmo.su", "--top 2400 --base 4000 --window 600"
     qdesk("compensate", source, "more.sgy --q 200 --forward")
     before, after = (
-        qdesk("estimate", each, f"{levels} --band 8 45 --versus-offset --json").json["inverse_q"]
+        qdesk("estimate", each, f"{levels} --band 8 45 --traces 1:28 --versus-offset --json").json[
+            "inverse_q"
+        ]
         for each in (source, "more.sgy")
     )
     assert after - before == approx(1 / 200, rel=0.2)

@@ -5,6 +5,7 @@ import pytest
 from pytest import approx
 
 from qdesk.__main__ import main
+from qdesk.core.horizons import Cube, track_surface
 from qdesk.demo import earth, survey
 from qdesk.project.items import Attribute, Horizon, Interval, QModel
 from qdesk.project.storage import load_project
@@ -138,3 +139,17 @@ def test_the_range_of_q_versus_offset_holds_the_truth(project):
     (interval,) = project.all(Interval, "seismic-3")
     result = best_estimate(EstimateRequest.of(project, interval))
     assert result.estimate.q_low < result.true_q < result.estimate.q_high
+
+
+@pytest.mark.parametrize("spacing", [12.5, 25, 60])
+def test_a_cubes_horizon_stops_at_the_dipping_fault(spacing):
+    y, x = np.meshgrid(
+        spacing * np.arange(-15, 15), 7_750 + spacing * np.arange(-35, 35), indexing="ij"
+    )
+    samples = survey._shoot(x.ravel(), y.ravel(), 1.6, 0.004).samples.reshape(*x.shape, -1)
+    true = earth.two_way_time(earth.SEAL, x, y)
+    known = np.full(x.shape, np.nan)
+    known[15, 5] = true[15, 5]
+    error = abs(track_surface(Cube.from_array(samples, 0.004), known) - true)
+    assert np.mean(error[x - 0.2 * y < earth.fault_position(earth.SEAL)] < 0.008) > 0.9
+    assert np.mean(error > 0.012) < 0.02

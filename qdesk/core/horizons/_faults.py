@@ -77,6 +77,12 @@ def is_faulted(behind: FloatArray, ahead: FloatArray, least_misfit: float) -> Bo
     return faulted
 
 
+def is_outmatched(behind: FloatArray, ahead: FloatArray) -> BoolArray:
+    """Whether each package `behind` continues better at another level, if only a little."""
+    peaks = _peaks(_correlations(behind, ahead))
+    return peaks[:, _THROWN].max(axis=1) > peaks[:, ~_THROWN].max(axis=1)
+
+
 def _correlations(behind: FloatArray, ahead: FloatArray) -> FloatArray:
     """Of each package with the beds ahead, at each throw."""
     count = behind.shape[1]
