@@ -28,10 +28,11 @@ def main():
         user.window.grab().save(str(IMAGES / "compensation.png"))
         user.menu("workspace-attributes")
         user.hover(user.window.desk.panel(AttributePanel).plot, 250, 1600)
+        QTest.qWait(400)  # for the progress bar to go
         user.window.grab().save(str(IMAGES / "attributes.png"))
         user.select(user.project.all(Seismic)[1])
         user.menu("workspace-maps")
-        QTest.qWait(400)  # for the progress bar to go
+        QTest.qWait(400)
         user.window.grab().save(str(IMAGES / "maps.png"))
         user.menu("report")
         dialog = user.window.findChild(ReportDialog)

@@ -66,7 +66,9 @@ def test(arguments: "list[str]") -> int:
         print("Until then, the tests of the window are left out.", file=sys.stderr)
         arguments = ["-p", "no:pytest-qt", "--ignore", "tests/gui", *arguments]
     os.chdir(ROOT)
-    return run("-m", "pytest", *arguments)
+    # Each process takes whole files, which share their fixtures, and keeps to one core.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    return run("-m", "pytest", "-n", "auto", "--maxprocesses=4", "--dist=loadfile", *arguments)
 
 
 def run(*arguments: str) -> int:

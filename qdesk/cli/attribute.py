@@ -15,8 +15,8 @@ from qdesk.cli.options import (
     survey_from,
 )
 from qdesk.cli.output import progress_line, report
-from qdesk.project.attribute_settings import DISPLAY_ONLY, AttributeSettings
-from qdesk.project.settings import ReadingSettings
+from qdesk.project.settings.attributes import DISPLAY_ONLY, AttributeSettings
+from qdesk.project.settings.reading import ReadingSettings
 from qdesk.workflows.attribute_export import export_attribute
 from qdesk.workflows.attributes import NAME, AttributeRequest, Calculator
 

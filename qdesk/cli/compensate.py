@@ -18,7 +18,8 @@ from qdesk.cli.options import (
 from qdesk.cli.output import progress_line, report
 from qdesk.core import InputError
 from qdesk.io.qmodel import read_layers
-from qdesk.project.settings import CompensationSettings, HorizonFileSettings, Layer, ReadingSettings
+from qdesk.project.settings.compensation import CompensationSettings, Layer
+from qdesk.project.settings.reading import HorizonFileSettings, ReadingSettings
 from qdesk.workflows.compensation import CompensationRequest, Compensator
 from qdesk.workflows.levels import Surface
 

@@ -19,7 +19,8 @@ from qdesk.cli.output import loss_values, print_table, report
 from qdesk.core import InputError
 from qdesk.io.errors import Doubt
 from qdesk.project.declaration import MS, Level
-from qdesk.project.settings import HorizonFileSettings, IntervalSettings, ReadingSettings
+from qdesk.project.settings.estimation import IntervalSettings
+from qdesk.project.settings.reading import HorizonFileSettings, ReadingSettings
 from qdesk.workflows.checks import compare_methods
 from qdesk.workflows.estimation import EstimateRequest, estimate_interval
 from qdesk.workflows.offsets import estimate_versus_offset

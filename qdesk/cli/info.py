@@ -12,7 +12,7 @@ from qdesk.io.errors import Doubt
 from qdesk.io.files import fingerprint
 from qdesk.io.horizons import HorizonOptions, read_horizons
 from qdesk.project.declaration import MS
-from qdesk.project.settings import HorizonFileSettings, ReadingSettings
+from qdesk.project.settings.reading import HorizonFileSettings, ReadingSettings
 from qdesk.project.storage import load_project
 from qdesk.workflows.amplitudes import scan_amplitudes
 from qdesk.workflows.exchange import readable_kind

@@ -10,7 +10,7 @@ from qdesk.cli.options import settings_from
 from qdesk.core import InputError
 from qdesk.io.errors import Doubt
 from qdesk.project.declaration import MS
-from qdesk.project.settings import HorizonFileSettings
+from qdesk.project.settings.reading import HorizonFileSettings
 from qdesk.workflows.exchange import place_horizons
 from qdesk.workflows.levels import Surface
 from qdesk.workflows.survey import Survey

@@ -11,7 +11,7 @@ from qdesk.cli.output import flag
 from qdesk.core import InputError
 from qdesk.project.declaration import Declared, Settings, declared
 from qdesk.project.items import Cut
-from qdesk.project.settings import ReadingSettings
+from qdesk.project.settings.reading import ReadingSettings
 from qdesk.workflows.exchange import refuse_inputs
 from qdesk.workflows.survey import Survey, open_survey, source_of
 

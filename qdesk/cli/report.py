@@ -13,8 +13,8 @@ from qdesk.export.rendering import render_all_figures, render_report
 from qdesk.export.report.composing import reportable
 from qdesk.io.files import make_folder
 from qdesk.project.document import Project
-from qdesk.project.export_settings import FigureSettings, ReportSettings
 from qdesk.project.items import Seismic
+from qdesk.project.settings.export import FigureSettings, ReportSettings
 from qdesk.project.storage import load_project
 
 

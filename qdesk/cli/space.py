@@ -20,12 +20,8 @@ from qdesk.cli.options import (
 from qdesk.cli.output import loss_values, print_table, progress_line, report
 from qdesk.io.grids import GRID_FORMATS
 from qdesk.project.declaration import MS, Level
-from qdesk.project.settings import (
-    HorizonFileSettings,
-    IntervalSettings,
-    InversionSettings,
-    ReadingSettings,
-)
+from qdesk.project.settings.estimation import IntervalSettings, InversionSettings
+from qdesk.project.settings.reading import HorizonFileSettings, ReadingSettings
 from qdesk.workflows.estimation import EstimateRequest
 from qdesk.workflows.inversion import InversionRequest, invert
 from qdesk.workflows.mapping import map_interval

@@ -18,7 +18,8 @@ from qdesk.cli.options import (
 from qdesk.cli.output import progress_line, report
 from qdesk.io.horizons import HORIZON_FORMATS
 from qdesk.project.declaration import MS
-from qdesk.project.settings import ReadingSettings, TrackingSettings
+from qdesk.project.settings.reading import ReadingSettings
+from qdesk.project.settings.section import TrackingSettings
 from qdesk.workflows.cube_tracking import track_through_cube
 from qdesk.workflows.exchange import export_horizon
 from qdesk.workflows.picking import track_seeds

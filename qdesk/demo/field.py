@@ -12,11 +12,9 @@ from qdesk.io.files import atomic_write, make_folder
 from qdesk.io.segy import write_segy
 from qdesk.project.declaration import MS
 from qdesk.project.document import Project
-from qdesk.project.export_settings import ReportSettings
 from qdesk.project.items import Horizon, Interval, Seismic
-from qdesk.project.settings import (
-    ReadingSettings,
-)
+from qdesk.project.settings.export import ReportSettings
+from qdesk.project.settings.reading import ReadingSettings
 from qdesk.project.storage import load_project, save_project
 from qdesk.project.view import View
 from qdesk.workflows import exchange

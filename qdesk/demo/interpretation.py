@@ -7,12 +7,9 @@ from qdesk.demo import earth, gathers, survey
 from qdesk.project.declaration import Level
 from qdesk.project.document import Project
 from qdesk.project.items import Cut, Horizon, Interval, Inversion, Seismic, TrueModel
-from qdesk.project.settings import (
-    CompensationSettings,
-    DisplaySettings,
-    IntervalSettings,
-    TrackingSettings,
-)
+from qdesk.project.settings.compensation import CompensationSettings
+from qdesk.project.settings.estimation import IntervalSettings
+from qdesk.project.settings.section import DisplaySettings, TrackingSettings
 from qdesk.workflows import exchange, picking, qmodels
 from qdesk.workflows.attributes import new_attribute
 from qdesk.workflows.cube_tracking import track_through_cube

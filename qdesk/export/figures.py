@@ -9,7 +9,7 @@ from qdesk.export.output import Output, Proof
 from qdesk.export.sheet import POINTS_PER_INCH, Sheet, pdf
 from qdesk.export.typesetting import Typesetter
 from qdesk.plots.figures.figure import Figure
-from qdesk.project.export_settings import FigureSettings
+from qdesk.project.settings.export import FigureSettings
 
 _POINTS_PER_METRE = POINTS_PER_INCH / 0.0254
 _MOST_PIXELS = 50_000_000

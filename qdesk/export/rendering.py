@@ -12,7 +12,7 @@ from qdesk.io.files import Progress
 from qdesk.plots.figures.figure import Figure
 from qdesk.plots.figures.seismic import AMPLITUDES
 from qdesk.project.document import Project
-from qdesk.project.export_settings import FigureSettings
+from qdesk.project.settings.export import FigureSettings
 from qdesk.project.view import View
 from qdesk.workflows.exchange import file_stem
 

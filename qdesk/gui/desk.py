@@ -37,7 +37,7 @@ class Desk(QMainWindow):
         self.setTabPosition(Qt.DockWidgetArea.AllDockWidgetAreas, QTabWidget.TabPosition.North)
         kinds = (kind for each in WORKSPACES for kind in each.panels)
         self._unbuilt = (x for kind in dict.fromkeys(kinds) for x in self.panel(kind).prepare())
-        self._builder = QTimer(self, interval=1)
+        self._builder = QTimer(self, interval=10)
         self._builder.timeout.connect(self._build_one)
         self._builder.start()
         # Queued, so that the edit and the new layout do not add up to one long stall.
@@ -94,6 +94,8 @@ class Desk(QMainWindow):
 
     def _build_one(self) -> None:
         """Building every panel at once would delay the launch, or stall the first opening."""
+        if not self._session.jobs.idle:
+            return
         if widget := next(self._unbuilt, None):
             widget.ensurePolished()
             widget.sizeHint()

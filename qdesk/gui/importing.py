@@ -17,7 +17,7 @@ from qdesk.gui.section.tools import ToolChoice
 from qdesk.gui.session import Session, explain
 from qdesk.io.errors import NeedsSettingError
 from qdesk.project.items import Horizon, Seismic
-from qdesk.project.settings import HorizonFileSettings, ReadingSettings
+from qdesk.project.settings.reading import HorizonFileSettings, ReadingSettings
 from qdesk.workflows import exchange
 from qdesk.workflows.seeding import with_first_interval
 from qdesk.workflows.survey import Source, Survey, open_survey, source_of

@@ -13,7 +13,7 @@ from qdesk.plots.colours import colour_map, coloured
 from qdesk.plots.frame import LineFrame
 from qdesk.plots.marks import ColourBar, Raster
 from qdesk.project.declaration import MS
-from qdesk.project.settings import DisplaySettings
+from qdesk.project.settings.section import DisplaySettings
 from qdesk.project.view import Extent
 from qdesk.workflows.survey import Survey
 

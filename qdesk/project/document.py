@@ -7,7 +7,6 @@ from typing import Any, Self, TypeVar
 from pydantic import model_validator
 
 from qdesk.project.declaration import MS, Frozen, Level, Settings, declared, find_declared
-from qdesk.project.export_settings import ReportSettings
 from qdesk.project.items import (
     AnyItem,
     Attribute,
@@ -18,6 +17,7 @@ from qdesk.project.items import (
     QModel,
     Seismic,
 )
+from qdesk.project.settings.export import ReportSettings
 
 ItemT = TypeVar("ItemT", bound=Item)
 SettingsT = TypeVar("SettingsT", bound=Settings)

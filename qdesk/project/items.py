@@ -6,18 +6,13 @@ from typing import Annotated, ClassVar, Literal, Self
 from pydantic import Field, model_validator
 
 from qdesk.project.arrays import Array, Arrays
-from qdesk.project.attribute_settings import AttributeSettings
 from qdesk.project.declaration import Frozen
 from qdesk.project.picks import Picks
-from qdesk.project.settings import (
-    CompensationSettings,
-    DisplaySettings,
-    IntervalSettings,
-    InversionSettings,
-    Layer,
-    ReadingSettings,
-    TrackingSettings,
-)
+from qdesk.project.settings.attributes import AttributeSettings
+from qdesk.project.settings.compensation import CompensationSettings, Layer
+from qdesk.project.settings.estimation import IntervalSettings, InversionSettings
+from qdesk.project.settings.reading import ReadingSettings
+from qdesk.project.settings.section import DisplaySettings, TrackingSettings
 
 Colour = Annotated[str, Field(pattern=r"^#[0-9a-f]{6}$")]
 

@@ -6,8 +6,8 @@ from pydantic import Field
 
 from qdesk.project.declaration import Frozen
 from qdesk.project.document import Project
-from qdesk.project.export_settings import FigureSettings
 from qdesk.project.items import Cut, Interpretation, Item, Measurement, Seismic
+from qdesk.project.settings.export import FigureSettings
 
 Comparison = Literal["wipe", "before", "after", "difference"]
 MapLayer = Literal["loss", "uncertainty"]

@@ -10,10 +10,10 @@ import numpy as np
 
 from qdesk.core import FloatArray, InputError, IntArray, Section
 from qdesk.io.files import Progress
-from qdesk.project.attribute_settings import DISPLAY_ONLY, AttributeSettings
 from qdesk.project.declaration import find_declared
 from qdesk.project.document import Project
 from qdesk.project.items import Attribute, Seismic
+from qdesk.project.settings.attributes import DISPLAY_ONLY, AttributeSettings
 from qdesk.workflows.attribute_kinds import KINDS, usual_settings
 from qdesk.workflows.memo import Memo
 from qdesk.workflows.survey import Line, Source, Survey, open_survey

@@ -9,7 +9,7 @@ from qdesk.core import FloatArray, InputError
 from qdesk.core.estimation import QEstimate
 from qdesk.io.files import Progress
 from qdesk.project.declaration import find_declared
-from qdesk.project.settings import IntervalSettings
+from qdesk.project.settings.estimation import IntervalSettings
 from qdesk.workflows.estimation import EstimateRequest, estimate_interval
 from qdesk.workflows.memo import Memo
 

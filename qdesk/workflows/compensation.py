@@ -17,7 +17,7 @@ from qdesk.io.segy import rewrite
 from qdesk.project.declaration import MS
 from qdesk.project.document import Project
 from qdesk.project.items import QModel, Seismic
-from qdesk.project.settings import CompensationSettings, Variation
+from qdesk.project.settings.compensation import CompensationSettings, Variation
 from qdesk.workflows.levels import Surface
 from qdesk.workflows.survey import Line, Source, Survey, open_survey
 

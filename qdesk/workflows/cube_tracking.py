@@ -6,7 +6,7 @@ from qdesk.core import FloatArray, InputError, IntArray
 from qdesk.core.horizons import Cube, track_surface
 from qdesk.io.files import Progress
 from qdesk.project.picks import Origin, Picks
-from qdesk.project.settings import TrackingSettings
+from qdesk.project.settings.section import TrackingSettings
 from qdesk.workflows.survey import Survey
 
 

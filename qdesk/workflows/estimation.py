@@ -12,7 +12,7 @@ from qdesk.core.estimation import QEstimate, QProfile, estimate_q
 from qdesk.project.declaration import Level
 from qdesk.project.document import Project
 from qdesk.project.items import Cut, Horizon, Interval, Seismic, TrueModel
-from qdesk.project.settings import IntervalSettings
+from qdesk.project.settings.estimation import IntervalSettings
 from qdesk.workflows.levels import Surface
 from qdesk.workflows.survey import MOST_SAMPLES, Line, Source, Survey, open_survey
 

@@ -15,7 +15,7 @@ from qdesk.io.text import read_text
 from qdesk.project.document import Project
 from qdesk.project.items import InputFile, Seismic
 from qdesk.project.picks import Origin, Picks
-from qdesk.project.settings import HorizonFileSettings
+from qdesk.project.settings.reading import HorizonFileSettings
 from qdesk.workflows.survey import Source, Survey
 
 _LONGEST_STEM = 120  # bytes

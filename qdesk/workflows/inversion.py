@@ -11,7 +11,7 @@ from qdesk.core.inversion import QLayers, invert_intervals, sliding_levels
 from qdesk.project.declaration import Level
 from qdesk.project.document import Project
 from qdesk.project.items import Cut, Horizon, Inversion, QModel, Seismic, TrueModel
-from qdesk.project.settings import InversionSettings
+from qdesk.project.settings.estimation import InversionSettings
 from qdesk.workflows.estimation import picked_columns, true_inverse_q
 from qdesk.workflows.levels import Surface
 from qdesk.workflows.qmodels import new_layer

@@ -11,7 +11,7 @@ from qdesk.core import BoolArray, FloatArray, InputError, Section
 from qdesk.core.mapping import SurfaceSpectra, measure_surface
 from qdesk.io.files import Progress
 from qdesk.io.grids import write_grid
-from qdesk.project.settings import Layer, Variation
+from qdesk.project.settings.compensation import Layer, Variation
 from qdesk.workflows.estimation import (
     AlongLine,
     EstimateRequest,

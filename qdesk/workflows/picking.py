@@ -7,7 +7,7 @@ import numpy as np
 from qdesk.core import FloatArray, InputError, IntArray
 from qdesk.core.horizons import fill_gaps, track
 from qdesk.project.picks import Origin, Picks
-from qdesk.project.settings import TrackingSettings
+from qdesk.project.settings.section import TrackingSettings
 from qdesk.workflows.survey import MOST_SAMPLES, Line, Survey
 
 

@@ -12,7 +12,7 @@ from qdesk.project.declaration import Level, find_declared
 from qdesk.project.document import Project
 from qdesk.project.history import Change
 from qdesk.project.items import Interval, QModel, Seismic
-from qdesk.project.settings import Layer
+from qdesk.project.settings.compensation import Layer
 from qdesk.workflows.estimation import EstimateRequest, IntervalResult, estimate_interval
 
 _SAME_TIME = 0.002

@@ -14,7 +14,7 @@ from qdesk.io.geometry import Gathers, Geometry, Grid
 from qdesk.io.segy import ReadOptions, SeismicFile, open_seismic
 from qdesk.project.declaration import Shape
 from qdesk.project.items import Cut, Seismic
-from qdesk.project.settings import ReadingSettings
+from qdesk.project.settings.reading import ReadingSettings
 
 MOST_SAMPLES = 2**25
 """The most samples that one computation takes into memory: 128 MiB."""

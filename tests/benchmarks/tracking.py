@@ -14,7 +14,8 @@ from qdesk.core import Section
 from qdesk.core.horizons import track
 from qdesk.io.segy import write_segy
 from qdesk.project.picks import Origin, Picks
-from qdesk.project.settings import ReadingSettings, TrackingSettings
+from qdesk.project.settings.reading import ReadingSettings
+from qdesk.project.settings.section import TrackingSettings
 from qdesk.workflows.cube_tracking import track_through_cube
 from qdesk.workflows.survey import open_survey, source_of
 from tests.benchmarks.tables import print_tables

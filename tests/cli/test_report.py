@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from qdesk.project.export_settings import ReportSettings
+from qdesk.project.settings.export import ReportSettings
 from qdesk.project.storage import save_project
 from qdesk.project.view import View
 from tests.support import paper

@@ -16,7 +16,7 @@ from qdesk.export.typesetting import Style, Typesetter
 from qdesk.plots.figures.figure import Figure, Pane
 from qdesk.plots.labels import Box, untangled
 from qdesk.plots.marks import Axis, Curve, Plot, Raster
-from qdesk.project.export_settings import FigureSettings
+from qdesk.project.settings.export import FigureSettings
 from qdesk.project.view import View
 from tests.support import paper
 

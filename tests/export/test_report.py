@@ -9,9 +9,11 @@ from qdesk.core import InputError
 from qdesk.export.rendering import render_report
 from qdesk.io.files import fingerprint
 from qdesk.project.declaration import Level
-from qdesk.project.export_settings import ReportSettings
 from qdesk.project.items import Horizon, Interval, QModel, Seismic
-from qdesk.project.settings import HorizonFileSettings, IntervalSettings, Layer
+from qdesk.project.settings.compensation import Layer
+from qdesk.project.settings.estimation import IntervalSettings
+from qdesk.project.settings.export import ReportSettings
+from qdesk.project.settings.reading import HorizonFileSettings
 from qdesk.project.view import View
 from qdesk.workflows import exchange
 from qdesk.workflows.survey import Source, open_survey

@@ -14,8 +14,8 @@ from qdesk.gui.dialogs.figure import FigureDialog
 from qdesk.gui.dialogs.report import ReportDialog
 from qdesk.gui.workspaces import WORKSPACES
 from qdesk.plots.figures.figure import Room
-from qdesk.project.export_settings import FigureSettings
 from qdesk.project.items import Interval, Seismic
+from qdesk.project.settings.export import FigureSettings
 from tests.support import paper
 from tests.support.user import LEFT, count_colour, pixels
 

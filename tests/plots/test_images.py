@@ -9,7 +9,8 @@ from qdesk.plots.colours import colour_map
 from qdesk.plots.frame import LineFrame, within
 from qdesk.plots.seismic import Canvas, SectionPainter
 from qdesk.project.declaration import find_declared
-from qdesk.project.settings import DisplaySettings, ReadingSettings
+from qdesk.project.settings.reading import ReadingSettings
+from qdesk.project.settings.section import DisplaySettings
 from qdesk.project.view import Extent
 from qdesk.workflows.survey import open_survey, source_of
 from tests.support import surveys

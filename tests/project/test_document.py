@@ -5,12 +5,13 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from qdesk.core import InputError
-from qdesk.project import settings
 from qdesk.project.declaration import Level, Settings, declared
 from qdesk.project.document import Project
 from qdesk.project.history import History
 from qdesk.project.items import Horizon, Interval, QModel, Seismic
 from qdesk.project.picks import Origin, Picks
+from qdesk.project.settings.reading import ReadingSettings
+from qdesk.project.settings.section import TrackingSettings
 
 
 def test_removing_a_seismic_removes_its_interpretation(project):
@@ -47,12 +48,12 @@ def test_every_setting_has_help_and_a_form_shows_few_at_once(model):
     # With each choice that brings further settings into play, on top of those always shown.
     choices = {value for x in plain if x.when for value in x.when[1]}
     shown = [sum(not x.when or choice in x.when[1] for x in plain) for choice in choices or [None]]
-    assert model is settings.ReadingSettings or max(shown) <= 6
+    assert model is ReadingSettings or max(shown) <= 6
 
 
 def test_limits_are_stated_in_the_unit_shown():
     with pytest.raises(InputError, match="Window must be between 1 and 1,000 ms"):
-        settings.TrackingSettings().but(window=2.0)
+        TrackingSettings().but(window=2.0)
 
 
 @given(st.lists(st.tuples(st.integers(0, 30), st.one_of(st.just(np.nan), st.floats(0, 5)))))

@@ -6,7 +6,9 @@ from qdesk.project.declaration import Level
 from qdesk.project.document import Project
 from qdesk.project.items import Interval, QModel
 from qdesk.project.picks import Origin, Picks
-from qdesk.project.settings import CompensationSettings, IntervalSettings, Layer, ReadingSettings
+from qdesk.project.settings.compensation import CompensationSettings, Layer
+from qdesk.project.settings.estimation import IntervalSettings
+from qdesk.project.settings.reading import ReadingSettings
 from qdesk.workflows.exchange import seismic_item
 from qdesk.workflows.survey import source_of
 from tests.support import surveys

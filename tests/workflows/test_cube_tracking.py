@@ -4,7 +4,8 @@ from pytest import approx
 
 from qdesk.core import InputError
 from qdesk.project.picks import Origin, Picks
-from qdesk.project.settings import ReadingSettings, TrackingSettings
+from qdesk.project.settings.reading import ReadingSettings
+from qdesk.project.settings.section import TrackingSettings
 from qdesk.workflows import picking
 from qdesk.workflows.cube_tracking import track_through_cube
 from qdesk.workflows.survey import open_survey, source_of

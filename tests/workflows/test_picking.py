@@ -4,7 +4,7 @@ from pytest import approx
 
 from qdesk.project.items import Horizon, Seismic
 from qdesk.project.picks import Picks
-from qdesk.project.settings import TrackingSettings
+from qdesk.project.settings.section import TrackingSettings
 from qdesk.workflows import picking
 from qdesk.workflows.seeding import Seeding
 from qdesk.workflows.survey import Source, open_survey

@@ -4,7 +4,7 @@ from pytest import approx
 from qdesk.core import InputError
 from qdesk.project.declaration import Level
 from qdesk.project.items import Interval, QModel
-from qdesk.project.settings import Layer
+from qdesk.project.settings.compensation import Layer
 from qdesk.workflows import qmodels
 from qdesk.workflows.estimation import EstimateRequest, estimate_interval
 from tests.support import surveys

@@ -6,7 +6,8 @@ from pytest import approx
 from qdesk.project.declaration import Level
 from qdesk.project.items import Cut
 from qdesk.project.picks import Origin, Picks
-from qdesk.project.settings import IntervalSettings, ReadingSettings
+from qdesk.project.settings.estimation import IntervalSettings
+from qdesk.project.settings.reading import ReadingSettings
 from qdesk.workflows import estimation
 from qdesk.workflows.levels import Surface
 from qdesk.workflows.survey import open_survey, source_of

@@ -16,7 +16,7 @@ from qdesk.plots.frame import map_axes, vertical_unit, within
 from qdesk.project.declaration import MS
 from qdesk.project.items import Horizon, Seismic
 from qdesk.project.picks import Origin
-from qdesk.project.settings import ReadingSettings
+from qdesk.project.settings.reading import ReadingSettings
 from qdesk.workflows.summary import settings_facts, survey_facts
 
 

@@ -6,7 +6,7 @@ from qdesk.gui.section.tools import ToolChoice
 from qdesk.io.horizons import HORIZON_FORMATS
 from qdesk.project.declaration import find_declared
 from qdesk.project.items import Horizon
-from qdesk.project.settings import DisplaySettings
+from qdesk.project.settings.section import DisplaySettings
 from qdesk.workflows import exchange, picking
 
 

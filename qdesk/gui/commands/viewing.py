@@ -9,7 +9,7 @@ from qdesk.gui import theme
 from qdesk.gui.commands.command import Command, Context
 from qdesk.gui.workspaces import WORKSPACES, Workspace
 from qdesk.project.declaration import find_declared
-from qdesk.project.settings import DisplaySettings
+from qdesk.project.settings.section import DisplaySettings
 
 _ABOUT = f"""qdesk {__version__}
 

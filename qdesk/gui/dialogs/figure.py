@@ -17,7 +17,7 @@ from qdesk.gui.widgets.inputs import Chooser
 from qdesk.gui.widgets.proof import ProofView
 from qdesk.plots.figures.figure import Figure
 from qdesk.project.declaration import Declared
-from qdesk.project.export_settings import FigureFormat, FigureSettings
+from qdesk.project.settings.export import FigureFormat, FigureSettings
 
 _Request = tuple[Figure, FigureSettings, tuple[int, int]]
 

@@ -22,7 +22,7 @@ from qdesk.gui.widgets.form import SettingsForm
 from qdesk.io.errors import Doubt
 from qdesk.io.segy import HeaderPreview, preview_headers
 from qdesk.project.declaration import Declared, Settings
-from qdesk.project.settings import HorizonFileSettings, ReadingSettings
+from qdesk.project.settings.reading import HorizonFileSettings, ReadingSettings
 from qdesk.workflows.exchange import PlacedHorizons, first_lines, place_horizons
 from qdesk.workflows.summary import horizon_facts, survey_facts
 from qdesk.workflows.survey import Survey, open_survey, source_of

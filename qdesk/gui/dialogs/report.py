@@ -24,7 +24,7 @@ from qdesk.gui.widgets.form import SettingsForm
 from qdesk.gui.widgets.proof import ProofView
 from qdesk.project.declaration import Declared
 from qdesk.project.document import Project
-from qdesk.project.export_settings import ReportSettings
+from qdesk.project.settings.export import ReportSettings
 from qdesk.project.view import View
 
 _Request = tuple[Project, View, int, tuple[int, int]]

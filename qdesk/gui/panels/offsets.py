@@ -12,7 +12,7 @@ from qdesk.plots.figures.checks import offset_figure
 from qdesk.plots.figures.figure import Figure, joined
 from qdesk.project.declaration import find_declared
 from qdesk.project.items import Interval
-from qdesk.project.settings import IntervalSettings
+from qdesk.project.settings.estimation import IntervalSettings
 from qdesk.workflows.estimation import EstimateRequest
 from qdesk.workflows.offsets import OffsetResult, estimate_versus_offset
 from qdesk.workflows.summary import finding, offset_facts, truth_text

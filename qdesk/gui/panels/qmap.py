@@ -20,7 +20,7 @@ from qdesk.plots.lateral import describe_trace, map_plot
 from qdesk.plots.marks import Plot
 from qdesk.project.declaration import find_declared
 from qdesk.project.items import Interval
-from qdesk.project.settings import IntervalSettings
+from qdesk.project.settings.estimation import IntervalSettings
 from qdesk.workflows.estimation import EstimateRequest
 from qdesk.workflows.mapping import LateralQ
 from qdesk.workflows.summary import map_facts

@@ -15,7 +15,7 @@ from qdesk.plots.figures.compensation import model_figure
 from qdesk.plots.figures.figure import Figure
 from qdesk.project.declaration import Level, find_declared
 from qdesk.project.items import Horizon, QModel
-from qdesk.project.settings import Layer
+from qdesk.project.settings.compensation import Layer
 from qdesk.workflows import qmodels
 
 _Q_WIDTH = 62

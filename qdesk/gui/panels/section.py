@@ -18,7 +18,7 @@ from qdesk.plots.overlays import Windows, horizon_marks
 from qdesk.plots.seismic import Picture
 from qdesk.project.declaration import find_declared
 from qdesk.project.items import Horizon, Interval
-from qdesk.project.settings import TrackingSettings
+from qdesk.project.settings.section import TrackingSettings
 
 _TOOLS = ("select", "pick", "move", "erase", "interval")
 _SNAP = find_declared(TrackingSettings, "snap")

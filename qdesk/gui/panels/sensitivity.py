@@ -14,7 +14,7 @@ from qdesk.plots.figures.checks import sensitivity_figure
 from qdesk.plots.figures.figure import Figure
 from qdesk.project.declaration import MS, find_declared
 from qdesk.project.items import Interval
-from qdesk.project.settings import IntervalSettings
+from qdesk.project.settings.estimation import IntervalSettings
 from qdesk.workflows.checks import Sensitivity, vary_settings
 from qdesk.workflows.estimation import EstimateRequest
 from qdesk.workflows.summary import sensitivity_text

@@ -19,7 +19,7 @@ from qdesk.plots.marks import Axis, Range
 from qdesk.plots.overlays import window_colours
 from qdesk.project.declaration import find_declared
 from qdesk.project.items import Interval
-from qdesk.project.settings import IntervalSettings
+from qdesk.project.settings.estimation import IntervalSettings
 from qdesk.workflows.estimation import IntervalResult
 from qdesk.workflows.summary import estimate_facts, q_text, range_text, truth_text
 

@@ -12,7 +12,7 @@ from qdesk.gui.widgets.inputs import Chooser
 from qdesk.plots.frame import vertical_unit
 from qdesk.project.declaration import MS, find_declared
 from qdesk.project.items import Cut
-from qdesk.project.settings import DisplaySettings
+from qdesk.project.settings.section import DisplaySettings
 
 _CLIPS = (0.9, 0.95, 0.98, 0.99, 0.995, 1.0)
 _DIRECTIONS = {"inline": "Inline", "crossline": "Crossline", "time": "Slice"}

@@ -14,7 +14,7 @@ from qdesk.gui.widgets.gestures import GRIP, Gesture, Pointer
 from qdesk.plots.overlays import Windows
 from qdesk.project.declaration import MS, Level
 from qdesk.project.items import Interval
-from qdesk.project.settings import IntervalSettings
+from qdesk.project.settings.estimation import IntervalSettings
 from qdesk.workflows.estimation import new_interval
 
 _Cursor = Qt.CursorShape
