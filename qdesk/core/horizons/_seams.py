@@ -21,7 +21,7 @@ _FEWEST = 5  # picks that make a stack
 _ZONES = ((1, 0.015, False), (2, 0.015, True), (3, 0.015, True), (3, 0.6, False))
 _NEAR = 16  # points either side of the horizon in which a break is looked for: two periods
 # A break between neighbours: times their usual misfit, the least misfit, and pairs in a block.
-_ABRUPT, _LEAST_BREAK, _FEWEST_BREAKS = 5, 0.1, 2
+_ABRUPT, _LEAST_BREAK, _FEWEST_BREAKS = 6, 0.02, 3
 _HALO = max(zone[0] for zone in _ZONES)
 _DIRECTIONS = ((0, 1), (1, 0), (1, 1), (1, -1))
 
