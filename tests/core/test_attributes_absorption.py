@@ -201,3 +201,14 @@ def test_the_slope_of_a_known_ratio_is_recovered():
     deep = shallow * np.exp(-2 * 5 * f)
     clean = log_ratio_slope(np.column_stack([shallow, deep / deep.max()]), f, 1)
     assert clean == approx(-5, rel=0.01)
+
+
+@pytest.mark.parametrize("seabed", [0.3, 0.32, 0.34])
+def test_the_water_above_the_seabed_is_clear(seabed):
+    rng, times = np.random.default_rng(2), 0.004 * np.arange(450)
+    strengths = beds(rng, 60, 450, 3) * (times > seabed)
+    strengths[:, round(seabed / 0.004)] = 6 * strengths.std()
+    samples = strengths @ pulses(times, times / 100, count=450)
+    samples += 0.02 * samples.std() * rng.standard_normal(samples.shape)
+    water = anomalous_absorption(Section(samples, 0.004))[:, times < seabed - 0.03]
+    assert abs(water.mean(axis=0)).max() < 0.02

@@ -111,10 +111,22 @@ def _anomaly(traces: Traces, local: LocalSpectra, trend: FloatArray) -> FloatArr
     weights = envelope * live
     anomaly = 1 - divide(product, _trend(product, weights, trend))
 
-    # A stretch far fainter than its surroundings, such as the water, holds only noise.
-    strength = divide(envelope * smooth(live, trend), _FAINT * smooth(weights, trend))
+    return local.grid.to_samples(anomaly * _audible(traces, local, live, trend))
+
+
+def _audible(
+    traces: Traces, local: LocalSpectra, live: FloatArray, trend: FloatArray
+) -> FloatArray:
+    """Near zero where a trace is far fainter than its surroundings, as in the water; else one.
+
+    It is measured over less than the short window, whose flank would reach the seabed from above.
+    """
+    samples = traces.padded[:, traces.margin : -traces.margin] * traces.live
+    loudness = np.sqrt(local.grid.means(samples**2))
+    strength = divide(loudness * smooth(live, trend), _FAINT * smooth(loudness, trend))
+    strength[:, 1:] = np.minimum(strength[:, 1:], strength[:, :-1])  # a shadow needs rock above it
     strength = np.minimum(strength, 100) ** 4
-    return local.grid.to_samples(anomaly * strength / (1 + strength))
+    return strength / (1 + strength)
 
 
 def _frequency_by_bandwidth(power: FloatArray, frequencies: FloatArray) -> FloatArray:
