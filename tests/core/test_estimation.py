@@ -88,6 +88,15 @@ def test_a_window_in_noise_is_named(rng):
     assert "base window" in estimate(samples).reason
 
 
+def test_a_band_far_below_the_peak_gives_no_q_and_one_that_strays_there_is_warned_of(rng):
+    samples = line(rng, 50, noise=0)
+    outside = estimate(samples, band=(85, 120))
+    assert not outside.resolved
+    assert "30 dB below" in outside.reason
+    assert any("30 dB below" in each for each in estimate(samples, band=(30, 120)).warnings)
+    assert not any("30 dB below" in each for each in estimate(samples, band=(10, 60)).warnings)
+
+
 def test_a_base_brighter_than_the_top_is_not_absorption(rng):
     result = estimate(line(rng, 40)[:, ::-1])
     assert result.inverse_q == approx(-1 / 40, rel=0.2)

@@ -10,12 +10,13 @@ from qdesk.core._errors import InputError
 from qdesk.core.estimation import _verdict
 from qdesk.core.estimation._ratio import Ratio, Window, fit_unbiased_ratio
 from qdesk.core.estimation._uneven import mean_along_line
-from qdesk.core.spectra._band import common_band
+from qdesk.core.spectra._band import common_band, is_negligible
 from qdesk.core.spectra._signal import Runs, RunSpectra, shared_signal, white_floor
 from qdesk.core.spectra._taper import Taper
 from qdesk.core.spectra._windows import _LARGEST_REMEMBERED, TraceSpectra
 
 _FEWEST_BINS = 4
+_DOUBTFUL, _HOPELESS = 0.4, 0.9  # shares of a band in which a window has negligible power
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +50,11 @@ def _compare(top: TraceSpectra, base: TraceSpectra, band: tuple[float, float] | 
     found = replace(found, band=band, bins=band_bins(top.taper, band))
     if found.obstacle:
         return found
+    outside = np.mean((is_negligible(found.means[0]) | is_negligible(found.means[1]))[found.bins])
+    if outside > _HOPELESS:
+        return replace(found, obstacle=_verdict.BAND_OUTSIDE)
+    if outside > _DOUBTFUL:
+        found = replace(found, warnings=(*found.warnings, _verdict.BAND_PARTLY_OUTSIDE))
     pooled = fit_unbiased_ratio(*found.windows, found.means, whole, found.bins)
     ratio, uneven = mean_along_line(pooled, whole.length, found.bins)
     return replace(found, ratio=ratio, uneven=uneven)

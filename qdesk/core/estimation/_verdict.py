@@ -11,6 +11,14 @@ NO_BAND = (
     "There is no band in which signal exceeds noise in both windows. "
     "Move them onto stronger reflections, or lengthen them."
 )
+BAND_OUTSIDE = (
+    "The band lies more than 30 dB below the spectrum's peak, where filters and noise set the "
+    "slope. Move it onto the signal, or make it automatic."
+)
+BAND_PARTLY_OUTSIDE = (
+    "Much of the band lies more than 30 dB below the spectrum's peak, where filters and noise can "
+    "set the slope. Narrow it, or make it automatic."
+)
 NOISE_ASSUMED = (
     "The traces are too few or too unlike each other to tell signal from noise, "
     "so the noise is taken to be white."

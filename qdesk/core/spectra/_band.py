@@ -13,6 +13,12 @@ _STEEPEST_RISE_DB = 30.0
 _EDGE_BELOW_PEAK_DB = 10.0
 
 
+def is_negligible(spectra: RunSpectra) -> BoolArray:
+    """Where a window's power is so far below its peak that filters and leakage shape it."""
+    power = spectra.taper.trend(spectra.power)[0]
+    return power < power.max() * 10 ** (-_DYNAMIC_RANGE_DB / 10)
+
+
 def usable_frequencies(spectra: RunSpectra, *, faint: bool) -> BoolArray:
     """Where a window's signal is clear of its noise, within 30 dB of its peak and unfiltered.
 
