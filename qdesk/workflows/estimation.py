@@ -17,7 +17,7 @@ from qdesk.workflows.levels import Surface
 from qdesk.workflows.survey import MOST_SAMPLES, Line, Source, Survey, open_survey
 
 _RUN = 50  # neighbouring traces kept together when a selection is too large to read whole
-_ALL_OFFSETS = "This averages over offsets, whose paths and stretch differ. Prefer Q versus offset."
+ALL_OFFSETS = "This averages over offsets, whose paths and stretch differ. Prefer Q versus offset."
 
 
 @dataclass(frozen=True)
@@ -101,7 +101,7 @@ def estimate_interval(request: EstimateRequest) -> IntervalResult:
         shape=settings.shape,
     )
     if survey.gathers:
-        warnings += (_ALL_OFFSETS,)
+        warnings += (ALL_OFFSETS,)
     truth = true_inverse_q(request.truth, traces, top, base)
     return IntervalResult(request, line, estimate, columns, truth, warnings + estimate.warnings)
 

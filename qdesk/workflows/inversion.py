@@ -12,9 +12,9 @@ from qdesk.project.declaration import Level
 from qdesk.project.document import Project
 from qdesk.project.items import Cut, Horizon, Inversion, QModel, Seismic, TrueModel
 from qdesk.project.settings.estimation import InversionSettings
-from qdesk.workflows.estimation import picked_columns, true_inverse_q
+from qdesk.workflows.estimation import ALL_OFFSETS, picked_columns, true_inverse_q
 from qdesk.workflows.levels import Surface
-from qdesk.workflows.qmodels import new_layer
+from qdesk.workflows.qmodels import new_layer, with_span
 from qdesk.workflows.survey import Line, Source, open_survey
 
 _FEWEST_HORIZONS = 3
@@ -54,17 +54,18 @@ class InversionResult:
         times = self.layers.times
         return [x.name or f"{t * 1e3:.0f} ms" for (_, x), t in zip(self.levels, times, strict=True)]
 
-    def as_model(self, model: QModel) -> QModel:
+    def as_model(self, project: Project, model: QModel) -> QModel:
         """The model with these layers. Those not resolved, and the rock around, take the mean."""
         found = self.layers
         mean = float(np.average(found.inverse_q, weights=np.diff(found.times)))
         if mean <= 0 or not found.resolved.any():
             raise InputError("No layer of this profile is resolved, so it cannot be a Q model.")
-        values = [mean, *np.where(found.resolved, found.inverse_q, mean).tolist(), mean]
-        tops = [Level(), *(level for level, _ in self.levels)]
-        return model.but(
-            layers=tuple(new_layer(x, 1 / y) for x, y in zip(tops, values, strict=True))
-        )
+        model = model.but(layers=(new_layer(Level(), 1 / mean),))
+        spans = pairwise(level for level, _ in self.levels)
+        values = np.where(found.resolved, found.inverse_q, mean).tolist()
+        for (top, base), value in zip(spans, values, strict=True):
+            model = with_span(project, model, new_layer(top, 1 / value), base)
+        return model
 
 
 def invert(request: InversionRequest) -> InversionResult:
@@ -97,7 +98,7 @@ def invert(request: InversionRequest) -> InversionResult:
     truths = [true_inverse_q(request.truth, traces, *each) for each in edges]
     truth = np.array([np.nanmean(each) for each in truths if each is not None])
     automatic = {"levels": source, "window": layers.window, "smoothing": smoothing}
-    warnings += skipped + layers.warnings
+    warnings += (ALL_OFFSETS,) * bool(survey.gathers) + skipped + layers.warnings
     return InversionResult(line, layers, used, truth if truth.size else None, automatic, warnings)
 
 

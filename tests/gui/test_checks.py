@@ -8,6 +8,7 @@ from qdesk.gui.panels.methods import MethodsPanel
 from qdesk.gui.panels.offsets import OffsetPanel
 from qdesk.gui.panels.sensitivity import SensitivityPanel
 from qdesk.gui.panels.spectrum import SpectrumPanel
+from qdesk.project.declaration import Level
 from qdesk.project.items import Interval, Inversion, QModel
 from qdesk.workflows.checks import METHOD
 from tests.support import surveys
@@ -86,3 +87,17 @@ def test_gathers_are_stepped_through_and_give_q_versus_offset(user, gather_file)
     assert found.q_low < surveys.Q < found.q_high
     assert f"Q {found.q:.0f}" in panel.headline.text()
     assert count_colour(pixels(panel.plot), GREEN) > 200
+
+
+def test_a_profile_becomes_a_new_model_that_starts_where_the_old_one_did(picked):
+    picked.push(picked.spectrum.use)
+    old = picked.session.active(QModel)
+    old = old.but(settings=old.settings.but(start=Level(time=0.7)))
+    picked.session.add(old)
+    panel = picked.bring_up(InversionPanel)
+    picked.push(panel.remedy_button)
+    picked.push(panel.use)
+    project, new = picked.session.project, picked.session.active(QModel)
+    assert project.all(QModel) == [old, new]
+    assert new.settings == old.settings
+    assert all(project.typical_time(layer.top) > 0.7 for layer in new.layers[1:])

@@ -93,9 +93,10 @@ def _use_inversion(context: Context) -> None:
     request, active = InversionRequest.of(session.project, inversion), session.active(QModel)
 
     def work(project: Project, _: Progress) -> Change:
-        return qmodels.putting(
-            invert(request).as_model(active or qmodels.new_model(project, seismic))
-        )
+        name = project.free_name(f"From {inversion.name}", seismic.id)
+        model = qmodels.new_model(project, seismic).but(name=name)
+        model = model.but(settings=active.settings) if active else model
+        return qmodels.putting(invert(request).as_model(project, model))
 
     session.edit_at_length("Use profile as Q model", "Inverting", work, workspace="compensation")
 
@@ -148,7 +149,7 @@ COMMANDS = (
         "Use profile as Q model",
         _use_inversion,
         lambda c: c.session.active(Inversion),
-        tip="Replace the Q model's layers with these. Those not resolved take the mean",
+        tip="Make a Q model of these layers. Those not resolved take the mean",
     ),
     Command("new-attribute", "New attribute", _new_attribute, lambda c: c.surveys.survey),
     Command(
