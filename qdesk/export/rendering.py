@@ -67,7 +67,8 @@ def render_all_figures(
     project: Project, view: View, settings: FigureSettings, progress: Progress, *, tables: bool
 ) -> dict[str, Output]:
     """Every figure by its file's name, also of items that the report leaves out."""
-    figures, outputs = list(compose(project.but(omitted=()), view).all_figures()), {}
+    whole = project.but(omitted=(), report=project.report.but(brief=False))
+    figures, outputs = list(compose(whole, view).all_figures()), {}
     for index, (words, figure) in enumerate(figures):
         progress(index / len(figures))
         wanted = file_stem(words).lower()  # some disks do not tell capitals from small letters

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from qdesk.core import BoolArray, FloatArray, InputError, Section
+from qdesk.core import BoolArray, FloatArray, InputError, IntArray, Section
 from qdesk.core.mapping import SurfaceSpectra, measure_surface
 from qdesk.io.files import Progress
 from qdesk.io.grids import write_grid
@@ -131,10 +131,11 @@ def covers_an_area(request: EstimateRequest, survey: Survey) -> bool:
     """Whether both levels reach well beyond one line of a cube."""
     if survey.grid is None:
         return False
-    picked = np.isfinite(
-        request.top.picked(survey.grid.traces) + request.base.picked(survey.grid.traces)
-    )
-    return int(picked.sum()) > sum(picked.shape)
+    return _picked_count(request, survey.grid.traces) > sum(survey.grid.traces.shape)
+
+
+def _picked_count(request: EstimateRequest, traces: IntArray) -> int:
+    return int(np.isfinite(request.top.picked(traces) + request.base.picked(traces)).sum())
 
 
 @dataclass(frozen=True)
@@ -180,6 +181,9 @@ def _over_cube(request: EstimateRequest, survey: Survey, progress: Progress) -> 
     grids = np.array([found.inverse_q, found.inverse_q_low, found.inverse_q_high])
     values[:, traces[traces >= 0]] = grids[:, traces >= 0]
     warnings = found.warnings + (_RATIO_ONLY,) * (settings.method != "spectral-ratio")
+    picked, count = _picked_count(request, traces), survey.file.trace_count
+    if picked < count / 2:
+        warnings += (f"Both levels are picked on only {picked:,} of the {count:,} traces.",)
     return LateralQ(request, survey, values[0], values[1], values[2], radius, found.band, warnings)
 
 

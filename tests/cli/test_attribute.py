@@ -81,3 +81,7 @@ def test_a_refused_attribute_leaves_no_file(qdesk, tone, arguments, cause):
     outcome = qdesk("attribute", tone, "out.sgy", arguments)
     assert (outcome.status, cause in outcome.err) == (2, True)
     assert list(tone.parent.iterdir()) == [tone]
+
+
+def test_seg_y_is_not_written_under_an_su_name(qdesk, line_file):
+    assert qdesk("attribute", line_file, "out.su --name envelope").refused("SEG-Y, not SU")

@@ -83,3 +83,9 @@ def test_neither_command_imports_qt(saved):
         "sys.exit(status or 'PySide6' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", script], cwd=saved.parent).returncode == 0
+
+
+def test_a_brief_report_does_not_shorten_the_figures(qdesk, project, tmp_path):
+    save_project(tmp_path / "brief.qdesk", project.but(report=ReportSettings(brief=True)), View())
+    files = qdesk("figures brief.qdesk figures --format svg --resolution 50 --json").json["files"]
+    assert any("sensitivity" in each for each in files)

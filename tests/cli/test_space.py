@@ -105,3 +105,16 @@ def test_added_attenuation_is_recovered_on_the_gulf_of_mexico_gather(qdesk, fiel
         for each in (source, "more.sgy")
     )
     assert after - before == approx(1 / 200, rel=0.2)
+
+
+def test_a_map_of_levels_picked_on_one_line_says_so(qdesk, lossy_cube, tmp_path):
+    (tmp_path / "top.csv").write_text(
+        "trace,time_ms\n" + "".join(f"{trace},500\n" for trace in range(1, 61))
+    )
+    done = qdesk("map", lossy_cube, "q.csv --top top.csv --base 1300 --json").json
+    assert any("only 60 of the 1,800 traces" in each for each in done["warnings"])
+
+
+def test_a_profile_of_gathers_says_that_it_mixes_offsets(qdesk, gather_file):
+    done = qdesk("profile", gather_file, "--json").json
+    assert any("averages over offsets" in each for each in done["warnings"])

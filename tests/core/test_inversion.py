@@ -130,6 +130,7 @@ def test_sliding_windows_fill_the_live_record():
     [
         (lambda line: invert_intervals(line, [0.5]), "needs 2 to"),
         (lambda line: invert_intervals(line, [0.5, 1.5, 1.0]), "Level 3 must lie below level 2"),
+        (lambda line: invert_intervals(line, [0.001, 0.002]), "less than a sample apart, at 1 ms"),
         (lambda line: invert_intervals(line, [0.5, 9.0]), "past the record: 9000 ms"),
         (lambda line: invert_intervals(line, [0.5, [1, 2]]), "level 2 has 2 times"),
         (lambda line: invert_intervals(line, LEVELS, smoothing=2), "smoothing"),

@@ -93,6 +93,12 @@ def test_a_map_is_exported_and_varies_the_compensation(mapped, launch, tmp_path,
     assert gain[:20].mean() > 1.3 * gain[-20:].mean()
 
 
+def test_a_typed_ending_chooses_the_form_of_a_grid(mapped, tmp_path, file_dialog):
+    file_dialog(tmp_path / "q.zmap", "CSV table (*.csv)")
+    mapped.push(mapped.window.desk.panel(HistogramPanel).export)
+    assert "HEADER, GRID" in (tmp_path / "q.zmap").read_text()
+
+
 def test_on_a_line_the_histogram_is_of_q_along_it(picked):
     picked.press("Ctrl+3")
     assert not picked.window.desk.panel(QMapPanel).isVisible()

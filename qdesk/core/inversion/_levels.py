@@ -117,6 +117,12 @@ def _gaps(times: FloatArray, interval: float) -> list[float]:
     gaps = []
     for k, gap in enumerate(np.diff(times, axis=0)):
         if np.isfinite(gap).any():
+            if np.nanmax(abs(gap)) < interval / 2:
+                time = np.nanmedian(times[k]) * 1e3
+                raise InputError(
+                    f"Levels {k + 1} and {k + 2} are less than a sample apart, at {time:.4g} ms. "
+                    "Move one, or check the unit of their times."
+                )
             if np.nanmax(gap) < interval / 2:
                 raise InputError(
                     f"Level {k + 2} must lie below level {k + 1}. Give them from the top down."

@@ -42,6 +42,8 @@ def choose_output(
     if not name:
         return None
     path, kind = Path(name), filters.get(chosen, next(iter(suffixes)))
+    if path.suffix.lower() != suffixes[kind]:  # a typed ending overrules the list of kinds
+        kind = next((x for x in suffixes if suffixes[x] == path.suffix.lower()), kind)
     if not path.suffix:
         # The dialog checked the name as typed, so it has not asked about this one.
         path = path.with_suffix(suffixes[kind])

@@ -49,6 +49,8 @@ def rewrite(
     """
     if same_file(source.path, target):
         raise InputError(f"{target.name}: this is the input file. Choose another name.")
+    if target.suffix.lower() == ".su":
+        raise InputError(f"{target.name}: the output is SEG-Y, not SU. End its name with .sgy.")
     old, storage = source.layout, source.storage
     new = _output_layout(old)
     file_header = _file_header(old, new, notes)
