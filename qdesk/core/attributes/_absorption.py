@@ -124,7 +124,8 @@ def _audible(
     samples = traces.padded[:, traces.margin : -traces.margin] * traces.live
     loudness = np.sqrt(local.grid.means(samples**2))
     strength = divide(loudness * smooth(live, trend), _FAINT * smooth(loudness, trend))
-    strength[:, 1:] = np.minimum(strength[:, 1:], strength[:, :-1])  # a shadow needs rock above it
+    for _ in range(2):  # a shadow needs rock above it: two nodes make half the short window
+        strength[:, 1:] = np.minimum(strength[:, 1:], strength[:, :-1])
     strength = np.minimum(strength, 100) ** 4
     return strength / (1 + strength)
 
