@@ -10,7 +10,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from qdesk.core import InputError
-from qdesk.project.items import Horizon, Interval, QModel, Seismic
+from qdesk.project.items import Attribute, Horizon, Interval, Inversion, QModel, Seismic
 from qdesk.project.storage import FORMAT_VERSION, load_project, save_project
 from qdesk.project.view import Extent, View
 from tests.support import projects, surveys
@@ -103,6 +103,8 @@ def test_a_project_saved_in_any_format_version_opens_whole(version):
         "Base",
         "Top – Base",
         "Model",
+        "Profile",
+        "Overlay",
     ]
     assert project.all(Horizon)[1].picks.times == pytest.approx(surveys.marker_times()[1])
     assert project.all(Interval)[0].settings.band == (10, 45)
@@ -110,4 +112,8 @@ def test_a_project_saved_in_any_format_version_opens_whole(version):
         (None, 120),
         ("horizon-1", 60),
     ]
+    assert project.all(QModel)[0].layers[1].variation.factors[[0, -1]].tolist() == [0.5, 1.5]
+    assert project.all(Inversion)[0].settings.smoothing == 0.3
+    assert project.all(Attribute)[0].settings.frequency == 25
+    assert (project.report.title, project.omitted) == ("Findings", ("attribute-1",))
     assert (view.workspace, view.viewpoint("seismic-1").extent.y) == ("compensation", (100, 900))
