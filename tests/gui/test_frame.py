@@ -4,17 +4,19 @@ import shutil
 
 import numpy as np
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLineEdit, QMessageBox
 
+from qdesk.gui import theme
 from qdesk.gui.dialogs import prompts
 from qdesk.gui.dialogs.reading import ReadingDialog
 from qdesk.gui.feeds import SurveyFeed
+from qdesk.gui.panels.methods import MethodsPanel
 from qdesk.project.items import Horizon, Interval, Seismic
 from qdesk.project.storage import load_project
 from tests.support import files, surveys
-from tests.support.user import pixels
+from tests.support.user import count_colour, pixels
 
 
 def sizes(user):
@@ -66,6 +68,54 @@ def test_a_floating_panel_keeps_up(picked):
     before = picked.spectrum.facts[1].text()
     picked.drag(picked.section.plot, (1, 580), (81, 580))
     assert picked.spectrum.facts[1].text() != before
+
+
+def float_methods(user):
+    panel = user.bring_up(MethodsPanel)
+    docked_at = panel.mapToGlobal(QPoint())
+    for place in (QPoint(1, 1), panel.mapTo(user.window, QPoint(40, 10))):
+        QTest.mouseMove(user.window.windowHandle(), place)
+    user.push(panel.float_button)
+    return panel, docked_at
+
+
+def on_screen(panel):
+    """Unlike `pixels`, this does not paint the panel in order to look at it."""
+    return panel.screen().grabWindow(panel.winId()).toImage()
+
+
+def test_a_floated_panel_moves_aside_and_has_a_border(picked):
+    panel, docked_at = float_methods(picked)
+    assert panel.x() < docked_at.x() - 10
+    image = pixels(panel)
+    for edge in (image[0], image[-1], image[:, 0], image[:, -1]):
+        assert count_colour(edge, theme.colour("muted").name()) == len(edge)
+
+
+def test_a_floating_panel_is_drawn_after_a_restart(launch, picked, file_dialog, tmp_path):
+    panel, _ = float_methods(picked)
+    place = panel.geometry()
+    file_dialog(tmp_path / "work.qdesk")
+    picked.press("Ctrl+S")
+    picked.window.close()
+
+    again = launch()
+    again.drop(tmp_path / "work.qdesk")
+    panel = again.window.desk.panel(MethodsPanel)
+    assert panel.isFloating()
+    assert panel.size() == place.size()
+    assert panel.has_content
+    assert on_screen(panel).pixelColor(5, 5) == theme.colour("chrome")
+
+
+def test_a_floating_panel_leaves_and_returns_with_its_workspace(picked):
+    panel, _ = float_methods(picked)
+    before = sizes(picked)
+    for keys in ("Ctrl+2", "Ctrl+1") * 2:
+        picked.press(keys)
+        assert panel.isVisible() == (keys == "Ctrl+1")
+    assert panel.isFloating()
+    assert sizes(picked) == before
 
 
 def test_the_light_theme_reaches_the_plots_and_is_remembered(launch, picked):

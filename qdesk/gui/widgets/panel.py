@@ -3,10 +3,11 @@
 from collections.abc import Iterator, Mapping
 from typing import ClassVar
 
-from PySide6.QtCore import QEvent, Qt, SignalInstance
-from PySide6.QtGui import QAction, QEnterEvent
+from PySide6.QtCore import QEvent, QPoint, Qt, SignalInstance
+from PySide6.QtGui import QAction, QEnterEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QDockWidget, QLayout, QStackedLayout, QWidget
 
+from qdesk.gui import theme
 from qdesk.gui.session import Session
 from qdesk.gui.widgets.basics import (
     STRETCH,
@@ -24,6 +25,7 @@ from qdesk.project.declaration import Shape
 from qdesk.project.items import Item
 
 Actions = Mapping[str, QAction]
+_LIFT = 28  # points by which a panel moves as it is floated
 
 
 class Spotlight:
@@ -51,11 +53,10 @@ class Panel(QDockWidget):
         self.export_button = icon_button(
             "figure", "Export this figure or its data", self._export, 14
         )
+        self.float_button = icon_button("float", "Float or dock", self._float_or_dock, 14)
         self._buttons = (
             self.export_button,
-            icon_button(
-                "float", "Float or dock", lambda: self.setFloating(not self.isFloating()), 14
-            ),
+            self.float_button,
             icon_button("close", "Close; reopen it from the View menu", self.close, 14),
         )
         bar = row(self._caption, *self._buttons, spacing=0)
@@ -74,6 +75,7 @@ class Panel(QDockWidget):
         self._pages.addWidget(holder(column(STRETCH, self.notice, offer, STRETCH, margin=14)))
         self._in_front = True
         self.visibilityChanged.connect(self._come_or_go)
+        self.topLevelChanged.connect(self._resume_painting)
         self.follow(session.changed)
 
     def refresh(self) -> None:
@@ -125,6 +127,27 @@ class Panel(QDockWidget):
 
     def leaveEvent(self, event: QEvent) -> None:
         self._show_buttons(False)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        # With a title bar of its own, a floating panel gets no frame from the window manager.
+        if self.isFloating():
+            with QPainter(self) as painter:
+                painter.fillRect(self.rect(), theme.colour("muted"))
+
+    def _float_or_dock(self) -> None:
+        self.setFloating(not self.isFloating())
+        if self.isFloating():
+            # Towards the middle of the window, which keeps it on the screen.
+            home = self.parentWidget()
+            assert home is not None
+            way = home.mapToGlobal(home.rect().center()) - self.geometry().center()
+            self.move(
+                self.pos() + QPoint(*(_LIFT if x > 0 else -_LIFT for x in (way.x(), way.y())))
+            )
+
+    def _resume_painting(self) -> None:
+        """Qt suspends painting while a page turns, and resumes it only for what is still docked."""
+        self.setUpdatesEnabled(True)
 
     @property
     def _draws(self) -> bool:
