@@ -120,13 +120,14 @@ class Desk(QMainWindow):
         self.remember_layout()
         self._workspace = workspace
         wanted, saved = self.panels, self._preferences.layout(workspace.key)
-        if saved is None or not self.restoreState(saved, _LAYOUT_VERSION):
-            self.reset_layout()
-            return
+        # First, or Qt would squeeze the saved layout to make room for the panels that are leaving.
         for panel in self._panels.values():
             if panel not in wanted:
                 panel.hide()
-        self._follow_shape()
+        if saved is None or not self.restoreState(saved, _LAYOUT_VERSION):
+            self.reset_layout()
+        else:
+            self._follow_shape()
 
     def _follow_shape(self) -> None:
         """Panels for cubes or gathers come and go with them; in between the user decides."""

@@ -52,6 +52,13 @@ def test_a_layout_survives_a_restart_and_reset_restores_the_default(launch, line
     assert sizes(second) == default
 
 
+def test_each_workspace_is_found_as_it_was_left(on_cube):
+    left = {}
+    for number in "12341324314321":
+        on_cube.press(f"Ctrl+{number}")
+        assert sizes(on_cube) == left.setdefault(number, sizes(on_cube))
+
+
 def test_no_stray_window_takes_the_keyboard_while_panels_are_built(qapp, launch, line_file):
     focused = []
     qapp.focusWindowChanged.connect(focused.append)
