@@ -16,7 +16,7 @@ from qdesk.gui.panels.methods import MethodsPanel
 from qdesk.project.items import Horizon, Interval, Seismic
 from qdesk.project.storage import load_project
 from tests.support import files, surveys
-from tests.support.user import count_colour, pixels
+from tests.support.user import LEFT, count_colour, move, pixels
 
 
 def sizes(user):
@@ -137,6 +137,25 @@ def test_a_name_stays_text_and_renames_the_interval_with_it(picked):
     picked.press("F2")
     picked.type(picked.tree.findChild(QLineEdit), "<b>Top & $x$")
     assert picked.tree.row_of(picked.session.active(Interval)).text(0) == "<b>Top & $x$ – Horizon 2"
+
+
+@pytest.mark.parametrize("trembling", [False, True])
+def test_a_scrolled_tree_highlights_the_seismic_clicked(picked, line_file, tmp_path, trembling):
+    interval = picked.session.active(Interval)
+    picked.drop(*(shutil.copy(line_file, tmp_path / f"{i}.sgy") for i in range(9)))
+    picked.select(picked.project.all(Seismic)[0])
+    picked.select(interval)
+    tree, wanted = picked.tree.tree, picked.project.all(Seismic)[5]
+    assert tree.verticalScrollBar().value() > 0
+    place = tree.visualItemRect(picked.tree.row_of(wanted)).center()
+    QTest.mousePress(tree.viewport(), LEFT, pos=place)
+    picked.wait()
+    if trembling:
+        move(tree.viewport(), place + QPoint(1, 0))
+    QTest.mouseRelease(tree.viewport(), LEFT, pos=place)
+    picked.wait()
+    assert picked.session.selected == wanted
+    assert tree.selectedItems() == [picked.tree.row_of(wanted)]
 
 
 def test_seismic_and_its_horizons_can_be_dropped_together(user, line_file, tmp_path):

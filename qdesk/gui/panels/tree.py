@@ -1,6 +1,7 @@
 """The project's items, by kind."""
 
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QPoint, Qt, Signal
+from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QAbstractItemView, QMenu, QTreeWidget, QTreeWidgetItem
 
 from qdesk.gui import theme
@@ -31,6 +32,24 @@ _CONTEXT_ACTIONS: dict[type[Item], tuple[str, ...]] = {
 }
 
 
+class _Tree(QTreeWidget):
+    """Choosing a row may replace the rows and scroll them, which must not choose another."""
+
+    chosen = Signal(str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.currentItemChanged.connect(self._announce)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if event.buttons() == Qt.MouseButton.NoButton:
+            super().mouseMoveEvent(event)
+
+    def _announce(self, entry: QTreeWidgetItem | None) -> None:
+        if entry and (item_id := entry.data(0, _ID)):
+            self.chosen.emit(item_id)
+
+
 class ProjectPanel(Panel):
     title = "Project"
 
@@ -38,7 +57,7 @@ class ProjectPanel(Panel):
         super().__init__(session, actions)
         self._rows: dict[str, QTreeWidgetItem] = {}
         self._listed: list[tuple[str, str, str, bool]] = []
-        self.tree = QTreeWidget()
+        self.tree = _Tree()
         self.tree.setHeaderHidden(True)
         self.tree.setIndentation(10)
         self.tree.setRootIsDecorated(False)
@@ -48,8 +67,8 @@ class ProjectPanel(Panel):
         self.tree.setEditTriggers(QAbstractItemView.EditTrigger.DoubleClicked)
         self.tree.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.tree.customContextMenuRequested.connect(self._open_menu)
-        self.tree.currentItemChanged.connect(self._select)
-        # Queued, because a rename rebuilds the rows, and Qt is not yet done with this one.
+        # Both queued, because they may rebuild the rows, and Qt is not yet done with this one.
+        self.tree.chosen.connect(self._select, Qt.ConnectionType.QueuedConnection)
         self.tree.itemDelegate().closeEditor.connect(
             self._rename, Qt.ConnectionType.QueuedConnection
         )
@@ -104,8 +123,8 @@ class ProjectPanel(Panel):
         entry.setIcon(0, theme.icon(item.kind, getattr(item, "colour", plain)))
         entry.setToolTip(0, tooltip(str(item.path) if isinstance(item, Seismic) else title))
 
-    def _select(self, entry: QTreeWidgetItem | None) -> None:
-        if entry and (item := self.session.project.find(Item, entry.data(0, _ID))):
+    def _select(self, item_id: str) -> None:
+        if item := self.session.project.find(Item, item_id):
             view = self.session.view.selecting(item)
             # These show in one workspace only, so choosing one goes there.
             self.session.look(view.but(workspace=_HOMES.get(type(item), view.workspace)))
