@@ -202,6 +202,25 @@ def test_enter_in_the_preview_does_not_accept_it(user, tmp_path):
     assert dialog.isVisible()
 
 
+@pytest.mark.parametrize("key", [Qt.Key.Key_Return, Qt.Key.Key_Enter])
+@pytest.mark.parametrize("after_a_look", [False, True])
+def test_enter_outside_a_field_accepts_the_preview(user, tmp_path, key, after_a_look):
+    user.drop(surveys.write_cube(tmp_path / "odd.sgy", 3, 20, at=(9, 21)))
+    dialog = user.window.findChild(ReadingDialog)
+    if after_a_look:
+        QTest.mouseClick(dialog.tabs.currentWidget().viewport(), LEFT)
+    QTest.keyClick(dialog.windowHandle(), key)
+    user.wait()
+    assert user.session.seismic.name == "odd"
+
+
+def test_enter_does_not_accept_a_reading_that_failed(user, tmp_path):
+    user.drop(files.segy_file(tmp_path / "bare.sgy", files.noise(), interval=0))
+    dialog = user.window.findChild(ReadingDialog)
+    QTest.keyClick(dialog.windowHandle(), Qt.Key.Key_Return)
+    assert dialog.isVisible()
+
+
 @pytest.mark.parametrize(("button", "stays"), [("Cancel", True), ("Discard", False)])
 def test_quitting_with_unsaved_changes_asks_first(picked, reply, button, stays):
     asked = reply(button)

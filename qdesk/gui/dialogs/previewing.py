@@ -4,8 +4,7 @@ from collections.abc import Callable
 from typing import Generic, TypeVar
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QDialog, QLayout, QWidget
+from PySide6.QtWidgets import QDialog, QLayout, QPushButton, QWidget
 
 from qdesk.gui.feeds import Feed, LongFeed
 from qdesk.gui.session import Session
@@ -41,14 +40,12 @@ class PreviewDialog(QDialog, Generic[Request, Result]):
         side.setFixedWidth(_SIDE_WIDTH)
         self.setLayout(column(row(side, outcome, spacing=14), buttons, margin=14, spacing=12))
         self.resize(1040, 640)
+        for each in self.findChildren(QPushButton):
+            each.setDefault(each.property("role") == "primary")
+        self.setFocus()  # not on the first field, which would keep Enter for itself
 
     def show_outcome(self) -> None:
         raise NotImplementedError
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        # Enter confirms a field, so that its effect can be seen; it does not close the preview.
-        if event.key() not in {Qt.Key.Key_Return, Qt.Key.Key_Enter}:
-            super().keyPressEvent(event)
 
     def _stop(self) -> None:
         self.session.jobs.cancel(self)

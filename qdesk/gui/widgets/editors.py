@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QPlainTextEdit, QWidget
 
 from qdesk.gui.widgets.basics import column, icon_button, row, tooltip
-from qdesk.gui.widgets.inputs import Chooser, NumberBox, Slider
+from qdesk.gui.widgets.inputs import Chooser, NumberBox, Slider, TextBox
 from qdesk.project.declaration import Declared, Level
 
 _SLIDER_STEPS = 400
@@ -129,7 +129,7 @@ class _TextEditor(Editor):
             self.box = QPlainTextEdit(tabChangesFocus=True)
             self.box.setFixedHeight(field.setting.lines * self.fontMetrics().lineSpacing() + 16)
         else:
-            self.box = QLineEdit()
+            self.box = TextBox()
         self.box.textChanged.connect(lambda *_: self.edited.emit(self._text, True))
         self.box.setAccessibleName(field.setting.label)
         self.setFocusProxy(self.box)

@@ -23,7 +23,16 @@ _NUMBER = r"(?:\d+(?:[.,]\d*)?|[.,]\d+)"
 _HANDLE = 14  # points, as in the style sheet
 
 
-class NumberBox(QLineEdit):
+class TextBox(QLineEdit):
+    """Enter confirms the field, so that its effect can be seen, and does not close its dialog."""
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        super().keyPressEvent(event)
+        if event.key() in {Qt.Key.Key_Return, Qt.Key.Key_Enter}:
+            event.accept()
+
+
+class NumberBox(TextBox):
     """A number or a range, typed with or without its unit. Up and Down step a number."""
 
     entered = Signal(object)
