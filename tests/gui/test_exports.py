@@ -25,6 +25,24 @@ def opened(user, keys, kind):
     return user.window.findChild(kind)
 
 
+def test_the_reports_sections_are_listed_under_their_seismic(user):
+    user.menu("demo")
+    dialog, homes = opened(user, "Ctrl+R", ReportDialog), {}
+    boxes = sorted(dialog.sections.values(), key=lambda box: box.y())
+    for box in boxes:
+        if box.x() == boxes[0].x():
+            heading = box.text()
+        else:
+            homes.setdefault(box.text(), []).append(heading)
+    assert homes["Attribute: Anomalous absorption"] == ["Seismic: Demo line", "Seismic: Demo cube"]
+
+
+def test_a_section_named_after_its_kind_says_so_once(picked):
+    picked.push(picked.spectrum.use)
+    dialog = opened(picked, "Ctrl+R", ReportDialog)
+    assert "Q model" in [box.text() for box in dialog.sections.values()]
+
+
 def test_the_reports_numbers_are_the_windows(user, tmp_path, file_dialog):
     user.menu("demo")
     user.drag(user.spectrum.spectra, (76, -30), (60, -30))

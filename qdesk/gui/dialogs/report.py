@@ -24,10 +24,12 @@ from qdesk.gui.widgets.form import SettingsForm
 from qdesk.gui.widgets.proof import ProofView
 from qdesk.project.declaration import Declared
 from qdesk.project.document import Project
+from qdesk.project.items import Seismic
 from qdesk.project.settings.export import ReportSettings
 from qdesk.project.view import View
 
 _Request = tuple[Project, View, int, tuple[int, int]]
+_INDENT = 22  # points, for the sections that follow their seismic
 
 
 class ReportDialog(PreviewDialog[_Request, tuple[Proof, int]]):
@@ -39,11 +41,17 @@ class ReportDialog(PreviewDialog[_Request, tuple[Proof, int]]):
         self.form = SettingsForm(ReportSettings)
         self.form.edited.connect(self._edit)
         project = session.project
-        self.sections = {}
+        self.sections: dict[str, QCheckBox] = {}
+        listing = column(margin=8)
         for item in reportable(project):
-            name = f"{item.noun[0].upper()}{item.noun[1:]}: {project.title(item)}"
+            kind = item.noun[0].upper() + item.noun[1:]
+            name = ": ".join(dict.fromkeys([kind, project.title(item)]))
             box = self.sections[item.id] = QCheckBox(name.replace("&", "&&"))
             box.clicked.connect(self._choose_sections)
+            line = row(box)
+            line.setContentsMargins(0 if isinstance(item, Seismic) else _INDENT, 0, 0, 0)
+            listing.addLayout(line)
+        listing.addStretch()
         self.remarks = label(role="warning", wrap=True)
         self.proof = ProofView()
         self.proof.resized.connect(self._ask)
@@ -52,7 +60,7 @@ class ReportDialog(PreviewDialog[_Request, tuple[Proof, int]]):
         self.forward = icon_button("right", "Next page", partial(self._turn, 1))
         self.html_button = button("Save HTML…", partial(self._save, "HTML", ".html"))
         self.pdf_button = button("Save PDF…", partial(self._save, "PDF", ".pdf"), "primary")
-        sections = scrolling(column(*self.sections.values(), STRETCH, margin=8))
+        sections = scrolling(listing)
         side = column(self.form, label("Sections"), sections, self.remarks, spacing=8)
         side.setStretch(2, 1)
         pager = (self.back, self.page_number, self.forward)
