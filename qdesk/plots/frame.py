@@ -15,6 +15,8 @@ from qdesk.project.view import Extent
 from qdesk.workflows.levels import Surface
 from qdesk.workflows.survey import Line, Numbering, Survey
 
+_SLIMMEST_MAP = 8  # length over breadth, beyond which a map to scale is too thin to read
+
 
 @dataclass(frozen=True)
 class LineFrame:
@@ -69,6 +71,20 @@ def map_axes(survey: Survey) -> tuple[Axis, Axis]:
     """Crossline against inline, for a cube seen from above."""
     across, up = survey.numbering("crossline"), survey.numbering("inline")
     return trace_axis(across), trace_axis(up)
+
+
+def map_aspect(survey: Survey) -> float | None:
+    """Height over width of a cube on the ground, or None if it cannot be drawn to scale."""
+    geometry, traces = survey.geometry, survey.sampled_traces
+    x, y, inlines, crosslines = geometry.x, geometry.y, geometry.inlines, geometry.crosslines
+    if x is None or y is None or inlines is None or crosslines is None:
+        return None
+    numbers = np.column_stack([crosslines[traces], inlines[traces]])
+    places = np.column_stack([x[traces] - x[0], y[traces] - y[0]])
+    steps = np.linalg.lstsq(numbers - numbers.mean(axis=0), places, rcond=None)[0]
+    width, height = np.hypot(*steps.T) * [np.ptp(axis.limits) for axis in map_axes(survey)]
+    readable = max(width, height) < _SLIMMEST_MAP * min(width, height)
+    return float(height / width) if readable else None
 
 
 def within(axes: tuple[Axis, Axis], extent: Extent | None) -> Extent:

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from qdesk.core import FloatArray
+from qdesk.core import BoolArray, FloatArray
 from qdesk.plots.colours import colour_map, coloured
 from qdesk.plots.estimate import loss_axis, loss_text
-from qdesk.plots.frame import map_axes, trace_axis
+from qdesk.plots.frame import map_aspect, map_axes, trace_axis
 from qdesk.plots.marks import (
     INK,
     MUTED,
@@ -25,7 +25,8 @@ from qdesk.project.view import MapLayer
 from qdesk.workflows.mapping import LateralQ
 from qdesk.workflows.survey import Line
 
-_UNRESOLVED = "#8a9099"
+# Colours that lie on neither scale, with their opacities.
+_SHADES = {"Not resolved": ("#8a9099", 0.6), "No picks": ("#5e4b28", 1.0)}
 _MOST_CELLS = 800  # along either side of the map
 _BINS = 36
 
@@ -34,20 +35,32 @@ def map_plot(lateral: LateralQ, layer: MapLayer) -> Plot:
     """1/Q with what is not resolved in grey, or the half-width of its 90% range."""
     grid = lateral.on_grid(lateral.inverse_q)
     thinned = tuple(slice(None, None, 1 + (size - 1) // _MOST_CELLS) for size in grid.shape)
+    shaded = {"No picks": _unpicked(lateral, thinned)}
     if layer == "uncertainty":
         values = lateral.on_grid((lateral.high - lateral.low) / 2)[thinned]
         bar = ColourBar("± 1/Q (90%)", _limits(values), colour_map("plum-cream"))
-        pixels, legend = coloured(values, bar), []
     else:
-        values, unresolved = grid[thinned], lateral.on_grid(lateral.low)[thinned] <= 0
+        values = grid[thinned]
         bar = ColourBar("1/Q", _limits(values), colour_map("blue-yellow"))
-        pixels, none = coloured(values, bar), np.zeros(0)
-        pixels[unresolved] = (*bytes.fromhex(_UNRESOLVED[1:]), 150)
-        legend = [Ribbon(none, none, none, _UNRESOLVED, 0.4, label="Not resolved")] * bool(
-            unresolved.any()
-        )
+        shaded = {"Not resolved": lateral.on_grid(lateral.low)[thinned] <= 0} | shaded
+    pixels, none, legend = coloured(values, bar), np.zeros(0), []
+    for label, cells in shaded.items():
+        if cells.any():
+            colour, opacity = _SHADES[label]
+            pixels[cells] = (*bytes.fromhex(colour[1:]), round(255 * opacity))
+            # A legend draws its key half as strong again as the ribbon.
+            legend.append(Ribbon(none, none, none, colour, opacity / 1.5, label=label))
     x, y = map_axes(lateral.survey)
-    return Plot(x, y, (Raster(pixels, x.limits, y.limits), *legend), bar)
+    marks: tuple[Mark, ...] = (Raster(pixels, x.limits, y.limits), *legend)
+    return Plot(x, y, marks, bar, map_aspect(lateral.survey))
+
+
+def _unpicked(lateral: LateralQ, cells: tuple[slice, ...]) -> BoolArray:
+    """Where there is a trace, but no estimate for want of a top or a base."""
+    assert lateral.survey.grid is not None
+    traces, request = lateral.survey.grid.traces[cells], lateral.request
+    lacking = np.isnan(request.top.picked(traces) + request.base.picked(traces))
+    return np.asarray(lacking & (traces >= 0) & np.isnan(lateral.inverse_q[traces]))
 
 
 def histogram(lateral: LateralQ) -> tuple[FloatArray, FloatArray]:

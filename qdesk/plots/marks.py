@@ -121,6 +121,8 @@ class Plot:
     y: Axis
     marks: tuple[Mark, ...] = ()
     colour_bar: ColourBar | None = None
+    aspect: float | None = None
+    """The height that it must have, as a share of its width, if it is drawn to scale."""
 
 
 def same_plot(one: Plot, other: Plot) -> bool:
@@ -131,7 +133,8 @@ def same_plot(one: Plot, other: Plot) -> bool:
             return a is b or a == b
         return a.ndim == 1 and np.array_equal(a, np.asarray(b), equal_nan=True)
 
-    return (one.x, one.y, len(one.marks)) == (other.x, other.y, len(other.marks)) and all(
+    frames = [(each.x, each.y, each.aspect, len(each.marks)) for each in (one, other)]
+    return frames[0] == frames[1] and all(
         type(a) is type(b) and all(map(same, vars(a).values(), vars(b).values()))
         for a, b in zip(one.marks, other.marks, strict=True)
     )

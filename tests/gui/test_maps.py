@@ -3,6 +3,8 @@ import pytest
 from PySide6.QtCore import QPoint
 from pytest import approx
 
+from qdesk.export.layout import Frame, Layout
+from qdesk.export.typesetting import Typesetter
 from qdesk.gui.panels.histogram import HistogramPanel
 from qdesk.gui.panels.qmap import QMapPanel
 from qdesk.project.items import Horizon, Interval, QModel
@@ -104,3 +106,39 @@ def test_on_a_line_the_histogram_is_of_q_along_it(picked):
     assert not picked.window.desk.panel(QMapPanel).isVisible()
     spread = picked.window.desk.panel(HistogramPanel).feed.result.spread
     assert spread.mean == approx(1 / surveys.Q, rel=0.15)
+
+
+@pytest.mark.parametrize("layer", ["1/Q", "Uncertainty"])
+def test_the_map_has_the_proportions_of_the_ground(mapped, layer):
+    """30 inlines 25 m apart and 60 crosslines 12.5 m apart make a square."""
+    panel = mapped.window.desk.panel(QMapPanel)
+    mapped.choose(panel.layer, layer)
+    for size in [(1366, 768), (1100, 1000), (1600, 700), (1366, 768)]:
+        mapped.window.resize(*size)
+        mapped.wait()
+        area = panel.plot.area
+        assert area.width() == approx(area.height(), abs=2)
+        assert max(area.width() / panel.plot.width(), area.height() / panel.plot.height()) > 0.7
+
+    figure = panel.figure().shaped(0.4)
+    box = Layout.of(figure, Frame(450, None, 8), Typesetter(embedding=False)).panes[0].box
+    plot = figure.panes[0].draw(None)
+    across, up = 12.5 * np.ptp(plot.x.limits), 25 * np.ptp(plot.y.limits)
+    assert box.height / box.width == approx(up / across, rel=1e-3)
+    assert box.height < box.width
+
+
+def test_places_without_picks_have_a_key_and_its_colour(mapped):
+    panel = mapped.window.desk.panel(QMapPanel)
+    mapped.select(mapped.project.all(Horizon)[0])
+    mapped.press("E")
+    mapped.drag(mapped.section.plot, (20, 500), (30, 500))
+    top, base = (horizon.picks.traces for horizon in mapped.project.all(Horizon))
+    unpicked = ~np.isin(np.arange(1800), np.intersect1d(top, base)).reshape(30, 60)
+    assert unpicked.sum() >= 10
+    for layer in ("Uncertainty", "1/Q"):
+        mapped.choose(panel.layer, layer)
+        image, *others = panel.plot.plot.marks
+        (key,) = (mark for mark in others if getattr(mark, "label", "") == "No picks")
+        keyed = (image.pixels[..., :3] == list(bytes.fromhex(key.colour[1:]))).all(axis=-1)
+        assert (keyed == unpicked).all()

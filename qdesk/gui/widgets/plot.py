@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, QTimer, Signal
-from PySide6.QtGui import QFontMetrics, QKeyEvent, QMouseEvent, QWheelEvent
+from PySide6.QtCore import QEvent, QMarginsF, QPoint, QPointF, QRectF, Qt, QTimer, Signal
+from PySide6.QtGui import QFontMetrics, QKeyEvent, QMouseEvent, QResizeEvent, QWheelEvent
 
 from qdesk.gui import theme
 from qdesk.gui.widgets.gestures import Gesture, Pointer, Tool
@@ -66,14 +66,15 @@ class PlotView(pg.GraphicsView):
     hovered = Signal(object, str)
     """A `Pointer`, or None on leaving, and the hint for that place."""
     resized = Signal()
-    _press: _Press | None = None  # Qt sends events before __init__ is through
+    # Qt sends events before __init__ is through.
+    plot: Plot | None = None
+    _press: _Press | None = None
 
     def __init__(
         self, *, x_on_top: bool = False, grid: bool = True, zoomable: bool = False
     ) -> None:
         super().__init__()
         self.tool: Tool = lambda _: Gesture()
-        self.plot: Plot | None = None
         self._zoomable, self._grid = zoomable, grid
         self._extent = Extent(x=(0, 1), y=(0, 1))
         self._cursor_x: float | None = None
@@ -87,7 +88,7 @@ class PlotView(pg.GraphicsView):
         self._y_axis = _Axis("left")
         self._y_axis.setWidth(AXIS_WIDTH)
         self._layout = pg.GraphicsLayout()
-        self._layout.setContentsMargins(8, 2 if x_on_top else 8, 12, 6 if x_on_top else 2)
+        self._margins = QMarginsF(8, 2 if x_on_top else 8, 12, 6 if x_on_top else 2)
         self._layout.setSpacing(0)
         self._layout.addItem(self._x_axis, 0 if x_on_top else 2, 1)
         self._layout.addItem(self._y_axis, 1, 0)
@@ -103,6 +104,7 @@ class PlotView(pg.GraphicsView):
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self.setAcceptDrops(False)
         self._restyle()
+        self._fit()
 
     @property
     def extent(self) -> Extent:
@@ -127,6 +129,8 @@ class PlotView(pg.GraphicsView):
         self._x_axis.describe(plot.x)
         self._y_axis.describe(plot.y)
         self._box.invertY(plot.y.downward)
+        if plot.aspect or (before and before.aspect):
+            self._fit()
         if extent != self._extent or before is None:
             self._extent = extent
             self._box.setRange(xRange=extent.x, yRange=extent.y, padding=0)
@@ -148,8 +152,8 @@ class PlotView(pg.GraphicsView):
             self.hovered.emit(pointer, gesture.hint)
 
     def set_right_margin(self, points: int) -> None:
-        left, top, _, bottom = self._layout.layout.getContentsMargins()
-        self._layout.setContentsMargins(left, top, points, bottom)
+        self._margins.setRight(points)
+        self._fit()
 
     def lay_legend_across(self) -> None:
         self._marks.legend_across = True
@@ -165,6 +169,19 @@ class PlotView(pg.GraphicsView):
         self._marks.show_marks((*self.plot.marks, *cursor))
         # Not the item's own update, which paints and flushes the window once for each plot.
         self.viewport().update(self.area.toAlignedRect())
+
+    def _fit(self) -> None:
+        """Set the margins, wider where that keeps a map in proportion."""
+        margins = self._margins
+        if self.plot and (aspect := self.plot.aspect):
+            room = self.size().toSizeF().shrunkBy(margins)
+            width = max(room.width() - self._y_axis.maximumWidth(), 0)
+            height = max(room.height() - self._x_axis.maximumHeight(), 0)
+            x, y = max(width - height / aspect, 0) / 2, max(height - width * aspect, 0) / 2
+            margins = margins + QMarginsF(x, y, x, y)
+        sides = margins.left(), margins.top(), margins.right(), margins.bottom()
+        if sides != self._layout.layout.getContentsMargins():
+            self._layout.setContentsMargins(*sides)
 
     def _place_grid(self) -> None:
         if self._grid:
@@ -272,6 +289,11 @@ class PlotView(pg.GraphicsView):
             press.gesture.cancel()
         else:
             event.ignore()
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        if self.plot and self.plot.aspect:
+            self._fit()
+        super().resizeEvent(event)
 
     def leaveEvent(self, event: Any) -> None:
         self._resting = None

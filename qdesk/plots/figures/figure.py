@@ -55,7 +55,9 @@ class Figure:
     """Whether the panes stand in a row, where the figure is wide enough."""
 
     def shaped(self, aspect: float) -> "Figure":
-        return replace(self, panes=tuple(replace(pane, aspect=aspect) for pane in self.panes))
+        """Panes that are to scale keep their own shape."""
+        panes = (x if x.to_scale else replace(x, aspect=aspect) for x in self.panes)
+        return replace(self, panes=tuple(panes))
 
 
 def cropped(axes: tuple[Axis, Axis], extent: Extent) -> tuple[Axis, Axis]:

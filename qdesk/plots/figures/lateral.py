@@ -8,13 +8,15 @@ from qdesk.plots import lateral as plots
 from qdesk.plots.figures.estimate import loss_columns
 from qdesk.plots.figures.figure import Columns, Figure, Pane, joined
 from qdesk.plots.inversion import layers_plot
-from qdesk.plots.marks import Range
+from qdesk.plots.marks import Plot, Range
 from qdesk.project.declaration import MS
 from qdesk.project.view import MapLayer
 from qdesk.workflows.inversion import InversionResult
 from qdesk.workflows.mapping import LateralQ
 from qdesk.workflows.summary import map_facts, spread_facts
 from qdesk.workflows.survey import Line
+
+_TALLEST_MAP = 0.9  # as a share of its width
 
 
 def q_map_figure(name: str, lateral: LateralQ, *layers: MapLayer) -> Figure:
@@ -29,9 +31,19 @@ def q_map_figure(name: str, lateral: LateralQ, *layers: MapLayer) -> Figure:
         known = {key: values[kept] for key, values in places.items() if values is not None}
         return known | loss_columns(lateral.inverse_q[kept], lateral.low[kept], lateral.high[kept])
 
-    panes = tuple(Pane.of(plots.map_plot(lateral, layer), 0.7) for layer in layers)
+    panes = tuple(_map_pane(plots.map_plot(lateral, layer)) for layer in layers)
     title = joined(name, "Map of 1/Q" if "loss" in layers else "Uncertainty of 1/Q")
     return Figure(title, panes, joined(*map_facts(lateral)), {"Map": table}, side_by_side=True)
+
+
+def _map_pane(plot: Plot) -> Pane:
+    """To scale if it can be. A tall map gains blank sides, so that it fits a page."""
+    if plot.aspect is None:
+        return Pane.of(plot, 0.7)
+    aspect, (low, high) = min(plot.aspect, _TALLEST_MAP), plot.x.limits
+    side = (plot.aspect / aspect - 1) * (high - low) / 2
+    x = replace(plot.x, limits=(low - side, high + side))
+    return Pane.of(replace(plot, x=x, aspect=aspect), aspect, to_scale=True)
 
 
 def histogram_figure(name: str, lateral: LateralQ) -> Figure:
