@@ -78,7 +78,7 @@ def compensate(
     table = {
         "Q": ", ".join(f"{q:g}" for _, q in layers) + (" (applied forward)" if forward else ""),
         "Mode": settings.mode,
-        "Gain limit": "" if forward else f"{settings.gain_limit:g} dB",
+        "Gain limit": "" if forward else compensator.gain_text,
         "Reference frequency": f"{compensator.reference_frequency:g} Hz",
         "Written": f"{target}, {survey.file.trace_count:,} traces",
     }

@@ -35,6 +35,10 @@ def number(text: str) -> float:
     return value
 
 
+def _number_or_auto(text: str) -> float | None:
+    return None if text.lower() == "auto" else number(text)
+
+
 def _span(text: str) -> tuple[int, int]:
     first, _, last = text.partition(":")
     if not (first.isdecimal() and last.isdecimal()):
@@ -117,6 +121,8 @@ def _option(field: Declared) -> dict[str, Any]:
         "band": {"type": number, "nargs": 2, "metavar": "LOW HIGH"},
         "span": {"type": _span, "metavar": "A:B"},
     }
+    if field.optional:
+        options["number"] = {"type": _number_or_auto, "metavar": f"{unit}|auto"}
     default = field.default * setting.scale if isinstance(field.default, float) else field.default
     shown = f"{default:g}" if isinstance(default, float) else default
     suffix = f" [default: {shown}]" if isinstance(shown, str) and shown else ""

@@ -6,6 +6,7 @@ from qdesk.gui.panels.attribute import AttributePanel
 from qdesk.gui.panels.basemap import BaseMapPanel
 from qdesk.gui.panels.before_after import BeforeAfterPanel
 from qdesk.gui.panels.compensated import CompensatedPanel
+from qdesk.gui.panels.gain import GainPanel
 from qdesk.gui.panels.histogram import HistogramPanel
 from qdesk.gui.panels.inspector import InspectorPanel
 from qdesk.gui.panels.inversion import InversionPanel
@@ -72,6 +73,7 @@ WORKSPACES = (
             Column(0.595, {CompensatedPanel: 1}),
             Column(0.23, {QModelPanel: 0.55, BeforeAfterPanel: 0.45}),
         ),
+        {BeforeAfterPanel: (GainPanel,)},
     ),
     Workspace(
         "maps",

@@ -55,6 +55,7 @@ class PreviewRequest:
         part = np.s_[:: 1 + before.trace_count // _SPECTRUM_TRACES, first : max(last, first + 1)]
         old, new = (mean_spectrum(Section(x.samples[part], x.interval)) for x in (before, after))
         times = before.times[part[1]]
+        _ = compensator.automatic  # worked out here, in the worker
         return Preview(compensator, picture, old, new, (times[0], times[-1]))
 
 

@@ -1,7 +1,7 @@
 """Compensating a seismic for a Q model: the traces in view, or the whole file."""
 
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import zip_longest
 from pathlib import Path
 from typing import Any, Self
@@ -10,7 +10,16 @@ import numpy as np
 
 from qdesk import __version__
 from qdesk.core import FloatArray, InputError, IntArray, Section
-from qdesk.core.compensation import attenuate, compensate, layered_t_star
+from qdesk.core.compensation import (
+    AutomaticGain,
+    Clarity,
+    applied_gain,
+    attenuate,
+    automatic_gain,
+    compensate,
+    layered_t_star,
+    measure_clarity,
+)
 from qdesk.core.spectra import dominant_frequency
 from qdesk.io.files import Progress
 from qdesk.io.segy import rewrite
@@ -24,6 +33,7 @@ from qdesk.workflows.survey import Line, Source, Survey, open_survey
 _TARGET_WINDOW = 0.5
 _FALLBACK_FREQUENCY = 30.0  # for blank data, on which it has no effect
 _MOST_LAYERS_NOTED = 6
+_RUNS, _RUN = 8, 32  # stretches of the file in which noise is measured, and traces in each
 
 
 @dataclass(frozen=True)
@@ -68,10 +78,31 @@ class Compensator:
         frequency = request.settings.reference_frequency
         return cls(request, survey, frequency or _dominant(survey, request.start, target))
 
-    @property
+    @cached_property
     def automatic(self) -> dict[str, Any]:
         """What the settings come out as where they are unset."""
-        return {"reference_frequency": self.reference_frequency}
+        file = self.survey.file
+        times = np.linspace(file.start, self.survey.end, 30)
+        highest = self.gain_in_decibels(times, np.linspace(0, 0.5 / file.interval, 120)).max()
+        return {"reference_frequency": self.reference_frequency, "gain_limit": round(highest)}
+
+    @property
+    def gain_text(self) -> str:
+        limit = self.request.settings.gain_limit
+        return "auto" if limit is None else f"{limit:g} dB"
+
+    @cached_property
+    def _gain(self) -> float | AutomaticGain:
+        """One gain serves the whole file, so that the view and the export agree."""
+        if (limit := self.request.settings.gain_limit) is not None:
+            return limit
+        clarity = _clarity(self.survey)
+        return automatic_gain(clarity, self._mean_t_star(clarity.times))
+
+    def gain_in_decibels(self, times: FloatArray, frequencies: FloatArray) -> FloatArray:
+        """`(time, frequency)`, under the model's mean t*."""
+        t_star = self._mean_t_star(times) * (self.request.settings.mode != "phase")
+        return 20 * np.log10(applied_gain(frequencies, t_star[:, None], self._gain))
 
     def on_line(self, line: Line, columns: IntArray) -> tuple[Section, Section]:
         """Some columns of a line, before and after."""
@@ -96,7 +127,7 @@ class Compensator:
         """What a later user needs to know to undo this, for the text header."""
         request, settings = self.request, self.request.settings
         action = "Q ATTENUATION" if request.forward else "Q COMPENSATION"
-        limit = "" if request.forward else f", GAIN LIMIT {settings.gain_limit:g} DB"
+        limit = "" if request.forward else f", GAIN LIMIT {self.gain_text.upper()}"
         layers = [f"Q {q:g} FROM {_describe(top)}" for top, q in request.layers]
         if any(request.variations):
             limit += ", Q FROM MAPS"
@@ -117,17 +148,22 @@ class Compensator:
             (each.factors.take(traces, mode="clip") if each else 1) / q for (_, q), each in layers
         ]
 
-    def _apply(self, section: Section, traces: IntArray, times: FloatArray) -> Section:
-        request, settings = self.request, self.request.settings
-        start = request.start.filled(self.survey, traces)
+    def _t_star(self, traces: IntArray, times: FloatArray) -> FloatArray:
+        start = self.request.start.filled(self.survey, traces)
         # The first layer reaches up to the start level, wherever that is put.
-        deeper = (top.filled(self.survey, traces) for top, _ in request.layers[1:])
-        t_star = layered_t_star(times, [start, *deeper], self._inverse_q(traces))
+        deeper = (top.filled(self.survey, traces) for top, _ in self.request.layers[1:])
+        return layered_t_star(times, [start, *deeper], self._inverse_q(traces))
+
+    def _mean_t_star(self, times: FloatArray) -> FloatArray:
+        return np.atleast_2d(self._t_star(self.survey.sampled_traces, times)).mean(axis=0)
+
+    def _apply(self, section: Section, traces: IntArray, times: FloatArray) -> Section:
+        request, settings, t_star = self.request, self.request.settings, self._t_star(traces, times)
         reference, mode = self.reference_frequency, settings.mode
         if request.forward:
             after = attenuate(section, t_star, reference_frequency=reference, mode=mode)
         else:
-            limit = settings.gain_limit
+            limit = 0 if mode == "phase" else self._gain
             after = compensate(
                 section, t_star, reference_frequency=reference, mode=mode, gain_limit=limit
             )
@@ -144,6 +180,15 @@ def _restore_mutes(before: FloatArray, after: FloatArray, *, bottom: bool) -> No
     muted = np.count_nonzero(live, axis=1) >= np.maximum(0.9 * (stop - first), count / 4)
     for row, low, high in zip(rows[muted], first[muted], stop[muted], strict=True):
         after[row, :low] = after[row, high if bottom else count :] = 0
+
+
+@lru_cache(maxsize=8)
+def _clarity(survey: Survey) -> Clarity:
+    traces = np.arange(survey.file.trace_count)
+    parts = np.array_split(traces, min(max(traces.size // _RUN, 1), _RUNS))
+    if traces.size > _RUNS * _RUN:
+        parts = [part[(part.size - _RUN) // 2 :][:_RUN] for part in parts]
+    return measure_clarity([survey.read(part) for part in parts])
 
 
 @lru_cache(maxsize=8)

@@ -9,6 +9,7 @@ from qdesk.core.compensation import attenuate, compensate, layered_t_star
 from qdesk.core.horizons import track
 from tests.benchmarks.tables import print_tables
 from tests.support import earths
+from tests.support.gains import WINDOWS, best_fixed, correlations, designed, noisy_line
 
 
 def noise_of(rng, colour, shape, **wavelet):
@@ -107,11 +108,21 @@ def eight_layers(_):
         yield ", ".join(map(str, dict.fromkeys(q) if len(set(q)) == 1 else q)), *cells
 
 
+def automatic_gains(rng):
+    yield "Q", "Noise", *(f"{first:g}–{first + 1:g} s" for first in WINDOWS)
+    for q, white, noise in product((100, 50), (True, False), (0.01, 0.05)):
+        line = *noisy_line(rng, q, noise, white=white), q
+        pairs = zip(correlations(*line, designed(line[1], q)), best_fixed(*line), strict=True)
+        kind = "white" if white else "coloured, growing"
+        yield str(q), f"{noise:.0%} {kind}", *(f"{x:.3f} ({y:.3f})" for x, y in pairs)
+
+
 TABLES = {
     "Tracking: RMS error": tracking,
     "Tracking up to a fault": faults,
     "Filters: largest misfit to the direct sum": direct_sums,
     "Eight layers: reflections restored to 5% (height of the last)": eight_layers,
+    "Automatic gain: correlation with the elastic section (best fixed limit)": automatic_gains,
 }
 
 

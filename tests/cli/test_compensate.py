@@ -6,6 +6,7 @@ from pytest import approx
 from tests.support import earths, surveys
 
 TIMES = np.arange(surveys.SAMPLES) * surveys.INTERVAL
+FIXED = "--gain-limit 20 --reference-frequency 35"
 
 
 def misfit(source, trace, t_star, gain_db=20, mode="both"):
@@ -35,14 +36,14 @@ def test_the_output_is_the_direct_sum(qdesk, clean, mode):
 
 def test_q_applies_below_a_start_horizon_that_is_extended_where_unpicked(qdesk, clean, tmp_path):
     surveys.write_horizon(tmp_path / "seabed.csv", [0.2] * 10 + [np.nan] * 9 + [0.4])
-    qdesk("compensate", clean, "out.sgy --q 60 --start seabed.csv --reference-frequency 35")
+    qdesk("compensate", clean, f"out.sgy --q 60 --start seabed.csv {FIXED}")
     for trace, start in ((0, 0.2), (14, 0.3), (29, 0.4)):
         assert misfit(clean, trace, np.maximum(TIMES - start, 0) / 60) < 0.002
 
 
 def test_each_trace_is_compensated_from_time_zero_whatever_its_delay(qdesk, clean, tmp_path):
     late = surveys.write(tmp_path / "late.sgy", surveys.read(clean), headers={109: [100, 402] * 15})
-    qdesk("compensate late.sgy out.sgy --q 60 --reference-frequency 35")
+    qdesk(f"compensate late.sgy out.sgy --q 60 {FIXED}")
     assert misfit(late, 0, (TIMES + 0.1) / 60) < 0.002
     assert misfit(late, 1, (TIMES + 0.402) / 60) < 0.002
 
@@ -58,7 +59,7 @@ def test_each_trace_is_compensated_from_time_zero_whatever_its_delay(qdesk, clea
 def test_a_layered_model_is_read_from_a_table(qdesk, clean, tmp_path, text):
     surveys.write_horizon(tmp_path / "base.csv", [0.9] * 30)
     (tmp_path / "model.csv").write_text(text, encoding="utf-16", newline="")
-    qdesk("compensate", clean, "out.sgy --q-model model.csv --reference-frequency 35")
+    qdesk("compensate", clean, f"out.sgy --q-model model.csv {FIXED}")
     t_star = (TIMES.clip(0.2, 0.9) - 0.2) / 80 + np.maximum(TIMES - 0.9, 0) / 40.5
     assert misfit(clean, 5, t_star) < 0.002
 
@@ -97,7 +98,7 @@ def test_headers_are_kept_and_the_settings_are_recorded(qdesk, cube_file):
     for record in (
         "Q 60",
         "MODE BOTH",
-        "GAIN LIMIT 20 DB",
+        "GAIN LIMIT AUTO",
         f"{done['reference_frequency_hz']:g} HZ",
     ):
         assert record in text
@@ -138,6 +139,17 @@ def test_mutes_stay_blank(qdesk, tmp_path):
 def test_zeros_around_a_lone_spike_are_no_mute(qdesk, tmp_path):
     spike = np.eye(1, surveys.SAMPLES, 200)
     surveys.write(tmp_path / "spike.sgy", spike)
-    qdesk("compensate spike.sgy out.sgy --q 60 --reference-frequency 35")
+    qdesk(f"compensate spike.sgy out.sgy --q 60 {FIXED}")
     expected = earths.direct_compensation(spike[0], TIMES / 60, 0.004, reference=35, gain_db=20)
     assert earths.misfit(surveys.read("out.sgy")[0], expected) < 0.002
+
+
+def test_the_gain_is_automatic_unless_a_limit_is_given(qdesk, tmp_path):
+    surveys.write(tmp_path / "noisy.sgy", earths.thin_beds(np.random.default_rng(3), 60))
+    noise = {}
+    for name, flag in (("default", ""), ("auto", "--gain-limit auto"), ("fixed", FIXED)):
+        done = qdesk(f"compensate noisy.sgy {name}.sgy --q 60 {flag} --json").json
+        assert done["gain_limit_db"] == (20 if name == "fixed" else None)
+        deep = surveys.read(f"{name}.sgy")[:, 200:400] * np.hanning(200)
+        noise[name] = abs(np.fft.rfft(deep))[:, 65:90].mean()  # 81 to 112 Hz
+    assert noise["default"] == noise["auto"] < 0.3 * noise["fixed"]

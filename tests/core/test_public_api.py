@@ -43,7 +43,12 @@ SURFACE = {
         "time_frequency": "(section, trace, *, window=0.1)",
     },
     "qdesk.core.compensation": {
+        "AutomaticGain": "()",
+        "Clarity": "(times, frequencies, share, power)",
         "Mode": None,
+        "applied_gain": "(frequencies, t_star, gain_limit)",
+        "automatic_gain": "(clarity, t_star)",
+        "measure_clarity": "(patches)",
         "attenuate": "(section, t_star, *, reference_frequency, mode='both')",
         "compensate": "(section, t_star, *, reference_frequency, gain_limit=20.0, mode='both')",
         "layered_t_star": "(times, tops, inverse_q)",

@@ -80,14 +80,14 @@ def test_html_is_self_contained_and_names_stay_text(project):
     page = html(project.but(report=ReportSettings(title=name, notes=name)))
     assert not {"script", "link", "img", "iframe"} & set(page.tags)
     assert all(link.startswith(("#", "data:image/png")) for link in page.links)
-    assert page.tags.count("svg") == page.tags.count("figcaption") == 8
+    assert page.tags.count("svg") == page.tags.count("figcaption") == 9
     assert [name, "Tracked"] in [row[:2] for row in page.rows]
 
 
 def test_settings_are_listed_with_what_automatic_came_out_as(project):
     cells = [cell for row in html(project).rows for cell in row]
     assert cells[cells.index("Window") + 1] == "400 ms (automatic)"
-    assert cells[cells.index("Gain limit") + 1] == "20 dB"
+    assert cells[cells.index("Gain limit") + 1].endswith(" dB (automatic)")
 
 
 def test_inputs_are_fingerprinted_without_their_folders(project, line_file, tmp_path):

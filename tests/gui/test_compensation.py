@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QMessageBox
 from pytest import approx
 
 from qdesk.gui.feeds import PreviewFeed
+from qdesk.gui.panels.gain import GainPanel
 from qdesk.project.items import QModel
 from tests.support import surveys
 from tests.support.user import pixels
@@ -41,7 +42,7 @@ def test_a_slider_drag_is_one_undo_step(modelled):
     modelled.drag_pixels(slider, QPoint(20, 8), QPoint(slider.width() - 2, 8))
     assert model(modelled).settings.gain_limit == 60
     modelled.press("Ctrl+Z")
-    assert model(modelled).settings.gain_limit == 20
+    assert model(modelled).settings.gain_limit is None
 
 
 def test_the_wipe_shows_before_on_its_left_and_after_on_its_right(modelled):
@@ -94,3 +95,13 @@ def test_an_export_never_replaces_the_input(modelled, line_file, file_dialog):
     modelled.press("Ctrl+E")
     assert "is an input" in modelled.window.findChild(QMessageBox).text()
     assert line_file.read_bytes() == original
+
+
+def test_the_gain_plot_follows_the_limit_and_auto_brings_back_the_automatic_one(modelled):
+    panel, box = modelled.bring_up(GainPanel), modelled.inspector.form.editors["gain_limit"].box
+    automatic = pixels(panel.plot)
+    modelled.type(box, "12")
+    assert panel.feed.result.decibels.max() == approx(12, abs=0.05)
+    assert abs(pixels(panel.plot) - automatic).mean() > 3
+    modelled.type(box, "auto")
+    assert (pixels(panel.plot) == automatic).all()

@@ -34,6 +34,7 @@ def test_pick_measure_compensate_export_save_quit_and_reopen(
     for row in user.model.rows[1:3]:
         user.type(row.q.box, "60")
     user.type(user.inspector.form.editors["reference_frequency"].box, "30 Hz")
+    user.type(user.inspector.form.editors["gain_limit"].box, "20")
     file_dialog(tmp_path / "compensated")
     user.push(user.model.export)
     expected = earths.direct_compensation(

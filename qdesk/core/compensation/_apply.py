@@ -17,6 +17,7 @@ from numpy.typing import ArrayLike
 from qdesk.core._arrays import FloatArray, IntArray
 from qdesk.core._errors import InputError
 from qdesk.core._section import Section
+from qdesk.core.compensation._automatic import AutomaticGain
 from qdesk.core.compensation._filters import Filter, Mode
 from qdesk.core.compensation._kernels import KernelTable, kernel_table
 from qdesk.core.compensation._ringing import (
@@ -41,7 +42,7 @@ def compensate(
     t_star: ArrayLike,
     *,
     reference_frequency: float,
-    gain_limit: float = 20.0,
+    gain_limit: float | AutomaticGain = 20.0,
     mode: Mode = "both",
 ) -> Section:
     """Undo attenuation, with the gain held to a limit (Wang's stabilised inverse Q filter).
@@ -57,7 +58,7 @@ def compensate(
     reference_frequency
         The frequency whose arrival times stay as they are, Hz.
     gain_limit
-        The largest gain at any time and frequency, dB.
+        The largest gain at any time and frequency, dB; or the result of `automatic_gain`.
     """
     samples = _finite(section.samples)
     ringing = correlate_with_tail(to_nodes(samples))
@@ -119,7 +120,7 @@ def _blocks(section: Section, t_star: ArrayLike, family: Filter) -> Iterator[_Bl
     table = kernel_table(family, section.interval, count, float(values.max()))
     rate = family.rate(section.nyquist)
     # A high gain brings out the noise near the Nyquist frequency, where the error is largest.
-    tolerance = _HIGH_GAIN_TOLERANCE if (family.gain_limit or 0) > _HIGH_GAIN_DB else _TOLERANCE
+    tolerance = _HIGH_GAIN_TOLERANCE if family.highest_gain > _HIGH_GAIN_DB else _TOLERANCE
     for first in range(0, count, BLOCK):
         samples = slice(first, min(first + BLOCK, count))
         groups: list[slice | IntArray] = [slice(None)]

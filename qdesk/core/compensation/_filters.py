@@ -7,6 +7,7 @@ import numpy as np
 
 from qdesk.core._arrays import ComplexArray, FloatArray
 from qdesk.core._errors import InputError
+from qdesk.core.compensation._automatic import HIGHEST_DB, AutomaticGain
 
 Mode: TypeAlias = Literal["both", "phase", "amplitude"]
 """Which effects of attenuation to treat: dispersion, loss of amplitude, or both."""
@@ -28,6 +29,15 @@ def limited_gain(loss: FloatArray, limit_db: float) -> FloatArray:
     return (inverse_s * loss + 1) / (inverse_s * loss**2 + 1)
 
 
+def applied_gain(
+    frequencies: FloatArray, t_star: FloatArray | float, gain_limit: float | AutomaticGain
+) -> FloatArray:
+    """The factor by which `compensate` lifts a row of frequencies, for a column of t*."""
+    if isinstance(gain_limit, AutomaticGain):
+        return gain_limit._at(frequencies, t_star)
+    return limited_gain(np.exp(-np.pi * frequencies * t_star), gain_limit)
+
+
 @dataclass(frozen=True)
 class Filter:
     """A family of filters, one for each t*.
@@ -38,20 +48,29 @@ class Filter:
 
     reference_frequency: float
     mode: Mode
-    gain_limit: float | None
+    gain_limit: float | AutomaticGain | None
 
     def __post_init__(self) -> None:
         if self.mode not in get_args(Mode):
             raise InputError(f"The mode must be both, phase or amplitude, not {self.mode!r}.")
         if not 0 < self.reference_frequency < np.inf:
             raise InputError("The reference frequency must be above 0 Hz.")
-        if self.gain_limit is not None and not 0 <= self.gain_limit <= _HIGHEST_GAIN_DB:
+        if not 0 <= self.highest_gain <= _HIGHEST_GAIN_DB:
             raise InputError(f"The gain limit must be between 0 and {_HIGHEST_GAIN_DB:g} dB.")
+
+    @property
+    def highest_gain(self) -> float:
+        """In decibels."""
+        return HIGHEST_DB if isinstance(self.gain_limit, AutomaticGain) else self.gain_limit or 0
 
     def response(self, frequencies: FloatArray, t_star: FloatArray | float) -> ComplexArray:
         cycles = frequencies * t_star
-        loss = np.exp(-np.pi * cycles) if self.mode != "phase" else np.ones_like(cycles)
-        gain = loss if self.gain_limit is None else limited_gain(loss, self.gain_limit)
+        if self.mode == "phase":
+            gain = np.ones_like(cycles)
+        elif self.gain_limit is None:
+            gain = np.exp(-np.pi * cycles)
+        else:
+            gain = applied_gain(frequencies, t_star, self.gain_limit)
         if self.mode == "amplitude":
             return gain + 0j
         phase = 2 * cycles * np.log(np.maximum(frequencies, 1e-9) / self.reference_frequency)

@@ -16,6 +16,7 @@ from qdesk.export.report.document import (
 from qdesk.export.report.study import Study
 from qdesk.plots.comparison import Preview, PreviewRequest
 from qdesk.plots.figures import compensation as figures
+from qdesk.plots.gain import GainMap
 from qdesk.plots.seismic import Canvas, SectionPainter
 from qdesk.project.declaration import MS
 from qdesk.project.items import QModel
@@ -58,6 +59,9 @@ def model_chapter(study: Study, model: QModel) -> Chapter:
             Illustration("before after", pair, f"{pair.title}. {pair.note}."),
             Illustration("spectra", spectra, f"{spectra.note}, on the same traces."),
         ]
+        if model.settings.mode != "phase":
+            gain = figures.gain_figure(model.name, GainMap.of(preview.compensator))
+            blocks.append(Illustration("gain", gain, f"The applied gain. {gain.note}."))
         for name in ("wipe", "difference"):
             figure = figures.compensated_figure(*in_view, study.view.but(comparison=name))
             extras.append(Illustration(name, figure, ""))

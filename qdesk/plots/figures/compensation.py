@@ -15,6 +15,7 @@ from qdesk.plots.estimate import decibels
 from qdesk.plots.figures.figure import Columns, Figure, Pane, Room, cropped, joined
 from qdesk.plots.figures.seismic import AMPLITUDES, amplitude_table
 from qdesk.plots.frame import LineFrame
+from qdesk.plots.gain import GainMap
 from qdesk.plots.marks import Plot
 from qdesk.plots.overlays import layer_tops, model_marks
 from qdesk.plots.seismic import SectionPainter
@@ -84,6 +85,16 @@ def before_after_spectra_figure(name: str, preview: Preview) -> Figure:
         f"Mean power from {first:.0f} to {last:.0f} ms",
         {"Spectra": table},
     )
+
+
+def gain_figure(name: str, gain: GainMap) -> Figure:
+    def table() -> Columns:
+        names = (f"Gain at {x:.4g} Hz (dB)" for x in gain.frequencies)
+        columns = dict(zip(names, gain.decibels.T, strict=True))
+        return {"Two-way time (ms)": gain.times * MS, **columns}
+
+    note = f"At most {gain.decibels.max():.0f} dB, with the layers at their mean times"
+    return Figure(joined(name, "Applied gain"), (Pane.of(gain.plot, 0.4),), note, {"Gain": table})
 
 
 def model_figure(project: Project, model: QModel, end: float) -> Figure:

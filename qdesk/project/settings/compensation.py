@@ -45,15 +45,15 @@ class CompensationSettings(Settings):
         ),
     ] = "both"
     gain_limit: Annotated[
-        float,
+        float | None,
         Setting(
             "Gain limit",
-            "The most that any frequency is boosted. Higher sharpens more and lifts more noise.",
+            "The most that any frequency is boosted. Automatic stops where noise takes over.",
             unit="dB",
             limits=(0, 100),
             slider=(0, 60),
         ),
-    ] = 20.0
+    ] = None
     reference_frequency: Annotated[
         float | None,
         Setting(
