@@ -146,10 +146,13 @@ def test_zeros_around_a_lone_spike_are_no_mute(qdesk, tmp_path):
 
 def test_the_gain_is_automatic_unless_a_limit_is_given(qdesk, tmp_path):
     surveys.write(tmp_path / "noisy.sgy", earths.thin_beds(np.random.default_rng(3), 60))
-    noise = {}
     for name, flag in (("default", ""), ("auto", "--gain-limit auto"), ("fixed", FIXED)):
         done = qdesk(f"compensate noisy.sgy {name}.sgy --q 60 {flag} --json").json
         assert done["gain_limit_db"] == (20 if name == "fixed" else None)
-        deep = surveys.read(f"{name}.sgy")[:, 200:400] * np.hanning(200)
-        noise[name] = abs(np.fft.rfft(deep))[:, 65:90].mean()  # 81 to 112 Hz
-    assert noise["default"] == noise["auto"] < 0.3 * noise["fixed"]
+    deep = (surveys.read(f"{x}.sgy")[:, 200:400] for x in ("noisy", "default", "auto", "fixed"))
+    # From 81 to 112 Hz there is only noise, which a limit of 20 dB about doubles.
+    before, default, auto, fixed = (
+        abs(np.fft.rfft(x * np.hanning(200)))[:, 65:90].mean() for x in deep
+    )
+    assert default == auto == approx(before, rel=0.1)
+    assert fixed > 1.8 * before

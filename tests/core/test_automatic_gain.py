@@ -37,7 +37,7 @@ def test_it_matches_the_best_fixed_limit_in_every_window(rng, noise, earth, idea
         assert found == approx(ideal, abs=0.025)
 
 
-@pytest.mark.parametrize(("interval", "q"), [(0.002, 40), (0.004, 100), (0.004, 25)])
+@pytest.mark.parametrize(("interval", "q"), [(0.002, 40), (0.004, 100), (0.004, 25), (0.004, 12)])
 def test_it_is_applied_as_the_direct_sum_would(rng, interval, q):
     section = Section(earths.thin_beds(rng, q, traces=60, noise=0.02, interval=interval), interval)
     gain, times = gains.designed(section, q), section.times

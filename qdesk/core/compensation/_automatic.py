@@ -32,7 +32,9 @@ class AutomaticGain:
     """`(t*, frequency)`."""
 
     def _at(self, frequencies: FloatArray, t_star: FloatArray | float) -> FloatArray:
-        rows = np.array([np.interp(frequencies, self._frequencies, row) for row in self._log_s])
+        # Gaussian weights leave no corners, which would lengthen the kernels.
+        width = max(_BLUR, self._frequencies[1])
+        rows = self._log_s @ _weights(frequencies[:, None], self._frequencies, width).T
         column = np.reshape(t_star, (-1, 1))
         s = np.exp(_weights(column, self._t_star, 0.7 * self._t_star[1]) @ rows) + _LEAST_S
         loss = np.exp(-np.pi * frequencies * column)
@@ -58,7 +60,6 @@ def automatic_gain(clarity: Clarity, t_star: ArrayLike) -> AutomaticGain:
         rows.append(log_s)
     nodes = np.linspace(0, max(t_star.max(), 1e-6), _NODES)
     table = np.array(rows).clip(np.log(_LEAST_S) - 2, 0)
-    table = table @ _weights(frequencies[:, None], frequencies, _BLUR).T
     return AutomaticGain(frequencies, nodes, _weights(nodes[:, None], t_star, nodes[1] / 3) @ table)
 
 

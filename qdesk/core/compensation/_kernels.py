@@ -11,6 +11,7 @@ import numpy as np
 from scipy import fft
 
 from qdesk.core._arrays import FloatArray
+from qdesk.core.compensation._automatic import AutomaticGain
 from qdesk.core.compensation._filters import Filter
 from qdesk.core.compensation._ringing import tail_spectrum
 
@@ -91,7 +92,8 @@ def _reaches(family: Filter, t_star: FloatArray, interval: float) -> FloatArray:
     nudge = 1e-3
     edge = family.response(np.array([1 - nudge, 1]) * 0.5 / interval, t_star[:, None])
     slope_at_nyquist = abs(edge[:, 1] - edge[:, 0]) / (np.pi * nudge)
-    from_zero = (0.17 + 3.5 * t_star) / interval
+    growth = 6 if isinstance(family.gain_limit, AutomaticGain) else 3.5  # it falls more steeply
+    from_zero = (0.17 + growth * t_star) / interval
     if family.gain_limit is None:
         from_zero *= 2.5  # the earth leaves little of a signal, against which the tail weighs more
     return np.maximum(from_zero, 18 * np.sqrt(slope_at_nyquist)).clip(min=_SHORTEST_REACH)
