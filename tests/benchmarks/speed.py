@@ -56,7 +56,7 @@ def computation(samples):
     row("Floor: forward and inverse FFT of the line", "", f"{floor:.0f} ms")
     section = Section(samples, surveys.INTERVAL)
     for what, target, tops in (
-        ("one Q(t)", "1.5", [0.1, 0.5, 1.3]),
+        ("one Q(t), operator already built", "1.5", [0.1, 0.5, 1.3]),
         ("layers on horizons", "10", [0.1, TOP / 1000, BASE / 1000]),
     ):
 

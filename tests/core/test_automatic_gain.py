@@ -51,8 +51,9 @@ def test_it_is_applied_as_the_direct_sum_would(rng, interval, q):
         assert earths.misfit(fast[trace], fft.irfft(shifted).diagonal()) < 0.002
 
 
-def test_noise_alone_is_hardly_lifted(rng):
-    section = Section(rng.standard_normal((200, 600)), 0.004)
+@pytest.mark.parametrize("traces", [5, 30, 200])
+def test_noise_alone_is_hardly_lifted(rng, traces):
+    section = Section(rng.standard_normal((traces, 600)), 0.004)
     assert decibels(gains.designed(section, 50), section.times / 50).max() < 3
 
 

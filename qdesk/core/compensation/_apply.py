@@ -35,6 +35,7 @@ _TOLERANCE, _HIGH_GAIN_TOLERANCE = 7e-3, 1.5e-3
 _HIGH_GAIN_DB = 30.0
 _MOST_TERMS = 9  # higher powers lose precision in float32, so the traces are split instead
 _LARGEST_T_STAR = 5.0
+_LONGEST_KEPT = 4096  # samples in a trace whose operator stays in memory
 
 
 def compensate(
@@ -64,9 +65,13 @@ def compensate(
     ringing = correlate_with_tail(to_nodes(samples))
     output = np.empty_like(samples)
     for block in _blocks(section, t_star, Filter(reference_frequency, mode, gain_limit)):
-        reached = np.hstack(
-            [ringing[block.traces, block.index], samples[block.traces, block.reach]]
-        )
+        nodes, near = ringing[block.traces, block.index], samples[block.traces, block.reach]
+        if len(block.terms) == 1:  # two products then cost less than joining their inputs
+            total = near @ block.terms[0, :, NODES:].T
+            total += nodes @ block.terms[0, :, :NODES].T
+            output[block.traces, block.samples] = total
+            continue
+        reached = np.hstack([nodes, near])
         total = reached @ block.terms[-1].T
         for term in block.terms[-2::-1]:
             total *= block.departure
@@ -116,11 +121,24 @@ class _Block:
 
 def _blocks(section: Section, t_star: ArrayLike, family: Filter) -> Iterator[_Block]:
     values = _checked(section, t_star)
-    count = section.sample_count
-    table = kernel_table(family, section.interval, count, float(values.max()))
-    rate = family.rate(section.nyquist)
+    if len(values) == 1 and values.size <= _LONGEST_KEPT:
+        return iter(_shared_blocks(values.tobytes(), section.interval, family))
+    return _design(values, section.interval, family)
+
+
+@lru_cache(maxsize=2)
+def _shared_blocks(t_star: bytes, interval: float, family: Filter) -> tuple[_Block, ...]:
+    """One t* for all traces is one operator, which each chunk of a file uses again."""
+    return tuple(_design(np.frombuffer(t_star, np.float32)[None], interval, family))
+
+
+def _design(values: FloatArray, interval: float, family: Filter) -> Iterator[_Block]:
+    count = values.shape[1]
+    table = kernel_table(family, interval, count, float(values.max()))
+    rate = family.rate(0.5 / interval)
     # A high gain brings out the noise near the Nyquist frequency, where the error is largest.
-    tolerance = _HIGH_GAIN_TOLERANCE if family.highest_gain > _HIGH_GAIN_DB else _TOLERANCE
+    high_gain = isinstance(family.gain_limit, AutomaticGain) or family.fixed_limit > _HIGH_GAIN_DB
+    tolerance = _HIGH_GAIN_TOLERANCE if high_gain else _TOLERANCE
     for first in range(0, count, BLOCK):
         samples = slice(first, min(first + BLOCK, count))
         groups: list[slice | IntArray] = [slice(None)]

@@ -9,13 +9,14 @@ from qdesk.core._arrays import BoolArray, FloatArray
 from qdesk.core._errors import InputError
 from qdesk.core.compensation._clarity import Clarity
 
-HIGHEST_DB = 40.0
-_LEAST_S = 1 / (4 * 10 ** (HIGHEST_DB / 20) * (10 ** (HIGHEST_DB / 20) - 1))
+_HIGHEST = 100  # 40 dB
+_LEAST_S = 1 / (4 * _HIGHEST * (_HIGHEST - 1))
 _FAINTEST, _CLEAREST = 0.15, 0.998  # the shares of signal between which it can be measured
 _CLEAR, _SHALLOW = 0.7, 3  # the source is read from so many windows with this share of signal
 _QUIET = 0.01  # of the power of a deeper window
 _SLACK = np.log(4)  # how much more power than the source's the colour of beds may explain
 _BLUR = 4.0  # Hz
+_STEEPEST = 0.35  # change of ln s per hertz
 _NODES = 16  # values of t* at which the stabiliser is kept
 
 
@@ -50,14 +51,19 @@ def automatic_gain(clarity: Clarity, t_star: ArrayLike) -> AutomaticGain:
     if t_star.shape != clarity.times.shape or not (t_star >= 0).all():
         raise InputError(f"Give a t* of zero or more at each of the {clarity.times.size} times.")
     frequencies = clarity.frequencies
-    log_s, rows = np.zeros(frequencies.size), []
+    climb = _STEEPEST * abs(frequencies - frequencies[:, None])
+    log_s, ever_heard, rows = np.zeros(frequencies.size), np.zeros(frequencies.size, bool), []
     for share, power, each in zip(_credible(clarity, t_star), clarity.power, t_star, strict=True):
         heard = _stretch(share > _FAINTEST, int(np.argmax(power * share)))
+        heard &= (share * heard).max() > 0.5  # chance makes faint crests in pure noise
+        ever_heard |= heard
         known = np.where(heard, share.clip(max=_CLEAREST), _FAINTEST)
         measured = np.log((1 - known) / known) - 2 * np.pi * frequencies * each
         # Signal that has sunk into the noise keeps the source that it had when last heard.
         log_s = np.where(heard, measured, np.maximum(log_s, measured))
-        rows.append(log_s)
+        # A cliff at the edge of the band would ring, so s climbs away from it at a bounded rate.
+        eased = (log_s + climb).min(axis=1)
+        rows.append(np.where(ever_heard, log_s, np.maximum(eased, measured)))
     nodes = np.linspace(0, max(t_star.max(), 1e-6), _NODES)
     table = np.array(rows).clip(np.log(_LEAST_S) - 2, 0)
     return AutomaticGain(frequencies, nodes, _weights(nodes[:, None], t_star, nodes[1] / 3) @ table)

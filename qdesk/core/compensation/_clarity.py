@@ -15,6 +15,7 @@ _WINDOW = 0.4  # s
 _BLUR = 3.0  # Hz: the standard deviation of the smoothing
 _DYNAMIC_RANGE = 1e-5  # of the peak power; what lies below is taken for noise
 _ALIKE = 0.4  # coherence at the peak from which neighbours can tell signal from noise
+_SCATTER = 2.0  # ln of crest over trough in the smoothed noise of one trace
 _QUIETEST = 0.1  # the quantile of a spectrum that is its white floor
 
 
@@ -50,7 +51,10 @@ def measure_clarity(patches: Sequence[Section]) -> Clarity:
     sums = np.sum([_sums(windows) for windows in runs], axis=0) @ bell
     power, paired, shared = sums / np.maximum(sums[0].max(axis=1, keepdims=True), 1e-30)
 
-    floor = np.quantile(power, _QUIETEST, axis=1, keepdims=True) + _DYNAMIC_RANGE
+    # The quantile lies among the troughs of the noise. Few traces leave its crests far higher.
+    live = np.sum([windows.any(axis=2).sum(axis=0) for windows in runs], axis=0)
+    crests = np.exp(_SCATTER / np.sqrt(np.maximum(live, 1)))[:, None]
+    floor = crests * np.quantile(power, _QUIETEST, axis=1, keepdims=True) + _DYNAMIC_RANGE
     share = 1 - floor / np.maximum(power, floor)
     coherence = shared / np.maximum(paired, 1e-30)
     # Beds that change along the line cost the same share of coherence at every frequency.

@@ -7,7 +7,7 @@ import numpy as np
 
 from qdesk.core._arrays import ComplexArray, FloatArray
 from qdesk.core._errors import InputError
-from qdesk.core.compensation._automatic import HIGHEST_DB, AutomaticGain
+from qdesk.core.compensation._automatic import AutomaticGain
 
 Mode: TypeAlias = Literal["both", "phase", "amplitude"]
 """Which effects of attenuation to treat: dispersion, loss of amplitude, or both."""
@@ -55,13 +55,13 @@ class Filter:
             raise InputError(f"The mode must be both, phase or amplitude, not {self.mode!r}.")
         if not 0 < self.reference_frequency < np.inf:
             raise InputError("The reference frequency must be above 0 Hz.")
-        if not 0 <= self.highest_gain <= _HIGHEST_GAIN_DB:
+        if not 0 <= self.fixed_limit <= _HIGHEST_GAIN_DB:
             raise InputError(f"The gain limit must be between 0 and {_HIGHEST_GAIN_DB:g} dB.")
 
     @property
-    def highest_gain(self) -> float:
-        """In decibels."""
-        return HIGHEST_DB if isinstance(self.gain_limit, AutomaticGain) else self.gain_limit or 0
+    def fixed_limit(self) -> float:
+        """In decibels; zero where there is none."""
+        return 0 if isinstance(self.gain_limit, AutomaticGain) else self.gain_limit or 0
 
     def response(self, frequencies: FloatArray, t_star: FloatArray | float) -> ComplexArray:
         cycles = frequencies * t_star

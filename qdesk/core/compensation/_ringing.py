@@ -14,6 +14,7 @@ from qdesk.core._arrays import FloatArray
 
 BLOCK = 64  # samples filtered at once; even, so that every block starts on the same sign
 NODES = 12
+_BLOCKS_AT_ONCE = 32  # wide products are faster, and this bounds their memory
 _ONSET = 14.0  # samples over which the tail takes over from the short kernel
 
 
@@ -53,5 +54,9 @@ def correlate_with_tail(nodes: FloatArray) -> FloatArray:
     lags = BLOCK * np.arange(1 - blocks, blocks)[:, None, None] + within[:, None] - within
     tail = -np.expm1(-((lags / _ONSET) ** 2)) / (np.pi * np.where(lags == 0, 1, lags))
     weights, sources = tail.astype(np.float32), nodes.reshape(traces, -1)
-    seen_from = (weights[blocks - 1 - block :][:blocks] for block in range(blocks))
-    return np.stack([sources @ part.reshape(-1, NODES) for part in seen_from], axis=1)
+    products = []
+    for first in range(0, blocks, _BLOCKS_AT_ONCE):
+        targets = range(first, min(first + _BLOCKS_AT_ONCE, blocks))
+        seen_from = [weights[blocks - 1 - block :][:blocks] for block in targets]
+        products.append(sources @ np.concatenate(seen_from, axis=2).reshape(blocks * NODES, -1))
+    return np.hstack(products).reshape(nodes.shape)
