@@ -55,7 +55,8 @@ def automatic_gain(clarity: Clarity, t_star: ArrayLike) -> AutomaticGain:
     log_s, ever_heard, rows = np.zeros(frequencies.size), np.zeros(frequencies.size, bool), []
     for share, power, each in zip(_credible(clarity, t_star), clarity.power, t_star, strict=True):
         heard = _stretch(share > _FAINTEST, int(np.argmax(power * share)))
-        heard &= (share * heard).max() > 0.5  # chance makes faint crests in pure noise
+        # Chance makes faint crests in pure noise, so the first signal must exceed the noise.
+        heard &= ever_heard.any() | ((share * heard).max() > 0.5)
         ever_heard |= heard
         known = np.where(heard, share.clip(max=_CLEAREST), _FAINTEST)
         measured = np.log((1 - known) / known) - 2 * np.pi * frequencies * each
