@@ -59,6 +59,11 @@ class LateralQ:
     def resolved(self) -> BoolArray:
         return self.low > 0
 
+    @property
+    def error(self) -> FloatArray:
+        """One standard deviation."""
+        return (self.high - self.low) / (2 * 1.645)
+
     @cached_property
     def truth(self) -> FloatArray | None:
         traces, request = np.arange(self.inverse_q.size), self.request
@@ -73,7 +78,7 @@ class LateralQ:
             values.size,
             float(values.mean()),
             float(values.std()),
-            float(np.median((self.high - self.low)[measured]) / (2 * 1.645)),
+            float(np.median(self.error[measured])),
             float(np.mean(values < 0)),
             float(self.resolved[measured].mean()),
         )
@@ -102,7 +107,7 @@ class LateralQ:
         if spread.mean <= 0 or not spread.resolved_share:
             raise InputError("This map resolves no attenuation, so it cannot go into a Q model.")
         real = max(spread.deviation**2 - spread.typical_error**2, 0.25 * spread.deviation**2)
-        trust = real / (real + ((self.high - self.low) / (2 * 1.645)) ** 2 + 1e-30)
+        trust = real / (real + self.error**2 + 1e-30)
         departure = np.nan_to_num(trust * (self.inverse_q - spread.mean))
         grid = self.survey.grid
         cells = np.nan_to_num(self.on_grid(departure)) if grid else departure

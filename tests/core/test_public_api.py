@@ -138,7 +138,8 @@ def outline(member):
     bare = inspect.Signature(
         [p.replace(annotation=p.empty) for p in parameters if p.name[0] != "_"]
     )
-    members = {name: value for name, value in vars(member).items() if name[0] != "_"}
+    owners = getattr(member, "__mro__", [member])
+    members = {name: x for each in owners for name, x in vars(each).items() if name[0] != "_"}
     properties = [name for name, x in members.items() if isinstance(x, property) or callable(x)]
     return " .".join([str(bare), *properties])
 

@@ -10,12 +10,13 @@ from numpy.typing import ArrayLike
 
 from qdesk.core._arrays import FloatArray, IntArray
 from qdesk.core._errors import InputError
+from qdesk.core._ranges import Z_90
 from qdesk.core._section import Section, per_trace
 from qdesk.core.estimation import _verdict
 from qdesk.core.estimation._comparison import Comparison, compare
 from qdesk.core.estimation._diagnostics import Shape
 from qdesk.core.estimation._events import event_spectra
-from qdesk.core.estimation._evidence import METHOD_ERROR, Z_90, Reading
+from qdesk.core.estimation._evidence import METHOD_ERROR, Reading
 from qdesk.core.estimation._methods import Method, Reader, reader, spectral_ratio
 from qdesk.core.estimation._ratio import Ratio, Window, fit_ratio
 from qdesk.core.estimation._result import QEstimate, QProfile

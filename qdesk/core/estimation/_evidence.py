@@ -13,7 +13,6 @@ from qdesk.core.estimation._diagnostics import Diagnostic
 from qdesk.core.estimation._line import _quadratic
 from qdesk.core.estimation._ratio import Ratio, colour_variance
 
-Z_90 = 1.6449
 METHOD_ERROR = 0.001  # relative; what remains of the taper's bias on perfect data
 _NOTCHES = 0.2  # the further share of one look's variance that an amplitude does not have
 

@@ -1,10 +1,10 @@
 """What an estimate of Q reports."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from qdesk.core._arrays import FloatArray, IntArray
+from qdesk.core._ranges import RangedQ
 from qdesk.core.estimation._diagnostics import Diagnostic
 from qdesk.core.estimation._methods import Method
 from qdesk.core.spectra import Spectrum
@@ -32,7 +32,7 @@ class QProfile:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class QEstimate:
+class QEstimate(RangedQ):
     """Attenuation between two windows.
 
     Attributes
@@ -59,9 +59,6 @@ class QEstimate:
         The method used, and what it saw; None when there is no estimate.
     """
 
-    inverse_q: float
-    inverse_q_low: float
-    inverse_q_high: float
     reason: str
     band: tuple[float, float] | None
     window: float
@@ -80,23 +77,3 @@ class QEstimate:
     def profile(self, traces: int) -> QProfile | None:
         """1/Q along the line by the same method, over so many traces; None with no estimate."""
         return self._profile(traces) if self._profile else None
-
-    @property
-    def resolved(self) -> bool:
-        """Whether the whole range of 1/Q lies above zero."""
-        return self.inverse_q_low > 0
-
-    @property
-    def q(self) -> float:
-        """Q; NaN unless resolved."""
-        return 1 / self.inverse_q if self.resolved else math.nan
-
-    @property
-    def q_low(self) -> float:
-        """The lower end of the range of Q, which often exists when Q is not resolved."""
-        return 1 / self.inverse_q_high if self.inverse_q_high > 0 else math.nan
-
-    @property
-    def q_high(self) -> float:
-        """The upper end of the range of Q; NaN unless resolved."""
-        return 1 / self.inverse_q_low if self.resolved else math.nan

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from qdesk.core._arrays import FloatArray
 from qdesk.core._errors import InputError
+from qdesk.core._ranges import Z_90
 from qdesk.core._section import Section
 from qdesk.core.estimation._verdict import UNEVEN
 from qdesk.core.inversion._leakage import check_taper
@@ -14,7 +15,7 @@ from qdesk.core.inversion._level_spectra import log_spectra
 from qdesk.core.inversion._levels import place_levels
 from qdesk.core.inversion._priors import constrained
 from qdesk.core.inversion._result import QLayers
-from qdesk.core.inversion._scatter import METHOD_ERROR, Z_90
+from qdesk.core.inversion._scatter import METHOD_ERROR
 from qdesk.core.inversion._straddle import layer_values, reflection_spread
 from qdesk.core.inversion._stretches import mean_losses
 from qdesk.core.spectra._taper import make_taper

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from qdesk.core._arrays import BoolArray, FloatArray, IntArray
 from qdesk.core._errors import InputError
+from qdesk.core._ranges import Z_90
 from qdesk.core._section import Section, per_trace
 from qdesk.core.estimation import _verdict
 from qdesk.core.estimation._comparison import band_bins
@@ -17,7 +18,7 @@ from qdesk.core.inversion._leakage import check_taper
 from qdesk.core.inversion._offset_bins import Ratios, offset_bins, ratios
 from qdesk.core.inversion._offset_fit import regress
 from qdesk.core.inversion._result import QVersusOffset
-from qdesk.core.inversion._scatter import Z_90, bed_variance, dynamic_range
+from qdesk.core.inversion._scatter import bed_variance, dynamic_range
 from qdesk.core.spectra._band import common_band
 from qdesk.core.spectra._signal import Runs, RunSpectra, independent_looks, shared_signal
 from qdesk.core.spectra._taper import Taper, make_taper

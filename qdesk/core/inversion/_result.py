@@ -1,9 +1,9 @@
 """What the inversions report."""
 
-import math
 from dataclasses import dataclass
 
 from qdesk.core._arrays import BoolArray, FloatArray, IntArray
+from qdesk.core._ranges import RangedQ
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -49,7 +49,7 @@ class QLayers:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class QVersusOffset:
+class QVersusOffset(RangedQ):
     """Attenuation between two windows of gathers, carried back to zero offset.
 
     Attributes
@@ -75,9 +75,6 @@ class QVersusOffset:
         What the regression predicts for `apparent`.
     """
 
-    inverse_q: float
-    inverse_q_low: float
-    inverse_q_high: float
     reason: str
     band: tuple[float, float] | None
     window: float
@@ -89,23 +86,3 @@ class QVersusOffset:
     apparent_error: FloatArray
     fit: FloatArray
     warnings: tuple[str, ...]
-
-    @property
-    def resolved(self) -> bool:
-        """Whether the whole range of 1/Q lies above zero."""
-        return self.inverse_q_low > 0
-
-    @property
-    def q(self) -> float:
-        """Q; NaN unless resolved."""
-        return 1 / self.inverse_q if self.resolved else math.nan
-
-    @property
-    def q_low(self) -> float:
-        """The lower end of the range of Q, which often exists when Q is not resolved."""
-        return 1 / self.inverse_q_high if self.inverse_q_high > 0 else math.nan
-
-    @property
-    def q_high(self) -> float:
-        """The upper end of the range of Q; NaN unless resolved."""
-        return 1 / self.inverse_q_low if self.resolved else math.nan

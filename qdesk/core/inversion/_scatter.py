@@ -6,7 +6,6 @@ from scipy import special
 from qdesk.core._arrays import FloatArray, IntArray
 from qdesk.core.spectra._signal import RunSpectra
 
-Z_90 = 1.6449
 METHOD_ERROR = 0.012  # relative; the bias that remains on endless thin beds without noise
 LEAST_VARIANCE = 1e-7
 _UNSURE_LOOKS = 1.1  # the looks are themselves estimated

@@ -10,7 +10,8 @@ import numpy as np
 from scipy import special
 
 from qdesk.core._arrays import FloatArray
-from qdesk.core.inversion._scatter import METHOD_ERROR, Z_90
+from qdesk.core._ranges import Z_90
+from qdesk.core.inversion._scatter import METHOD_ERROR
 from qdesk.core.mapping._bands import SubBands
 from qdesk.core.mapping._cells import Cells
 from qdesk.core.mapping._kernel import Kernel
