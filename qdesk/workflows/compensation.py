@@ -81,10 +81,12 @@ class Compensator:
     @cached_property
     def automatic(self) -> dict[str, Any]:
         """What the settings come out as where they are unset."""
-        file = self.survey.file
-        times = np.linspace(file.start, self.survey.end, 30)
-        highest = self.gain_in_decibels(times, np.linspace(0, 0.5 / file.interval, 120)).max()
-        return {"reference_frequency": self.reference_frequency, "gain_limit": round(highest)}
+        found, file = {"reference_frequency": self.reference_frequency}, self.survey.file
+        if self.request.settings.gain_limit is None:
+            times = np.linspace(file.start, self.survey.end, 30)
+            gain = self.gain_in_decibels(times, np.linspace(0, 0.5 / file.interval, 120))
+            found["gain_limit"] = round(gain.max())
+        return found
 
     @property
     def gain_text(self) -> str:
@@ -94,6 +96,8 @@ class Compensator:
     @cached_property
     def _gain(self) -> float | AutomaticGain:
         """One gain serves the whole file, so that the view and the export agree."""
+        if self.request.settings.mode == "phase":
+            return 0
         if (limit := self.request.settings.gain_limit) is not None:
             return limit
         clarity = _clarity(self.survey)
@@ -101,8 +105,8 @@ class Compensator:
 
     def gain_in_decibels(self, times: FloatArray, frequencies: FloatArray) -> FloatArray:
         """`(time, frequency)`, under the model's mean t*."""
-        t_star = self._mean_t_star(times) * (self.request.settings.mode != "phase")
-        return 20 * np.log10(applied_gain(frequencies, t_star[:, None], self._gain))
+        t_star = self._mean_t_star(times)[:, None]
+        return 20 * np.log10(applied_gain(frequencies, t_star, self._gain))
 
     def on_line(self, line: Line, columns: IntArray) -> tuple[Section, Section]:
         """Some columns of a line, before and after."""
@@ -155,7 +159,7 @@ class Compensator:
         return layered_t_star(times, [start, *deeper], self._inverse_q(traces))
 
     def _mean_t_star(self, times: FloatArray) -> FloatArray:
-        return np.atleast_2d(self._t_star(self.survey.sampled_traces, times)).mean(axis=0)
+        return self._t_star(self.survey.sampled_traces, times).mean(axis=0)
 
     def _apply(self, section: Section, traces: IntArray, times: FloatArray) -> Section:
         request, settings, t_star = self.request, self.request.settings, self._t_star(traces, times)
@@ -163,9 +167,8 @@ class Compensator:
         if request.forward:
             after = attenuate(section, t_star, reference_frequency=reference, mode=mode)
         else:
-            limit = 0 if mode == "phase" else self._gain
             after = compensate(
-                section, t_star, reference_frequency=reference, mode=mode, gain_limit=limit
+                section, t_star, reference_frequency=reference, mode=mode, gain_limit=self._gain
             )
         # Attenuation gives the last event a real tail.
         _restore_mutes(section.samples, after.samples, bottom=not request.forward)
