@@ -302,3 +302,14 @@ def test_shortcuts_work_from_a_number_field(picked):
     edited = picked.project
     picked.press("Ctrl+Z")
     assert picked.project != edited
+
+
+def test_the_selected_row_stays_in_sight_when_the_tree_shrinks(picked, line_file, tmp_path):
+    interval = picked.session.active(Interval)
+    picked.drop(*(shutil.copy(line_file, tmp_path / f"{i}.sgy") for i in range(9)))
+    picked.select(picked.project.all(Seismic)[0])
+    picked.select(interval)
+    tree = picked.tree.tree
+    tree.setFixedHeight(tree.height() // 2)
+    picked.wait()
+    assert tree.viewport().rect().contains(tree.visualItemRect(picked.tree.row_of(interval)))

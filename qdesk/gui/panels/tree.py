@@ -1,7 +1,7 @@
 """The project's items, by kind."""
 
 from PySide6.QtCore import QPoint, Qt, Signal
-from PySide6.QtGui import QMouseEvent
+from PySide6.QtGui import QMouseEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QMenu, QTreeWidget, QTreeWidgetItem
 
 from qdesk.gui import theme
@@ -44,6 +44,10 @@ class _Tree(QTreeWidget):
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if event.buttons() == Qt.MouseButton.NoButton:
             super().mouseMoveEvent(event)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.scrollTo(self.currentIndex())  # a change of workspace selects first and resizes after
 
     def _announce(self, entry: QTreeWidgetItem | None) -> None:
         if entry and (item_id := entry.data(0, _ID)):
