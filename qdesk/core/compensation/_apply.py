@@ -1,41 +1,21 @@
-"""Time-varying filtering by banded matrix products.
+"""Compensating for attenuation, applying it, and taking a compensation off again."""
 
-Each output sample has its own short kernel, so the operator is a band around the diagonal, applied
-a block of samples at a time. Where t* differs between traces, the kernel is a polynomial in each
-trace's departure from the middle value, and each term is one more product. The kernels' long
-tail enters each product as a few more columns (see `_ringing`).
-"""
-
-import math
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from qdesk.core._arrays import FloatArray, IntArray
+from qdesk.core._arrays import FloatArray
 from qdesk.core._errors import InputError
 from qdesk.core._section import Section
 from qdesk.core.compensation._automatic import AutomaticGain
-from qdesk.core.compensation._filters import Filter, Mode
-from qdesk.core.compensation._kernels import KernelTable, kernel_table
-from qdesk.core.compensation._ringing import (
-    BLOCK,
-    NODES,
-    chebyshev_nodes,
-    correlate_with_tail,
-    from_nodes,
-    node_basis,
-    to_nodes,
-)
+from qdesk.core.compensation._filters import Filter, Mode, gain_of
+from qdesk.core.compensation._gains import Loss, Reciprocal
+from qdesk.core.compensation._operator import convolve, correlate
+from qdesk.core.compensation._stretch import delay, delayed
 
-# The polynomial's error at the Nyquist frequency; it is far smaller where signal lies.
-_TOLERANCE, _HIGH_GAIN_TOLERANCE = 7e-3, 1.5e-3
-_HIGH_GAIN_DB = 30.0
-_MOST_TERMS = 9  # higher powers lose precision in float32, so the traces are split instead
 _LARGEST_T_STAR = 5.0
-_LONGEST_KEPT = 4096  # samples in a trace whose operator stays in memory
+_LARGEST_FLAT_LOSS = 23.0  # nepers, which is 200 dB
 
 
 def compensate(
@@ -45,6 +25,8 @@ def compensate(
     reference_frequency: float,
     gain_limit: float | AutomaticGain = 20.0,
     mode: Mode = "both",
+    flat_loss: ArrayLike | None = None,
+    stretch: ArrayLike | None = None,
 ) -> Section:
     """Undo attenuation, with the gain held to a limit (Wang's stabilised inverse Q filter).
 
@@ -60,153 +42,115 @@ def compensate(
         The frequency whose arrival times stay as they are, Hz.
     gain_limit
         The largest gain at any time and frequency, dB; or the result of `automatic_gain`.
+    flat_loss
+        The sum of gamma times travel time, shaped like `t_star`: a loss that is the same at all
+        frequencies. It costs no signal-to-noise, so it is made up in full, beyond the limit.
+    stretch
+        For gathers after NMO, that of `RayPaths`.
     """
-    samples = _finite(section.samples)
-    ringing = correlate_with_tail(to_nodes(samples))
-    output = np.empty_like(samples)
-    for block in _blocks(section, t_star, Filter(reference_frequency, mode, gain_limit)):
-        nodes, near = ringing[block.traces, block.index], samples[block.traces, block.reach]
-        if len(block.terms) == 1:  # two products then cost less than joining their inputs
-            total = near @ block.terms[0, :, NODES:].T
-            total += nodes @ block.terms[0, :, :NODES].T
-            output[block.traces, block.samples] = total
-            continue
-        reached = np.hstack([nodes, near])
-        total = reached @ block.terms[-1].T
-        for term in block.terms[-2::-1]:
-            total *= block.departure
-            total += reached @ term.T
-        output[block.traces, block.samples] = total
-    return replace(section, samples=output)
+    earth = _Earth.of(section, t_star, mode, flat_loss, stretch)
+    family = Filter(reference_frequency, mode, gain_of(gain_limit))
+    output = correlate(_finite(section.samples), earth.t_star, section.interval, family)
+    return replace(section, samples=earth.restore(output))
 
 
 def attenuate(
-    section: Section, t_star: ArrayLike, *, reference_frequency: float, mode: Mode = "both"
+    section: Section,
+    t_star: ArrayLike,
+    *,
+    reference_frequency: float,
+    mode: Mode = "both",
+    flat_loss: ArrayLike | None = None,
+    stretch: ArrayLike | None = None,
 ) -> Section:
     """Apply attenuation: each input sample passes through the earth's filter for its own t*.
 
     H(f) = exp(-pi f t*) exp(2i f t* ln(f / f_ref)). The arguments are those of `compensate`.
     """
-    samples = _finite(section.samples)
-    ringing = np.zeros((len(samples), math.ceil(section.sample_count / BLOCK), NODES), np.float32)
-    output = np.zeros_like(samples)
-    for block in _blocks(section, t_star, Filter(reference_frequency, mode, None)):
-        sources = samples[block.traces, block.samples]
-        total = sources @ block.terms[0]
-        for term in block.terms[1:]:
-            sources = sources * block.departure
-            total += sources @ term
-        ringing[block.traces, block.index] = total[:, :NODES]
-        output[block.traces, block.reach] += total[:, NODES:]
-    # The tail is odd, so convolving with it is minus correlating.
-    output -= from_nodes(correlate_with_tail(ringing), section.sample_count)
+    earth = _Earth.of(section, t_star, mode, flat_loss, stretch)
+    family = Filter(reference_frequency, mode, Loss())
+    samples = earth.apply(_finite(section.samples))
+    return replace(section, samples=convolve(samples, earth.t_star, section.interval, family))
+
+
+def undo_compensation(
+    section: Section,
+    t_star: ArrayLike,
+    *,
+    reference_frequency: float,
+    gain_limit: float | AutomaticGain = 20.0,
+    mode: Mode = "both",
+    flat_loss: ArrayLike | None = None,
+    stretch: ArrayLike | None = None,
+) -> Section:
+    """The section that `compensate` was given, from its result and the same arguments.
+
+    Unlike `attenuate`, this takes off only the gain that was applied, so it also holds where the
+    gain was limited.
+    """
+    earth, interval = _Earth.of(section, t_star, mode, flat_loss, stretch), section.interval
+    applied = Filter(reference_frequency, mode, gain_of(gain_limit))
+    inverse = replace(applied, gain=Reciprocal(applied.gain))
+    samples = earth.apply(_finite(section.samples))
+    output = convolve(samples, earth.t_star, interval, inverse)
+    # The filter changes within a kernel's length, so the reciprocal is only nearly its inverse.
+    # One correction removes most of that; more would amplify the kernels' own error.
+    left = samples - correlate(output, earth.t_star, interval, applied)
+    output += convolve(left, earth.t_star, interval, inverse)
     return replace(section, samples=output)
 
 
 @dataclass(frozen=True, eq=False)
-class _Block:
-    traces: slice | IntArray
-    samples: slice
-    reach: slice
-    """The samples that the block's kernels touch."""
-    terms: FloatArray
-    """`(power of departure, sample, ringing nodes and then reached samples)`."""
-    departure: FloatArray
-    """Each trace's t* at each sample, scaled to run from -1 to 1."""
+class _Earth:
+    """t* as the traces show it, and the two effects that need no filter."""
 
-    @property
-    def index(self) -> int:
-        return self.samples.start // BLOCK
+    t_star: FloatArray
+    scale: FloatArray | None
+    delays: FloatArray | None
+    """In samples."""
 
+    @classmethod
+    def of(
+        cls,
+        section: Section,
+        t_star: ArrayLike,
+        mode: Mode,
+        flat_loss: ArrayLike | None,
+        stretch: ArrayLike | None,
+    ) -> "_Earth":
+        values, scale, delays = _shaped(section, t_star, "t*"), None, None
+        if stretch is not None:
+            factors = _shaped(section, stretch, "The stretch")
+            if not 0 < factors.min() <= factors.max() < np.inf:
+                raise InputError("The stretch must be above zero.")
+            values = values * factors
+            delays = None if mode == "amplitude" else delay(values, factors) / section.interval
+        if not 0 <= values.min() <= values.max() <= _LARGEST_T_STAR:
+            raise InputError(
+                f"The Q model must give a t* (time / Q) between 0 and {_LARGEST_T_STAR:g} s. "
+                "Check that Q is positive and not far too low."
+            )
+        if flat_loss is not None and mode != "phase":
+            nepers = _shaped(section, flat_loss, "The flat loss")
+            if not abs(nepers).max() <= _LARGEST_FLAT_LOSS:
+                raise InputError("Gamma adds up to more than 200 dB. It must be given in 1/s.")
+            scale = np.exp(nepers)
+        return cls(values, scale, delays)
 
-def _blocks(section: Section, t_star: ArrayLike, family: Filter) -> Iterator[_Block]:
-    values = _checked(section, t_star)
-    if len(values) == 1 and values.size <= _LONGEST_KEPT:
-        return iter(_shared_blocks(values.tobytes(), section.interval, family))
-    return _design(values, section.interval, family)
+    def apply(self, samples: FloatArray) -> FloatArray:
+        samples = samples if self.scale is None else samples / self.scale
+        return samples if self.delays is None else delayed(samples, -self.delays)
 
-
-@lru_cache(maxsize=2)
-def _shared_blocks(t_star: bytes, interval: float, family: Filter) -> tuple[_Block, ...]:
-    """One t* for all traces is one operator, which each chunk of a file uses again."""
-    return tuple(_design(np.frombuffer(t_star, np.float32)[None], interval, family))
-
-
-def _design(values: FloatArray, interval: float, family: Filter) -> Iterator[_Block]:
-    count = values.shape[1]
-    table = kernel_table(family, interval, count, float(values.max()))
-    rate = family.rate(0.5 / interval)
-    # A high gain brings out the noise near the Nyquist frequency, where the error is largest.
-    high_gain = isinstance(family.gain_limit, AutomaticGain) or family.fixed_limit > _HIGH_GAIN_DB
-    tolerance = _HIGH_GAIN_TOLERANCE if high_gain else _TOLERANCE
-    for first in range(0, count, BLOCK):
-        samples = slice(first, min(first + BLOCK, count))
-        groups: list[slice | IntArray] = [slice(None)]
-        while groups:
-            traces = groups.pop()
-            local = np.ascontiguousarray(values[traces, samples])
-            low, high = local.min(axis=0), local.max(axis=0)
-            terms = _terms_needed(rate * float((high - low).max()) / 2, tolerance)
-            if terms <= _MOST_TERMS:
-                yield _block(table, traces, samples, local, low, high, terms, count)
-                continue
-            widest = np.argmax(high - low)
-            upper = local[:, widest] > (low[widest] + high[widest]) / 2
-            members = np.arange(len(values))[traces]
-            groups += [members[upper], members[~upper]]
+    def restore(self, samples: FloatArray) -> FloatArray:
+        samples = samples if self.delays is None else delayed(samples, self.delays)
+        return samples if self.scale is None else samples * self.scale
 
 
-def _block(
-    table: KernelTable,
-    traces: slice | IntArray,
-    samples: slice,
-    t_star: FloatArray,
-    low: FloatArray,
-    high: FloatArray,
-    terms: int,
-    count: int,
-) -> _Block:
-    middle, half = (high + low) / 2, (high - low) / 2
-    nodes, to_powers = _chebyshev(terms)
-    kernels, tails = table.kernels(middle + nodes[:, None] * half)
-    _, size, length = kernels.shape
-    # Rows written one column longer than they are read come out shifted, each by one: a band.
-    sheared = np.zeros((terms, size, size + length), np.float32)
-    sheared[..., :length] = (to_powers @ kernels.reshape(terms, -1)).reshape(kernels.shape)
-    band = sheared.reshape(terms, -1)[:, :-size].reshape(terms, size, -1)
-    first = samples.start - length // 2
-    reach = slice(max(first, 0), min(first + band.shape[2], count))
-    band = band[..., reach.start - first : reach.stop - first]
-    ringing = (to_powers @ tails)[..., None] * node_basis()[:size]
-    departure = (t_star - middle) * (1 / np.maximum(half, 1e-12))
-    return _Block(traces, samples, reach, np.concatenate([ringing, band], axis=2), departure)
-
-
-def _terms_needed(radians: float, tolerance: float) -> int:
-    """Terms for a response that changes by `radians` either side of the middle t*.
-
-    The limited gain has poles about two radians off the real axis, which set the convergence.
-    """
-    if radians < tolerance / 20:
-        return 1
-    return max(2, math.ceil(math.log(1 / tolerance) / math.asinh(2 / radians)))
-
-
-@lru_cache
-def _chebyshev(terms: int) -> tuple[FloatArray, FloatArray]:
-    """Chebyshev nodes, and the matrix from values there to polynomial coefficients."""
-    nodes = chebyshev_nodes(terms)
-    return nodes, np.linalg.inv(np.vander(nodes, increasing=True)).astype(np.float32)
-
-
-def _checked(section: Section, t_star: ArrayLike) -> FloatArray:
-    values = np.atleast_2d(np.asarray(t_star, np.float32))
+def _shaped(section: Section, given: ArrayLike, name: str) -> FloatArray:
+    values = np.atleast_2d(np.asarray(given, np.float32))
     if values.shape not in {(1, section.sample_count), section.samples.shape}:
-        raise InputError(f"t* has shape {values.shape}, but the section {section.samples.shape}.")
-    if not 0 <= values.min() <= values.max() <= _LARGEST_T_STAR:
         raise InputError(
-            f"The Q model must give a t* (time / Q) between 0 and {_LARGEST_T_STAR:g} s. "
-            "Check that Q is positive and not far too low."
+            f"{name} has shape {values.shape}, but the section {section.samples.shape}."
         )
     return values
 

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from qdesk.core._arrays import BoolArray, FloatArray
 from qdesk.core._errors import InputError
 from qdesk.core.compensation._clarity import Clarity
+from qdesk.core.compensation._gains import Gain
 
 _HIGHEST = 100  # 40 dB
 _LEAST_S = 1 / (4 * _HIGHEST * (_HIGHEST - 1))
@@ -21,7 +22,7 @@ _NODES = 16  # values of t* at which the stabiliser is kept
 
 
 @dataclass(frozen=True, eq=False)
-class AutomaticGain:
+class AutomaticGain(Gain):
     """Wang's gain (b + s) / (b^2 + s), with s the ratio of the noise's power to the source's.
 
     That is the Wiener gain where there is signal, and it falls back to one where there is none.
@@ -40,6 +41,13 @@ class AutomaticGain:
         s = np.exp(_weights(column, self._t_star, 0.7 * self._t_star[1]) @ rows) + _LEAST_S
         loss = np.exp(-np.pi * frequencies * column)
         return ((loss + s) / (loss**2 + s)).astype(np.float32)
+
+    def _reach(self, t_star: FloatArray) -> FloatArray:
+        return super()._reach(t_star) + 3.5 * t_star  # its flank is steeper
+
+    @property
+    def _lifts_noise(self) -> bool:
+        return True
 
 
 def automatic_gain(clarity: Clarity, t_star: ArrayLike) -> AutomaticGain:

@@ -11,7 +11,6 @@ import numpy as np
 from scipy import fft
 
 from qdesk.core._arrays import FloatArray
-from qdesk.core.compensation._automatic import AutomaticGain
 from qdesk.core.compensation._filters import Filter
 from qdesk.core.compensation._ringing import tail_spectrum
 
@@ -92,11 +91,7 @@ def _reaches(family: Filter, t_star: FloatArray, interval: float) -> FloatArray:
     nudge = 1e-3
     edge = family.response(np.array([1 - nudge, 1]) * 0.5 / interval, t_star[:, None])
     slope_at_nyquist = abs(edge[:, 1] - edge[:, 0]) / (np.pi * nudge)
-    from_zero = (0.17 + 3.5 * t_star) / interval
-    if isinstance(family.gain_limit, AutomaticGain):
-        from_zero += 3.5 * t_star / interval  # its flank is steeper
-    if family.gain_limit is None:
-        from_zero *= 2.5  # the earth leaves little of a signal, against which the tail weighs more
+    from_zero = family.gain._reach(t_star) / interval
     return np.maximum(from_zero, 18 * np.sqrt(slope_at_nyquist)).clip(min=_SHORTEST_REACH)
 
 

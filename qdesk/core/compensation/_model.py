@@ -52,6 +52,19 @@ def layered_t_star(
     return t_star
 
 
+def converted_inverse_q(
+    inverse_qp: ArrayLike, inverse_qs: ArrayLike, vp_vs: ArrayLike
+) -> FloatArray:
+    """1/Q of a layer for a wave that goes down as P and comes up as S, against its own time.
+
+    Each leg counts by its share of that time: (1/Qp + (Vp/Vs) / Qs) / (1 + Vp/Vs).
+    """
+    ratio = np.asarray(vp_vs, np.float64)
+    if not (ratio > 0).all():
+        raise InputError("Vp/Vs must be above zero.")
+    return (np.asarray(inverse_qp) + ratio * np.asarray(inverse_qs)) / (1 + ratio)
+
+
 def _columns(times: FloatArray, values: Sequence[ArrayLike]) -> FloatArray:
     """Single values and values per trace, as `(value, trace, 1)`."""
     arrays = [np.asarray(value, np.float32).ravel() for value in values]
