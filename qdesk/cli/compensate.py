@@ -14,6 +14,8 @@ from qdesk.cli.options import (
     json_flag,
     settings_from,
     survey_from,
+    workers_flags,
+    workers_from,
 )
 from qdesk.cli.output import progress_line, report
 from qdesk.core import InputError
@@ -21,6 +23,7 @@ from qdesk.io.qmodel import read_layers
 from qdesk.project.settings.compensation import CompensationSettings, Layer
 from qdesk.project.settings.reading import HorizonFileSettings, ReadingSettings
 from qdesk.workflows.compensation import CompensationRequest, Compensator
+from qdesk.workflows.compensation_export import export_compensated
 from qdesk.workflows.levels import Surface
 
 
@@ -36,6 +39,7 @@ from qdesk.workflows.levels import Surface
 )
 @flags_for(CompensationSettings)
 @click.option("--forward", is_flag=True, help="Apply the attenuation instead of undoing it.")
+@workers_flags
 @force_flag
 @json_flag
 @flags_for(ReadingSettings)
@@ -67,7 +71,7 @@ def compensate(
     request = CompensationRequest(survey.source, tuple(layers), start, settings, forward)
     compensator = Compensator.of(request)
     with progress_line("Writing") as progress:
-        warnings = compensator.export(target, progress)
+        warnings = export_compensated(compensator, target, progress, workers_from(flags))
     values = {
         "output": str(target),
         "traces": survey.file.trace_count,

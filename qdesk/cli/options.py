@@ -13,6 +13,7 @@ from qdesk.project.declaration import Declared, Settings, declared
 from qdesk.project.items import Cut
 from qdesk.project.settings.reading import ReadingSettings
 from qdesk.workflows.exchange import refuse_inputs
+from qdesk.workflows.streaming import Workers
 from qdesk.workflows.survey import Survey, open_survey, source_of
 
 Command = TypeVar("Command", bound=Callable[..., Any])
@@ -98,6 +99,26 @@ def cut_from(survey: Survey, given: Mapping[str, Any]) -> Cut | None:
             reason = "is a 2D line, so it has" if survey.shape == "line" else "has"
             raise InputError(f"{survey.source.path.name} {reason} no {cut.direction} {cut.number}.")
     return next(iter(cuts), None)
+
+
+def workers_flags(command: Command) -> Command:
+    command = click.option(
+        "--scheduler",
+        metavar="ADDRESS",
+        help="Run on this Dask cluster, whose workers must see IN and OUT under the same paths.",
+    )(command)
+    return click.option(
+        "--workers",
+        type=click.IntRange(min=1),
+        metavar="N",
+        help="Threads to use on this machine. [default: one for each core]",
+    )(command)
+
+
+def workers_from(given: Mapping[str, Any]) -> Workers:
+    if given["workers"] is not None and given["scheduler"] is not None:
+        raise InputError("Give --workers or --scheduler, not both.")
+    return Workers(given["workers"], given["scheduler"])
 
 
 def check_output(target: Path, inputs: list[Path], *, force: bool) -> None:

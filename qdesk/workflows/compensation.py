@@ -3,7 +3,6 @@
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from itertools import zip_longest
-from pathlib import Path
 from typing import Any, Self
 
 import numpy as np
@@ -21,8 +20,6 @@ from qdesk.core.compensation import (
     measure_clarity,
 )
 from qdesk.core.spectra import dominant_frequency
-from qdesk.io.files import Progress
-from qdesk.io.segy import rewrite
 from qdesk.project.declaration import MS
 from qdesk.project.document import Project
 from qdesk.project.items import QModel, Seismic
@@ -113,19 +110,16 @@ class Compensator:
         before = line.read(columns)
         return before, self._apply(before, line.traces[columns], before.times)
 
-    def export(self, target: Path, progress: Progress) -> tuple[str, ...]:
-        """Write the whole file as SEG-Y with the input's headers, and return any warnings."""
-        file, missing = self.survey.file, 0
+    def process(self, traces: IntArray, samples: FloatArray, starts: FloatArray) -> FloatArray:
+        """Traces as stored, each from its own start, compensated. Many threads may call it.
 
-        def process(traces: IntArray, samples: FloatArray, starts: FloatArray) -> FloatArray:
-            nonlocal missing
-            missing += samples.size - int(np.isfinite(samples).sum())
-            first = starts[:1] if (starts == starts[0]).all() else starts
-            times = first[:, None] + file.interval * np.arange(samples.shape[1])
-            return self._apply(Section(samples, file.interval), traces, times).samples
-
-        rewrite(file, target, process, notes=self.notes(), progress=progress)
-        return (f"{missing:,} samples were not numbers and were taken as zero.",) if missing else ()
+        An export calls it once and then pickles `self`, so keep in a cached property whatever is
+        measured on the data.
+        """
+        interval = self.survey.file.interval
+        first = starts[:1] if (starts == starts[0]).all() else starts
+        times = first[:, None] + interval * np.arange(samples.shape[1])
+        return self._apply(Section(samples, interval), traces, times).samples
 
     def notes(self) -> list[str]:
         """What a later user needs to know to undo this, for the text header."""

@@ -9,6 +9,7 @@ from qdesk.project.history import Change
 from qdesk.project.items import Interval, Inversion, QModel, Seismic
 from qdesk.workflows import qmodels
 from qdesk.workflows.compensation import CompensationRequest, Compensator
+from qdesk.workflows.compensation_export import export_compensated
 from qdesk.workflows.estimation import IntervalResult, suggest_interval
 
 
@@ -81,7 +82,7 @@ def _export(context: Context) -> None:
     if chosen := context.exporter.choose("Export SEG-Y", name, {"SEG-Y": ".sgy"}):
         path, request = chosen[0], CompensationRequest.of(session.project, model)
         context.exporter.write(
-            path, lambda progress: Compensator.of(request).export(path, progress)
+            path, lambda progress: export_compensated(Compensator.of(request), path, progress)
         )
 
 
