@@ -5,13 +5,13 @@ from typing import Any
 
 import click
 
-from qdesk.cli.levels import LevelReader
 from qdesk.cli.options import (
     FILE,
     cut_flags,
     cut_from,
     flags_for,
     json_flag,
+    levels_from,
     settings_from,
     survey_from,
 )
@@ -46,7 +46,7 @@ def estimate(source: Path, compare: bool, versus_offset: bool, as_json: bool, **
             "Q versus offset is by the spectral ratio. Leave out --method and --compare."
         )
     survey = survey_from(source, flags)
-    levels = LevelReader(survey, flags)
+    levels = levels_from(survey, flags)
     top, base = levels.read(flags["top"], "--top"), levels.read(flags["base"], "--base")
     request = EstimateRequest(survey.source, cut_from(survey, flags), top, base, settings)
     result = estimate_versus_offset(request) if versus_offset else estimate_interval(request)

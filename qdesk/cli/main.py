@@ -9,7 +9,7 @@ import click
 
 from qdesk import __version__
 from qdesk.cli.attribute import attribute
-from qdesk.cli.compensate import compensate
+from qdesk.cli.compensate import compensate, judge
 from qdesk.cli.demo import demo, demo_job
 from qdesk.cli.estimate import estimate
 from qdesk.cli.info import info
@@ -24,7 +24,19 @@ _BAD_INPUT, _INTERRUPTED = 2, 130
 
 
 @click.group(
-    commands=[demo, info, track, estimate, q_map, profile, attribute, compensate, report, figures],
+    commands=[
+        demo,
+        info,
+        track,
+        estimate,
+        q_map,
+        profile,
+        attribute,
+        compensate,
+        judge,
+        report,
+        figures,
+    ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, prog_name="qdesk")

@@ -11,8 +11,9 @@ from qdesk.cli.output import flag
 from qdesk.core import InputError
 from qdesk.project.declaration import Declared, Settings, declared
 from qdesk.project.items import Cut
-from qdesk.project.settings.reading import ReadingSettings
+from qdesk.project.settings.reading import HorizonFileSettings, ReadingSettings
 from qdesk.workflows.exchange import refuse_inputs
+from qdesk.workflows.level_files import LevelReader
 from qdesk.workflows.streaming import Workers
 from qdesk.workflows.survey import Survey, open_survey, source_of
 
@@ -78,6 +79,10 @@ def settings_from(base: SettingsT, given: Mapping[str, Any]) -> SettingsT:
 
 def survey_from(path: Path, given: Mapping[str, Any]) -> Survey:
     return open_survey(source_of(path, settings_from(ReadingSettings(), given)))
+
+
+def levels_from(survey: Survey, given: Mapping[str, Any]) -> LevelReader:
+    return LevelReader(survey, settings_from(HorizonFileSettings(), given))
 
 
 def cut_flags(command: Command) -> Command:

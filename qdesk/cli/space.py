@@ -5,7 +5,6 @@ from typing import Any
 
 import click
 
-from qdesk.cli.levels import LevelReader
 from qdesk.cli.options import (
     FILE,
     check_output,
@@ -14,6 +13,7 @@ from qdesk.cli.options import (
     flags_for,
     force_flag,
     json_flag,
+    levels_from,
     settings_from,
     survey_from,
 )
@@ -61,7 +61,7 @@ def q_map(
     """Map an interval's Q over a cube, or along a 2D line."""
     settings = settings_from(IntervalSettings(top=Level(), base=Level()), flags)
     survey = survey_from(source, flags)
-    levels = LevelReader(survey, flags)
+    levels = levels_from(survey, flags)
     top, base = levels.read(flags["top"], "--top"), levels.read(flags["base"], "--base")
     check_output(target, [source, *levels.files], force=force)
     with progress_line("Mapping") as progress:
@@ -105,7 +105,7 @@ def profile(source: Path, given: tuple[str, ...], as_json: bool, **flags: Any) -
     """Invert many windows together for Q against time."""
     settings = settings_from(InversionSettings(levels="horizons" if given else "sliding"), flags)
     survey = survey_from(source, flags)
-    levels = LevelReader(survey, flags)
+    levels = levels_from(survey, flags)
     surfaces = tuple((Level(), levels.read(each, "--level")) for each in given)
     result = invert(InversionRequest(survey.source, cut_from(survey, flags), surfaces, settings))
     found = result.layers

@@ -10,12 +10,14 @@ from qdesk.gui.panels.gain import GainPanel
 from qdesk.gui.panels.histogram import HistogramPanel
 from qdesk.gui.panels.inspector import InspectorPanel
 from qdesk.gui.panels.inversion import InversionPanel
+from qdesk.gui.panels.judging import JudgingPanel
 from qdesk.gui.panels.map_line import MapLinePanel
 from qdesk.gui.panels.methods import MethodsPanel
 from qdesk.gui.panels.offsets import OffsetPanel
 from qdesk.gui.panels.profile import ProfilePanel
 from qdesk.gui.panels.qmap import QMapPanel
 from qdesk.gui.panels.qmodel import QModelPanel
+from qdesk.gui.panels.scan import ScanPanel
 from qdesk.gui.panels.section import SectionPanel
 from qdesk.gui.panels.sensitivity import SensitivityPanel
 from qdesk.gui.panels.spectrogram import SpectrogramPanel
@@ -73,7 +75,7 @@ WORKSPACES = (
             Column(0.595, {CompensatedPanel: 1}),
             Column(0.23, {QModelPanel: 0.55, BeforeAfterPanel: 0.45}),
         ),
-        {BeforeAfterPanel: (GainPanel,)},
+        {CompensatedPanel: (ScanPanel, JudgingPanel), BeforeAfterPanel: (GainPanel,)},
     ),
     Workspace(
         "maps",

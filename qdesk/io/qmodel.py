@@ -1,17 +1,32 @@
 """A layered Q model as a table: one row per layer, with its top and its Q."""
 
+import csv
+import io
 import math
 import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
 from qdesk.core import InputError
 from qdesk.io import cells
+from qdesk.io.files import atomic_write
 from qdesk.io.headings import is_comment, uncommented
 from qdesk.io.text import read_text
 
 _MOST_LAYERS = 1000
 _TOP = re.compile(r"(?<![a-z])(top|time|twt|level|start)(?![a-z])", re.IGNORECASE)
-_Q = re.compile(r"(interval[\s_]*)?(qp?|quality([\s_]*factor)?)", re.IGNORECASE)
+_UNIT = r"1?\s*([(\[][^)\]]*[)\]]|_per_s)?"
+_HEADINGS = {
+    name: re.compile(pattern, re.IGNORECASE)
+    for name, pattern in {
+        "q": r"(interval[\s_]*)?(qp?|quality([\s_]*factor)?)",
+        "kappa": r"(kappa|\u03ba)" + _UNIT,
+        "gamma": r"(gamma|\u03b3)" + _UNIT,
+        "qs": r"(interval[\s_]*)?qs",
+        "vp_vs": r"vp[\s_/:-]*vs([\s_]*ratio)?",
+    }.items()
+}
 _OTHER_UNIT = re.compile(
     r"(^|[\s_(\[])(s|sec|seconds|m|ft|depth)($|[\s_)\]])|1/q|inv", re.IGNORECASE
 )
@@ -19,13 +34,20 @@ _SPREADSHEET_ERROR = re.compile(r"#[A-Z/0]+[!?]|#N/A")
 _Row = tuple[int, list[str]]
 
 
-def read_layers(path: Path) -> list[tuple[str, float]]:
-    """Each layer's top, as a time in ms or the name of a horizon file, and its Q.
+@dataclass(frozen=True)
+class LayerRow:
+    top: str
+    """A time in ms, or the name of a horizon file."""
+    values: Mapping[str, float]
+    """Q or kappa, and whichever of gamma, Qs and Vp/Vs are given, by their usual headings."""
+    line: int = 0
 
-    Tops may be words, which the table reader would take for titles, so only its cells are used.
-    """
-    rows, separator = _rows(path)
-    layers = [(number, row) for number, row in rows if len(row) == 2 and cells.is_number(row[1])]
+
+def read_layers(path: Path) -> list[LayerRow]:
+    """Tops may be words, which the table reader would take for titles, so only its cells serve."""
+    rows, names, separator = _rows(path)
+    width = 1 + len(names)
+    layers = [(n, row) for n, row in rows if len(row) == width and cells.is_number(row[1])]
     if not layers:
         raise InputError(
             f"{path.name}: there is no row with a layer's top and its Q. With other columns "
@@ -35,47 +57,69 @@ def read_layers(path: Path) -> list[tuple[str, float]]:
         raise InputError(f"{path.name}: a Q model may have at most {_MOST_LAYERS:,} layers.")
     for number, row in rows:
         is_heading = number < layers[0][0] and not cells.is_number(row[0])
-        if is_heading and len(row) == 2 and any(map(_OTHER_UNIT.search, row)):
-            raise InputError(f"{path.name}: tops must be in ms and the second column Q, not {row}.")
+        if is_heading and len(row) == width and any(map(_OTHER_UNIT.search, row[:2])):
+            raise InputError(
+                f"{path.name}: tops must be in ms and the second column Q, not {row[:2]}."
+            )
         if not is_heading and (number, row) not in layers:
             raise InputError(f"{path.name}: line {number} is not a layer's top and its Q.")
     mark, _ = cells.find_decimal_mark((cell for _, row in layers for cell in row), separator)
-    return _checked(path.name, layers, mark)
+    return _checked(path.name, layers, names, mark)
 
 
-def _rows(path: Path) -> tuple[list[_Row], str]:
-    """The rows that hold anything, cut down to top and Q where a heading names those columns."""
+def write_layers(path: Path, layers: Sequence[LayerRow]) -> None:
+    text, names = io.StringIO(), [x for x in _HEADINGS if any(x in y.values for y in layers)]
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(["top", *names])
+    for layer in layers:
+        values = (f"{layer.values[x]:.10g}" if x in layer.values else "" for x in names)
+        writer.writerow([layer.top, *values])
+    with atomic_write(path) as stream:
+        stream.write(text.getvalue().encode())
+
+
+def _rows(path: Path) -> tuple[list[_Row], list[str], str]:
+    """The rows that hold anything, cut down to the columns that a heading names; and those."""
     lines = list(read_text(path).lines())
     data = {n: x for n, x in lines if _SPREADSHEET_ERROR.match(x) or not is_comment(x)}
     separator = cells.find_separator(list(data.values())[:_MOST_LAYERS])
     rows: list[_Row] = []
-    columns: tuple[int, int] | None = None
+    columns: dict[str, int] = {}
     for number, text in lines:
         row = cells.split(data.get(number) or uncommented(text), separator)
         if named := _named_columns(row):
-            rows, columns = [(number, [row[each] for each in named])], named
+            rows, columns = [(number, [row[each] for each in named.values()])], named
         elif row and number in data:
-            row = [row[x] if x < len(row) else "" for x in columns] if columns else row
+            row = [row[x] if x < len(row) else "" for x in columns.values()] if columns else row
             rows.append((number, [re.sub(r"(?<=\d)\s*ms$", "", cell) for cell in row]))
-    return rows, separator
+    return rows, list(columns)[1:] or ["q"], separator
 
 
-def _named_columns(row: list[str]) -> tuple[int, int] | None:
-    tops = [index for index, cell in enumerate(row) if _TOP.search(cell)]
-    qs = [index for index, cell in enumerate(row) if _Q.fullmatch(cell)]
-    return (tops[0], qs[0]) if tops and qs and not any(map(cells.is_number, row)) else None
+def _named_columns(row: list[str]) -> dict[str, int]:
+    """The top's first, and then that of Q or, failing that, of kappa."""
+    tests = {"top": _TOP.search} | {name: x.fullmatch for name, x in _HEADINGS.items()}
+    found = {name: [i for i, cell in enumerate(row) if test(cell)] for name, test in tests.items()}
+    if not (found["top"] and found["q"] + found["kappa"]) or any(map(cells.is_number, row)):
+        return {}
+    return {name: x[0] for name, x in found.items() if x and not (name == "kappa" and found["q"])}
 
 
-def _checked(name: str, rows: list[_Row], mark: str) -> list[tuple[str, float]]:
+def _checked(name: str, rows: list[_Row], names: list[str], mark: str) -> list[LayerRow]:
     layers, latest = [], -math.inf
-    for number, (top, cell) in rows:
-        time, q = cells.parse_number(top, mark), cells.parse_number(cell, mark) or 0
-        if q < 1:
-            raise InputError(f"{name}: Q on line {number} is {cell}. It must be at least 1.")
+    for number, (top, *texts) in rows:
+        time, values = cells.parse_number(top, mark), {}
+        for heading, text in zip(names, texts, strict=True):
+            value = cells.parse_number(text, mark)
+            if value is not None and not math.isnan(value):
+                values[heading] = value
+            elif heading == names[0] or (text and value is None):
+                raise InputError(f"{name}: {heading} on line {number} is {text}, not a number.")
+        if values.get("q", 1) < 1:
+            raise InputError(f"{name}: Q on line {number} is {texts[0]}. It must be at least 1.")
         if time is not None and math.isnan(time):
             raise InputError(f"{name}: line {number} has no top. Give a time or a horizon file.")
         if time is not None and time < latest:
             raise InputError(f"{name}: the top on line {number} must lie below those before it.")
         latest = latest if time is None else time
-        layers.append((top if time is None else repr(time), q))
+        layers.append(LayerRow(top if time is None else repr(time), values, number))
     return layers

@@ -1,6 +1,5 @@
 """A section before and after compensation, and their spectra."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,7 +7,7 @@ import numpy as np
 from qdesk.core import FloatArray, Section
 from qdesk.core.spectra import Spectrum, mean_spectrum
 from qdesk.plots.estimate import FLOOR_DB, decibels, frequency_axis
-from qdesk.plots.marks import MUTED, RESULT, Axis, Curve, Mark, Plot, Rule, Tag, round_up
+from qdesk.plots.marks import MUTED, RESULT, Axis, Curve, Mark, Plot, Rule, Tag
 from qdesk.plots.seismic import Picture, SectionPainter
 from qdesk.project.declaration import MS
 from qdesk.project.view import Extent, View
@@ -17,7 +16,7 @@ from qdesk.workflows.compensation import CompensationRequest, Compensator
 _SPECTRUM_TRACES = 60
 _FEWEST_SAMPLES = 32
 _MATCHING_REACH = 0.4
-_LABEL_COLOUR = "#e8eaed"
+LABEL_COLOUR = "#e8eaed"
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +46,7 @@ class PreviewRequest:
         balanced_as = before if self.difference else after
         # Balancing evens out the level by itself.
         matching = (
-            _matching_gain(before, after) if self.matched and not painter.display.balance else 1
+            matching_gain(before, after) if self.matched and not painter.display.balance else 1
         )
         picture = painter.paint(shown, balanced_as, matching)
         first, last = np.searchsorted(before.times, np.divide(painter.canvas.extent.y, MS))
@@ -55,11 +54,11 @@ class PreviewRequest:
         part = np.s_[:: 1 + before.trace_count // _SPECTRUM_TRACES, first : max(last, first + 1)]
         old, new = (mean_spectrum(Section(x.samples[part], x.interval)) for x in (before, after))
         times = before.times[part[1]]
-        _ = compensator.automatic  # worked out here, in the worker
+        _ = compensator.automatic, compensator.warnings  # worked out here, in the worker
         return Preview(compensator, picture, old, new, (times[0], times[-1]))
 
 
-def _matching_gain(before: Section, after: Section) -> FloatArray:
+def matching_gain(before: Section, after: Section) -> FloatArray:
     """The slow gain in time that gives `after` the loudness of `before`."""
     step = 1 + before.trace_count // _SPECTRUM_TRACES
     smoothing = np.hanning(
@@ -77,26 +76,22 @@ def wipe_position(extent: Extent, wipe: float) -> float:
     return extent.x[0] + wipe * (extent.x[1] - extent.x[0])
 
 
-def comparison_images(before: Picture, after: Picture, view: View, extent: Extent) -> list[Mark]:
+def comparison_images(
+    before: Picture, after: Picture, view: View, extent: Extent, overlay: Picture | None
+) -> list[Mark]:
+    over = [overlay.raster] if overlay else []
     if view.comparison != "wipe":
-        return [before.raster if view.comparison == "before" else after.raster]
+        return [before.raster if view.comparison == "before" else after.raster, *over]
     x = wipe_position(extent, view.wipe)
     y = extent.y[0] + 0.025 * (extent.y[1] - extent.y[0])
     return [
         before.raster,
         replace(after.raster, shown_from=x),
-        Rule("x", x, _LABEL_COLOUR, width=2),
-        Tag(x, y, "Before", _LABEL_COLOUR, side="left"),
-        Tag(x, y, "After, level matched" if view.matched else "After", _LABEL_COLOUR, side="right"),
+        *over,
+        Rule("x", x, LABEL_COLOUR, width=2),
+        Tag(x, y, "Before", LABEL_COLOUR, side="left"),
+        Tag(x, y, "After, level matched" if view.matched else "After", LABEL_COLOUR, side="right"),
     ]
-
-
-def model_plot(tops: Sequence[float], qs: Sequence[float], end: float) -> Plot:
-    """Layers of Q as steps, down to `end`, s."""
-    edges = np.maximum.accumulate([*tops, max(end, max(tops) + 0.1)]) * MS
-    steps = Curve(np.repeat(qs, 2), np.repeat(edges, 2)[1:-1], RESULT, 2)
-    times = Axis("Two-way time (ms)", (min(edges[0], 0), edges[-1]), downward=True)
-    return Plot(Axis("Q", (0, round_up(1.1 * max(qs)))), times, (steps,))
 
 
 def spectra_plot(preview: Preview) -> Plot:

@@ -14,6 +14,7 @@ from qdesk.workflows.compensation import Compensator
 
 _POINTS = 120  # along each axis; the gain is smooth
 _HIGHEST_SHOWN = 250.0  # Hz, unless the data reach higher
+_DEEPEST_SHOWN = 60  # dB of attenuation
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +25,12 @@ class GainMap:
     """`(time, frequency)`."""
     plot: Plot
 
+    @property
+    def extreme(self) -> str:
+        """In words."""
+        lowest, highest = self.decibels.min(), self.decibels.max()
+        return f"at most {highest:.0f} dB" if highest >= -lowest else f"down to −{-lowest:.0f} dB"
+
     @classmethod
     def of(cls, compensator: Compensator) -> Self:
         file = compensator.survey.file
@@ -32,7 +39,11 @@ class GainMap:
         y = Axis("Two-way time (ms)", (file.start * MS, compensator.survey.end * MS), downward=True)
         frequencies, times = (raster.pixel_centres(each.limits, _POINTS) for each in (x, y))
         decibels = compensator.gain_in_decibels(times / MS, frequencies)
-        highest = 10 * max(float(np.ceil(decibels.max() / 10 - 1e-3)), 1)
-        bar = ColourBar("Gain (dB)", (0, highest), colour_map("blue-yellow"))
+        lowest, highest = (10 * float(np.ceil(x.max() / 10 - 1e-3)) for x in (-decibels, decibels))
+        limits = (
+            max(-lowest, -_DEEPEST_SHOWN) if lowest > 0 else 0,
+            max(0 if lowest > 0 else 10, highest),
+        )
+        bar = ColourBar("Gain (dB)", limits, colour_map("blue-yellow"))
         plot = Plot(x, y, (Raster(coloured(decibels, bar), x.limits, y.limits),), bar)
         return cls(times / MS, frequencies, decibels, plot)

@@ -13,9 +13,9 @@ from qdesk.project.document import HORIZON_COLOURS, Project
 from qdesk.project.items import Horizon, Interval, QModel
 from qdesk.project.picks import Origin
 from qdesk.project.view import Extent
+from qdesk.workflows import qmodels
 from qdesk.workflows.estimation import trace_range
 from qdesk.workflows.levels import Surface
-from qdesk.workflows.qmodels import top_of
 
 MODEL_COLOUR = "#2fc79b"
 
@@ -102,8 +102,8 @@ class Windows:
 
 def layer_tops(frame: LineFrame, project: Project, model: QModel) -> FloatArray:
     """The top of each layer on the section's axes, `(layer, column)`; the first is the start."""
-    line = frame.line
-    surfaces = [Surface.of(top_of(model, index), project) for index in range(len(model.layers))]
+    line, count = frame.line, 1 if model.volume else len(model.layers)
+    surfaces = [Surface.of(qmodels.top_of(model, index), project) for index in range(count)]
     times = [
         surface.time if surface.picks and not surface.picks.count
         else surface.filled(line.survey, line.traces)
@@ -119,19 +119,13 @@ def model_marks(
     marks: list[Mark] = []
     column = frame.line.axis.nearest(extent.x[0])
     edges = np.append(tops[:, column], np.inf).clip(*extent.y)
-    for index, (layer, y) in enumerate(zip(model.layers, tops, strict=True)):
+    for index, (layer, y) in enumerate(zip(model.layers, tops, strict=False)):
         label = "Top of a layer" if selected is None and not index else ""
         marks.append(Curve(frame.x, y, MODEL_COLOUR, 2 if index == selected else 1, label=label))
-        if edges[index + 1] - edges[index] > 0.025 * (extent.y[1] - extent.y[0]):
+        has_room = edges[index + 1] - edges[index] > 0.025 * (extent.y[1] - extent.y[0])
+        if has_room and not model.volume:
             middle = (edges[index] + edges[index + 1]) / 2
             colour = MODEL_COLOUR if index == selected else "#c8ccd2"
-            marks.append(
-                Tag(
-                    extent.x[0],
-                    middle,
-                    f"Q {layer.q:g}" + ", mapped" * bool(layer.variation),
-                    colour,
-                    side="right",
-                )
-            )
+            text = qmodels.layer_text(layer, model.settings)
+            marks.append(Tag(extent.x[0], middle, text, colour, side="right"))
     return marks

@@ -41,6 +41,8 @@ class Project(Frozen):
                 raise ValueError(f"{item.id} belongs to a seismic that is not in the project")
             if not all(self.find(Horizon, each) for each in _horizons_used(item)):
                 raise ValueError(f"{item.id} uses a horizon that is not in the project")
+            if isinstance(item, QModel) and item.volume and not self.find(Seismic, item.volume):
+                raise ValueError(f"{item.id} uses a Q volume that is not in the project")
         return self
 
     def find(self, kind: type[ItemT], item_id: str | None) -> ItemT | None:
@@ -67,6 +69,9 @@ class Project(Frozen):
         rest = [each for each in self.items if item.id not in {each.id, each.owner}]
         if isinstance(item, Horizon):
             rest = [_detached(each, item) for each in rest]
+        rest = [
+            x.but(volume=None) if isinstance(x, QModel) and x.volume == item.id else x for x in rest
+        ]
         # Its id is free again, and the next item to take it must not inherit the omission.
         omitted = tuple(each.id for each in rest if each.id in self.omitted)
         return self.but(items=tuple(rest), omitted=omitted)
@@ -117,7 +122,8 @@ class Project(Frozen):
 
 
 def _horizons_used(item: AnyItem) -> Iterator[str]:
-    for settings in (item.settings, *(item.layers if isinstance(item, QModel) else ())):
+    others = (*item.layers, item.judging) if isinstance(item, QModel) else ()
+    for settings in filter(None, (item.settings, *others)):
         for field in declared(type(settings)):
             value = getattr(settings, field.name)
             reference = value.horizon if field.kind == "level" else value
@@ -137,5 +143,6 @@ def _detached(item: AnyItem, horizon: Horizon) -> AnyItem:
         return settings.but(**changes)
 
     if isinstance(item, QModel):
-        item = item.but(layers=tuple(map(detach, item.layers)))
+        judging = item.judging and detach(item.judging)
+        item = item.but(layers=tuple(map(detach, item.layers)), judging=judging)
     return item.but(settings=detach(item.settings))

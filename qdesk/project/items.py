@@ -9,7 +9,7 @@ from qdesk.project.arrays import Array, Arrays
 from qdesk.project.declaration import Frozen
 from qdesk.project.picks import Picks
 from qdesk.project.settings.attributes import AttributeSettings
-from qdesk.project.settings.compensation import CompensationSettings, Layer
+from qdesk.project.settings.compensation import CompensationSettings, JudgingSettings, Layer
 from qdesk.project.settings.estimation import IntervalSettings, InversionSettings
 from qdesk.project.settings.reading import ReadingSettings
 from qdesk.project.settings.section import DisplaySettings, TrackingSettings
@@ -143,6 +143,10 @@ class QModel(Interpretation):
     kind: Literal["q-model"] = "q-model"
     layers: Annotated[tuple[Layer, ...], Field(min_length=1)] = (Layer(),)
     settings: CompensationSettings = CompensationSettings()
+    volume: str | None = None
+    """The id of a seismic item whose samples are Q. The layers then rest unused."""
+    judging: JudgingSettings | None = None
+    """None leaves the levels to be chosen from the data."""
 
 
 ITEM_TYPES: tuple[type[Item], ...] = (Seismic, Horizon, Interval, Inversion, Attribute, QModel)

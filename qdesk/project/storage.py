@@ -23,7 +23,7 @@ from qdesk.project.items import Seismic
 from qdesk.project.view import View
 
 SUFFIX = ".qdesk"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _DOCUMENT = "project.json"
 _LARGEST_DOCUMENT = 64 * 2**20
 _LARGEST_UNPACKED = 4 * 2**30

@@ -39,6 +39,8 @@ class View(Frozen):
     """Share of the view's width that shows the section before compensation."""
     matched: bool = True
     """Whether the compensated section is drawn at the loudness that it had before."""
+    model_shown: bool = False
+    """Whether the Q model is laid over the compensated section in colour."""
     layer: Annotated[int, Field(ge=0)] = 0
     """The Q model's selected layer."""
     map_layer: MapLayer = "loss"

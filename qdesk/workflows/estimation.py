@@ -141,7 +141,10 @@ def new_interval(
 
 
 def picked_columns(
-    line: Line, surfaces: Sequence[Surface], wanted: tuple[int, int] | None
+    line: Line,
+    surfaces: Sequence[Surface],
+    wanted: tuple[int, int] | None,
+    limit: int | None = None,
 ) -> tuple[IntArray, tuple[str, ...]]:
     """The columns to read, which are those `wanted` that have all the levels; and warnings."""
     count = line.traces.size
@@ -156,7 +159,7 @@ def picked_columns(
         picked &= here
     if picked.any():
         columns = columns[picked]
-    most = max(MOST_SAMPLES // line.survey.file.sample_count // _RUN, 1)
+    most = max((limit or MOST_SAMPLES // line.survey.file.sample_count) // _RUN, 1)
     if columns.size <= most * _RUN:
         return columns, ()
     first = np.linspace(0, columns.size - _RUN, most).astype(np.int64)

@@ -22,6 +22,7 @@ from qdesk.workflows.estimation import (
 from qdesk.workflows.levels import Surface
 from qdesk.workflows.memo import Memo
 from qdesk.workflows.qmodels import new_layer
+from qdesk.workflows.smoothing import blurred
 from qdesk.workflows.survey import Source, Survey, open_survey
 
 _LONGEST_AUTOMATIC_WINDOW = 0.4
@@ -111,7 +112,7 @@ class LateralQ:
         departure = np.nan_to_num(trust * (self.inverse_q - spread.mean))
         grid = self.survey.grid
         cells = np.nan_to_num(self.on_grid(departure)) if grid else departure
-        smooth = _blurred(cells, max(self.radius // 2, 1))
+        smooth = blurred(cells, [max(self.radius // 2, 1)] * cells.ndim)
         if grid:
             departure[grid.traces[grid.traces >= 0]] = smooth[grid.traces >= 0]
         factors = np.maximum(1 + (departure if grid else smooth) / spread.mean, 0)
@@ -206,13 +207,3 @@ def _along_line(request: EstimateRequest) -> LateralQ:
     return LateralQ(
         request, survey, values[0], values[1], values[2], radius, estimate.band, result.warnings
     )
-
-
-def _blurred(values: FloatArray, reach: int) -> FloatArray:
-    """Smoothed along every axis by a triangle, with the edges held."""
-    kernel = np.bartlett(2 * reach + 3)[1:-1] / (reach + 1)
-    for axis in range(values.ndim):
-        values = np.apply_along_axis(
-            lambda row: np.convolve(np.pad(row, reach, "edge"), kernel, "valid"), axis, values
-        )
-    return values

@@ -11,8 +11,9 @@ from qdesk.core import InputError
 from qdesk.project.declaration import Level, find_declared
 from qdesk.project.document import Project
 from qdesk.project.history import Change
-from qdesk.project.items import Interval, QModel, Seismic
-from qdesk.project.settings.compensation import Layer
+from qdesk.project.items import Horizon, Interval, QModel, Seismic
+from qdesk.project.settings.compensation import CompensationSettings, Layer
+from qdesk.workflows.compensation_record import NamedLevel, Record
 from qdesk.workflows.estimation import EstimateRequest, IntervalResult, estimate_interval
 
 _SAME_TIME = 0.002
@@ -54,7 +55,7 @@ def split_layer(project: Project, model: QModel, index: int, end: float) -> tupl
     """Add a boundary inside a layer; `end` is the end of the record, s."""
     times = [project.typical_time(top_of(model, each)) for each in range(len(model.layers))]
     below = times[index + 1] if index + 1 < len(times) else max(end, times[-1] + _NEW_LAYER_BELOW)
-    layer = Layer(top=Level(time=round((times[index] + below) / 2, 2)), q=model.layers[index].q)
+    layer = model.layers[index].but(top=Level(time=round((times[index] + below) / 2, 2)))
     return with_layer(project, model, len(model.layers), layer)
 
 
@@ -81,7 +82,7 @@ def with_span(project: Project, model: QModel, inside: Layer, end: Level) -> QMo
     below = [layer for time, layer in timed if time > base + _SAME_TIME]
     if top <= project.typical_time(model.settings.start) + _SAME_TIME:
         above = []
-    return model.but(layers=(*above, inside, resumed.but(top=end), *below))
+    return model.but(layers=(*above, inside, resumed.but(top=end), *below), volume=None)
 
 
 def filled_from_intervals(project: Project, model: QModel) -> QModel:
@@ -115,3 +116,42 @@ def new_layer(top: Level, q: float) -> Layer:
     limits = find_declared(Layer, "q").setting.limits
     assert limits is not None
     return Layer(top=top, q=float(np.clip(round(q), *limits)))
+
+
+def layer_text(layer: Layer, settings: CompensationSettings) -> str:
+    """The layer as it is applied, in a few words."""
+    qp, qs = (f"{round(q * settings.scale, 1):g}" for q in (layer.q, layer.qs or layer.q))
+    parts = [f"Qp {qp}, Qs {qs}" if settings.wave == "ps" else f"Q {qp}"]
+    parts += [f"gamma {layer.gamma:g}"] * bool(layer.gamma) + ["mapped"] * bool(layer.variation)
+    return ", ".join(parts)
+
+
+def scaled(model: QModel, factor: float) -> QModel:
+    """With every Q multiplied: in the layers, where it can be seen, unless a volume gives it."""
+    if model.volume:
+        return model.but(settings=model.settings.but(scale=model.settings.scale * factor))
+
+    def times(q: float) -> float:
+        return new_layer(Level(), q * factor).q
+
+    layers = (x.but(q=times(x.q), qs=x.qs and times(x.qs)) for x in model.layers)
+    return model.but(layers=tuple(layers))
+
+
+def undoing(project: Project, seismic: Seismic, record: Record | None) -> QModel:
+    """A model that takes an earlier compensation off, filled in as far as the record goes."""
+
+    def level(named: NamedLevel) -> Level:
+        ids = {each.name: each.id for each in project.all(Horizon, seismic.id)}
+        if named.horizon and named.horizon not in ids:
+            raise InputError(
+                f"The compensation followed the horizon {named.horizon}. Import that first."
+            )
+        return Level(time=named.time, horizon=ids.get(named.horizon or ""))
+
+    model = new_model(project, seismic).but(name=project.free_name("Undo", seismic.id))
+    if record is None:
+        return model.but(settings=model.settings.but(action="undo"))
+    first, *others = record.layers or [(record.start, Layer())]
+    layers = first[1], *(layer.but(top=level(top)) for top, layer in others)
+    return model.but(layers=layers, settings=record.settings.but(start=level(record.start)))

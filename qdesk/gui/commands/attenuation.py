@@ -1,15 +1,10 @@
-"""Commands on intervals and Q models."""
+"""Commands on intervals."""
 
-from qdesk.core import InputError
 from qdesk.gui.commands.command import Command, Context
 from qdesk.gui.feeds import EstimateFeed
 from qdesk.gui.section.tools import ToolChoice
-from qdesk.project.document import Project
-from qdesk.project.history import Change
-from qdesk.project.items import Interval, Inversion, QModel, Seismic
+from qdesk.project.items import Interval, Inversion, QModel
 from qdesk.workflows import qmodels
-from qdesk.workflows.compensation import CompensationRequest, Compensator
-from qdesk.workflows.compensation_export import export_compensated
 from qdesk.workflows.estimation import IntervalResult, suggest_interval
 
 
@@ -50,46 +45,6 @@ def _use_interval(context: Context) -> None:
         session.look(session.view.selecting(model).but(workspace="compensation", layer=layer))
 
 
-def _new_model(context: Context) -> None:
-    def build(project: Project) -> Change:
-        assert seismic is not None
-        model = qmodels.new_model(project, seismic)
-        try:
-            return qmodels.putting(qmodels.filled_from_intervals(project, model))
-        except InputError:  # nothing measured yet
-            return qmodels.putting(model)
-
-    if seismic := context.session.seismic:
-        context.session.edit_slowly("Add Q model", build)
-
-
-def _fill_model(context: Context) -> None:
-    def fill(project: Project) -> Change:
-        assert model is not None
-        return qmodels.putting(
-            qmodels.filled_from_intervals(project, project.find(QModel, model.id) or model)
-        )
-
-    if model := context.session.active(QModel):
-        context.session.edit_slowly("Fill Q model", fill)
-
-
-def _export(context: Context) -> None:
-    session = context.session
-    if (model := session.active(QModel)) is None:
-        return
-    name = f"{session.project.get(Seismic, model.seismic).name} compensated"
-    if chosen := context.exporter.choose("Export SEG-Y", name, {"SEG-Y": ".sgy"}):
-        path, request = chosen[0], CompensationRequest.of(session.project, model)
-        context.exporter.write(
-            path, lambda progress: export_compensated(Compensator.of(request), path, progress)
-        )
-
-
-def _has_model(context: Context) -> bool:
-    return bool(context.session.active(QModel) and context.surveys.survey)
-
-
 COMMANDS = (
     Command(
         "new-interval", "New interval", _new_interval, lambda c: c.surveys.line, keys=("Ctrl+I",)
@@ -101,21 +56,5 @@ COMMANDS = (
         _use_interval,
         _resolved,
         tip="Put this Q between the interval's levels in the Q model, and show the compensation",
-    ),
-    Command("new-model", "New Q model", _new_model, lambda c: c.surveys.survey),
-    Command(
-        "fill-model",
-        "Fill Q model from intervals",
-        _fill_model,
-        _has_model,
-        tip="Replace the layers with every resolved interval",
-    ),
-    Command(
-        "export-segy",
-        "Export compensated SEG-Y…",
-        _export,
-        _has_model,
-        keys=("Ctrl+E",),
-        icon="export",
     ),
 )

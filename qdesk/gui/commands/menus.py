@@ -8,13 +8,15 @@ from PySide6.QtWidgets import QMenu, QMenuBar
 
 from qdesk.core import InputError
 from qdesk.gui import theme
-from qdesk.gui.commands import attenuation, exports, horizons, project, space, viewing
+from qdesk.gui.commands import attenuation, exports, horizons, project, qmodels, space, viewing
 from qdesk.gui.commands.command import Command, Context
 from qdesk.gui.feeds import EstimateFeed
 from qdesk.gui.workspaces import WORKSPACES
 
 _COMMANDS = [
-    x for table in (project, viewing, horizons, attenuation, space, exports) for x in table.COMMANDS
+    x
+    for table in (project, viewing, horizons, attenuation, qmodels, space, exports)
+    for x in table.COMMANDS
 ]
 WORKSPACE_COMMANDS = tuple(f"workspace-{each.key}" for each in WORKSPACES)
 
@@ -25,6 +27,7 @@ _MENUS = {
         ("save", "save-as"),
         ("reading", "locate"),
         ("import-horizon", "export-horizon"),
+        ("import-model", "export-model"),
         ("export-segy", "export-attribute", "export-map"),
         ("export-figure", "report"),
         ("quit",),
@@ -33,7 +36,7 @@ _MENUS = {
     "&View": (
         WORKSPACE_COMMANDS,
         ("fit", "previous", "next"),
-        ("balance", "reverse", "match-level"),
+        ("balance", "reverse", "match-level", "show-model"),
         ("Panels", "reset-layout"),
         tuple(f"theme-{name}" for name in theme.THEMES),
     ),
@@ -46,6 +49,7 @@ _MENUS = {
         ("new-interval", "tool-interval", "interval-here"),
         ("new-inversion", "new-attribute"),
         ("new-model", "fill-model", "use-interval", "use-map", "use-inversion"),
+        ("undo-compensation",),
     ),
     "&Help": (("about",),),
 }

@@ -95,6 +95,13 @@ COMMANDS = (
         tip="Draw the compensated section no louder than before, to compare detail. "
         "The export and the spectra are not affected",
     ),
+    Command(
+        "show-model",
+        "Show Q",
+        lambda c: c.session.look(c.session.view.but(model_shown=not c.session.view.model_shown)),
+        checked=lambda c: c.session.view.model_shown,
+        tip="Lay the Q model over the section in colour, as it is applied",
+    ),
     _switch("balance", "Balance amplitudes"),
     _switch("reverse", "Reverse polarity"),
     Command("reset-layout", "Reset layout", None),

@@ -5,13 +5,13 @@ from typing import get_args
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QButtonGroup, QToolButton
 
-from qdesk.gui.feeds import PreviewFeed
+from qdesk.gui.feeds import Feed, PreviewFeed
 from qdesk.gui.section.controls import CutChooser, DisplayChooser
 from qdesk.gui.section.interval_tools import dragged_level
 from qdesk.gui.section.tools import dragging
 from qdesk.gui.section.viewer import BROWSING_HINT, Scene, SeismicPanel
 from qdesk.gui.session import Session
-from qdesk.gui.widgets.basics import action_button
+from qdesk.gui.widgets.basics import action_button, label, set_text
 from qdesk.gui.widgets.gestures import Gesture, Pointer
 from qdesk.gui.widgets.panel import Actions
 from qdesk.plots.comparison import PreviewRequest, comparison_images, wipe_position
@@ -19,6 +19,7 @@ from qdesk.plots.figures.compensation import compensated_figure
 from qdesk.plots.figures.figure import Figure
 from qdesk.plots.marks import Mark
 from qdesk.plots.overlays import layer_tops, model_marks
+from qdesk.plots.qmodel import ModelOverlayRequest
 from qdesk.plots.seismic import Picture
 from qdesk.project.items import QModel
 from qdesk.project.view import Comparison
@@ -32,6 +33,9 @@ class CompensatedPanel(SeismicPanel):
     def __init__(self, session: Session, actions: Actions) -> None:
         super().__init__(session, actions)
         self._previews = session.shared(PreviewFeed)
+        self.overlays: Feed[ModelOverlayRequest, Picture] = Feed(session, ModelOverlayRequest.run)
+        self.remarks = label(role="warning", wrap=True)
+        self.remarks.setContentsMargins(10, 4, 10, 6)
         self.comparisons: dict[str, QToolButton] = {}
         group = QButtonGroup(self)
         for name in get_args(Comparison):
@@ -43,15 +47,24 @@ class CompensatedPanel(SeismicPanel):
         self.build(
             [*self.comparisons.values(), CutChooser(session)],
             [
+                action_button(actions["show-model"]),
                 action_button(actions["match-level"]),
                 *(DisplayChooser(session, name) for name in ("colours", "clip")),
             ],
+            self.remarks,
         )
-        self.follow(self._previews.updated)
+        self.follow(self._previews.updated, self.overlays.updated)
+
+    def refresh_if_visible(self) -> None:
+        """Also behind a tab, as the spectra beside it come from its preview."""
+        if self.isVisible():
+            self.refresh()
 
     def refresh(self) -> None:
         super().refresh()
         self.comparisons[self.session.view.comparison].setChecked(True)
+        preview = self._previews.result
+        set_text(self.remarks, "\n".join(preview.compensator.warnings if preview else ()))
         if self.scene is None:
             self._previews.ask(None)
             if self.surveys.survey:
@@ -65,17 +78,19 @@ class CompensatedPanel(SeismicPanel):
         if model is None:
             self._previews.ask(None)
             return [picture.raster] if picture else [], picture
-        request = PreviewRequest(
-            CompensationRequest.of(session.project, model), scene.painter, difference, view.matched
-        )
+        compensation = CompensationRequest.of(session.project, model)
+        request = PreviewRequest(compensation, scene.painter, difference, view.matched)
         subject = model.id, line.survey, line.axis.label, difference
         self._previews.ask(request, subject=subject, midway=True)
-        preview, marks = self._previews.result, []
+        shown = ModelOverlayRequest(compensation, scene.painter) if view.model_shown else None
+        self.overlays.ask(shown, subject=subject[:3], midway=True)
+        preview, overlay, marks = self._previews.result, self.overlays.result, []
         if picture and preview:
-            marks = comparison_images(picture, preview.picture, view, scene.extent)
+            marks = comparison_images(picture, preview.picture, view, scene.extent, overlay)
         tops = layer_tops(scene.frame, session.project, model)
         marks += model_marks(scene.frame, tops, model, view.layer, scene.extent)
-        return marks, preview.picture if preview and view.comparison != "before" else picture
+        after = preview.picture if preview and view.comparison != "before" else picture
+        return marks, overlay or after
 
     def line_figure(self, scene: Scene) -> Figure:
         session = self.session
@@ -89,6 +104,7 @@ class CompensatedPanel(SeismicPanel):
         view = self.session.view
         if (
             self.scene
+            and not view.model_shown
             and view.comparison == "wipe"
             and x < wipe_position(self.scene.extent, view.wipe)
         ):
@@ -113,6 +129,8 @@ class CompensatedPanel(SeismicPanel):
         for index, y in enumerate(tops):
             if pointer.near_y(y):
                 return self._move_top(model, index, pointer)
+        if model.volume:
+            return Gesture(BROWSING_HINT)
         under = max(int((tops < pointer.y).sum()) - 1, 0)
         hint = "Click a layer to put its Q on the slider · drag a boundary to move it"
         return Gesture(hint, click=lambda: self._look(layer=under))

@@ -38,7 +38,7 @@ class GainPanel(Panel):
         if gain := self.feed.result:
             self.plot.show_plot(gain.plot)
             self._bar.show_bar(gain.plot.colour_bar)
-            self.show_body(f"at most {gain.decibels.max():.0f} dB")
+            self.show_body(gain.extreme)
         else:
             self.show_notice(self.feed.problem, failure=True)
 

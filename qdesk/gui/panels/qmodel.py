@@ -7,15 +7,25 @@ from PySide6.QtWidgets import QButtonGroup, QRadioButton, QWidget
 
 from qdesk.gui.feeds import SurveyFeed
 from qdesk.gui.session import Session
-from qdesk.gui.widgets.basics import STRETCH, button, column, icon_button, label, row, scrolling
+from qdesk.gui.widgets.basics import (
+    STRETCH,
+    button,
+    column,
+    holder,
+    icon_button,
+    label,
+    row,
+    scrolling,
+)
 from qdesk.gui.widgets.editors import editor_for
 from qdesk.gui.widgets.form import SettingsForm
+from qdesk.gui.widgets.inputs import Chooser
 from qdesk.gui.widgets.panel import Actions, Panel
 from qdesk.plots.figures.compensation import model_figure
 from qdesk.plots.figures.figure import Figure
-from qdesk.project.declaration import Level, find_declared
-from qdesk.project.items import Horizon, QModel
-from qdesk.project.settings.compensation import Layer
+from qdesk.project.declaration import Declared, Level, find_declared
+from qdesk.project.items import Horizon, QModel, Seismic
+from qdesk.project.settings.compensation import Layer, TypedLayer
 from qdesk.workflows import qmodels
 
 _Q_WIDTH = 62
@@ -45,24 +55,32 @@ class QModelPanel(Panel):
         self._choices = QButtonGroup(self)
         self._choices.idClicked.connect(self._choose)
         self._table = column(spacing=4)
-        self.slider_form = SettingsForm(Layer, skip=("top",))
+        self.slider_form = SettingsForm(TypedLayer, skip=("top",))
         self.slider_form.edited.connect(
-            lambda _, q, dragging: self._set_q(self._selected, q, dragging)
+            lambda field, value, dragging: self._set(self._selected, field, value, dragging)
         )
         self.slider_form.released.connect(session.finish_drag)
         self.add = icon_button("add", "Split the selected layer", self._split)
         self.remove = icon_button("remove", "Remove the selected layer", self._remove)
         self.fill = button("Fill from intervals", actions["fill-model"].trigger)
         self.fill.setToolTip(actions["fill-model"].toolTip())
+        self.files = [
+            icon_button(icon, actions[name].toolTip(), actions[name].trigger)
+            for icon, name in (("open", "import-model"), ("save", "export-model"))
+        ]
+        self.source = Chooser("Where Q comes from")
+        self.source.setToolTip("These layers, or another file of the project whose samples are Q")
+        self.source.chosen.connect(self._set_source)
         self.export = button("Export SEG-Y…", actions["export-segy"].trigger, "primary")
 
         q_heading = label("Q", "muted")
         q_heading.setFixedWidth(_Q_WIDTH - 6)
         headings = row(label("Top of layer", "muted"), STRETCH, q_heading)
         headings.setContentsMargins(30, 0, 0, 0)
-        table = scrolling(column(headings, self._table, STRETCH, margin=10, spacing=4))
+        self._layers = holder(column(headings, self._table, spacing=4))
+        table = scrolling(column(self.source, self._layers, STRETCH, margin=10))
         table.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        editing = row(self.add, self.remove, STRETCH, self.fill, spacing=2)
+        editing = row(self.add, self.remove, *self.files, STRETCH, self.fill, spacing=2)
         body = column(table, column(self.slider_form, editing, self.export, margin=8), spacing=0)
         body.setStretch(0, 1)
         self.set_body(body)
@@ -96,9 +114,15 @@ class QModelPanel(Panel):
                 line.top.show_value(top, horizons, project.typical_time(top))
                 line.q.show_value(model.layers[index].q, horizons)
         self.rows[self._selected].choice.setChecked(True)
-        self.slider_form.show_settings(model.layers[self._selected])
+        unused = () if model.settings.wave == "ps" else ("qs", "vp_vs")
+        self.slider_form.show_settings(TypedLayer.of(model.layers[self._selected]), without=unused)
+        volumes = {x.id: f"Q from {x.name}" for x in project.all(Seismic) if x.id != model.seismic}
+        self.source.show_options({None: "Q from layers", **volumes}, model.volume)
+        self.source.setVisible(bool(volumes))
+        for part in (self._layers, self.slider_form, self.add, self.remove):
+            part.setVisible(model.volume is None)
         self.remove.setEnabled(len(model.layers) > 1)
-        for each in (self.fill, self.export, self.add):
+        for each in (self.fill, self.export, self.add, *self.files):
             each.setEnabled(self._surveys.survey is not None)
         self.show_body(model.name)
 
@@ -114,7 +138,7 @@ class QModelPanel(Panel):
     def _add_row(self) -> None:
         index, line = len(self.rows), LayerRow()
         line.top.edited.connect(lambda level, _: self._set_top(index, level))
-        line.q.edited.connect(lambda q, dragging: self._set_q(index, q, dragging))
+        line.q.edited.connect(lambda q, dragging: self._set(index, line.q.field, q, dragging))
         for editor in (line.top, line.q):
             editor.refused.connect(lambda message: self.session.announced.emit(message, True))
         self._choices.addButton(line.choice, index)
@@ -129,11 +153,15 @@ class QModelPanel(Panel):
         self.session.edit(label, model, dragging=dragging)
         self._choose(index)
 
-    def _set_q(self, index: int, q: float, dragging: bool) -> None:
+    def _set_source(self, volume: str | None) -> None:
+        if model := self.session.active(QModel):
+            self.session.edit("Change source of Q", model.but(volume=volume))
+
+    def _set(self, index: int, field: Declared, value: float | None, dragging: bool) -> None:
         if (model := self.session.active(QModel)) and index < len(model.layers):
-            layer = model.layers[index].but(q=q)
+            layer = TypedLayer(**dict(model.layers[index])).but(**{field.name: value}).layer
             changed = qmodels.with_layer(self.session.project, model, index, layer)
-            self._commit("Change Q", *changed, dragging)
+            self._commit(f"Change {field.setting.label}", *changed, dragging)
 
     def _set_top(self, index: int, top: Level) -> None:
         if (model := self.session.active(QModel)) and index < len(model.layers):

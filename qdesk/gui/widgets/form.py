@@ -1,6 +1,6 @@
 """A form generated from a settings model."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from PySide6.QtCore import QSize, Qt, Signal
@@ -52,10 +52,12 @@ class SettingsForm(QWidget):
         seismic: str | None = None,
         automatic: Mapping[str, Any] | None = None,
         shape: Shape | None = None,
+        without: Collection[str] = (),
     ) -> None:
         """Levels may be put on the horizons of `seismic`; `automatic` fills in unset values."""
         horizons = {x.id: x.name for x in project.all(Horizon, seismic)} if project else {}
         idle = {name for name, x in self.editors.items() if not x.field.applies(settings, shape)}
+        idle.update(without)
         if idle != self._idle:
             self._idle = idle
             self._show_rows()

@@ -43,7 +43,7 @@ class _Axis(pg.AxisItem):
 
     def describe(self, axis: Axis) -> None:
         before, self.shown = self.shown, axis
-        if axis.names != before.names:
+        if axis.names != before.names and self.orientation == "left":
             measure = QFontMetrics(self.font()).horizontalAdvance
             self.setWidth(max([AXIS_WIDTH, *(measure(name) + 14 for name in axis.names)]))
             self.picture = None

@@ -1,14 +1,15 @@
 """Figures of a Q model and of what it does to the seismic."""
 
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
+
+import numpy as np
 
 from qdesk.core import IntArray, Section
 from qdesk.plots.comparison import (
     Preview,
     PreviewRequest,
     comparison_images,
-    model_plot,
     spectra_plot,
 )
 from qdesk.plots.estimate import decibels
@@ -18,6 +19,7 @@ from qdesk.plots.frame import LineFrame
 from qdesk.plots.gain import GainMap
 from qdesk.plots.marks import Plot
 from qdesk.plots.overlays import layer_tops, model_marks
+from qdesk.plots.qmodel import ModelOverlayRequest, mean_q, model_plot
 from qdesk.plots.seismic import SectionPainter
 from qdesk.project.declaration import MS
 from qdesk.project.document import Project
@@ -93,12 +95,18 @@ def gain_figure(name: str, gain: GainMap) -> Figure:
         columns = dict(zip(names, gain.decibels.T, strict=True))
         return {"Two-way time (ms)": gain.times * MS, **columns}
 
-    note = f"At most {gain.decibels.max():.0f} dB, with the layers at their mean times"
+    note = f"The gain is {gain.extreme}, under the mean of the model"
     return Figure(joined(name, "Applied gain"), (Pane.of(gain.plot, 0.4),), note, {"Gain": table})
 
 
 def model_figure(project: Project, model: QModel, end: float) -> Figure:
     """Q against time, down to `end`, s."""
+    title = joined(model.name, "Q against time")
+    if model.volume:
+        curve = cache(lambda: mean_q(Compensator.of(CompensationRequest.of(project, model))))
+        tables = {"Q": lambda: {"Two-way time (ms)": curve()[0] * MS, "Q": curve()[1]}}
+        pane = Pane(lambda _: model_plot(*curve()), 0.45)
+        return Figure(title, (pane,), "From the volume's mean 1/Q", tables)
     levels = [qmodels.top_of(model, index) for index in range(len(model.layers))]
     times, qs = [project.typical_time(x) for x in levels], [x.q for x in model.layers]
     table: Columns = {
@@ -107,8 +115,9 @@ def model_figure(project: Project, model: QModel, end: float) -> Figure:
         "Q": qs,
     }
     note = "Horizons at their mean time" if any(level.horizon for level in levels) else ""
-    pane = Pane.of(model_plot(times, qs, end), 0.45)
-    return Figure(joined(model.name, "Q against time"), (pane,), note, {"Layers": lambda: table})
+    edges = np.maximum.accumulate([*times, max(end, max(times) + 0.1)])
+    pane = Pane.of(model_plot(np.repeat(edges, 2)[1:-1], np.repeat(qs, 2)), 0.45)
+    return Figure(title, (pane,), note, {"Layers": lambda: table})
 
 
 def _draw(
@@ -117,15 +126,13 @@ def _draw(
     display = project.get(Seismic, model.seismic).settings
     painter = SectionPainter(frame, room.canvas(extent), display)
     before = after = painter.paint_line()
+    request, difference = CompensationRequest.of(project, model), view.comparison == "difference"
     if view.comparison != "before":
-        request, difference = (
-            CompensationRequest.of(project, model),
-            view.comparison == "difference",
-        )
         after = PreviewRequest(request, painter, difference, view.matched).run().picture
     layers = model_marks(frame, layer_tops(frame, project, model), model, None, extent)
-    marks = (*comparison_images(before, after, view, extent), *layers)
-    return Plot(*cropped(frame.axes, extent), marks, after.colour_bar)
+    overlay = ModelOverlayRequest(request, painter).run() if view.model_shown else None
+    marks = (*comparison_images(before, after, view, extent, overlay), *layers)
+    return Plot(*cropped(frame.axes, extent), marks, (overlay or after).colour_bar)
 
 
 def _level_note(seismic: Seismic, view: View) -> str:

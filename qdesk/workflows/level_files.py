@@ -1,12 +1,9 @@
-"""The LEVEL argument: a time in ms, or a horizon file."""
+"""Levels as commands and Q model files give them: a time in ms, or a horizon file."""
 
 import math
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
-from qdesk.cli.options import settings_from
 from qdesk.core import InputError
 from qdesk.io.errors import Doubt
 from qdesk.project.declaration import MS
@@ -21,7 +18,7 @@ class LevelReader:
     """Reads levels onto a survey, and keeps the files it read and their doubts."""
 
     survey: Survey
-    flags: Mapping[str, Any]
+    settings: HorizonFileSettings
     files: list[Path] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
 
@@ -38,7 +35,7 @@ class LevelReader:
             path = folder / stem
         if not path.exists():
             raise InputError(f"{what}: {text} is neither a time in ms nor a horizon file.")
-        placed = place_horizons(path, self.survey, settings_from(HorizonFileSettings(), self.flags))
+        placed = place_horizons(path, self.survey, self.settings)
         self.files.append(path)
         self.doubts.extend(placed.doubts)
         matches = [(each, picks) for each, picks in placed.picks if name in {"", each}]
