@@ -55,8 +55,8 @@ class ScanRequest:
         own = SCAN.index(1)
         marks: list[Mark] = [Rule("x", x + 0.5, LABEL_COLOUR, 2) for x in range(len(SCAN) - 1)]
         marks += [Rule("x", own + side, MODEL_COLOUR, 3) for side in (-0.5, 0.5)]
-        low, high = (line.axis.number(line.axis.nearest(x)) for x in extent.x)
-        label = f"{line.axis.label} {low:.0f} to {high:.0f} in each"
+        first, last = (line.axis.number(line.axis.nearest(x)) for x in extent.x)
+        label = f"{line.axis.label} {first:.0f} to {last:.0f} in each"
         x = Axis(label, (-0.5, len(SCAN) - 0.5), names=tuple(map(self.name, SCAN)))
         return Scan(self, Plot(x, painter.frame.axes[1], (*strips, *marks), picture.colour_bar))
 

@@ -9,8 +9,8 @@ import numpy as np
 
 from qdesk.core import FloatArray
 
-_STRIPE = 2e-5  # s; a kink in t* that changes the gain at 50 Hz by 0.3%
-_RADII = (0, 1, 2, 4, 8, 16, 32)
+_VISIBLE, _GONE = 1.3e-4, 2e-5  # s; kinks in t* that change the gain at 50 Hz by 2% and by 0.3%
+_RADII = (1, 2, 4, 8, 16, 32)
 
 
 def blurred(values: FloatArray, reaches: Sequence[int]) -> FloatArray:
@@ -33,5 +33,7 @@ def kink(values: FloatArray, axis: int) -> float:
 
 
 def least_radius(kink_at: Callable[[int], float]) -> int:
-    """The least smoothing, in traces, that leaves no stripe, given the kink in t* at each."""
-    return next((radius for radius in _RADII[:-1] if kink_at(radius) <= _STRIPE), _RADII[-1])
+    """The smoothing, in traces, that leaves no stripe, given the kink in t* at each."""
+    if kink_at(0) <= _VISIBLE:
+        return 0
+    return next((radius for radius in _RADII[:-1] if kink_at(radius) <= _GONE), _RADII[-1])

@@ -19,10 +19,8 @@ import platformdirs
 from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog
-from scipy import fft
 
 from qdesk.core import Section
-from qdesk.core.compensation import compensate, layered_t_star
 from qdesk.core.horizons import track
 from qdesk.gui.application import share_the_interpreter
 from qdesk.gui.dialogs.figure import FigureDialog
@@ -30,7 +28,7 @@ from qdesk.gui.dialogs.report import ReportDialog
 from qdesk.gui.feeds import EstimateFeed, PreviewFeed
 from qdesk.gui.panels.attribute import AttributePanel
 from qdesk.workflows.attributes import NAME
-from tests.benchmarks import attributes, space, tracking
+from tests.benchmarks import attributes, compensation, space, tracking
 from tests.benchmarks.timing import PaintWatch, median_ms, run_events_until, stalls
 from tests.support import files, surveys
 from tests.support.user import LEFT, PLAIN, User, move, wheel
@@ -52,24 +50,9 @@ def row(what, target, measured):
 
 
 def computation(samples):
-    floor = median_ms(lambda: fft.irfft(fft.rfft(samples, 2000), 2000))
-    row("Floor: forward and inverse FFT of the line", "", f"{floor:.0f} ms")
+    for each in compensation.rows():
+        row(*each)
     section = Section(samples, surveys.INTERVAL)
-    for what, target, tops in (
-        ("one Q(t), operator already built", "1.5", [0.1, 0.5, 1.3]),
-        ("layers on horizons", "10", [0.1, TOP / 1000, BASE / 1000]),
-    ):
-
-        def work(tops=tops):
-            t_star = layered_t_star(section.times, tops, [1 / 120, 1 / 60, 1 / 100])
-            compensate(section, t_star, reference_frequency=30)
-
-        took = median_ms(work)
-        row(
-            f"Compensate the line, {what}",
-            f"{target} × floor",
-            f"{took / floor:.1f} × ({took:.0f} ms)",
-        )
     seeds = iter(range(200, TRACES, 200))  # each has its own period, so no cache helps
     took = median_ms(lambda: track(section, [(seed := next(seeds), TOP[seed] / 1000)]))
     row("Track a horizon along the line", "50 ms", f"{took:.0f} ms")

@@ -49,8 +49,23 @@ SURFACE = {
         "applied_gain": "(frequencies, t_star, gain_limit)",
         "automatic_gain": "(clarity, t_star)",
         "measure_clarity": "(patches)",
-        "attenuate": "(section, t_star, *, reference_frequency, mode='both')",
-        "compensate": "(section, t_star, *, reference_frequency, gain_limit=20.0, mode='both')",
+        "attenuate": (
+            "(section, t_star, *, reference_frequency, mode='both', flat_loss=None, stretch=None)"
+        ),
+        "compensate": (
+            "(section, t_star, *, reference_frequency, gain_limit=20.0, mode='both', "
+            "flat_loss=None, stretch=None)"
+        ),
+        "undo_compensation": (
+            "(section, t_star, *, reference_frequency, gain_limit=20.0, mode='both', "
+            "flat_loss=None, stretch=None)"
+        ),
+        "EventChange": "(shift, amplitude_ratio, lags, waveform)",
+        "RayPaths": "(zero_offset_times, lengthening, stretch)",
+        "angle_paths": "(times, angles)",
+        "converted_inverse_q": "(inverse_qp, inverse_qs, vp_vs)",
+        "follow_event": "(reference, versions, level)",
+        "offset_paths": "(times, offsets, velocity, gradient=0.0, *, corrected=True)",
         "layered_t_star": "(times, tops, inverse_q)",
     },
     "qdesk.core.estimation": {

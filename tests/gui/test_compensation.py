@@ -1,14 +1,17 @@
 import numpy as np
 import pytest
 from PySide6.QtCore import QPoint
-from PySide6.QtWidgets import QMessageBox
+from PySide6.QtWidgets import QMessageBox, QToolButton
 from pytest import approx
 
 from qdesk.gui.feeds import PreviewFeed
 from qdesk.gui.panels.gain import GainPanel
-from qdesk.project.items import QModel
-from tests.support import surveys
-from tests.support.user import pixels
+from qdesk.gui.panels.judging import JudgingPanel
+from qdesk.gui.panels.scan import ScanPanel
+from qdesk.project.document import HORIZON_COLOURS
+from qdesk.project.items import Horizon, QModel, Seismic
+from tests.support import earths, surveys
+from tests.support.user import count_colour, pixels
 
 
 @pytest.fixture
@@ -105,3 +108,90 @@ def test_the_gain_plot_follows_the_limit_and_auto_brings_back_the_automatic_one(
     assert abs(pixels(panel.plot) - automatic).mean() > 3
     modelled.type(box, "auto")
     assert (pixels(panel.plot) == automatic).all()
+
+
+def test_the_overlay_gives_each_layer_the_colour_of_its_q(modelled):
+    modelled.push(modelled.model.add)
+    modelled.type(modelled.model.rows[1].q.box, "30")
+    grey = view(modelled, "before")
+    modelled.menu("show-model")
+    shown, third = pixels(modelled.compensated.plot)[:, 150:], len(grey) // 3
+    assert np.ptp(grey[:third, 150:].mean(axis=(0, 1))) < 3
+    (red, _, blue), (deep_red, _, deep_blue) = (
+        x.mean(axis=(0, 1)) for x in (shown[:third], shown[-third:])
+    )
+    assert blue > red + 15
+    assert deep_red > deep_blue + 15
+
+
+def test_a_click_on_a_strip_of_the_scan_takes_its_q(modelled):
+    scan = modelled.bring_up(ScanPanel)
+    assert scan.plot.plot.x.names == ("Input", "Q 200", "Q 150", "Q 100", "Q 75", "Q 50")
+    strips = np.array_split(pixels(scan.plot)[-200:], 6, axis=1)
+    assert abs(strips[0][:, 10:80] - strips[5][:, 10:80]).mean() > 10
+    power = modelled.session.shared(PreviewFeed).result.after.power.sum()
+    modelled.click(scan.plot, 4, 900)
+    assert model(modelled).layers[0].q == 75
+    assert scan.plot.plot.x.names[3] == "Q 75"
+    assert modelled.session.shared(PreviewFeed).result.after.power.sum() > power
+
+
+def test_the_verdict_follows_q_and_the_judged_levels_are_undone(modelled):
+    panel = modelled.bring_up(JudgingPanel)
+    modelled.type(modelled.model.rows[0].q.box, "300")
+    assert panel.verdict.text().startswith("Undercorrected")
+    modelled.type(modelled.model.rows[0].q.box, "35")
+    assert panel.verdict.text().startswith("Overcorrected")
+    assert count_colour(pixels(panel.waveforms), HORIZON_COLOURS[1]) > 30
+    modelled.type(panel.form.editors["event"].box, "5000")
+    assert panel.verdict.property("role") == "error"
+    modelled.press("Ctrl+Z")
+    assert model(modelled).judging is None
+    assert panel.gains.isVisible()
+
+
+def test_kappa_sets_q_and_converted_waves_ask_for_qs(modelled):
+    editors, settings = modelled.model.slider_form.editors, model(modelled).settings
+    modelled.push(modelled.model.slider_form.findChild(QToolButton, "disclosure"))
+    modelled.type(editors["kappa"].box, "0.05")
+    assert model(modelled).layers[0].q == approx(np.pi / 0.05)
+    assert not editors["qs"].isVisible()
+    modelled.session.edit("Wave", model(modelled).but(settings=settings.but(wave="ps")))
+    modelled.wait()
+    assert "without a Qs" in modelled.compensated.remarks.text()
+    modelled.type(editors["qs"].box, "30")
+    assert not modelled.compensated.remarks.isVisible()
+
+
+@pytest.mark.parametrize("name", ["model.csv", "model.sgy"])
+def test_an_exported_model_compensates_alike_when_it_is_imported(
+    picked, tmp_path, file_dialog, name
+):
+    picked.press("Ctrl+2")
+    picked.push(picked.model.remedy_button)
+    picked.type(picked.model.rows[1].q.box, "30")
+    picked.type(picked.inspector.form.editors["reference_frequency"].box, "30")
+    first, before = model(picked), picked.session.shared(PreviewFeed).result.picture.values
+    file_dialog(tmp_path / name)
+    picked.menu("export-model")
+    picked.menu("import-model")
+    picked.type(picked.inspector.form.editors["reference_frequency"].box, "30")
+    assert model(picked).id != first.id
+    assert bool(model(picked).volume) == name.endswith("sgy")
+    assert len(picked.project.all(Horizon)) == 2
+    assert earths.misfit(picked.session.shared(PreviewFeed).result.picture.values, before) < 0.003
+    picked.press("Ctrl+Z")
+    picked.press("Ctrl+Z")
+    assert (picked.project.all(QModel), len(picked.project.all(Seismic))) == ([first], 1)
+
+
+def test_an_exported_compensation_is_undone(modelled, line_file, tmp_path, file_dialog):
+    modelled.type(modelled.inspector.form.editors["gain_limit"].box, "20")
+    file_dialog(tmp_path / "out.sgy")
+    modelled.press("Ctrl+E")
+    modelled.drop(tmp_path / "out.sgy")
+    modelled.menu("undo-compensation")
+    shown = modelled.session.shared(PreviewFeed).result.picture
+    assert (
+        earths.misfit(shown.values[:, :-40], surveys.read(line_file)[shown.columns, :-40]) < 0.002
+    )

@@ -72,9 +72,21 @@ def reflector(rng, times, *, noise=0.0, count=250, interval=0.004):
     return section + noise * rng.standard_normal(section.shape)
 
 
-def direct_compensation(trace, t_star, interval, *, reference, gain_db, mode="both"):
+def direct_compensation(trace, t_star, interval, **settings):
     """The inverse Q filter as a sum over all frequencies for every sample."""
     padded = 4 * trace.size
+    sides = np.r_[1, np.full(padded // 2 - 1, 2), 1] / padded
+    spectrum = sides * fft.rfft(trace.astype(float), padded)
+    return (_inverse_filters(t_star, interval, **settings) @ spectrum).real
+
+
+def compensation_matrix(t_star, interval, **settings):
+    """The same sum, as `(output sample, input sample)`."""
+    return fft.irfft(_inverse_filters(t_star, interval, **settings).conj())[:, : len(t_star)]
+
+
+def _inverse_filters(t_star, interval, *, reference, gain_db, mode="both"):
+    padded = 4 * len(t_star)
     f = fft.rfftfreq(padded, interval)
     t_star = np.asarray(t_star, float)[:, None]
     limit = 10 ** (gain_db / 20)
@@ -83,9 +95,8 @@ def direct_compensation(trace, t_star, interval, *, reference, gain_db, mode="bo
         s = 1 / (4 * limit * (limit - 1))
         gain = (b + s) / (b**2 + s)
     phase = dispersion(f, -t_star, reference) if mode != "amplitude" else 1
-    waves = np.exp(2j * np.pi * f * interval * np.arange(trace.size)[:, None])
-    sides = np.r_[1, np.full(f.size - 2, 2), 1] / padded
-    return (gain * phase * waves @ (sides * fft.rfft(trace.astype(float), padded))).real
+    waves = np.exp(2j * np.pi * f * interval * np.arange(len(t_star))[:, None])
+    return gain * phase * waves
 
 
 def direct_attenuation(section, t_star, interval, *, reference, mode="both"):

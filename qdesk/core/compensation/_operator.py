@@ -29,6 +29,7 @@ from qdesk.core.compensation._ringing import (
 # The polynomial's error at the Nyquist frequency; it is far smaller where signal lies.
 _TOLERANCE, _HIGH_GAIN_TOLERANCE = 7e-3, 1.5e-3
 _MOST_TERMS = 9  # higher powers lose precision in float32, so the traces are split instead
+_TRACES_IN_CACHE = 256
 _LONGEST_KEPT = 4096  # samples in a trace whose operator stays in memory
 
 
@@ -36,16 +37,18 @@ def correlate(
     samples: FloatArray, t_star: FloatArray, interval: float, family: Filter
 ) -> FloatArray:
     """Each output sample is the trace correlated with the kernel of its own t*."""
+    output = np.empty(samples.shape, np.float32)
+    if _is_shared(t_star):
+        blocks = _shared_blocks(t_star.tobytes(), interval, family)
+        for first in range(0, len(samples), _TRACES_IN_CACHE):
+            part = slice(first, first + _TRACES_IN_CACHE)
+            _correlate_alike(samples[part], blocks, output[part])
+        return output
     ringing = correlate_with_tail(to_nodes(samples))
-    output = np.empty_like(samples)
-    for block in _blocks(t_star, interval, family):
-        nodes, near = ringing[block.traces, block.index], samples[block.traces, block.reach]
-        if len(block.terms) == 1:  # two products then cost less than joining their inputs
-            total = near @ block.terms[0, :, NODES:].T
-            total += nodes @ block.terms[0, :, :NODES].T
-            output[block.traces, block.samples] = total
-            continue
-        reached = np.hstack([nodes, near])
+    for block in _design(t_star, interval, family):
+        reached = np.hstack(
+            [ringing[block.traces, block.index], samples[block.traces, block.reach]]
+        )
         total = reached @ block.terms[-1].T
         for term in block.terms[-2::-1]:
             total *= block.departure
@@ -61,7 +64,8 @@ def convolve(
     traces, count = samples.shape
     ringing = np.zeros((traces, math.ceil(count / BLOCK), NODES), np.float32)
     output = np.zeros_like(samples)
-    for block in _blocks(t_star, interval, family):
+    shared = _shared_blocks(t_star.tobytes(), interval, family) if _is_shared(t_star) else None
+    for block in shared or _design(t_star, interval, family):
         sources = samples[block.traces, block.samples]
         total = sources @ block.terms[0]
         for term in block.terms[1:]:
@@ -90,10 +94,18 @@ class _Block:
         return self.samples.start // BLOCK
 
 
-def _blocks(t_star: FloatArray, interval: float, family: Filter) -> Iterator[_Block]:
-    if len(t_star) == 1 and t_star.size <= _LONGEST_KEPT:
-        return iter(_shared_blocks(t_star.tobytes(), interval, family))
-    return _design(t_star, interval, family)
+def _correlate_alike(samples: FloatArray, blocks: tuple[_Block, ...], output: FloatArray) -> None:
+    """With one term, two products in place cost less than joining their inputs."""
+    ringing, tails = correlate_with_tail(to_nodes(samples)), np.empty_like(output)
+    for block in blocks:
+        weights = block.terms[0].T
+        np.matmul(samples[:, block.reach], weights[NODES:], out=output[:, block.samples])
+        np.matmul(ringing[:, block.index], weights[:NODES], out=tails[:, block.samples])
+    output += tails
+
+
+def _is_shared(t_star: FloatArray) -> bool:
+    return len(t_star) == 1 and t_star.size <= _LONGEST_KEPT
 
 
 @lru_cache(maxsize=2)

@@ -38,8 +38,12 @@ def node_basis() -> FloatArray:
 
 def to_nodes(samples: FloatArray) -> FloatArray:
     """What each block of samples gives to its nodes, `(trace, block, node)`."""
-    blocks = (samples[:, first : first + BLOCK] for first in range(0, samples.shape[1], BLOCK))
-    return np.stack([block @ node_basis()[: block.shape[1]] for block in blocks], axis=1)
+    firsts = range(0, samples.shape[1], BLOCK)
+    nodes = np.empty((len(samples), len(firsts), NODES), np.float32)
+    for index, first in enumerate(firsts):
+        block = samples[:, first : first + BLOCK]
+        np.matmul(block, node_basis()[: block.shape[1]], out=nodes[:, index])
+    return nodes
 
 
 def from_nodes(nodes: FloatArray, count: int) -> FloatArray:
@@ -50,13 +54,19 @@ def from_nodes(nodes: FloatArray, count: int) -> FloatArray:
 def correlate_with_tail(nodes: FloatArray) -> FloatArray:
     """At each node, the sum over all nodes of their value times the tail at their lag."""
     traces, blocks, _ = nodes.shape
+    sources, sums = nodes.reshape(traces, -1), np.empty((traces, blocks * NODES), np.float32)
+    for first in range(0, blocks, _BLOCKS_AT_ONCE):
+        weights = _tail_weights(blocks, first)
+        np.matmul(sources, weights, out=sums[:, first * NODES :][:, : weights.shape[1]])
+    return sums.reshape(nodes.shape)
+
+
+@lru_cache(maxsize=4)
+def _tail_weights(blocks: int, first: int) -> FloatArray:
+    """From every node to those of a run of blocks."""
     within = chebyshev_nodes(NODES) * (BLOCK - 1) / 2
     lags = BLOCK * np.arange(1 - blocks, blocks)[:, None, None] + within[:, None] - within
     tail = -np.expm1(-((lags / _ONSET) ** 2)) / (np.pi * np.where(lags == 0, 1, lags))
-    weights, sources = tail.astype(np.float32), nodes.reshape(traces, -1)
-    products = []
-    for first in range(0, blocks, _BLOCKS_AT_ONCE):
-        targets = range(first, min(first + _BLOCKS_AT_ONCE, blocks))
-        seen_from = [weights[blocks - 1 - block :][:blocks] for block in targets]
-        products.append(sources @ np.concatenate(seen_from, axis=2).reshape(blocks * NODES, -1))
-    return np.hstack(products).reshape(nodes.shape)
+    targets = range(first, min(first + _BLOCKS_AT_ONCE, blocks))
+    seen_from = [tail[blocks - 1 - block :][:blocks].astype(np.float32) for block in targets]
+    return np.concatenate(seen_from, axis=2).reshape(blocks * NODES, -1)
