@@ -114,14 +114,17 @@ def _painter(study: Study, model: QModel) -> SectionPainter:
 
 
 def _layer_table(study: Study, model: QModel) -> Table:
-    project, tops = study.project, (qmodels.top_of(model, x) for x in range(len(model.layers)))
-    rows = [
-        (
-            str(number),
-            project.level_name(top),
-            f"{project.typical_time(top) * MS:.0f}",
-            qmodels.layer_text(x, model.settings),
-        )
-        for number, (top, x) in enumerate(zip(tops, model.layers, strict=True), 1)
-    ]
-    return Table(("Layer", "Top", "Mean time (ms)", "Loss"), rows, (2, 3))
+    project, layers = study.project, model.layers
+    tops = [qmodels.top_of(model, index) for index in range(len(layers))]
+    columns = {
+        "Layer": [str(number + 1) for number in range(len(layers))],
+        "Top": [project.level_name(top) for top in tops],
+        "Mean time (ms)": [f"{project.typical_time(top) * MS:.0f}" for top in tops],
+        "Q": [f"{round(layer.q, 1):g}" for layer in layers],
+    }
+    if model.settings.wave == "ps":
+        columns["Qs"] = [f"{round(layer.qs or layer.q, 1):g}" for layer in layers]
+        columns["Vp/Vs"] = [f"{layer.vp_vs:g}" for layer in layers]
+    if any(layer.gamma for layer in layers):
+        columns["Gamma (1/s)"] = [f"{layer.gamma:g}" for layer in layers]
+    return Table(tuple(columns), list(zip(*columns.values(), strict=True)), range(2, len(columns)))
