@@ -80,7 +80,7 @@ def test_html_is_self_contained_and_names_stay_text(project):
     page = html(project.but(report=ReportSettings(title=name, notes=name)))
     assert not {"script", "link", "img", "iframe"} & set(page.tags)
     assert all(link.startswith(("#", "data:image/png")) for link in page.links)
-    assert page.tags.count("svg") == page.tags.count("figcaption") == 9
+    assert page.tags.count("svg") == page.tags.count("figcaption") == 10
     assert [name, "Tracked"] in [row[:2] for row in page.rows]
 
 
