@@ -14,6 +14,7 @@ import pytest
 from qdesk.core.compensation import Mode
 from qdesk.core.estimation import Method, Shape
 from qdesk.core.horizons import Event
+from qdesk.core.rockphysics import Defects
 
 GUIDE = Path(__file__).parents[2] / "docs/python.md"
 SURFACE = {
@@ -122,6 +123,52 @@ SURFACE = {
         "ricker": "(peak_frequency, interval)",
         "sample_reflections": "(times, coefficients, *, interval, sample_count)",
     },
+    "qdesk.core.rockphysics": {
+        "Defects": None,
+        "Elastic": (
+            "(vp, vs, density) .p_modulus .shear_modulus .bulk_modulus .lame_lambda "
+            ".poisson_ratio .p_impedance .s_impedance .vp_vs"
+        ),
+        "Fluid": "(bulk_modulus, density)",
+        "Frame": "(dry_modulus, mineral_modulus, porosity, shear_modulus=0.0)",
+        "MILLIDARCY": None,
+        "MINERALS": None,
+        "Mineral": "(bulk_modulus, shear_modulus, density) .p_modulus",
+        "Relaxation": "(relaxed, unrelaxed) .peak .inverse_q .modulus .constant_inverse_q",
+        "Saturations": (
+            "(*, lower, lower_range, upper, upper_range, peak_saturation, peak_inverse_q)"
+        ),
+        "archie_saturation": "(resistivity, water_resistivity, porosity, *, a=1.0, m=2.0, n=2.0)",
+        "brine": "(temperature, pressure, salinity)",
+        "brine_resistivity": "(temperature, salinity)",
+        "brine_viscosity": "(temperature, salinity)",
+        "carbon_dioxide": "(temperature, pressure)",
+        "consolidated_frame": "(mineral, porosity, consolidation=10.0)",
+        "critical_patch_size": "(diffusivity, frequency)",
+        "density_porosity": "(density, mineral_density, fluid_density)",
+        "diffusivity": "(permeability, fluid_modulus, porosity, viscosity)",
+        "drain": "(p_modulus, mineral, fluid_modulus, porosity, *, shear_modulus=nan)",
+        "gardner_density": "(vp)",
+        "gas": "(temperature, pressure, gravity=0.6)",
+        "greenberg_castagna": "(vp, fractions)",
+        "mix_fluids": "(water, other, water_saturation)",
+        "mix_minerals": "(minerals, fractions)",
+        "oil": "(temperature, pressure, api, *, gas_oil_ratio=0.0, gas_gravity=0.6)",
+        "patchy_relaxation": (
+            "(frame, brine_modulus, hydrocarbon_modulus, water_saturation, *, "
+            "irreducible_saturation=0.1)"
+        ),
+        "sample_thickness": "(depths)",
+        "saturate": "(frame, fluid_modulus)",
+        "saturations_from_attenuation": (
+            "(inverse_q, frame, brine_modulus, hydrocarbon_modulus, *, inverse_q_range=None, "
+            "irreducible_saturation=0.1)"
+        ),
+        "shale_volume": "(gamma_ray, clean, shale, *, stieber=False)",
+        "shear_attenuation": "(wet_inverse_qp, modulus_ratio, *, defects='aligned')",
+        "timur_saturation": "(porosity, permeability)",
+        "wet_relaxation": "(depths, frame, brine_modulus, *, window=38.0)",
+    },
     "qdesk.core.spectra": {
         "Spectrum": "(frequencies, power, noise=None)",
         "dominant_frequency": "(section)",
@@ -152,6 +199,7 @@ def test_public_names_and_signatures_stay_as_they_are(name):
 
 def test_the_choices_stay_as_they_are():
     assert get_args(Mode) == ("both", "phase", "amplitude")
+    assert get_args(Defects) == ("aligned", "planar", "isotropic")
     assert get_args(Event) == ("peak", "trough", "zero", "none")
     assert get_args(Method) == (
         "spectral-ratio",
