@@ -16,6 +16,8 @@ from qdesk.project.items import (
     Item,
     QModel,
     Seismic,
+    Well,
+    WellPart,
 )
 from qdesk.project.settings.export import ReportSettings
 
@@ -39,6 +41,8 @@ class Project(Frozen):
         for item in self.items:
             if isinstance(item, Interpretation) and not self.find(Seismic, item.seismic):
                 raise ValueError(f"{item.id} belongs to a seismic that is not in the project")
+            if isinstance(item, WellPart) and not self.find(Well, item.well):
+                raise ValueError(f"{item.id} belongs to a well that is not in the project")
             if not all(self.find(Horizon, each) for each in _horizons_used(item)):
                 raise ValueError(f"{item.id} uses a horizon that is not in the project")
         return self
@@ -52,7 +56,7 @@ class Project(Frozen):
         return item
 
     def all(self, kind: type[ItemT], seismic: str | None = None) -> list[ItemT]:
-        """Items of a kind; of one seismic, if that is given."""
+        """Items of a kind; of one seismic or well, if that is given."""
         return [
             item for item in self.items if isinstance(item, kind) and seismic in {None, item.owner}
         ]

@@ -5,14 +5,18 @@ from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
+from qdesk.core import InputError
 from qdesk.project.arrays import Array, Arrays
 from qdesk.project.declaration import Frozen
+from qdesk.project.logs import Checkshot, Deviation, Logs, Top
 from qdesk.project.picks import Picks
 from qdesk.project.settings.attributes import AttributeSettings
 from qdesk.project.settings.compensation import CompensationSettings, Layer
 from qdesk.project.settings.estimation import IntervalSettings, InversionSettings
 from qdesk.project.settings.reading import ReadingSettings
+from qdesk.project.settings.rocks import RockSettings, SubstitutionSettings, ZoneSettings
 from qdesk.project.settings.section import DisplaySettings, TrackingSettings
+from qdesk.project.settings.wells import WellSite
 
 Colour = Annotated[str, Field(pattern=r"^#[0-9a-f]{6}$")]
 
@@ -56,7 +60,7 @@ class Item(Frozen):
 
     @property
     def owner(self) -> str:
-        """The id of the seismic that this is, or belongs to."""
+        """The id of the seismic or well that this is, or belongs to."""
         return self.id
 
 
@@ -145,7 +149,64 @@ class QModel(Interpretation):
     settings: CompensationSettings = CompensationSettings()
 
 
+class Well(Item):
+    """A borehole and what was measured in it, all copied into the project."""
+
+    noun = "well"
+    heading = "Wells"
+
+    kind: Literal["well"] = "well"
+    colour: Colour
+    logs: Logs
+    tops: tuple[Top, ...] = ()
+    deviation: Deviation | None = None
+    checkshot: Checkshot | None = None
+    imported_from: tuple[InputFile, ...] = ()
+    site: WellSite = WellSite()
+    settings: RockSettings = RockSettings()
+
+
+class WellPart(Item):
+    """An item that belongs to one well, and goes when that goes."""
+
+    well: str
+
+    @property
+    def owner(self) -> str:
+        return self.well
+
+
+class Zone(WellPart):
+    """Stretches of a well that share their rock and fluid."""
+
+    noun = "zone"
+    heading = "Zones"
+
+    kind: Literal["zone"] = "zone"
+    colour: Colour
+    spans: Annotated[tuple[tuple[float, float], ...], Field(min_length=1)]
+    """The top and base of each stretch, in measured depth, m."""
+    settings: ZoneSettings = ZoneSettings()
+
+    @model_validator(mode="after")
+    def _downward(self) -> Self:
+        if any(top > base for top, base in self.spans):
+            raise InputError("A zone's top must lie above its base.")
+        return self
+
+
+class PseudoWell(WellPart):
+    """A well with another fluid in its pores."""
+
+    noun = "pseudo-well"
+    heading = "Pseudo-wells"
+
+    kind: Literal["pseudo-well"] = "pseudo-well"
+    settings: SubstitutionSettings = SubstitutionSettings()
+
+
 ITEM_TYPES: tuple[type[Item], ...] = (Seismic, Horizon, Interval, Inversion, Attribute, QModel)
 AnyItem = Annotated[
-    Seismic | Horizon | Interval | Inversion | Attribute | QModel, Field(discriminator="kind")
+    Seismic | Horizon | Interval | Inversion | Attribute | QModel | Well | Zone | PseudoWell,
+    Field(discriminator="kind"),
 ]

@@ -1,0 +1,181 @@
+"""What a curve measures, told from its mnemonic or its description."""
+
+import re
+from enum import StrEnum
+
+
+class Role(StrEnum):
+    """What a curve measures. The values are saved, and printed by commands."""
+
+    DEPTH = "depth"
+    TVD = "tvd"
+    SUBSEA_DEPTH = "subsea-depth"
+    TWO_WAY_TIME = "two-way-time"
+    GAMMA_RAY = "gamma-ray"
+    VP = "vp"
+    VS = "vs"
+    DENSITY = "density"
+    POROSITY = "porosity"
+    NEUTRON_POROSITY = "neutron-porosity"
+    SHALE_VOLUME = "shale-volume"
+    WATER_SATURATION = "water-saturation"
+    DEEP_RESISTIVITY = "deep-resistivity"
+    PERMEABILITY = "permeability"
+    CALIPER = "caliper"
+    TEMPERATURE = "temperature"
+
+
+# Within a role, the most trusted first.
+_MNEMONICS = {
+    Role.DEPTH: "MD DEPT DEPTH DEP MDEPTH TDEP MDKB MDRT MDRKB DEPTHMD MEASUREDDEPTH DPTH AHD DMEA "
+    "PROF PROFONDEUR PROFUNDIDAD TIEFE TEUFE DYBDE ГЛУБИНА",
+    Role.TVD: "TVD TVDKB TVDRT TVDRKB TVDBRT TVDDF DVER",
+    Role.SUBSEA_DEPTH: "TVDSS SSTVD TVDMSL TVDSD TVSS SUBSEA",
+    Role.TWO_WAY_TIME: "TWT TWTT TWOWAYTIME OWT OWTT ONEWAYTIME TIME",
+    Role.GAMMA_RAY: "GR GRC ECGR HGR EHGR SGR HSGR GRD GRS GRN GRR GRM GRAM GRAX GRGC GRDE GRCO "
+    "GAM GAMM GAMN GAMMA GAMMARAY NGR CGR HCGR GK ГК",
+    Role.VP: "VP DTCO DTC DT DTP DT4P DTCOMP AC ACC BATC DTLN DTLF DTL DT24 DT35 DTCM DTCR DTRP "
+    "DTTP SON SONIC PSONIC DELT DELTAT PVEL VELP VEL VELOCITY PWAVE PVELOCITY VCOMP SLOWNESS",
+    Role.VS: "VS DTSM DTS DT4S DTSH DTSHEAR ACS DTSD DTRS DTTS DTSF DTSX DTSY DTSXX DTSYY SSONIC "
+    "SVEL VELS SWAVE SVELOCITY VSHEAR SHEAR",
+    Role.DENSITY: "RHOB RHOZ RHO DEN DENS DENSITY ZDEN ZDNC DENB DENC RHOC RHO8 ROBB SBD2 SBD BDCM "
+    "BDCFM ALCDLC HDEN BDEN BULKDENSITY",
+    Role.POROSITY: "PHIT PHI POR PORO POROSITY PORT TPOR PHIE PORE EPOR PIGE PIGN PHIF PHITC PHIEC "
+    "PHND PHIND PHIX PXND TCMR MPHI PHID DPHI DPHZ DPOR PORD CPOR PHIS SPHI SPOR",
+    Role.NEUTRON_POROSITY: "NPHI TNPH NPOR HTNP HNPO NPHISS NPHILS NPSS NPLS NPRL NPRS NEU NEUT "
+    "NEUTRON PHIN CNC CNCF CN CNL CNPOR APLC APSC TNPL TNPS BPHI SNP PORN",
+    Role.SHALE_VOLUME: "VSH VSHALE VCL VCLAY VSHL VSHGR VCLGR VWCL VCLD SHALE CLAY SHALEVOLUME",
+    Role.WATER_SATURATION: "SW SWT SWE SUWI SWA SWARCH SWC WATERSATURATION",
+    Role.DEEP_RESISTIVITY: "RT RD RDEP RDEEP RESD RESDEEP ILD LLD RILD RLLD HLLD HDRS IDPH RLA5 "
+    "AT90 AHT90 AF90 AO90 AHF90 AHO90 RT90 M2R9 M2RX HRID DRES P40H A40H RPCEHM RES RESISTIVITY "
+    "CILD",
+    Role.PERMEABILITY: "PERM PERMEABILITY KLOGH KINT KTIM KSDR KH KAIR PERMH PERMX KLOG CKHL CKHG",
+    Role.CALIPER: "CALI CAL HCAL CALIPER CALD CALS CALX CALY CALR HDAR DCAL C1 C2 C13 C24 UCAV",
+    Role.TEMPERATURE: "TEMP TEMPERATURE FTEMP FTEM GTEM TEM WTEP MTEM",
+}
+_KNOWN = {
+    mnemonic: (role, rank)
+    for role, mnemonics in _MNEMONICS.items()
+    for rank, mnemonic in enumerate(mnemonics.split())
+}
+_BY_SUFFIX, _SUPERSEDED, _BY_DESCRIPTION = 100, 200, 300
+
+# Words after a mnemonic that make it another quantity: DT_MA, RHO_FL, VP_VS, GR_FLAG.
+_OTHER_SUFFIXES = frozenset(
+    [
+        "MA",
+        "MAT",
+        "MATRIX",
+        "MIN",
+        "MAX",
+        "GRAIN",
+        "FL",
+        "FLUID",
+        "F",
+        "W",
+        "WATER",
+        "BRINE",
+        "OIL",
+        "GAS",
+        "HC",
+        "MUD",
+        "DRY",
+        "SH",
+        "SHALE",
+        "CL",
+        "CLAY",
+        "VS",
+        "RATIO",
+        "FLAG",
+        "FLG",
+        "QC",
+        "ERR",
+        "ERROR",
+        "UNC",
+        "STD",
+        "SD",
+        "DIFF",
+        "DRIFT",
+        "IRR",
+        "XO",
+        "ST",
+        "STONELEY",
+        "RMS",
+        "AVG",
+        "AVE",
+        "AVERAGE",
+        "SHAL",
+        "SHALLOW",
+        "MED",
+        "MEDIUM",
+        "MICRO",
+        "CUTOFF",
+    ]
+)
+_OLD_SUFFIXES = frozenset(
+    ["OLD", "RAW", "ORIG", "ORIGINAL", "UNCORR", "REPEAT", "RPT", "SYN", "SYNTH", "PRED"]
+)
+
+# The first match decides, so the particular comes before the general.
+_DESCRIPTIONS: tuple[tuple[str, Role | None], ...] = (
+    (
+        r"correction|delta rho|ratio|matrix|grain|fluid|mud|flag|quality|stoneley|impedance|flushed"
+        r"|irreducible|uncertain|error|modulus|count|rms|average|tool|standoff|invaded|water res",
+        None,
+    ),
+    (r"cali[pb]er|hole diameter", Role.CALIPER),
+    (r"neutron.*poros|poros.*neutron", Role.NEUTRON_POROSITY),
+    (r"porosity", Role.POROSITY),
+    (r"gamma[ -]?ray", Role.GAMMA_RAY),
+    (r"(shear|s[- ]wave).*(slowness|sonic|velocity|transit|delta)|(delta|sonic).*shear", Role.VS),
+    (r"sonic|compressional|p[- ]wave (velocity|slowness)|transit time", Role.VP),
+    (r"density", Role.DENSITY),
+    (r"(shale|clay) (volume|fraction|content)|volume of (shale|clay)", Role.SHALE_VOLUME),
+    (r"water saturation", Role.WATER_SATURATION),
+    (r"(deep|true).*(resistivity|induction|laterolog)|resistivity.*deep", Role.DEEP_RESISTIVITY),
+    (r"permeability", Role.PERMEABILITY),
+    (r"temperature", Role.TEMPERATURE),
+    (r"(two|one)[- ]way", Role.TWO_WAY_TIME),
+    (r"true vertical", Role.TVD),
+    (r"measured depth|along hole", Role.DEPTH),
+)
+_FROM_SEA_LEVEL = re.compile(r"sub[- ]?sea|sea level|\b(msl|ss|srd)\b")
+_SHEAR = re.compile(r"shear|\bs[- _]wave")
+
+
+def find_role(name: str, description: str = "") -> Role | None:
+    """What a curve's name, or failing that its description, says that it measures."""
+    text = re.sub(r"[\s_]+", " ", f"{name} {description}".lower())
+    if known := _by_mnemonic(name):
+        role: Role | None = known[0]
+    elif _words(name)[0] in _KNOWN and _OTHER_SUFFIXES.intersection(_words(name)[1:]):
+        role = None
+    else:
+        role = next((role for pattern, role in _DESCRIPTIONS if re.search(pattern, text)), None)
+    if role is Role.TVD and _FROM_SEA_LEVEL.search(text):
+        return Role.SUBSEA_DEPTH
+    return Role.VS if role is Role.VP and _SHEAR.search(text) and "compr" not in text else role
+
+
+def preference(name: str) -> int:
+    """Ranks the curves that share a role: the lowest is the most trusted."""
+    known = _by_mnemonic(name)
+    return known[1] if known else _BY_DESCRIPTION
+
+
+def _words(name: str) -> list[str]:
+    return re.findall(r"[^\W_]+", name.upper()) or [""]
+
+
+def _by_mnemonic(name: str) -> tuple[Role, int] | None:
+    words = _words(name)
+    for count in range(len(words), 0, -1):
+        stem, suffixes = "".join(words[:count]), words[count:]
+        known = _KNOWN.get(stem) or _KNOWN.get(re.sub(r"(?<=\D\D)\d$", "", stem))
+        if known and not _OTHER_SUFFIXES.intersection(suffixes):
+            role, rank = known
+            old = _OLD_SUFFIXES.intersection(suffixes)
+            return role, rank + (
+                _SUPERSEDED if old else 0 if stem in _KNOWN and not suffixes else _BY_SUFFIX
+            )
+    return None

@@ -1,0 +1,1 @@
+"""Wells: their files, their curves, their course and their rock."""
