@@ -38,7 +38,7 @@ def identify(source: str, curves: Sequence[Log], depth_unit: str) -> tuple[list[
 def choose_unit(
     curve: Log, role: Role, depth_unit: str, vp: float | None = None
 ) -> tuple[str | None, str]:
-    """The unit to read a curve in, or None if it cannot have the role; and what to tell the user."""
+    """The unit to read a curve in, or None if it cannot have the role; and any remark."""
     stated = known_unit(curve.unit) or _unit_in_name(curve.name, role)
     if role is Role.TEMPERATURE:
         stated = {"ft": "degF", "deg": None}.get(stated or "", stated)

@@ -61,60 +61,12 @@ _KNOWN = {
 _BY_SUFFIX, _SUPERSEDED, _BY_DESCRIPTION = 100, 200, 300
 
 # Words after a mnemonic that make it another quantity: DT_MA, RHO_FL, VP_VS, GR_FLAG.
-_OTHER_SUFFIXES = frozenset(
-    [
-        "MA",
-        "MAT",
-        "MATRIX",
-        "MIN",
-        "MAX",
-        "GRAIN",
-        "FL",
-        "FLUID",
-        "F",
-        "W",
-        "WATER",
-        "BRINE",
-        "OIL",
-        "GAS",
-        "HC",
-        "MUD",
-        "DRY",
-        "SH",
-        "SHALE",
-        "CL",
-        "CLAY",
-        "VS",
-        "RATIO",
-        "FLAG",
-        "FLG",
-        "QC",
-        "ERR",
-        "ERROR",
-        "UNC",
-        "STD",
-        "SD",
-        "DIFF",
-        "DRIFT",
-        "IRR",
-        "XO",
-        "ST",
-        "STONELEY",
-        "RMS",
-        "AVG",
-        "AVE",
-        "AVERAGE",
-        "SHAL",
-        "SHALLOW",
-        "MED",
-        "MEDIUM",
-        "MICRO",
-        "CUTOFF",
-    ]
+_OTHER_SUFFIX = re.compile(
+    "MAT?|MATRIX|MIN|MAX|GRAIN|FL?|FLUID|W|WATER|BRINE|OIL|GAS|HC|MUD|DRY|SH|SHALE|CL|CLAY|VS|RATIO"
+    "|FLA?G|QC|ERR|ERROR|UNC|ST?D|DIFF|DRIFT|IRR|XO|ST|STONELEY|RMS|AV[GE]|AVERAGE|SHAL|SHALLOW"
+    "|MED|MEDIUM|MICRO|CUTOFF"
 )
-_OLD_SUFFIXES = frozenset(
-    ["OLD", "RAW", "ORIG", "ORIGINAL", "UNCORR", "REPEAT", "RPT", "SYN", "SYNTH", "PRED"]
-)
+_OLD_SUFFIX = re.compile("OLD|RAW|ORIG|ORIGINAL|UNCORR|REPEAT|RPT|SYN|SYNTH|PRED")
 
 # The first match decides, so the particular comes before the general.
 _DESCRIPTIONS: tuple[tuple[str, Role | None], ...] = (
@@ -148,7 +100,7 @@ def find_role(name: str, description: str = "") -> Role | None:
     text = re.sub(r"[\s_]+", " ", f"{name} {description}".lower())
     if known := _by_mnemonic(name):
         role: Role | None = known[0]
-    elif _words(name)[0] in _KNOWN and _OTHER_SUFFIXES.intersection(_words(name)[1:]):
+    elif _words(name)[0] in _KNOWN and any(map(_OTHER_SUFFIX.fullmatch, _words(name)[1:])):
         role = None
     else:
         role = next((role for pattern, role in _DESCRIPTIONS if re.search(pattern, text)), None)
@@ -172,10 +124,9 @@ def _by_mnemonic(name: str) -> tuple[Role, int] | None:
     for count in range(len(words), 0, -1):
         stem, suffixes = "".join(words[:count]), words[count:]
         known = _KNOWN.get(stem) or _KNOWN.get(re.sub(r"(?<=\D\D)\d$", "", stem))
-        if known and not _OTHER_SUFFIXES.intersection(suffixes):
+        if known and not any(map(_OTHER_SUFFIX.fullmatch, suffixes)):
             role, rank = known
-            old = _OLD_SUFFIXES.intersection(suffixes)
-            return role, rank + (
-                _SUPERSEDED if old else 0 if stem in _KNOWN and not suffixes else _BY_SUFFIX
-            )
+            if any(map(_OLD_SUFFIX.fullmatch, suffixes)):
+                return role, rank + _SUPERSEDED
+            return role, rank + _BY_SUFFIX * (bool(suffixes) or stem not in _KNOWN)
     return None

@@ -74,9 +74,9 @@ _QUANTITIES = {
         {"in": Unit(0.0254), "mm": Unit(1e-3), "cm": Unit(0.01), "m": Unit(1)}, (0.02, 2), (0.05, 1)
     ),
     Role.TEMPERATURE: _Quantity(
-        {"degC": Unit(1, 273.15), "degF": Unit(5 / 9, 459.67 * 5 / 9), "K": Unit(1)},
-        (220, 700),
-        (250, 540),
+        {"degC": Unit(1), "degF": Unit(5 / 9, -32 * 5 / 9), "K": Unit(1, -273.15)},
+        (-50, 450),
+        (-20, 260),
     ),
 }
 UNITS: Mapping[Role, tuple[str, ...]] = {role: tuple(x.units) for role, x in _QUANTITIES.items()}
@@ -101,7 +101,7 @@ _SPELLINGS = {
     "ms": r"ms|msecs?|milliseconds?",
     "s": r"s|secs?|seconds?",
     "API": r"g?api",
-    "g/cm3": r"(g|gm|gr)/?(cc|c3|cm3)|gcm-3|г/см3",
+    "g/cm3": r"(g|gm|gr)/?(cc|c3|cm3)|gcm-3",
     "kg/m3": r"kg?/?m-?3",
     "ohm.m": r"(ohms?|ω)[-/*·]?m|ohm-?m2/m",
     "mS/m": r"mmhos?(/m)?|mmo/m|ms/m",
@@ -130,7 +130,7 @@ def known_unit(spelling: str) -> str | None:
 def in_si(values: FloatArray, role: Role, unit: str) -> FloatArray:
     """A curve in SI units, with NaN for values that cannot occur.
 
-    Slowness becomes velocity, temperature is in kelvin, and gamma ray stays in API units.
+    Slowness becomes velocity, temperature is in °C, and gamma ray stays in API units.
     """
     quantity = _QUANTITIES[role]
     converted, (low, high) = _convert(values, quantity.units[unit]), quantity.possible

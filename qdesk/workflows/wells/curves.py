@@ -33,7 +33,7 @@ def best_curves(logs: Logs) -> dict[Role, Curve]:
 def measured(well: Well) -> dict[Role, FloatArray]:
     """The best curve of each role that the well has, on `well.logs.depth`, in SI units.
 
-    Sonic logs give velocity, m/s. Permeability is in m2, temperature in K and gamma ray in API
+    Sonic logs give velocity, m/s. Permeability is in m2, temperature in °C and gamma ray in API
     units. Impossible values are NaN.
     """
     return {role: si_values(curve) for role, curve in best_curves(well.logs).items()}
