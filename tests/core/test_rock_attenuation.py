@@ -58,7 +58,7 @@ def test_no_fluid_changes_a_rock_without_pores():
 
 
 def test_patchy_loss_reproduces_rajis_table():
-    assert patchy(SATURATIONS) == approx(LOSSES, abs=5e-5)
+    assert patchy(SATURATIONS) == approx(LOSSES, abs=6e-5)  # 0.16885 is printed as 0.1688
 
 
 @pytest.mark.parametrize(("irreducible", "peak"), [(0, 0.189), (0.4, 0.158), (0.8, 0.086)])
