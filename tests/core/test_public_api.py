@@ -124,6 +124,8 @@ SURFACE = {
         "sample_reflections": "(times, coefficients, *, interval, sample_count)",
     },
     "qdesk.core.rockphysics": {
+        "MILLIDARCY": None,
+        "MINERALS": None,
         "Defects": None,
         "Elastic": (
             "(vp, vs, density) .p_modulus .shear_modulus .bulk_modulus .lame_lambda "
@@ -131,13 +133,13 @@ SURFACE = {
         ),
         "Fluid": "(bulk_modulus, density)",
         "Frame": "(dry_modulus, mineral_modulus, porosity, shear_modulus=0.0)",
-        "MILLIDARCY": None,
-        "MINERALS": None,
         "Mineral": "(bulk_modulus, shear_modulus, density) .p_modulus",
-        "Relaxation": "(relaxed, unrelaxed) .peak .inverse_q .modulus .constant_inverse_q",
+        "Relaxation": "(relaxed, unrelaxed) .peak .modulus .constant_inverse_q",
         "Saturations": (
             "(*, lower, lower_range, upper, upper_range, peak_saturation, peak_inverse_q)"
         ),
+        "Values": None,
+        "share_of_peak": "(frequency, critical_frequency)",
         "archie_saturation": "(resistivity, water_resistivity, porosity, *, a=1.0, m=2.0, n=2.0)",
         "brine": "(temperature, pressure, salinity)",
         "brine_resistivity": "(temperature, salinity)",

@@ -92,9 +92,9 @@ def test_a_standard_linear_solid_agrees_with_its_complex_modulus():
     solid, frequencies = rp.Relaxation(8e9, 10e9), np.geomspace(0.1, 1e4, 30)
     x, stretch = 1j * frequencies / 40, np.sqrt(10 / 8)
     modulus = 8e9 * (1 + x * stretch) / (1 + x / stretch)
-    assert solid.inverse_q(frequencies, 40) == approx(modulus.imag / modulus.real)
+    assert solid.peak * rp.share_of_peak(frequencies, 40) == approx(modulus.imag / modulus.real)
     assert solid.modulus(frequencies, 40) == approx(modulus.real)
-    assert solid.inverse_q([0, 40, np.inf], 40) == approx([0, solid.peak, 0])
+    assert rp.share_of_peak([0, 40, np.inf], 40) == approx([0, 1, 0])
 
 
 def test_constant_q_takes_the_natural_logarithm():

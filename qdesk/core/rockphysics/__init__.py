@@ -14,7 +14,13 @@ from qdesk.core.rockphysics._patchy import (
     patchy_relaxation,
     saturations_from_attenuation,
 )
-from qdesk.core.rockphysics._relaxation import Relaxation, critical_patch_size, diffusivity
+from qdesk.core.rockphysics._relaxation import (
+    Relaxation,
+    critical_patch_size,
+    diffusivity,
+    share_of_peak,
+)
+from qdesk.core.rockphysics._values import Values
 from qdesk.core.rockphysics._shear import Defects, shear_attenuation
 from qdesk.core.rockphysics._substitution import Frame, consolidated_frame, drain, saturate
 from qdesk.core.rockphysics._suite import (
@@ -38,6 +44,8 @@ __all__ = [
     "Mineral",
     "Relaxation",
     "Saturations",
+    "Values",
+    "share_of_peak",
     "archie_saturation",
     "brine",
     "brine_resistivity",

@@ -9,8 +9,9 @@ from qdesk.core._arrays import BoolArray, FloatArray
 from qdesk.core._errors import InputError
 from qdesk.core.rockphysics._relaxation import Relaxation
 from qdesk.core.rockphysics._substitution import Frame, saturate
-from qdesk.core.rockphysics._values import Values, floats, quietly
+from qdesk.core.rockphysics._values import floats, quietly
 
+_CENTRES_PER_WINDOW = 50
 _SOFTEST = 1e3
 """Pa. Far below any rock; a softer sample would swamp the running sums of all that follow."""
 
@@ -24,7 +25,8 @@ def wet_relaxation(
     Relaxed, the window is one rock: the harmonic mean of the dry moduli, saturated at the mean
     porosity and mineral modulus. Unrelaxed, it is the harmonic mean of the saturated moduli.
     Samples count by their thickness. One with a NaN gives NaN and is left out of its neighbours'
-    windows. Gassmann and P-only samples are averaged apart, as their moduli differ in kind.
+    windows. One without pores takes no part in the flow, and only dilutes the loss. Gassmann and
+    P-only samples are averaged apart, as their moduli differ in kind.
 
     Parameters
     ----------
@@ -46,26 +48,50 @@ def wet_relaxation(
     dry = frame.dry_modulus + 4 / 3 * shear
     usable = (dry > _SOFTEST) & (wet >= dry) & np.isfinite(wet * frame.mineral_modulus * brine)
     relaxed, unrelaxed = np.full((2, z.size), np.nan)
-    for with_shear, members in (
-        (True, usable & (shear > _SOFTEST)),
-        (False, usable & (shear == 0)),
-    ):
-        if not members.any():
-            continue
-        mean = _running_mean(z, members, window)
-        mean_shear = 1 / mean(1 / shear) if with_shear else 0.0
-        # Layers add their P-wave compliances, not their bulk ones, so dry beds show no loss.
-        whole = Frame(
-            1 / mean(1 / dry) - 4 / 3 * mean_shear,
-            mean(frame.mineral_modulus),
-            mean(frame.porosity),
-            mean_shear,
-        )
-        unrelaxed[members] = 1 / mean(1 / wet)
-        # Without pores nothing flows.
-        porous = whole.porosity > 1e-6
-        relaxed[members] = np.where(porous, saturate(whole, mean(brine)), unrelaxed[members])
+    for members in (usable & (shear > _SOFTEST), usable & (shear == 0)):
+        if members.any():
+            beds = (wet, dry, shear, frame.mineral_modulus, frame.porosity, brine)
+            centres = _centres(z[members], window)
+            moduli = _window_moduli(
+                _running_mean(z, members, centres, window),
+                *(np.broadcast_to(each, z.shape)[members] for each in beds),
+            )
+            relaxed[members], unrelaxed[members] = (
+                np.interp(z[members], centres, each) for each in moduli
+            )
     return Relaxation(relaxed, unrelaxed)
+
+
+def _centres(depths: FloatArray, window: float) -> FloatArray:
+    """Enough of the depths to follow a running mean, with those on either side of every gap."""
+    jumps = np.diff(np.floor(depths * (_CENTRES_PER_WINDOW / window)))
+    return depths[np.r_[True, jumps > 0] | np.r_[jumps > 1, True]]
+
+
+def _window_moduli(
+    mean: Callable[[FloatArray], FloatArray],
+    wet: FloatArray,
+    dry: FloatArray,
+    shear: FloatArray,
+    mineral: FloatArray,
+    porosity: FloatArray,
+    brine: FloatArray,
+) -> tuple[FloatArray, FloatArray]:
+    """The relaxed and unrelaxed P-wave moduli about each centre."""
+    porous = porosity > 0
+    share = 1.0 if porous.all() else mean(porous * 1.0)
+
+    def of_pores(values: FloatArray) -> FloatArray:
+        return mean(values * porous) / share
+
+    # Layers add their P-wave compliances, not their bulk ones, so dry beds show no loss.
+    mean_shear = 1 / of_pores(1 / shear) if shear.any() else 0.0
+    mean_dry = 1 / of_pores(1 / dry) - 4 / 3 * mean_shear
+    whole = Frame(mean_dry, of_pores(mineral), of_pores(porosity), mean_shear)
+    compliance = np.where(share > 1e-6, share / saturate(whole, of_pores(brine)), 0)
+    if not porous.all():
+        compliance += mean(~porous / wet)
+    return 1 / compliance, 1 / mean(1 / wet)
 
 
 def sample_thickness(depths: ArrayLike) -> FloatArray:
@@ -87,18 +113,18 @@ def _reaches(depths: FloatArray) -> tuple[FloatArray, FloatArray]:
 
 
 def _running_mean(
-    depths: FloatArray, members: BoolArray, window: float
-) -> Callable[[Values], FloatArray]:
-    """A function that averages a log's members over the window about each of them.
+    depths: FloatArray, members: BoolArray, centres: FloatArray, window: float
+) -> Callable[[FloatArray], FloatArray]:
+    """A function that averages values at the members over the window about each centre.
 
     The log is integrated as a staircase, so a window may end part way through a sample.
     """
     up, down = (each[members] for each in _reaches(depths))
     z, thickness = depths[members], np.maximum(up + down, 1e-6)
-    ends = []
-    for edge in (z - window / 2, z + window / 2):
-        index = (np.searchsorted(z - up, edge) - 1).clip(0)
-        ends.append((index, 1 - ((edge - (z - up)[index]) / thickness[index]).clip(0, 1)))
+    tops, ends = z - up, []
+    for edge in (centres - window / 2, centres + window / 2):
+        index = (np.searchsorted(tops, edge) - 1).clip(0)
+        ends.append((index, 1 - ((edge - tops[index]) / thickness[index]).clip(0, 1)))
 
     def integral(values: FloatArray) -> FloatArray:
         parts = values * thickness
@@ -107,4 +133,4 @@ def _running_mean(
         return below - above
 
     length = integral(np.ones(z.size))
-    return lambda values: integral(np.broadcast_to(values, depths.shape)[members]) / length
+    return lambda values: integral(values) / length

@@ -30,12 +30,6 @@ class Relaxation(Properties):
         return np.where(loss < _ROUNDING, 0.0, loss)[()]
 
     @quietly
-    def inverse_q(self, frequency: ArrayLike, critical_frequency: ArrayLike) -> FloatArray:
-        """1/Q at a frequency: the peak times 2x / (1 + x^2), with x = f / fc."""
-        x = np.divide(*floats(frequency, critical_frequency))
-        return self.peak * 2 / (x + 1 / x)
-
-    @quietly
     def modulus(self, frequency: ArrayLike, critical_frequency: ArrayLike) -> FloatArray:
         """The real part of the modulus at a frequency, Pa."""
         x = np.divide(*floats(frequency, critical_frequency))
@@ -50,6 +44,13 @@ class Relaxation(Properties):
         """
         span = np.log(np.divide(*floats(high, low)))
         return np.pi * (self.unrelaxed / self.relaxed - 1) / (2 * np.where(span > 0, span, np.nan))
+
+
+@quietly
+def share_of_peak(frequency: ArrayLike, critical_frequency: ArrayLike) -> FloatArray:
+    """1/Q at a frequency over the peak 1/Q: 2x / (1 + x^2), with x = f / fc."""
+    x = np.divide(*floats(frequency, critical_frequency))
+    return 2 / (x + 1 / x)
 
 
 @quietly

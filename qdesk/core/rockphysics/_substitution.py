@@ -9,6 +9,9 @@ from qdesk.core._arrays import FloatArray
 from qdesk.core.rockphysics._minerals import Mineral
 from qdesk.core.rockphysics._values import Properties, Values, floats, quietly
 
+_TINY = 1e-300
+"""Makes 0/0 nothing, for a rock without pores."""
+
 
 @dataclass(frozen=True, eq=False)
 class Frame(Properties):
@@ -34,7 +37,7 @@ def saturate(frame: Frame, fluid_modulus: ArrayLike) -> FloatArray:
     (fluid,) = floats(fluid_modulus)
     biot = 1 - frame.dry_modulus / frame.mineral_modulus
     storage = frame.porosity / fluid + (biot - frame.porosity) / frame.mineral_modulus
-    stiffening = np.where((biot == 0) & (storage == 0), 0, biot**2 / storage)
+    stiffening = biot**2 / (storage + _TINY)
     return frame.dry_modulus + stiffening + 4 / 3 * frame.shear_modulus
 
 

@@ -1,0 +1,1 @@
+"""The steps from a well's logs to its Q logs."""
