@@ -1,24 +1,23 @@
 """`qdesk info`."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 import click
 
 from qdesk.cli.options import FILE, flags_for, json_flag, settings_from, survey_from
-from qdesk.cli.output import progress_line, report
-from qdesk.io.errors import Doubt
+from qdesk.cli.output import Description, progress_line, report
+from qdesk.cli.wells import DESCRIBE, curve_flag, options_from
 from qdesk.io.files import fingerprint
 from qdesk.io.horizons import HorizonOptions, read_horizons
+from qdesk.io.kinds import file_kind
 from qdesk.project.declaration import MS
 from qdesk.project.settings.reading import HorizonFileSettings, ReadingSettings
+from qdesk.project.settings.wells import WellFileSettings
 from qdesk.project.storage import load_project
 from qdesk.workflows.amplitudes import scan_amplitudes
-from qdesk.workflows.exchange import readable_kind
 from qdesk.workflows.summary import survey_facts
-
-_Description = tuple[dict[str, Any], dict[str, str], Sequence[str | Doubt]]
 
 
 @click.command()
@@ -26,17 +25,21 @@ _Description = tuple[dict[str, Any], dict[str, str], Sequence[str | Doubt]]
 @json_flag
 @flags_for(ReadingSettings)
 @flags_for(HorizonFileSettings)
+@flags_for(WellFileSettings, skip=("time_unit",))
+@curve_flag
 def info(file: Path, as_json: bool, **flags: Any) -> None:
-    """Describe a seismic, horizon or project file. Its kind is told from its content."""
-    kind = readable_kind(file)
-    describe = {"seismic": _seismic, "horizon": _horizon, "project": _project}[kind]
+    """Describe a seismic, horizon, well or project file. Its kind is told from its content."""
+    kind = file_kind(file, options_from(flags))
+    if flags["columns"] and kind in DESCRIBE:
+        kind = "horizon"
+    describe = {"seismic": _seismic, "horizon": _horizon, "project": _project, **DESCRIBE}[kind]
     values, table, warnings = describe(file, flags)
     size, _, digest = fingerprint(file).partition("-")
     values = {"kind": kind, **values, "bytes": int(size), "fingerprint": digest}
     report(values, {"Kind": kind, **table, "Fingerprint": digest}, warnings, as_json=as_json)
 
 
-def _seismic(path: Path, flags: Mapping[str, Any]) -> _Description:
+def _seismic(path: Path, flags: Mapping[str, Any]) -> Description:
     survey = survey_from(path, flags)
     with progress_line("Reading") as progress:
         amplitudes = scan_amplitudes(survey, progress)
@@ -59,7 +62,7 @@ def _seismic(path: Path, flags: Mapping[str, Any]) -> _Description:
     return values, table, [*survey.doubts, *amplitudes.warnings]
 
 
-def _horizon(path: Path, flags: Mapping[str, Any]) -> _Description:
+def _horizon(path: Path, flags: Mapping[str, Any]) -> Description:
     file = read_horizons(path, HorizonOptions(**dict(settings_from(HorizonFileSettings(), flags))))
     horizons: list[dict[str, Any]] = [
         {
@@ -80,7 +83,7 @@ def _horizon(path: Path, flags: Mapping[str, Any]) -> _Description:
     return {"format": file.format_name, "points": points, "horizons": horizons}, table, file.doubts
 
 
-def _project(path: Path, flags: Mapping[str, Any]) -> _Description:
+def _project(path: Path, flags: Mapping[str, Any]) -> Description:
     project, _ = load_project(path)
     items = [{"kind": item.kind, "name": project.title(item)} for item in project.items]
     table: dict[str, list[str]] = {}

@@ -12,6 +12,9 @@ import click
 from qdesk.io.errors import Doubt
 from qdesk.io.files import Progress
 
+Description = tuple[dict[str, Any], dict[str, str], Sequence[str | Doubt]]
+"""A file as JSON values and as a readable table, and the warnings about it."""
+
 
 def flag(setting: str) -> str:
     return "--" + setting.replace("_", "-")

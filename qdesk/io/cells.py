@@ -110,7 +110,10 @@ def find_separator(lines: Sequence[str]) -> str:
     """The separator that divides most of these lines into numbers."""
     lines = [line for line in lines if any(c.isdigit() for c in line)]
     # These three have no other use in a table, whereas commas and spaces occur inside numbers.
-    for separator in "\t;|":
+    mixed = any("\t" in x and _has_undivided(split(x, "\t")) for x in lines) and (
+        len({len(x.split()) for x in lines if not _LETTER.search(x)}) == 1
+    )  # tabs on some lines where others have spaces
+    for separator in ";|" if mixed else "\t;|":
         if 2 * sum(_is_divided(split(line, separator)) for line in lines) >= max(len(lines), 1):
             return separator
 
@@ -147,5 +150,8 @@ def _parse_plain(cells: Sequence[str], decimal_mark: str) -> FloatArray:
 
 
 def _is_divided(cells: list[str]) -> bool:
-    undivided = any(_SEVERAL_NUMBERS.fullmatch(cell) and is_word(cell) for cell in cells)
-    return len(cells) > 1 and any(map(is_number, cells)) and not undivided
+    return len(cells) > 1 and any(map(is_number, cells)) and not _has_undivided(cells)
+
+
+def _has_undivided(cells: list[str]) -> bool:
+    return any(_SEVERAL_NUMBERS.fullmatch(cell) and is_word(cell) for cell in cells)

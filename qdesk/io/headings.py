@@ -18,6 +18,9 @@ _UNITS = {
     "": ("", "-", "--", "#", "no", "nr", "none", "unitless", "index", "number", "count"),
 }
 _UNIT_OF = {spelling: unit for unit, spellings in _UNITS.items() for spelling in spellings}
+_LOG_UNIT = re.compile(
+    r"g?api|%|pu|in(ch(es)?)?|ohm.?m|mv|deg.?[cf]|frac(tion)?|dec|cps|g/c[cm]3?|us/(ft?|m)|k?m/s|v/v"
+)
 _BRACKETED = re.compile(r"(.*?)\s*[(\[{]([^)\]}]*)[)\]}]")
 _SUFFIXED = re.compile(r"(.+?)(?: in |[\s_/.,-]+)(\w+)")
 _NUMBERED = re.compile(r"\s*(\d+):\s*(.+)")
@@ -28,6 +31,8 @@ class Heading(NamedTuple):
 
     name: str = ""
     unit: str = ""
+    written: tuple[str, str] = ("", "")
+    """Its cell in the row of names and in the row of units, untouched."""
 
 
 def is_comment(line: str) -> bool:
@@ -116,8 +121,12 @@ def _bare(unit: str) -> str:
 
 
 def _are_units(cells: list[str]) -> bool:
-    marked = [cell[:1] in "([" or "/" in cell or _bare(cell) in _UNIT_OF for cell in cells]
-    known = any(_UNIT_OF.get(_bare(cell)) for cell in cells)
+    bare = [_bare(cell) for cell in cells]
+    marked = [
+        cell[:1] in "([" or "/" in cell or unit in _UNIT_OF or bool(_LOG_UNIT.fullmatch(unit))
+        for cell, unit in zip(cells, bare, strict=True)
+    ]
+    known = any(_UNIT_OF.get(unit) or _LOG_UNIT.fullmatch(unit) for unit in bare)
     return known and 2 * sum(marked) >= len(cells) and not any(map(is_number, cells))
 
 
@@ -126,8 +135,8 @@ def _with_units(headings: list[Heading], units: list[str], separator: str) -> li
     # Spaces leave no trace of an empty cell, and it is the leading counters that have no unit.
     units = [""] * missing + units if separator == SPACES else units + [""] * missing
     return [
-        Heading(name, _UNIT_OF.get(_bare(unit), _bare(unit)) or own)
-        for (name, own), unit in zip(headings, units, strict=False)
+        Heading(name, _UNIT_OF.get(_bare(unit), _bare(unit)) or own, (written[0], unit))
+        for (name, own, written), unit in zip(headings, units, strict=False)
     ]
 
 
@@ -135,8 +144,8 @@ def _heading(cell: str) -> Heading:
     if bracketed := _BRACKETED.fullmatch(cell):
         words = re.findall(r"[^\s,]+", bracketed[2].lower())
         unit = next((_UNIT_OF[word] for word in words if word in _UNIT_OF), bracketed[2].lower())
-        return Heading(bracketed[1], unit)
+        return Heading(bracketed[1], unit, (cell, ""))
     suffixed = _SUFFIXED.fullmatch(cell)
     if suffixed and (suffix := _UNIT_OF.get(suffixed[2].lower())):
-        return Heading(suffixed[1], suffix)
-    return Heading(cell)
+        return Heading(suffixed[1], suffix, (cell, ""))
+    return Heading(cell, "", (cell, ""))

@@ -1,22 +1,21 @@
 """Telling what a file is from its content, whatever it is called."""
 
-import re
 import zipfile
-from itertools import islice
 from pathlib import Path
 from typing import Literal, TypeAlias
 
 from qdesk.core import InputError
 from qdesk.io.files import open_input
-from qdesk.io.horizons import holds_horizons
+from qdesk.io.horizons import has_horizon_format, holds_horizons
 from qdesk.io.segy import NotSeismicError, check_seismic
 from qdesk.io.text import HEAD_SIZE, Text, detect_encoding, is_text
+from qdesk.io.wells import WellKind, WellOptions, well_kind, workbook_text
 
-FileKind: TypeAlias = Literal["seismic", "horizon", "project", "well"]
+FileKind: TypeAlias = Literal["seismic", "horizon", "project"] | WellKind
 
 _ZIP = b"PK\3\4"
-_LAS_SECTION = re.compile(r"\s*~[VWCPA]", re.IGNORECASE)
-_LAS_OPENING_LINES = 100
+_OPENING_ROWS = 400
+_AS_IT_SAYS = WellOptions()
 _UNREAD_FORMATS = {
     b"\x1f\x8b\x08": "this is a gzip archive. Unpack it first",
     b"7z\xbc\xaf": "this is a 7-Zip archive. Unpack it first",
@@ -26,35 +25,38 @@ _UNREAD_FORMATS = {
 }
 
 
-def file_kind(path: Path) -> FileKind:
+def file_kind(path: Path, options: WellOptions = _AS_IT_SAYS) -> FileKind:
     """What the file holds; InputError with the likeliest cause if it is nothing that we read."""
     with open_input(path) as stream:
         head = stream.read(HEAD_SIZE)
     if head.startswith(_ZIP):
-        _check_project(path)
-        return "project"
+        return _archive_kind(path, options)
     for signature, advice in _UNREAD_FORMATS.items():
         if head.startswith(signature):
             raise InputError(f"{path.name}: {advice}.")
     if is_text(head):
+        # The last line of a longer file's opening is cut, and could pass for a fault.
+        whole = head if len(head) < HEAD_SIZE else head[: max(map(head.rfind, b"\r\n"))] or head
         text = Text(path.name, head, detect_encoding(head))
-        if any(_LAS_SECTION.match(line) for _, line in islice(text.lines(), _LAS_OPENING_LINES)):
-            return "well"
+        kind = well_kind(Text(path.name, whole, text.encoding), options)
+        if kind and (kind == "well" or not has_horizon_format(text)):
+            return kind
         if holds_horizons(text):
             return "horizon"
     try:
         check_seismic(path)
     except NotSeismicError:
         cause = (
-            "this text has no rows with both a position and a time, so it is not a horizon"
+            "this text has no rows with both a position and a time, so it is not a horizon, "
+            "and is not a well's logs, tops, deviation or checkshot"
             if is_text(head)
-            else "this is not a SEG-Y or SU file, a horizon or a qdesk project"
+            else "this is not a SEG-Y or SU file, a horizon, a well's file or a qdesk project"
         )
         raise InputError(f"{path.name}: {cause}. Check that it is the right file.") from None
     return "seismic"
 
 
-def _check_project(path: Path) -> None:
+def _archive_kind(path: Path, options: WellOptions) -> FileKind:
     try:
         with open_input(path) as stream, zipfile.ZipFile(stream) as archive:
             members = archive.namelist()
@@ -63,7 +65,14 @@ def _check_project(path: Path) -> None:
             f"{path.name}: this project or zip archive is damaged or cut short. Use another copy."
         ) from error
     if "project.json" in members:
-        return
+        return "project"
+    if "xl/workbook.xml" in members:
+        text, _ = workbook_text(path, options.sheet, _OPENING_ROWS)
+        if kind := well_kind(text, options):
+            return kind
     if "xl/workbook.xml" in members or "content.xml" in members:
-        raise InputError(f"{path.name}: this is a spreadsheet. Save the table as CSV.")
+        raise InputError(
+            f"{path.name}: only a well's tables are read from a spreadsheet, and only from .xlsx. "
+            "Save the table as CSV."
+        )
     raise InputError(f"{path.name}: this is a zip archive, not a qdesk project. Unpack it first.")

@@ -37,6 +37,8 @@ class Column:
     ----------
     name, unit
         From the header; empty where it gives none.
+    written
+        Its cell in the row of names and in the row of units, untouched.
     values
         The numbers, with NaN for nulls and for text.
     labels
@@ -47,6 +49,7 @@ class Column:
 
     name: str
     unit: str
+    written: tuple[str, str]
     values: FloatArray
     labels: Sequence[str] | None
     fault: str | None

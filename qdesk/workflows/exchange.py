@@ -33,9 +33,9 @@ class PlacedHorizons:
 def readable_kind(path: Path) -> Literal["seismic", "horizon", "project"]:
     """What a file holds, told from its content."""
     kind = file_kind(path)
-    if kind == "well":
-        raise InputError(f"{path.name} is a well log. This version reads seismic and horizons.")
-    return kind
+    if kind == "seismic" or kind == "horizon" or kind == "project":
+        return kind
+    raise InputError(f"{path.name} is a well's file. This version reads seismic and horizons.")
 
 
 def seismic_item(project: Project, source: Source) -> Seismic:

@@ -45,9 +45,14 @@ _LARGEST_NUMBER = 2**31
 _DEFAULTS = HorizonOptions()
 
 
+def has_horizon_format(text: Text) -> bool:
+    """Whether a text file opens as a format that holds nothing but horizons."""
+    return _own_parser(text) is not None
+
+
 def holds_horizons(text: Text) -> bool:
     """Whether the opening of a text file is that of a horizon format or a table of numbers."""
-    return _own_parser(text) is not None or holds_table(text)
+    return has_horizon_format(text) or holds_table(text)
 
 
 def read_horizons(path: Path, options: HorizonOptions = _DEFAULTS) -> HorizonFile:

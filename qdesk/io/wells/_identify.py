@@ -6,65 +6,97 @@ from dataclasses import replace
 
 import numpy as np
 
+from qdesk.core import InputError
 from qdesk.io.errors import Doubt
+from qdesk.io.wells._columns import travel_of
 from qdesk.io.wells._files import Log
-from qdesk.io.wells._roles import Role, find_role
+from qdesk.io.wells._roles import Role, has_mnemonic
 from qdesk.io.wells._units import UNITS, fitting_units, in_si, known_unit
 
-_DEPTHS = (Role.DEPTH, Role.TVD, Role.SUBSEA_DEPTH)
-_ONE_WAY = re.compile(r"\bowt|one[- _]?way", re.IGNORECASE)
+DEPTHS = (Role.DEPTH, Role.TVD, Role.SUBSEA_DEPTH)
+_SETTLED_BY = ("curve",)
 
 
 def identify(source: str, curves: Sequence[Log], depth_unit: str) -> tuple[list[Log], list[Doubt]]:
-    """The curves with their roles and units, and a doubt for each that was guessed."""
-    roles = [find_role(curve.name, curve.description) for curve in curves]
-    settled, doubts, vp = list(curves), [], None
+    """Give each curve that has a role its unit, or take the role away if it cannot be right."""
+    settled, remarks, guessed, vp = list(curves), [], {}, None
     # Shear comes last, since it is judged against the P-wave velocity.
-    for index in sorted(range(len(curves)), key=lambda i: roles[i] is Role.VS):
-        curve, role = curves[index], roles[index]
-        if role is None:
+    for index, curve in sorted(enumerate(curves), key=lambda each: each[1].role is Role.VS):
+        if (role := curve.role) is None:
             continue
-        unit, remark = choose_unit(curve, role, depth_unit, vp)
-        if remark:
-            doubts.append(Doubt(f"{source}: {remark}", ("curve",)))
-        if unit:
-            settled[index] = replace(curve, role=role, read_as=unit)
+        stated, unit = _stated_unit(curve, role), _likeliest_unit(curve, role, depth_unit, vp)
+        if curve.preferred:
+            unit = unit_for(curve, role, curve.read_as or unit or "", depth_unit)
+        elif not (has_mnemonic(curve.name) or role in DEPTHS or _borne_out(curve, role, stated)):
+            unit = None
+        elif role not in DEPTHS and len(UNITS[role]) > 1 and stated in {None, *UNITS[role]}:
+            remarks.append(_remark(curve, role, stated, unit))
+            if unit and not (stated or curve.unit or np.isnan(curve.values).all()):
+                guessed[index] = f"{curve.name} as {unit}"
+        settled[index] = replace(curve, role=role if unit else None, read_as=unit or "")
         if unit and role is Role.VP and vp is None:
             velocity = in_si(curve.values, role, unit)
             vp = float(np.nanmedian(velocity)) if np.isfinite(velocity).any() else None
-    return settled, doubts
+    if guessed:
+        listed = ", ".join(guessed[index] for index in sorted(guessed))
+        remarks.append(f"curves without a unit are read by their values: {listed}.")
+    return settled, [Doubt(f"{source}: {x}", _SETTLED_BY) for x in remarks if x]
 
 
-def choose_unit(
-    curve: Log, role: Role, depth_unit: str, vp: float | None = None
-) -> tuple[str | None, str]:
-    """The unit to read a curve in, or None if it cannot have the role; and any remark."""
-    stated = known_unit(curve.unit) or _unit_in_name(curve.name, role)
-    if role is Role.TEMPERATURE:
-        stated = {"ft": "degF", "deg": None}.get(stated or "", stated)
+def unit_for(curve: Log, role: Role, wanted: str = "", depth_unit: str = "m") -> str:
+    """The unit of a curve to which the user gives a role: the one `wanted`, or the likeliest."""
+    if not wanted:
+        fitting = fitting_units(curve.values, role) or UNITS[role]
+        return _likeliest_unit(curve, role, depth_unit, None) or fitting[0]
+    if (unit := wanted if wanted in UNITS[role] else known_unit(wanted)) not in UNITS[role]:
+        units = ", ".join(UNITS[role])
+        raise InputError(f'{curve.name}: "{wanted}" is not a unit of {role}. Use one of {units}.')
+    return str(unit)
+
+
+def _borne_out(curve: Log, role: Role, stated: str | None) -> bool:
+    """A description is weak evidence, so the curve's unit and values have to agree with it."""
+    fitting = fitting_units(curve.values, role)
+    return stated in fitting if curve.unit and len(UNITS[role]) > 1 else bool(fitting)
+
+
+def _stated_unit(curve: Log, role: Role) -> str | None:
+    """From the header, or from the end of a name such as DT_us/ft or RHOB_gcc."""
+    parts = re.split(r"[\s_.]+", curve.name[:100])
+    endings = (known_unit("/".join(parts[first:])) for first in range(1, len(parts)))
+    unit = known_unit(curve.unit) or next((x for x in endings if x in UNITS[role]), None)
+    return {"ft": "degF", "deg": None}.get(unit or "", unit) if role is Role.TEMPERATURE else unit
+
+
+def _likeliest_unit(curve: Log, role: Role, depth_unit: str, vp: float | None) -> str | None:
+    stated = _stated_unit(curve, role)
     if stated and stated not in UNITS[role]:
-        return None, ""  # the same mnemonic for something else, as VS is for vertical section
-    if role in _DEPTHS:
-        return stated or depth_unit, ""
-    fitting = fitting_units(curve.values, role, vp)
-    unit = stated if stated in fitting or not fitting else fitting[0]
-    known = curve.values[np.isfinite(curve.values)]
-    span = f"{known.min():.4g} to {known.max():.4g}" if known.size else ""
-    if not span or len(UNITS[role]) == 1 or stated in fitting:
-        remark = ""
-    elif not fitting:
-        outcome = f"It is read as {unit}" if unit else "It is not used"
-        remark = f"{curve.name} runs from {span}, which is unusual for {role}. {outcome}."
+        return None  # the same mnemonic for something else, as VS is for vertical section
+    if role in DEPTHS:
+        return stated or depth_unit
+    fitting = fitting_units(curve.values, role)
+    if stated and depth_unit != "ft" and stated != "ft/s":
+        fitting = [x for x in fitting if x != "ft/s"]
+    # Rock can be slower than usual, and a velocity is seldom a slowness by mistake.
+    slow = stated == "m/s" and fitting[:1] == ["us/m"] and not curve.name.upper().startswith("DT")
+    if stated in fitting or not fitting or slow:
+        unit = stated
     else:
-        label = f"is labelled {curve.unit}" if curve.unit else "has no unit"
-        remark = f"{curve.name} {label}, and from its values, {span}, is read as {unit}."
-    if unit and role is Role.TWO_WAY_TIME and _ONE_WAY.search(f"{curve.name} {curve.description}"):
-        unit = f"{unit.split()[0]} one-way"
-    return unit, remark
+        unit = next((x for x in fitting_units(curve.values, role, vp) if x in fitting), fitting[0])
+    if unit and role is Role.TWO_WAY_TIME and travel_of(curve.name, curve.description) == "one-way":
+        return f"{unit.split()[0]} one-way"
+    return unit
 
 
-def _unit_in_name(name: str, role: Role) -> str | None:
-    """The unit that ends a name such as DT_us/ft or RHOB_gcc."""
-    parts = re.split(r"[\s_.]+", name)
-    endings = ("/".join(parts[first:]) for first in range(1, len(parts)))
-    return next((unit for x in endings if (unit := known_unit(x)) in UNITS[role] and x[1:]), None)
+def _remark(curve: Log, role: Role, stated: str | None, unit: str | None) -> str:
+    """What to tell the user of a curve whose label and values disagree."""
+    known = curve.values[np.isfinite(curve.values)]
+    fitting = fitting_units(known, role)
+    if not known.size or stated in fitting or (unit and not (stated or curve.unit)):
+        return ""
+    span = f"{known.min():.4g} to {known.max():.4g}"
+    if unit and unit.split()[0] in fitting:
+        label = curve.unit or stated
+        return f"{curve.name} is labelled {label}, but runs from {span} and is read as {unit}."
+    outcome = f"It is read as {unit}" if unit else "It is not used"
+    return f"{curve.name} runs from {span}, which is unusual for {role}. {outcome}."

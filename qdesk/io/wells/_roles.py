@@ -27,10 +27,10 @@ class Role(StrEnum):
 
 # Within a role, the most trusted first.
 _MNEMONICS = {
-    Role.DEPTH: "MD DEPT DEPTH DEP MDEPTH TDEP MDKB MDRT MDRKB DEPTHMD MEASUREDDEPTH DPTH AHD DMEA "
-    "PROF PROFONDEUR PROFUNDIDAD TIEFE TEUFE DYBDE ГЛУБИНА",
-    Role.TVD: "TVD TVDKB TVDRT TVDRKB TVDBRT TVDDF DVER",
-    Role.SUBSEA_DEPTH: "TVDSS SSTVD TVDMSL TVDSD TVSS SUBSEA",
+    Role.DEPTH: "MD DEPTHMD DEPT DEPTH DEP MDEPTH TDEP MDKB MDRT MDRKB MEASUREDDEPTH DPTH AHD DMEA "
+    "PROF PROFONDEUR PROFUNDIDAD TIEFE TEUFE DYBDE",
+    Role.TVD: "TVD DEPTHTVD TVDKB TVDRT TVDRKB TVDBRT TVDDF DVER",
+    Role.SUBSEA_DEPTH: "TVDSS DEPTHTVDSS DEPTHSS SSTVD TVDMSL TVDSD TVSS SUBSEA",
     Role.TWO_WAY_TIME: "TWT TWTT TWOWAYTIME OWT OWTT ONEWAYTIME TIME",
     Role.GAMMA_RAY: "GR GRC ECGR HGR EHGR SGR HSGR GRD GRS GRN GRR GRM GRAM GRAX GRGC GRDE GRCO "
     "GAM GAMM GAMN GAMMA GAMMARAY NGR CGR HCGR GK ГК",
@@ -47,10 +47,9 @@ _MNEMONICS = {
     Role.SHALE_VOLUME: "VSH VSHALE VCL VCLAY VSHL VSHGR VCLGR VWCL VCLD SHALE CLAY SHALEVOLUME",
     Role.WATER_SATURATION: "SW SWT SWE SUWI SWA SWARCH SWC WATERSATURATION",
     Role.DEEP_RESISTIVITY: "RT RD RDEP RDEEP RESD RESDEEP ILD LLD RILD RLLD HLLD HDRS IDPH RLA5 "
-    "AT90 AHT90 AF90 AO90 AHF90 AHO90 RT90 M2R9 M2RX HRID DRES P40H A40H RPCEHM RES RESISTIVITY "
-    "CILD",
+    "AT90 AHT90 AF90 AO90 AHF90 AHO90 RT90 M2R9 M2RX HRID DRES P40H A40H RPCEHM RES RESISTIVITY",
     Role.PERMEABILITY: "PERM PERMEABILITY KLOGH KINT KTIM KSDR KH KAIR PERMH PERMX KLOG CKHL CKHG",
-    Role.CALIPER: "CALI CAL HCAL CALIPER CALD CALS CALX CALY CALR HDAR DCAL C1 C2 C13 C24 UCAV",
+    Role.CALIPER: "CALI CAL HCAL CALIPER CALD CALS CALX CALY CALR HDAR C13 C24 UCAV",
     Role.TEMPERATURE: "TEMP TEMPERATURE FTEMP FTEM GTEM TEM WTEP MTEM",
 }
 _KNOWN = {
@@ -58,6 +57,7 @@ _KNOWN = {
     for role, mnemonics in _MNEMONICS.items()
     for rank, mnemonic in enumerate(mnemonics.split())
 }
+_MOST_WORDS = 8
 _BY_SUFFIX, _SUPERSEDED, _BY_DESCRIPTION = 100, 200, 300
 
 # Words after a mnemonic that make it another quantity: DT_MA, RHO_FL, VP_VS, GR_FLAG.
@@ -72,7 +72,8 @@ _OLD_SUFFIX = re.compile("OLD|RAW|ORIG|ORIGINAL|UNCORR|REPEAT|RPT|SYN|SYNTH|PRED
 _DESCRIPTIONS: tuple[tuple[str, Role | None], ...] = (
     (
         r"correction|delta rho|ratio|matrix|grain|fluid|mud|flag|quality|stoneley|impedance|flushed"
-        r"|irreducible|uncertain|error|modulus|count|rms|average|tool|standoff|invaded|water res",
+        r"|irreducible|uncertain|error|modulus|count|rms|average|tool|standoff|invaded|water res"
+        r"|\bbin\b|bound|secondary|differential|amplitude|gradient|ultrasonic",
         None,
     ),
     (r"cali[pb]er|hole diameter", Role.CALIPER),
@@ -92,21 +93,29 @@ _DESCRIPTIONS: tuple[tuple[str, Role | None], ...] = (
     (r"measured depth|along hole", Role.DEPTH),
 )
 _FROM_SEA_LEVEL = re.compile(r"sub[- ]?sea|sea level|\b(msl|ss|srd)\b")
+_NOT_DEEP = re.compile(r"^(?!.*deep).*(shallow|medium|micro|flushed)")
 _SHEAR = re.compile(r"shear|\bs[- _]wave")
 
 
 def find_role(name: str, description: str = "") -> Role | None:
     """What a curve's name, or failing that its description, says that it measures."""
-    text = re.sub(r"[\s_]+", " ", f"{name} {description}".lower())
+    text = re.sub(r"[\s_]+", " ", f"{name} {description}".lower()[:200])
     if known := _by_mnemonic(name):
         role: Role | None = known[0]
     elif _words(name)[0] in _KNOWN and any(map(_OTHER_SUFFIX.fullmatch, _words(name)[1:])):
         role = None
     else:
         role = next((role for pattern, role in _DESCRIPTIONS if re.search(pattern, text)), None)
+    if role is Role.DEEP_RESISTIVITY and _NOT_DEEP.search(text):
+        return None
     if role is Role.TVD and _FROM_SEA_LEVEL.search(text):
         return Role.SUBSEA_DEPTH
     return Role.VS if role is Role.VP and _SHEAR.search(text) and "compr" not in text else role
+
+
+def has_mnemonic(name: str) -> bool:
+    """Whether a curve's name alone gives its role."""
+    return _by_mnemonic(name) is not None
 
 
 def preference(name: str) -> int:
@@ -120,7 +129,7 @@ def _words(name: str) -> list[str]:
 
 
 def _by_mnemonic(name: str) -> tuple[Role, int] | None:
-    words = _words(name)
+    words = _words(name)[:_MOST_WORDS]
     for count in range(len(words), 0, -1):
         stem, suffixes = "".join(words[:count]), words[count:]
         known = _KNOWN.get(stem) or _KNOWN.get(re.sub(r"(?<=\D\D)\d$", "", stem))

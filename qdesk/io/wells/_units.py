@@ -60,8 +60,8 @@ _QUANTITIES = {
     Role.VP: _Quantity(_SPEEDS, (300, 9000), (1200, 7500)),
     Role.VS: _Quantity(_SPEEDS, (50, 5500), (220, 4500)),
     Role.DENSITY: _Quantity({"g/cm3": Unit(1e3), "kg/m3": Unit(1)}, (900, 6000), (900, 5000)),
-    Role.POROSITY: _FRACTION,
-    Role.NEUTRON_POROSITY: _FRACTION._replace(possible=(-0.15, 1)),
+    Role.POROSITY: _FRACTION._replace(usual=(0.008, 0.8)),
+    Role.NEUTRON_POROSITY: _FRACTION._replace(possible=(-0.15, 1), usual=(0.011, 1.1)),
     Role.SHALE_VOLUME: _FRACTION,
     Role.WATER_SATURATION: _FRACTION,
     Role.DEEP_RESISTIVITY: _Quantity(
@@ -83,7 +83,7 @@ UNITS: Mapping[Role, tuple[str, ...]] = {role: tuple(x.units) for role, x in _QU
 """The units that a curve of each role can be read in."""
 
 _SPELLINGS = {
-    "m": r"m|met(er|re)s?|м|метры?",
+    "m": r"m|met(er|re)s?|м|мет\w+",
     "ft": r"f|ft|ftus|f[eo]{2}t",
     "km": r"km",
     "cm": r"cm",
@@ -91,7 +91,7 @@ _SPELLINGS = {
     "in": r'in|ins|inch(es)?|"',
     "0.1in": r"0?1in",
     "us/ft": r"(u|micro)s(ec)?(/|p|per)?(f|ft|f[eo]{2}t)",
-    "us/m": r"(u|micro)s(ec)?(/|p|per)?(m|met(er|re))|мкс/м",
+    "us/m": r"(u|micro)s(ec)?(/|p|per)?(m|met(er|re)|м)|мкс/м",
     "m/s": r"m(/|p|per)s(ec)?|ms-1",
     "km/s": r"km(/|p|per)?s(ec)?(-1)?",
     "ft/s": r"(f|ft|feet)(/|p|per)s(ec)?",
@@ -113,6 +113,7 @@ _SPELLINGS = {
     "K": r"(deg)?k|kelvin",
     "deg": r"deg(rees?|a)?|°",
     "rad": r"rad(ians?)?",
+    "us": r"us(ec)?",
     "mV": r"mv",
 }
 _ROUNDING = 0.02
@@ -147,7 +148,7 @@ def fitting_units(values: FloatArray, role: Role, vp: float | None = None) -> li
     quantity, known = _QUANTITIES[role], values[np.isfinite(values) & (values != 0)]
     if not known.size:
         return list(quantity.units)
-    level = np.percentile(known, [quantity.percentile])
+    level = np.percentile(known, [quantity.percentile], method="lower")
     levels = {name: float(_convert(level, unit)[0]) for name, unit in quantity.units.items()}
     (low, high), centre = quantity.usual, _TYPICAL_VP
     if role is Role.VS:

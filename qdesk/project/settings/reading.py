@@ -68,6 +68,6 @@ class HorizonFileSettings(Settings):
     ] = None
     time_unit: Annotated[
         Literal["ms", "s"] | None,
-        Setting("Time unit", "Unit of the horizon's times.", names={"ms": "ms", "s": "s"}),
+        Setting("Time unit", "Unit of the file's times.", names={"ms": "ms", "s": "s"}),
     ] = None
     one_way: Annotated[bool, Setting("One-way time", "The horizon's times are one-way.")] = False

@@ -22,7 +22,7 @@ def _coordinate(axis: str) -> Setting:
 def _position(label: str, where: str) -> Setting:
     return Setting(
         label,
-        f"Puts the wellhead at this {label.lower()} of {where}, whatever its coordinates.",
+        f"The {label.lower()} of {where} at the wellhead, for when X and Y do not place it.",
         limits=(1 if label == "Trace" else -(2**31), 2**31 - 1),
         unset="From X and Y",
         advanced=True,
@@ -90,7 +90,7 @@ class WellSite(Settings):
             advanced=True,
         ),
     ] = 0.0
-    trace: Annotated[int | None, _position("Trace", "a line, counted from 1")] = None
+    trace: Annotated[int | None, _position("Trace", "the file, counted from 1,")] = None
     inline: Annotated[int | None, _position("Inline", "the survey")] = None
     crossline: Annotated[int | None, _position("Crossline", "the survey")] = None
 
@@ -102,3 +102,36 @@ class WellFileSettings(Settings):
         Literal["m", "ft"] | None,
         Setting("Depth unit", "Unit of a well file's depths.", names={"m": "m", "ft": "ft"}),
     ] = None
+    depth_reference: Annotated[
+        Literal["md", "tvd", "subsea"] | None,
+        Setting(
+            "Depths are",
+            "What the depths of tops or a checkshot are measured along and from.",
+            names={"md": "Measured depth", "tvd": "True vertical depth", "subsea": "Subsea"},
+        ),
+    ] = None
+    time_unit: Annotated[
+        Literal["ms", "s"] | None,
+        Setting("Time unit", "Unit of a checkshot's times.", names={"ms": "ms", "s": "s"}),
+    ] = None
+    travel_time: Annotated[
+        Literal["one-way", "two-way"] | None,
+        Setting(
+            "Times are",
+            "Whether a checkshot's times are one-way or two-way.",
+            names={"one-way": "One-way", "two-way": "Two-way"},
+        ),
+    ] = None
+    column_names: Annotated[
+        str,
+        Setting(
+            "Column names",
+            "Names for all the columns of a well file, in order, such as md,inclination,azimuth.",
+        ),
+    ] = ""
+    well_name: Annotated[
+        str, Setting("Well", "The well to read from a table of several.", advanced=True)
+    ] = ""
+    sheet: Annotated[str, Setting("Sheet", "The sheet to read from a workbook.", advanced=True)] = (
+        ""
+    )

@@ -3,7 +3,7 @@
 import numpy as np
 
 from qdesk.core import FloatArray
-from qdesk.io.wells import in_si, preference
+from qdesk.io.wells import Log, in_si, preference, unit_for
 from qdesk.project.items import Well
 from qdesk.project.logs import Curve, Logs, Role
 
@@ -37,3 +37,13 @@ def measured(well: Well) -> dict[Role, FloatArray]:
     units. Impossible values are NaN.
     """
     return {role: si_values(curve) for role, curve in best_curves(well.logs).items()}
+
+
+def with_role(well: Well, index: int, role: Role | None, unit: str = "") -> Well:
+    """With one of `well.logs.curves` chosen for a role, in `unit` or else in the likeliest."""
+    logs, curve = well.logs, well.logs.curves[index]
+    log = Log(curve.name, curve.unit, curve.description, curve.values)
+    read_as = unit_for(log, role, unit, logs.index.read_as if logs.index else "m") if role else ""
+    curves = [x.but(preferred=False) if x.preferred and x.role is role else x for x in logs.curves]
+    curves[index] = curve.but(role=role, read_as=read_as, preferred=role is not None)
+    return well.but(logs=logs.but(curves=tuple(curves)))

@@ -1,0 +1,97 @@
+"""Formation tops: a name and a depth to a row."""
+
+import re
+from dataclasses import dataclass, replace
+from itertools import islice, takewhile
+from pathlib import Path
+
+import numpy as np
+
+from qdesk.core import FloatArray, InputError
+from qdesk.io.cells import is_number
+from qdesk.io.errors import Doubt, NeedsSettingError
+from qdesk.io.headings import is_comment
+from qdesk.io.text import Text
+from qdesk.io.wells._columns import depth_column, depth_unit, find_column, metres, numeric
+from qdesk.io.wells._files import Field, Reference, Sheet, WellOptions
+from qdesk.io.wells._sheet import one_well, parse_sheet, well_text
+
+_MOST_TOPS = 2000
+
+
+@dataclass(frozen=True, eq=False)
+class TopsFile:
+    """Tops from the shallowest down, with their depths in m."""
+
+    names: tuple[str, ...]
+    depth: FloatArray
+    reference: Reference
+    doubts: tuple[Doubt, ...]
+
+
+def read_tops(path: Path, options: WellOptions, well: str = "") -> TopsFile:
+    """The tops in a table; of `well`, if it holds those of several."""
+    text, sheet_doubts = well_text(path, options.sheet)
+    sheet = one_well(parse_sheet(with_whole_names(text), options), options.well_name, well)
+    names, depths = name_column(sheet), numeric(sheet)
+    if names is None or not depths:
+        raise InputError(
+            f"{sheet.name}: tops need a column of names and one of depths. Check that it is the "
+            "right file."
+        )
+    doubts = [*sheet_doubts, *sheet.doubts]
+    if not (found := depth_column(sheet, options.depth_reference)):
+        if any(x.name for x in depths) and find_column(sheet, "time"):
+            raise NeedsSettingError(
+                f"{sheet.name}: no column is headed as a depth. A name for each column is needed.",
+                "column_names",
+            )
+        found = _unheaded_depth(depths), options.depth_reference or "md"
+        if not options.depth_reference:
+            guess = "no header says which depth this is, so it is read as measured depth"
+            doubts.append(Doubt(f"{sheet.name}: {guess}.", ("depth_reference",)))
+    field, reference = found
+    unit, guesses = depth_unit(sheet, field, options)
+    depth = metres(sheet, field, unit)
+    labels = names.labels or [f"{x:g}" for x in names.values]
+    rows = [int(row) for row in np.argsort(depth, kind="stable") if np.isfinite(depth[row])]
+    if not 0 < len(rows) <= _MOST_TOPS:
+        raise InputError(
+            f"{sheet.name}: the table has {len(rows):,} tops with a depth, and a well may have 1 "
+            f"to {_MOST_TOPS:,}. Check that it is the right file."
+        )
+    if len(rows) < depth.size:
+        doubts.append(Doubt(f"{sheet.name}: tops without a depth were left out."))
+    named = tuple(labels[row] or "Top" for row in rows)
+    return TopsFile(named, depth[rows], reference, (*doubts, *guesses))
+
+
+def name_column(sheet: Sheet) -> Field | None:
+    """The column headed as the names, or else the column of text with most variety."""
+    texts = [x for x in sheet.fields if x.labels and x is not find_column(sheet, "well")]
+    headed = find_column(replace(sheet, fields=tuple(texts)), "top")
+    return headed or max(texts, key=lambda x: len(set(x.labels or ())), default=None)
+
+
+def _unheaded_depth(fields: list[Field]) -> Field:
+    """The first column that does not merely count the rows."""
+    return next(
+        (x for x in fields if x.values.size < 2 or (np.diff(x.values) != 1).any()), fields[0]
+    )
+
+
+def with_whole_names(text: Text) -> Text:
+    """Where only spaces separate the cells, with quotes around names such as Sand 2."""
+    lines = [line for _, line in islice(text.lines(), _MOST_TOPS + 1)]
+    rows = {n: x.split() for n, x in enumerate(lines) if not is_comment(x)}
+    rows = {n: words for n, words in rows.items() if any(map(is_number, words))}
+    if not rows or len(lines) > _MOST_TOPS or any(re.search(r'[\t;|"~]', lines[n]) for n in rows):
+        return text
+    for step in (1, -1):
+        count = min(len(list(takewhile(is_number, words[::step]))) for words in rows.values())
+        if count and all(len(words) > count for words in rows.values()):
+            for n, words in rows.items():
+                values, name = words[::step][:count], " ".join(words[::step][count:][::step])
+                lines[n] = " ".join([*values, f'"{name}"'][::step])
+            return Text(text.name, "\n".join(lines).encode(), "utf-8")
+    return text
