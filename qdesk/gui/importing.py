@@ -16,14 +16,16 @@ from qdesk.gui.preferences import Preferences
 from qdesk.gui.section.tools import ToolChoice
 from qdesk.gui.session import Session, explain
 from qdesk.io.errors import NeedsSettingError
-from qdesk.project.items import Horizon, Seismic
+from qdesk.io.kinds import file_kind
+from qdesk.project.items import Horizon, Seismic, Well
 from qdesk.project.settings.reading import HorizonFileSettings, ReadingSettings
 from qdesk.workflows import exchange
 from qdesk.workflows.seeding import with_first_interval
 from qdesk.workflows.survey import Source, Survey, open_survey, source_of
+from qdesk.workflows.wells.importing import read_well
 
 Read = TypeVar("Read", Survey, exchange.PlacedHorizons)
-_ORDER = ("project", "seismic", "horizon")  # each kind needs the one before it
+_ORDER = ("project", "seismic", "horizon", "well")  # each kind needs the one before it
 
 
 class Importer:
@@ -76,6 +78,7 @@ class Importer:
                 "project": self._documents.open,
                 "seismic": self._seismic,
                 "horizon": self._horizon,
+                "well": self._well,
             }
             takers[kind](path, then)
 
@@ -120,6 +123,16 @@ class Importer:
             add,
             then,
         )
+
+    def _well(self, path: Path, then: Then) -> None:
+        session = self._session
+
+        def add(read: tuple[Well, object]) -> None:
+            session.look(session.view.but(workspace="wells"))
+            session.add(read[0])
+            then()
+
+        self._run(path.name, partial(read_well, path, project=session.project), add)
 
     def _bring_in(
         self,
@@ -174,6 +187,6 @@ class Importer:
 
 def _kind(path: Path) -> str | InputError:
     try:
-        return exchange.readable_kind(path)
+        return file_kind(path)
     except InputError as error:
         return error

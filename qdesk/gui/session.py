@@ -16,11 +16,11 @@ from qdesk.io.files import Progress
 from qdesk.project.declaration import Declared
 from qdesk.project.document import Project
 from qdesk.project.history import Change, History
-from qdesk.project.items import Interpretation, Item, Seismic
+from qdesk.project.items import Item, Seismic, Well
 from qdesk.project.view import View
 
 T = TypeVar("T")
-InterpretationT = TypeVar("InterpretationT", bound=Interpretation)
+ItemT = TypeVar("ItemT", bound=Item)
 SlowEdit = Callable[[Project], Change]
 """Works on a snapshot in a thread, and returns the quick change to make to the live project."""
 
@@ -33,6 +33,10 @@ class Cursor:
     text: str
     source: object
     """The panel that the mouse is in."""
+    time: float | None = None
+    """Two-way time, s, which links a section to a well."""
+    depth: float | None = None
+    """Measured depth in the well in view, m."""
 
 
 def explain(error: Exception) -> str:
@@ -76,11 +80,15 @@ class Session(QObject):
         return self.view.seismic(self.project)
 
     @property
+    def well(self) -> Well | None:
+        return self.view.well(self.project)
+
+    @property
     def files(self) -> list[Path]:
         """The project's own file and its data, which no export may replace."""
         return [*filter(None, [self.path]), *(each.path for each in self.project.all(Seismic))]
 
-    def active(self, kind: type[InterpretationT]) -> InterpretationT | None:
+    def active(self, kind: type[ItemT]) -> ItemT | None:
         return self.view.active(self.project, kind)
 
     def shared(self, factory: Callable[["Session"], T]) -> T:
@@ -172,7 +180,7 @@ class Session(QObject):
         self.announced.emit(explain(error), True)
 
     def _travel(self, verb: str, label: str | None, step: Callable[[], None]) -> None:
-        """Take a step through the history, and show the seismic on which it made a change."""
+        """Take a step through the history, and show the seismic or well that it changed."""
         before = self.project
         step()
         changed = (
@@ -180,8 +188,8 @@ class Session(QObject):
             for x in (*before.items, *self.project.items)
             if before.find(Item, x.id) != self.project.find(Item, x.id)
         )
-        owners = list(filter(None, (self.project.find(Seismic, x.owner) for x in changed)))
-        if owners and self.seismic not in owners:
+        owners = list(filter(None, (self.project.find(Item, x.owner) for x in changed)))
+        if owners and self.seismic not in owners and self.well not in owners:
             self.view = self.view.selecting(owners[0])
         self.changed.emit()
         if label:

@@ -24,7 +24,7 @@ from qdesk.gui.panels.spectrogram import SpectrogramPanel
 from qdesk.gui.panels.spectrum import SpectrumPanel
 from qdesk.gui.panels.tree import ProjectPanel
 from qdesk.gui.widgets.panel import Panel
-from qdesk.project.items import Attribute, Interpretation, Interval, QModel
+from qdesk.project.items import Attribute, Interval, Item, QModel, Well
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ class Workspace:
     key: str
     """Saved in projects; also the name of its icon."""
     name: str
-    subject: type[Interpretation]
+    subject: type[Item]
     """The kind of item that is selected on entering."""
     columns: tuple[Column, ...]
     tabs: dict[type[Panel], tuple[type[Panel], ...]] = field(default_factory=dict)
@@ -92,5 +92,14 @@ WORKSPACES = (
         "Attributes",
         Attribute,
         (_SIDEBAR, Column(0.595, {AttributePanel: 1}), Column(0.23, {SpectrogramPanel: 1})),
+    ),
+    Workspace(
+        "wells",
+        "Wells",
+        Well,
+        (
+            Column(0.175, {ProjectPanel: 0.45, InspectorPanel: 0.55}),
+            Column(0.825, {SectionPanel: 1}),
+        ),
     ),
 )

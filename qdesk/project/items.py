@@ -209,7 +209,17 @@ class PseudoWell(WellPart):
     settings: SubstitutionSettings = SubstitutionSettings()
 
 
-ITEM_TYPES: tuple[type[Item], ...] = (Seismic, Horizon, Interval, Inversion, Attribute, QModel)
+ITEM_TYPES: tuple[type[Item], ...] = (
+    Seismic,
+    Horizon,
+    Interval,
+    Inversion,
+    Attribute,
+    QModel,
+    Well,
+    Zone,
+    PseudoWell,
+)
 AnyItem = Annotated[
     Seismic | Horizon | Interval | Inversion | Attribute | QModel | Well | Zone | PseudoWell,
     Field(discriminator="kind"),

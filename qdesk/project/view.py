@@ -6,12 +6,12 @@ from pydantic import Field
 
 from qdesk.project.declaration import Frozen
 from qdesk.project.document import Project
-from qdesk.project.items import Cut, Interpretation, Item, Measurement, Seismic
+from qdesk.project.items import Cut, Item, Measurement, Seismic, Well, WellPart
 from qdesk.project.settings.export import FigureSettings
 
 Comparison = Literal["wipe", "before", "after", "difference"]
 MapLayer = Literal["loss", "uncertainty"]
-InterpretationT = TypeVar("InterpretationT", bound=Interpretation)
+ItemT = TypeVar("ItemT", bound=Item)
 
 
 class Extent(Frozen):
@@ -51,14 +51,17 @@ class View(Frozen):
         return next(filter(None, found), None) or next(iter(project.items), None)
 
     def seismic(self, project: Project) -> Seismic | None:
-        """The seismic that the selection belongs to."""
-        item = self.selected(project)
-        return project.find(Seismic, item.owner) if item else None
+        """The seismic in view: that of the latest selection that has one."""
+        return self._owner(project, Seismic)
 
-    def active(self, project: Project, kind: type[InterpretationT]) -> InterpretationT | None:
-        """The item of a kind that was selected last, on the seismic in view."""
-        seismic = self.seismic(project)
-        items = {item.id: item for item in project.all(kind, seismic.id)} if seismic else {}
+    def well(self, project: Project) -> Well | None:
+        """The well in view, likewise."""
+        return self._owner(project, Well)
+
+    def active(self, project: Project, kind: type[ItemT]) -> ItemT | None:
+        """The item of a kind that was selected last, on the seismic or in the well in view."""
+        owner = self.well(project) if issubclass(kind, Well | WellPart) else self.seismic(project)
+        items = {item.id: item for item in project.all(kind, owner.id)} if owner else {}
         return next((items[x] for x in (*self.recent, *items) if x in items), None)
 
     def viewpoint(self, seismic: str) -> Viewpoint:
@@ -78,6 +81,12 @@ class View(Frozen):
 
     def at_extent(self, seismic: str, cut: Cut | None, extent: Extent | None) -> Self:
         return self._at(seismic, Viewpoint(cut=cut, extent=extent))
+
+    def _owner(self, project: Project, kind: type[ItemT]) -> ItemT | None:
+        owners = {item.id: item.owner for item in project.items}
+        candidates = {item.id: item for item in project.all(kind)}
+        wanted = (owners.get(each) for each in (*self.recent, *candidates))
+        return next((candidates[each] for each in wanted if each in candidates), None)
 
     def _at(self, seismic: str, viewpoint: Viewpoint) -> Self:
         return self.but(viewpoints={**self.viewpoints, seismic: viewpoint})

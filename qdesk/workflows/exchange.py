@@ -3,14 +3,12 @@
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
-from typing import Literal
 from unicodedata import category
 
 from qdesk.core import InputError
 from qdesk.io.errors import Doubt
 from qdesk.io.files import fingerprint, same_file
 from qdesk.io.horizons import HorizonOptions, place, read_horizons, write_horizon
-from qdesk.io.kinds import file_kind
 from qdesk.io.text import read_text
 from qdesk.project.document import Project
 from qdesk.project.items import InputFile, Seismic
@@ -28,14 +26,6 @@ class PlacedHorizons:
     picks: tuple[tuple[str, Picks], ...]
     doubts: tuple[Doubt, ...]
     file: InputFile
-
-
-def readable_kind(path: Path) -> Literal["seismic", "horizon", "project"]:
-    """What a file holds, told from its content."""
-    kind = file_kind(path)
-    if kind == "seismic" or kind == "horizon" or kind == "project":
-        return kind
-    raise InputError(f"{path.name} is a well's file. This version reads seismic and horizons.")
 
 
 def seismic_item(project: Project, source: Source) -> Seismic:

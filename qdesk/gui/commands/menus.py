@@ -8,14 +8,24 @@ from PySide6.QtWidgets import QMenu, QMenuBar
 
 from qdesk.core import InputError
 from qdesk.gui import theme
-from qdesk.gui.commands import attenuation, exports, horizons, project, qmodels, space, viewing
+from qdesk.gui.commands import (
+    attenuation,
+    exports,
+    horizons,
+    project,
+    qmodels,
+    space,
+    viewing,
+    wells,
+)
 from qdesk.gui.commands.command import Command, Context
 from qdesk.gui.feeds import EstimateFeed
+from qdesk.gui.wells import DepthSelection
 from qdesk.gui.workspaces import WORKSPACES
 
 _COMMANDS = [
     x
-    for table in (project, viewing, horizons, attenuation, qmodels, space, exports)
+    for table in (project, viewing, horizons, attenuation, qmodels, space, wells, exports)
     for x in table.COMMANDS
 ]
 WORKSPACE_COMMANDS = tuple(f"workspace-{each.key}" for each in WORKSPACES)
@@ -51,6 +61,7 @@ _MENUS = {
         ("new-model", "fill-model", "use-interval", "use-map", "use-inversion"),
         ("undo-compensation",),
     ),
+    "&Well": (("import-well",), ("save-zone", "new-pseudo-well")),
     "&Help": (("about",),),
 }
 
@@ -76,6 +87,7 @@ class Menus(QObject):
         context.session.changed.connect(self._refresh)
         context.surveys.updated.connect(self._refresh)
         context.session.shared(EstimateFeed).updated.connect(self._refresh)
+        context.session.shared(DepthSelection).changed.connect(self._refresh)
         self._refresh()
 
     def _action(self, command: Command) -> QAction:

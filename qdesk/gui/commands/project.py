@@ -5,7 +5,7 @@ from qdesk.gui.dialogs import prompts
 
 _ANY_FILE = (
     "All files (*);;Projects (*.qdesk);;Seismic (*.sgy *.segy *.su *.SGY *.SEGY);;"
-    "Horizons (*.csv *.txt *.dat *.zmap)"
+    "Horizons (*.csv *.txt *.dat *.zmap);;Wells (*.las *.LAS *.csv *.xlsx)"
 )
 
 
@@ -50,7 +50,7 @@ COMMANDS = (
         choose_and_open,
         keys=("Ctrl+O",),
         icon="open",
-        tip="Open seismic, horizons or a project",
+        tip="Open seismic, horizons, wells or a project",
     ),
     Command("demo", "Open the demo", lambda c: c.documents.open_demo(), icon="demo"),
     Command(
@@ -59,8 +59,8 @@ COMMANDS = (
     Command(
         "save-as", "Save as…", lambda c: c.documents.save_as(), _has_items, keys=("Ctrl+Shift+S",)
     ),
-    Command("reading", "Headers and reading…", _reading, _has_items),
-    Command("locate", "Locate file…", _locate, _has_items),
+    Command("reading", "Headers and reading…", _reading, lambda c: c.session.seismic),
+    Command("locate", "Locate file…", _locate, lambda c: c.session.seismic),
     Command("quit", "Quit", lambda c: c.window.close(), keys=("Ctrl+Q",)),
     Command(
         "undo",

@@ -51,8 +51,8 @@ class InspectorPanel(Panel):
 
     def refresh(self) -> None:
         item: Any = self.session.selected
-        seismic, survey = self.session.seismic, self._surveys.survey
-        if item is None or seismic is None:
+        survey = self._surveys.survey
+        if item is None:
             self.show_notice("Select an item to see its settings.")
             return
         form = self._form(type(item.settings))
@@ -62,7 +62,7 @@ class InspectorPanel(Panel):
                 each.setVisible(each is form)
         shape = survey.shape if survey else "line"
         form.show_settings(
-            item.settings, self.session.project, seismic.id, self._automatic(item), shape
+            item.settings, self.session.project, item.owner, self._automatic(item), shape
         )
         facts: dict[str, str] = {}
         doubts: list[str] = []

@@ -16,19 +16,31 @@ from qdesk.project.items import (
     Inversion,
     Item,
     Measurement,
+    PseudoWell,
     QModel,
     Seismic,
+    Well,
+    Zone,
 )
 
 _ID = Qt.ItemDataRole.UserRole
-_HOMES: dict[type[Item], str] = {Inversion: "attenuation", Attribute: "attributes"}
+_HOMES: dict[type[Item], str] = {
+    Inversion: "attenuation",
+    Attribute: "attributes",
+    Well: "wells",
+    Zone: "wells",
+    PseudoWell: "wells",
+}
 _CONTEXT_ACTIONS: dict[type[Item], tuple[str, ...]] = {
     Seismic: ("reading", "locate", "import-horizon"),
     Horizon: ("track-cube", "interpolate", "flatten", "export-horizon"),
     Interval: ("use-interval", "use-map", "export-map", "interval-here"),
     Inversion: ("use-inversion", "interval-here"),
     Attribute: ("export-attribute",),
-    QModel: ("fill-model", "export-segy"),
+    QModel: ("fill-model", "export-model", "export-segy"),
+    Well: ("import-well", "new-pseudo-well"),
+    Zone: ("new-pseudo-well",),
+    PseudoWell: (),
 }
 
 
@@ -82,22 +94,25 @@ class ProjectPanel(Panel):
         self.set_body(body)
 
     def refresh(self) -> None:
-        project, seismic = self.session.project, self.session.seismic
+        project, shown = self.session.project, (self.session.seismic, self.session.well)
         if self.session.history.drafting:
             return
-        if seismic is None:
+        if not project.items:
             self.show_notice("Nothing here yet.", "open")
             return
-        # Every seismic, and what has been interpreted on the one in view.
-        items = [*project.all(Seismic), *(x for x in project.all(Item, seismic.id) if x != seismic)]
-        listed = [(x.id, project.title(x), getattr(x, "colour", ""), x == seismic) for x in items]
+        # Every seismic and well, and what belongs to the ones in view.
+        in_view = {each.id for each in shown if each}
+        items: list[Item] = [x for x in project.items if x.owner in {x.id, *in_view}]
+        listed = [
+            (x.id, project.title(x), getattr(x, "colour", ""), x.id in in_view) for x in items
+        ]
         self.tree.blockSignals(True)
         if [entry[0] for entry in listed] != [entry[0] for entry in self._listed]:
             self._rebuild(items)
         if listed != self._listed:
             self._listed = listed
             for item in items:
-                self._describe(item, in_view=item == seismic)
+                self._describe(item, in_view=item.id in in_view)
         if selected := self.session.selected:
             self.tree.setCurrentItem(self._rows[selected.id])
         self.tree.blockSignals(False)

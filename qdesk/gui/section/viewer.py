@@ -20,6 +20,7 @@ from qdesk.plots.frame import LineFrame, map_axes, slice_name, within
 from qdesk.plots.marks import Axis, Mark, Plot
 from qdesk.plots.readout import describe_position
 from qdesk.plots.seismic import Canvas, Picture, SectionPainter, SlicePainter
+from qdesk.project.declaration import MS
 from qdesk.project.items import Cut, Seismic
 from qdesk.project.view import Extent
 from qdesk.workflows.survey import MissingFileError, Survey
@@ -168,13 +169,17 @@ class SeismicPanel(Panel):
             frame = self.scene.frame if self.scene else None
             picture = self.amplitudes_at(pointer.x)
             text = describe_position(survey, frame, picture, pointer.x, pointer.y)
-            cursor = Cursor(pointer.x if frame else None, text, self)
+            time = frame.locate(pointer.x, pointer.y)[1] if frame else None
+            cursor = Cursor(pointer.x if frame else None, text, self, time)
         self.session.cursor_moved.emit(cursor)
 
     def _follow_cursor(self, cursor: Cursor | None) -> None:
-        self.plot.show_cursor(
-            cursor.x if cursor and cursor.source is not self and self.scene else None
-        )
+        if cursor is None or cursor.source is self or self.scene is None:
+            self.plot.show_cursor(None)
+        elif cursor.time is None:
+            self.plot.show_cursor(cursor.x)
+        else:
+            self.plot.show_cursor(cursor.x, cursor.time * MS)
 
 
 def _paint(painter: SectionPainter | SlicePainter) -> Picture:

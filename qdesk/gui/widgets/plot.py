@@ -12,7 +12,7 @@ from qdesk.gui import theme
 from qdesk.gui.widgets.gestures import Gesture, Pointer, Tool
 from qdesk.gui.widgets.painting import MarksItem
 from qdesk.plots.labels import tick_step, tick_text
-from qdesk.plots.marks import Axis, Plot, Range, Rule, same_plot
+from qdesk.plots.marks import INK, Axis, Plot, Range, Rule, same_plot
 from qdesk.project.view import Extent
 
 AXIS_WIDTH = 60
@@ -77,7 +77,7 @@ class PlotView(pg.GraphicsView):
         self.tool: Tool = lambda _: Gesture()
         self._zoomable, self._grid = zoomable, grid
         self._extent = Extent(x=(0, 1), y=(0, 1))
-        self._cursor_x: float | None = None
+        self._cursor: tuple[float | None, float | None] = None, None
         self._look: object = None
         self._resting: QMouseEvent | None = None
 
@@ -137,10 +137,10 @@ class PlotView(pg.GraphicsView):
             self._place_grid()
         self._draw()
 
-    def show_cursor(self, x: float | None) -> None:
+    def show_cursor(self, x: float | None, y: float | None = None) -> None:
         """Mark where the mouse is on a linked plot."""
-        if x != self._cursor_x:
-            self._cursor_x = x
+        if (x, y) != self._cursor:
+            self._cursor = x, y
             self._draw()
 
     def hover_again(self) -> None:
@@ -165,7 +165,9 @@ class PlotView(pg.GraphicsView):
     def _draw(self) -> None:
         if self.plot is None:
             return
-        cursor = () if self._cursor_x is None else (Rule("x", self._cursor_x),)
+        x, y = self._cursor
+        cursor = [Rule("x", x)] if x is not None else []
+        cursor += [Rule("y", y, INK)] if y is not None else []
         self._marks.show_marks((*self.plot.marks, *cursor))
         # Not the item's own update, which paints and flushes the window once for each plot.
         self.viewport().update(self.area.toAlignedRect())
