@@ -7,7 +7,7 @@ import numpy as np
 import platformdirs
 
 from qdesk import __version__
-from qdesk.demo import earth, gathers, interpretation, survey
+from qdesk.demo import earth, gathers, interpretation, survey, well, well_files
 from qdesk.io.files import atomic_write, make_folder
 from qdesk.io.segy import write_segy
 from qdesk.project.declaration import MS
@@ -27,7 +27,7 @@ _HORIZON_FILES = [
     f"{x.lower()}.csv" for x in (*interpretation.HORIZONS, "cube_seal", "cube_carbonate")
 ]
 _REPORT = ReportSettings(title="Attenuation in the qdesk demo", brief=True)
-FILES = (PROJECT, _LINE, _CUBE, _GATHERS, _TRUTH, *_HORIZON_FILES)
+FILES = (PROJECT, _LINE, _CUBE, _GATHERS, _TRUTH, *_HORIZON_FILES, *well_files.FILES)
 
 
 def write_demo(folder: Path) -> Path:
@@ -37,6 +37,9 @@ def write_demo(folder: Path) -> Path:
     line, cube, shots = (source_of(folder / x, ReadingSettings()) for x in (_LINE, _CUBE, _GATHERS))
     project = interpretation.with_line(Project(report=_REPORT), line)
     project = interpretation.with_gathers(interpretation.with_cube(project, cube), shots)
+    hole = well.drill()
+    well_files.write_well(folder, hole)
+    project = well_files.with_well(project, folder, hole)
     for horizon, name in zip(project.all(Horizon), _HORIZON_FILES, strict=True):
         opened = open_survey(Source.of(project.get(Seismic, horizon.seismic)))
         exchange.export_horizon(folder / name, horizon.name, horizon.picks, opened)
@@ -100,6 +103,10 @@ def _true_values(project: Project) -> dict[str, object]:
         "wavelet": {"kind": "ricker", "peak_hz": survey.PEAK_FREQUENCY},
         "gas": {"q": earth.GAS_Q, "traces": [int(gas[0]), int(gas[-1])]},
         "gas_in_cube": {key: [int(x[in_cube].min()), int(x[in_cube].max())] for key, x in ends},
+        "well": {
+            "trace": round(earth.CREST / survey.SPACING) + 1,
+            "water_saturation": {"gas": well.GAS_SATURATION, "oil": well.OIL_SATURATION},
+        },
         "intervals": intervals,
         "layers": layers,
     }

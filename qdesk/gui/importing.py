@@ -3,13 +3,13 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, get_args
 
 from PySide6.QtWidgets import QWidget
 
 from qdesk.core import InputError
 from qdesk.gui.dialogs import prompts
-from qdesk.gui.dialogs.reading import ReadingDialog, horizon_dialog, seismic_dialog
+from qdesk.gui.dialogs.reading import ReadingDialog, horizon_dialog, seismic_dialog, well_dialog
 from qdesk.gui.documents import Documents, Then
 from qdesk.gui.jobs import Job
 from qdesk.gui.preferences import Preferences
@@ -22,10 +22,13 @@ from qdesk.project.settings.reading import HorizonFileSettings, ReadingSettings
 from qdesk.workflows import exchange
 from qdesk.workflows.seeding import with_first_interval
 from qdesk.workflows.survey import Source, Survey, open_survey, source_of
-from qdesk.workflows.wells.importing import read_well
+from qdesk.workflows.wells.opening import OpenedWell, open_well_file
+from qdesk.io.wells import WellKind
+from qdesk.project.settings.wells import WellFileSettings
 
-Read = TypeVar("Read", Survey, exchange.PlacedHorizons)
-_ORDER = ("project", "seismic", "horizon", "well")  # each kind needs the one before it
+Read = TypeVar("Read", Survey, exchange.PlacedHorizons, OpenedWell)
+_ORDER = ("project", "seismic", "horizon", "well", "deviation", "checkshot", "tops")  
+"""Later kinds may need earlier ones."""
 
 
 class Importer:
@@ -74,11 +77,11 @@ class Importer:
     def _take(self, queue: list[tuple[Path, str]]) -> None:
         if queue:
             (path, kind), then = queue[0], partial(self._take, queue[1:])
-            takers = {
+            takers: dict[str, Callable[[Path, Then], None]] = {
                 "project": self._documents.open,
                 "seismic": self._seismic,
                 "horizon": self._horizon,
-                "well": self._well,
+                **{each: partial(self._well, each) for each in get_args(WellKind)},
             }
             takers[kind](path, then)
 
@@ -124,15 +127,18 @@ class Importer:
             then,
         )
 
-    def _well(self, path: Path, then: Then) -> None:
+    def _well(self, kind: WellKind, path: Path, then: Then) -> None:
         session = self._session
+        read = partial(open_well_file, session.project, session.well, path, kind)
 
-        def add(read: tuple[Well, object]) -> None:
-            session.look(session.view.but(workspace="wells"))
-            session.add(read[0])
-            then()
+        def add(opened: OpenedWell) -> None:
+            session.look(session.view.selecting(opened.well).but(workspace="wells"))
+            session.edit(f"Import {kind}", opened.well)
+            if kind != "well":
+                session.announced.emit(f"{path.name} was added to {opened.well.name}.", False)
 
-        self._run(path.name, partial(read_well, path, project=session.project), add)
+        preview = partial(well_dialog, self._window, session, path, read)
+        self._bring_in(path, lambda: read(WellFileSettings()), preview, add, then)
 
     def _bring_in(
         self,

@@ -23,6 +23,8 @@ from qdesk.gui.panels.sensitivity import SensitivityPanel
 from qdesk.gui.panels.spectrogram import SpectrogramPanel
 from qdesk.gui.panels.spectrum import SpectrumPanel
 from qdesk.gui.panels.tree import ProjectPanel
+from qdesk.gui.panels.well_data import WellDataPanel
+from qdesk.gui.panels.well_section import WellSectionPanel
 from qdesk.gui.widgets.panel import Panel
 from qdesk.project.items import Attribute, Interval, Item, QModel, Well
 
@@ -99,7 +101,9 @@ WORKSPACES = (
         Well,
         (
             Column(0.175, {ProjectPanel: 0.45, InspectorPanel: 0.55}),
-            Column(0.825, {SectionPanel: 1}),
+            Column(0.5, {WellDataPanel: 1}),
+            Column(0.325, {WellSectionPanel: 0.45}),
         ),
+ {WellSectionPanel: (BaseMapPanel,)},
     ),
 )

@@ -16,7 +16,7 @@ from qdesk.project.settings.estimation import IntervalSettings, InversionSetting
 from qdesk.project.settings.reading import ReadingSettings
 from qdesk.project.settings.rocks import RockSettings, SubstitutionSettings, ZoneSettings
 from qdesk.project.settings.section import DisplaySettings, TrackingSettings
-from qdesk.project.settings.wells import WellSite
+from qdesk.project.settings.wells import WellDisplay, WellSite
 
 Colour = Annotated[str, Field(pattern=r"^#[0-9a-f]{6}$")]
 
@@ -167,6 +167,7 @@ class Well(Item):
     checkshot: Checkshot | None = None
     imported_from: tuple[InputFile, ...] = ()
     site: WellSite = WellSite()
+    display: WellDisplay = WellDisplay()
     settings: RockSettings = RockSettings()
 
 

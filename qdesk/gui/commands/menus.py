@@ -61,7 +61,7 @@ _MENUS = {
         ("new-model", "fill-model", "use-interval", "use-map", "use-inversion"),
         ("undo-compensation",),
     ),
-    "&Well": (("import-well",), ("save-zone", "new-pseudo-well")),
+    "&Well": (("import-well",), ("save-zone", "new-pseudo-well"), ("use-logs", "export-logs")),
     "&Help": (("about",),),
 }
 

@@ -26,6 +26,9 @@ from qdesk.project.settings.reading import HorizonFileSettings, ReadingSettings
 from qdesk.workflows.exchange import PlacedHorizons, first_lines, place_horizons
 from qdesk.workflows.summary import horizon_facts, survey_facts
 from qdesk.workflows.survey import Survey, open_survey, source_of
+from qdesk.workflows.wells.facts import well_facts
+from qdesk.workflows.wells.opening import OpenedWell
+from qdesk.project.settings.wells import WellFileSettings
 
 SettingsT = TypeVar("SettingsT", bound=Settings)
 Result = TypeVar("Result")
@@ -137,6 +140,17 @@ def horizon_dialog(
         lambda x: place_horizons(path, survey, x),
         describe,
     )
+    dialog.preview(lambda: first_lines(path), lambda text: dialog.add_text("First lines", text))
+    return dialog
+
+
+def well_dialog(
+    parent: QWidget, session: Session, path: Path, read: Callable[[WellFileSettings], OpenedWell]
+) -> ReadingDialog[WellFileSettings, OpenedWell]:
+    def describe(opened: OpenedWell) -> Outcome:
+        return Outcome({"Well": opened.well.name, **well_facts(opened.well)}, opened.doubts)
+
+    dialog = ReadingDialog(parent, session, path, WellFileSettings(), read, describe)
     dialog.preview(lambda: first_lines(path), lambda text: dialog.add_text("First lines", text))
     return dialog
 

@@ -9,7 +9,7 @@ from qdesk.gui.widgets.plot import PlotView
 from qdesk.plots.basemap import base_map
 from qdesk.plots.figures.figure import Figure
 from qdesk.plots.figures.seismic import map_figure
-from qdesk.project.items import Horizon
+from qdesk.project.items import Cut, Horizon, Well
 
 
 class BaseMapPanel(Panel):
@@ -27,7 +27,7 @@ class BaseMapPanel(Panel):
 
     def refresh(self) -> None:
         survey = self._surveys.survey
-        plot = base_map(survey, self._surveys.cut, self.session.active(Horizon)) if survey else None
+        plot = base_map(survey, *self._shown) if survey else None
         if plot is None:
             self.show_notice("The map needs a cube, or a line with coordinates.")
             return
@@ -38,4 +38,8 @@ class BaseMapPanel(Panel):
         seismic, survey = self.session.seismic, self._surveys.survey
         if seismic is None or survey is None:
             return None
-        return map_figure(seismic, survey, self._surveys.cut, self.session.active(Horizon))
+        return map_figure(seismic, survey, *self._shown)
+
+    @property
+    def _shown(self) -> tuple[Cut | None, Horizon | None, list[Well]]:
+        return self._surveys.cut, self.session.active(Horizon), self.session.project.all(Well)

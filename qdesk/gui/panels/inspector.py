@@ -20,8 +20,10 @@ from qdesk.project.items import (
     Interval,
     Inversion,
     QModel,
-    Seismic,
+    Seismic, Well, Zone,
 )
+from qdesk.gui.wells import QLogFeed
+from qdesk.workflows.wells.facts import zone_facts
 from qdesk.workflows.summary import horizon_facts, survey_facts
 
 
@@ -36,13 +38,14 @@ class InspectorPanel(Panel):
             session.shared(InversionFeed),
             session.shared(OverlayFeed),
         )
+        self._logs = session.shared(QLogFeed)
         self._forms: dict[type[Settings], SettingsForm] = {}
         self.form: SettingsForm | None = None
         self._facts, self._doubts = label(role="muted", wrap=True), label(role="warning", wrap=True)
         self._page = column(self._doubts, self._facts, STRETCH, margin=10, spacing=8)
         self.set_body(column(scrolling(self._page)))
         feeds = self._surveys, self._estimates, self._previews, self._inversions, self._overlays
-        self.follow(*(feed.updated for feed in feeds))
+        self.follow(*(feed.updated for feed in (*feeds, self._logs)))
 
     def prepare(self) -> Iterator[QWidget]:
         yield self
@@ -55,6 +58,8 @@ class InspectorPanel(Panel):
         if item is None:
             self.show_notice("Select an item to see its settings.")
             return
+        if isinstance(item, Well | Zone):
+            self._logs.update()
         form = self._form(type(item.settings))
         if form is not self.form:
             self.form = form
@@ -70,6 +75,8 @@ class InspectorPanel(Panel):
             facts, doubts = survey_facts(survey), [each.message for each in survey.doubts]
         elif isinstance(item, Horizon) and survey:
             facts = horizon_facts(item.picks, vertical_unit(survey))
+        elif isinstance(item, Zone) and self._logs.result:
+            facts = zone_facts(self._logs.result, item)
         set_text(self._facts, "\n".join(f"{name}: {text}" for name, text in facts.items()))
         set_text(self._doubts, "\n".join(doubts))
         self.show_body(self.session.project.title(item), title=item.noun[0].upper() + item.noun[1:])
@@ -94,6 +101,8 @@ class InspectorPanel(Panel):
             return self._inversions.result.automatic
         if isinstance(item, Attribute) and self._overlays.result:
             return self._overlays.result.automatic
+        if isinstance(item, Well) and self._logs.result:
+            return dict(self._logs.result.automatic)
         return {}
 
     def _edit(self, field: Declared, value: object, dragging: bool) -> None:

@@ -6,6 +6,7 @@ from qdesk.gui.section.horizon_tools import HorizonTools
 from qdesk.gui.section.interval_tools import WindowGrips, draw_interval
 from qdesk.gui.section.tools import ToolChoice
 from qdesk.gui.section.viewer import BROWSING_HINT, Scene, SeismicPanel
+from qdesk.gui.section.wells import WellOverlay
 from qdesk.gui.session import Session
 from qdesk.gui.widgets.basics import action_button, tooltip
 from qdesk.gui.widgets.gestures import Gesture, Pointer
@@ -32,6 +33,8 @@ class SectionPanel(SeismicPanel):
     def __init__(self, session: Session, actions: Actions) -> None:
         super().__init__(session, actions)
         self._estimates = session.shared(EstimateFeed)
+        self._wells = session.shared(WellOverlay)
+        self.follow(self._wells.updated)
         self._tool = session.shared(ToolChoice)
         self._windows: Windows | None = None
         self._length = _WINDOW_UNTIL_MEASURED
@@ -63,6 +66,7 @@ class SectionPanel(SeismicPanel):
             length = interval.settings.window or self._length
             self._windows = Windows.of(scene.frame, session.project, interval, length)
             marks += self._windows.marks()
+        marks += self._wells.marks(scene, named_tops=False)
         horizons = session.project.all(Horizon, scene.seismic.id)
         return marks + horizon_marks(scene.frame, horizons, horizon, scene.extent), picture
 

@@ -38,9 +38,9 @@ _CONTEXT_ACTIONS: dict[type[Item], tuple[str, ...]] = {
     Inversion: ("use-inversion", "interval-here"),
     Attribute: ("export-attribute",),
     QModel: ("fill-model", "export-model", "export-segy"),
-    Well: ("import-well", "new-pseudo-well"),
+    Well: ("import-well", "new-pseudo-well", "use-logs", "export-logs"),
     Zone: ("new-pseudo-well",),
-    PseudoWell: (),
+    PseudoWell: ("use-logs", "export-logs"),
 }
 
 

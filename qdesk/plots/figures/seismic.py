@@ -1,6 +1,6 @@
 """Figures of sections, slices and the base map."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import numpy as np
@@ -13,9 +13,11 @@ from qdesk.plots.frame import LineFrame, map_axes, slice_name, vertical_unit
 from qdesk.plots.marks import Curve, Plot
 from qdesk.plots.overlays import Windows, horizon_marks
 from qdesk.plots.seismic import SectionPainter, SlicePainter
+from qdesk.plots.wells import well_marks
+from qdesk.workflows.wells.on_seismic import WellsRequest
 from qdesk.project.declaration import MS
 from qdesk.project.document import Project
-from qdesk.project.items import Cut, Horizon, Seismic
+from qdesk.project.items import Cut, Horizon, Seismic, Well
 from qdesk.project.view import Extent
 from qdesk.workflows.survey import Survey
 
@@ -40,6 +42,7 @@ def section_figure(
             picture.raster,
             *(windows.marks(labelled=True) if windows else ()),
             *horizon_marks(frame, horizons, None, extent, labelled=True),
+            *well_marks(frame, WellsRequest.of(project, line).run().shown, extent, named_tops=not windows),
         )
         return Plot(*cropped(frame.axes, extent), marks, picture.colour_bar)
 
@@ -76,10 +79,10 @@ def slice_figure(seismic: Seismic, survey: Survey, cut: Cut, extent: Extent) -> 
 
 
 def map_figure(
-    seismic: Seismic, survey: Survey, cut: Cut | None, horizon: Horizon | None
+    seismic: Seismic, survey: Survey, cut: Cut | None, horizon: Horizon | None, wells: Sequence[Well]
 ) -> Figure | None:
     """None for a 2D line that has no coordinates."""
-    if (plot := base_map(survey, cut, horizon)) is None:
+    if (plot := base_map(survey, cut, horizon, wells)) is None:
         return None
 
     def positions() -> Columns:

@@ -95,6 +95,23 @@ class WellSite(Settings):
     crossline: Annotated[int | None, _position("Crossline", "the survey")] = None
 
 
+class WellDisplay(Settings):
+    """How a well is drawn on seismic."""
+
+    reach: Annotated[
+        float,
+        Setting(
+            "Shown within",
+            "The well is projected onto lines that pass this near to it.",
+            unit="m",
+            limits=(0, 10_000),
+            step=50,
+        ),
+    ] = 500.0
+    curve: str = "GR"
+    """The mnemonic of the log beside it; empty for none."""
+
+
 class WellFileSettings(Settings):
     """How to read logs, tops, a deviation survey or a checkshot that do not say what they hold."""
 
