@@ -14,6 +14,7 @@ from qdesk.cli.demo import demo, demo_job
 from qdesk.cli.estimate import estimate
 from qdesk.cli.info import info
 from qdesk.cli.output import flag
+from qdesk.cli.qlog import qlog
 from qdesk.cli.report import figures, report
 from qdesk.cli.space import profile, q_map
 from qdesk.cli.track import track
@@ -24,7 +25,19 @@ _BAD_INPUT, _INTERRUPTED = 2, 130
 
 
 @click.group(
-    commands=[demo, info, track, estimate, q_map, profile, attribute, compensate, report, figures],
+    commands=[
+        demo,
+        info,
+        track,
+        estimate,
+        q_map,
+        profile,
+        attribute,
+        compensate,
+        qlog,
+        report,
+        figures,
+    ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, prog_name="qdesk")

@@ -49,7 +49,7 @@ def sand_and_shale(depths, seed=0):
     rng, sand = np.random.default_rng(seed), depths // 20 % 2 == 0
     phi = np.where(sand, 0.27, 0.15) + rng.normal(0, 0.005, depths.size)
     saturation = np.where(depths // 20 == 76, 0.3, 1)
-    dry, shear = np.where(sand, 5, 8) * rng.normal(1, 0.05, depths.size), np.where(sand, 5, 4)
+    dry, shear = np.where(sand, 5, 2) * rng.normal(1, 0.05, depths.size), np.where(sand, 5, 2)
     logs = saturated_logs(dry, np.where(sand, 37, 21), phi, saturation, 2.7, 0.04, shear)
     del logs["SW"]
     return logs | {

@@ -20,7 +20,6 @@ from qdesk.core.rockphysics._relaxation import (
     diffusivity,
     share_of_peak,
 )
-from qdesk.core.rockphysics._values import Values
 from qdesk.core.rockphysics._shear import Defects, shear_attenuation
 from qdesk.core.rockphysics._substitution import Frame, consolidated_frame, drain, saturate
 from qdesk.core.rockphysics._suite import (
@@ -33,6 +32,7 @@ from qdesk.core.rockphysics._suite import (
     shale_volume,
     timur_saturation,
 )
+from qdesk.core.rockphysics._values import Values
 
 __all__ = [
     "MILLIDARCY",
@@ -45,7 +45,6 @@ __all__ = [
     "Relaxation",
     "Saturations",
     "Values",
-    "share_of_peak",
     "archie_saturation",
     "brine",
     "brine_resistivity",
@@ -67,6 +66,7 @@ __all__ = [
     "saturate",
     "saturations_from_attenuation",
     "shale_volume",
+    "share_of_peak",
     "shear_attenuation",
     "timur_saturation",
     "wet_relaxation",

@@ -70,7 +70,9 @@ _PERMEABILITY = _number("Permeability", "Where there is no log of it.", "mD", 1e
 _PATCH_SIZE = _number(
     "Patch size", "With permeability, it sets the frequency of peak loss.", "m", 1e-3, 1e3, 0.01
 )
-_FREQUENCY = _number("Frequency", "The frequency at which loss is wanted.", "Hz", 0.01, 1e7, 0.1)
+_FREQUENCY = _number(
+    "Frequency", "The frequency of the loss. Automatic is its peak.", "Hz", 0.01, 1e7, 0.1
+)
 
 
 class RockSettings(Settings):
@@ -268,7 +270,7 @@ class ExplorerSettings(Settings):
         ),
     ] = None
     patch_size: Annotated[float | None, _inherited(_slider(_PATCH_SIZE, 0.01, 2))] = None
-    frequency: Annotated[float, _FREQUENCY] = 30.0
+    frequency: Annotated[float, replace(_FREQUENCY, help="That of the survey.")] = 30.0
     permeability: Annotated[
         float | None, _as_logged(replace(_PERMEABILITY, help="Of the rock."))
     ] = None

@@ -15,19 +15,20 @@ from qdesk.project.items import PseudoWell, Well, Zone
 from qdesk.project.logs import Curve, Logs, Role
 from qdesk.project.settings.rocks import FLUID_NAMES, RockSettings, SubstitutionSettings
 from qdesk.workflows.wells.curves import best_curves, si_values
+from qdesk.workflows.wells.paths import WellPath
 from qdesk.workflows.wells.rock import materials
 from qdesk.workflows.wells.rock.catalogue import Log
 from qdesk.workflows.wells.rock.listing import MARK, list_logs
 from qdesk.workflows.wells.rock.model import Rock
 from qdesk.workflows.wells.rock.notes import automatic_settings, warnings_for
-from qdesk.workflows.wells.rock.pores import Measured, Pores, interpret
+from qdesk.workflows.wells.rock.pores import WETTEST_PAY, Measured, Pores, interpret
 from qdesk.workflows.wells.rock.suite import Flag, Suite, fill_suite
 from qdesk.workflows.wells.rock.zoning import Zoning, within
 
 __all__ = ["Flag", "FluidClass", "Log", "QLogRequest", "QLogs", "compute_q_logs"]
 
-# Logs often show a little hydrocarbon in shale that is not there.
-_WETTEST_PAY, _WETTEST_SHALY_PAY = 0.95, 0.7
+_WETTEST_SHALY_PAY = 0.7
+"""Logs often show a little hydrocarbon in shale that is not there."""
 
 
 class FluidClass(IntEnum):
@@ -103,7 +104,7 @@ def compute_q_logs(request: QLogRequest) -> QLogs:
         )
     depths = measured.depths
     conditions = materials.find_conditions(
-        depths, depths, measured[Role.TEMPERATURE], well.site, settings
+        depths, WellPath.of(well), measured[Role.TEMPERATURE], well.site, settings
     )
     zoning = Zoning(depths, settings, request.zones)
     pores = interpret(measured, conditions, zoning)
@@ -133,7 +134,7 @@ def compute_q_logs(request: QLogRequest) -> QLogs:
 
 @lru_cache(maxsize=8)
 def _measurements(logs: Logs) -> tuple[Sequence[Curve], Mapping[Role, Curve], Measured]:
-    """A well's own curves, the best of each role, and those in SI units. No setting affects them."""
+    """A well's own curves, the best of each role, and those in SI units."""
     # An earlier result's derived curves must not pass for measurements.
     own = tuple(x for x in logs.curves if x.preferred or not x.description.startswith(MARK))
     best = best_curves(logs.model_copy(update={"curves": own}))
@@ -145,9 +146,9 @@ def _measurements(logs: Logs) -> tuple[Sequence[Curve], Mapping[Role, Curve], Me
 
 def _classes(pores: Pores, settings: RockSettings) -> IntArray:
     shale = pores.shale > settings.shale_cutoff
-    pay = pores.water_saturation <= np.where(shale, _WETTEST_SHALY_PAY, _WETTEST_PAY)
+    pay = pores.water_saturation <= np.where(shale, _WETTEST_SHALY_PAY, WETTEST_PAY)
     return np.select(
-        [np.isnan(pores.porosity), pay, shale],
+        [np.isnan(pores.porosity * pores.water_saturation), pay, shale],
         [FluidClass.UNKNOWN, FluidClass.GAS + pores.hydrocarbon_kinds, FluidClass.SHALE],
         FluidClass.BRINE,
     )
@@ -162,7 +163,7 @@ def _substituted_samples(
         # Hydrocarbon left behind in shaly streaks would make a brine case lossy.
         "reservoir": pores.reservoir | (pay & (new.fluid == "brine")),
         "pay": (_classes(pores, zoning.settings) >= FluidClass.GAS) | zoning.pay,
-        "all": True,
+        "all": np.ones(depths.size, bool),
     }[new.rock]
     inside = within(depths, [new.depths or (-np.inf, np.inf)])
     return inside & rock & np.isfinite(suite.rock.frame.dry_modulus)

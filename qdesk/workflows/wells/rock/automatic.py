@@ -1,6 +1,7 @@
 """What the logs themselves say about the settings that were not typed."""
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from qdesk.core import BoolArray, FloatArray
 from qdesk.core import rockphysics as rp
@@ -56,11 +57,9 @@ def washouts(depths: FloatArray, caliper: FloatArray) -> BoolArray:
         widths, blocks = caliper[known], np.floor(depths[known] / _GAUGE_BLOCK)
         starts = np.flatnonzero(np.r_[True, blocks[1:] != blocks[:-1]])
         counts = np.diff(np.r_[starts, widths.size])
-        gauge = np.add.reduceat(widths, starts) / counts
+        gauge = np.pad(np.add.reduceat(widths, starts) / counts, 2 * _GAUGE_BLOCKS, mode="edge")
         for extreme in (np.min, np.max):
-            padded = np.pad(gauge, _GAUGE_BLOCKS, mode="edge")
-            windows = np.lib.stride_tricks.sliding_window_view(padded, 2 * _GAUGE_BLOCKS + 1)
-            gauge = extreme(windows, axis=1)
+            gauge = extreme(sliding_window_view(gauge, 2 * _GAUGE_BLOCKS + 1), axis=1)
         washed[known] = widths > np.repeat(gauge, counts) + _WASHOUT
     return washed
 

@@ -20,7 +20,7 @@ MARK = "Derived by qdesk"
 
 _MODELLED = "modelled from the logs, not measured"
 _LOGARITHMIC = {kind.role for kind in KINDS.values() if kind.role and kind.logarithmic}
-_SUBSTITUTED = ("SW", "RHOB", "VP", "VS")
+SUBSTITUTED = ("SW", "RHOB", "VP", "VS")
 
 
 def list_logs(
@@ -38,9 +38,9 @@ def list_logs(
         if mnemonic not in filled and role not in used:
             continue
         values, how = filled.get(mnemonic) or (measured[role], "")
-        original = values == measured[role]
+        original = np.equal(values, measured[role])
         derived = np.isfinite(values) & ~original
-        changed = substituted & (mnemonic in _SUBSTITUTED)
+        changed = substituted & (mnemonic in SUBSTITUTED)
         ways = {"fluid substitution": derived & changed, how: derived & ~changed}
         how = "; ".join(way for way, samples in ways.items() if samples.any())
         source = used[role].name if original.any() else ""

@@ -10,6 +10,7 @@ from qdesk.core import FloatArray, IntArray
 from qdesk.core import rockphysics as rp
 from qdesk.project.settings.rocks import Hydrocarbon, MineralName, RockSettings
 from qdesk.project.settings.wells import WellSite
+from qdesk.workflows.wells.paths import WellPath
 from qdesk.workflows.wells.rock.zoning import Zoning, fill_in
 
 HYDROCARBONS: tuple[Hydrocarbon, ...] = get_args(Hydrocarbon)
@@ -17,6 +18,8 @@ CLEAN_MINERALS: tuple[MineralName, ...] = get_args(MineralName)
 
 _ATMOSPHERE, _PASCALS_PER_METRE = 1e5, 1.01e4
 _GROUND_CELSIUS, _SEA_BED_CELSIUS, _CELSIUS_PER_METRE = 10.0, 5.0, 0.03
+_HIGHEST_RIG = 60.0
+"""m. A well that starts higher is on land, and its depths of burial count from there."""
 _KNOTS = 200
 """Fluids change slowly with depth, so they are computed at this many samples and interpolated."""
 
@@ -46,7 +49,7 @@ class Conditions:
 
 def find_conditions(
     depths: FloatArray,
-    vertical: FloatArray,
+    path: WellPath,
     temperature_log: FloatArray,
     site: WellSite,
     settings: RockSettings,
@@ -54,17 +57,18 @@ def find_conditions(
     """Hydrostatic pressure, and a temperature that follows its log where there is one."""
     knots = np.linspace(0, depths.size - 1, min(_KNOTS, depths.size)).round().astype(int)
     water = site.water_depth or 0.0
-    datum = site.datum_elevation
-    below_surface = vertical - (0 if datum is None else datum - (site.ground_level or 0.0))
-    if site.ground_level is None and not water and (datum or 0) > 100:
-        below_surface = vertical  # on high ground, whose level was not given
-    surface = _SEA_BED_CELSIUS if water else _GROUND_CELSIUS
-    trend = surface + _CELSIUS_PER_METRE * (below_surface - water).clip(0)
-    temperature = trend[knots]
+    on_land = not water and (site.ground_level or path.datum) > _HIGHEST_RIG
+    surface = (site.ground_level or path.datum) if on_land else 0.0
+
+    def trend(at: FloatArray) -> FloatArray:
+        buried = (path.subsea(at) + surface - water).clip(0)
+        return (_SEA_BED_CELSIUS if water else _GROUND_CELSIUS) + _CELSIUS_PER_METRE * buried
+
+    temperature = trend(depths[knots])
     if (known := np.isfinite(temperature_log)).any():
-        excess = (temperature_log - trend)[known]
+        excess = temperature_log[known] - trend(depths[known])
         temperature = temperature + np.interp(depths[knots], depths[known], excess)
-    pressure = _ATMOSPHERE + _PASCALS_PER_METRE * below_surface[knots]
+    pressure = _ATMOSPHERE + _PASCALS_PER_METRE * (path.subsea(depths[knots]) + surface)
 
     def held(typed: float | None, automatic: FloatArray, low: float, high: float) -> FloatArray:
         return automatic.clip(low, high) if typed is None else np.full(knots.size, typed)

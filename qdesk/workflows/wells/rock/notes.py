@@ -45,14 +45,19 @@ def warnings_for(logs: Measured, pores: Pores, suite: Suite, zoning: Zoning) -> 
     logged = np.isfinite(suite.elastic.p_modulus)
     pay = logged & (pores.water_saturation < 1)
     known = logs.has(Role.WATER_SATURATION) | pores.from_archie | pores.from_timur
-    assumed = logged & ~known & np.isnan(zoning.number("water_saturation"))
+    assumed = (
+        (pores.water_saturation == 1)
+        & logged
+        & ~known
+        & np.isnan(zoning.number("water_saturation"))
+    )
     fluid_unset = zoning.choice("fluid", HYDROCARBONS, -1) < 0
     fluid_unset = fluid_unset & np.isnan(zoning.number("hydrocarbon_modulus"))
     mineral_unset = zoning.choice("mineral", CLEAN_MINERALS, -1) < 0
     limestone = logged & mineral_unset & (pores.fractions.get("limestone", 0) > 0)
 
     def share(samples: BoolArray) -> float:
-        return np.count_nonzero(samples) / max(np.count_nonzero(logged), 1)
+        return int(np.count_nonzero(samples)) / (int(np.count_nonzero(logged)) or 1)
 
     counts = np.bincount(suite.flags, minlength=len(Flag))
     reasons = ", ".join(f"{counts[x]:,} {x.reason}" for x in Flag if x and counts[x])
@@ -68,11 +73,11 @@ def warnings_for(logs: Measured, pores: Pores, suite: Suite, zoning: Zoning) -> 
         ),
         (
             (pay & pores.from_archie).any(),
-            "Sw comes from Archie's law. Check the salinity and the cutoffs before trusting its pay.",
+            "Sw comes from Archie's law. Check the salinity and the cutoffs.",
         ),
         (
             (pay & fluid_unset).any(),
-            f"The hydrocarbon is taken to be {pores.automatic['fluid']}. Set the fluid if it is not.",
+            f"The pay is taken to hold {pores.automatic['fluid']}. Set the fluid if it does not.",
         ),
         (
             share(limestone) > _WORTH_TELLING,

@@ -14,6 +14,7 @@ from qdesk.project.settings.rocks import RockSettings
 from qdesk.workflows.wells.rock import automatic, materials
 from qdesk.workflows.wells.rock.zoning import Zoning, fill_in
 
+WETTEST_PAY = 0.95
 _USUAL_IRREDUCIBLE = 0.1
 _CRITICAL_POROSITY, _SUSPENSION_MODULUS = 0.45, 8e9
 """Beyond this porosity grains no longer touch, and a rock's P-wave modulus is below this, Pa."""
@@ -84,7 +85,7 @@ def interpret(logs: Measured, conditions: materials.Conditions, zoning: Zoning) 
         timur = rp.timur_saturation(porosity, timur)
     from_archie = np.isnan(given) & np.isfinite(archie)
     from_timur = np.isnan(given) & ~from_archie & zoning.pay & np.isfinite(timur)
-    saturation = np.where(from_timur, timur, fill_in(fill_in(given, archie), 1))
+    saturation = np.where(from_timur, timur, _wet_where_unknown(fill_in(given, archie)))
     irreducible = np.where(from_timur, 0, fill_in(timur, _USUAL_IRREDUCIBLE))
 
     in_pay = trusted & (saturation <= settings.saturation_cutoff) & logs.has(Role.DENSITY)
@@ -176,6 +177,16 @@ def _archie(
     saturation = rp.archie_saturation(resistivity, water, porosity, a=a, m=m, n=n)
     believed = _thick(logs.depths, trusted & (saturation <= settings.saturation_cutoff))
     return salinity, np.where(believed | zoning.pay | np.isnan(saturation), saturation, 1)
+
+
+def _wet_where_unknown(saturation: FloatArray) -> FloatArray:
+    """Gaps count as brine, except those with pay on both sides, which stay gaps."""
+    missing = np.isnan(saturation)
+    gaps, known = np.flatnonzero(missing), np.flatnonzero(~missing)
+    beside, after = np.r_[1, saturation[known], 1], np.searchsorted(known, gaps) + 1
+    filled = saturation.copy()
+    filled[gaps[np.maximum(beside[after - 1], beside[after]) > WETTEST_PAY]] = 1
+    return filled
 
 
 def _thick(depths: FloatArray, members: BoolArray) -> BoolArray:

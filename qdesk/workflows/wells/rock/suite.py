@@ -15,7 +15,7 @@ from qdesk.workflows.wells.rock.zoning import fill_in
 
 _MOST_POROSITY = 0.6
 _TIGHT = 0.04
-"""Below this porosity, a log's ordinary error decides the dry modulus. Such rock counts as solid."""
+"""Below this porosity, a log's ordinary error decides the dry modulus, so rock counts as solid."""
 _LOOSEST = 100.0
 """A consolidation beyond any rock's. In the wet window no frame is taken as softer, since one
 sample with a dry modulus near zero would rule the harmonic mean of all its neighbours."""
@@ -130,7 +130,7 @@ def _flags(elastic: rp.Elastic, frame: rp.Frame, pores: Pores) -> IntArray:
         Flag.SOFT: no_frame,
     }
     flags = np.select(list(causes.values()), [np.int8(flag) for flag in causes], np.int8(0))
-    return flags * np.isfinite(modulus * pores.porosity)
+    return flags * np.isfinite(modulus * pores.porosity * pores.water_saturation)
 
 
 def _without(frame: rp.Frame, samples: BoolArray) -> rp.Frame:
