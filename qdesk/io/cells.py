@@ -114,7 +114,8 @@ def find_separator(lines: Sequence[str]) -> str:
         len({len(x.split()) for x in lines if not _LETTER.search(x)}) == 1
     )  # tabs on some lines where others have spaces
     for separator in ";|" if mixed else "\t;|":
-        if 2 * sum(_is_divided(split(line, separator)) for line in lines) >= max(len(lines), 1):
+        divided = (_is_divided(split(x, separator)) or _is_alone(x, separator) for x in lines)
+        if 2 * sum(divided) >= max(len(lines), 1):
             return separator
 
     def numbers_found(separator: str) -> int:
@@ -151,6 +152,11 @@ def _parse_plain(cells: Sequence[str], decimal_mark: str) -> FloatArray:
 
 def _is_divided(cells: list[str]) -> bool:
     return len(cells) > 1 and any(map(is_number, cells)) and not _has_undivided(cells)
+
+
+def _is_alone(line: str, separator: str) -> bool:
+    """Whether a line is one number followed by empty cells."""
+    return line.endswith(2 * separator) and is_number(line.rstrip(separator))
 
 
 def _has_undivided(cells: list[str]) -> bool:

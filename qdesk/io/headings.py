@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from qdesk.io.cells import SPACES, is_number, split
+from qdesk.io.cells import SPACES, is_number, is_word, split
 from qdesk.io.text import Line
 
 _COMMENT = re.compile(r'\s*"?(#|!|//|%)+ ?')
@@ -102,7 +102,7 @@ def _names(line: str, separator: str, width: int, labels: int) -> list[str]:
 
 
 def _could_be_names(cells: list[str]) -> bool:
-    named = sum(any(c.isalpha() for c in cell) for cell in cells)
+    named = sum(is_word(cell) and any(c.isalpha() for c in cell) for cell in cells)
     return named > 1 and not any(map(is_number, cells)) and not _are_units(cells)
 
 

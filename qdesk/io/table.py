@@ -171,7 +171,9 @@ def _find_shape(text: Text) -> _Shape | None:
     candidates = plain or [(number, uncommented(line).lstrip()) for number, line in opening]
     separator = find_separator([line for _, line in candidates])
     rows = {number: split_row(line, separator) for number, line in candidates}
-    data = {n: cells for n, cells in rows.items() if len(cells) > 1 and any(map(is_number, cells))}
+    # A log may open with a long run of rows that hold only their depth.
+    sparse = {n for n, line in candidates if separator != SPACES and line.endswith(2 * separator)}
+    data = {n: x for n, x in rows.items() if (len(x) > 1 or n in sparse) and any(map(is_number, x))}
     if not data:
         return None
 

@@ -127,6 +127,10 @@ SURFACE = {
         "dominant_frequency": "(section)",
         "mean_spectrum": "(section, *, window=0.5)",
     },
+    "qdesk.core.wells": {
+        "minimum_curvature": "(depth, inclination, azimuth, *, at=None)",
+        "sonic_time": "(depth, velocity)",
+    },
 }
 
 

@@ -119,7 +119,6 @@ def test_positions_can_be_chosen_among_those_that_the_file_has(read):
         (FILES["IESX 2D"][0].replace("m ms", "m m"), "in depth"),
         (FILES["IESX 2D"][0][:-50], "line 4 is not a whole IESX card"),
         (FILES["ZMAP"][0].replace("2, 2,", "99999, 99999,"), "the file holds 4"),
-        ("MD,TWT\n30,0\n553,544\n", "does not look like a horizon"),
         ("trace,time_s\n1,800\n", "too late"),
         ("trace,time_ms\n0,800\n", "count from 1"),
         ("trace,time_ms\n1.5,800\n", "1.5 cannot be"),
@@ -151,3 +150,10 @@ def test_a_damaged_file_is_read_or_refused_but_never_crashes(tmp_path_factory, f
     path.write_text(content)
     with suppress(InputError):
         assert all(len(horizon) for horizon in read_horizons(path).horizons)
+
+
+def test_a_checkshot_is_told_apart_and_is_not_read_as_a_horizon(tmp_path):
+    (tmp_path / "top.txt").write_text("MD,TWT\n30,0\n553,544\n")
+    assert file_kind(tmp_path / "top.txt") == "checkshot"
+    with pytest.raises(InputError, match="does not look like a horizon"):
+        read_horizons(tmp_path / "top.txt")

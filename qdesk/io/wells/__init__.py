@@ -1,6 +1,6 @@
 """Well files: logs, tops, deviation surveys and checkshots."""
 
-from qdesk.io.wells._checkshot import CheckshotFile, read_checkshot
+from qdesk.io.wells._checkshot import CheckshotFile, read_checkshot, rising_rows
 from qdesk.io.wells._deviation import DeviationFile, read_deviation
 from qdesk.io.wells._files import Correction, Entry, Log, LogFile, Reference, Site, WellOptions
 from qdesk.io.wells._identify import unit_for
@@ -32,6 +32,7 @@ __all__ = [
     "read_deviation",
     "read_logs",
     "read_tops",
+    "rising_rows",
     "unit_for",
     "well_kind",
     "workbook_text",

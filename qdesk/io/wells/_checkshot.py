@@ -12,6 +12,7 @@ from qdesk.io.wells._columns import (
     depth_column,
     depth_unit,
     find_column,
+    gap_doubts,
     metres,
     numbers,
     numeric,
@@ -63,11 +64,12 @@ def read_checkshot(
         travel = "one-way" if one_way else "two-way"
         remarks.append((f"the times are read as {travel}, since nothing says", "travel_time"))
     time = time * (2 if travel == "one-way" else 1)
-    rows = _rising(depth, time, complete)
+    rows = rising_rows(depth, time)
     velocity = 2 * depth[rows[-1]] / time[rows[-1]] if time[rows[-1]] > 0 else np.inf
     if not _AVERAGE_VELOCITY[0] <= velocity <= _AVERAGE_VELOCITY[1]:
         odd = f"the average velocity comes to {velocity:,.0f} m/s, which no rock has"
         doubts.append(Doubt(f"{sheet.name}: {odd}.", ("depth_unit", "time_unit", "travel_time")))
+    doubts += gap_doubts(sheet, depth, time)
     if dropped := np.unique(depth[complete]).size - rows.size:
         if dropped > rows.size:
             raise InputError(
@@ -102,9 +104,12 @@ def _columns(
     return fields[0], reference or "md", fields[1], [] if reference else [guess]
 
 
-def _rising(depth: FloatArray, time: FloatArray, complete: IntArray) -> IntArray:
+def rising_rows(depth: FloatArray, time: FloatArray) -> IntArray:
     """The most rows along which both rise, so that one wild time costs only its own level."""
+    complete = np.flatnonzero(np.isfinite(depth + time))
     rows = complete[np.unique(depth[complete], return_index=True)[1]]
+    if (np.diff(time[rows]) > 0).all():
+        return rows
     ends: list[float] = []
     lengths = []
     for value in time[rows].tolist():

@@ -21,7 +21,10 @@ _COORDINATE = "(utm|map|surface)?({})(coord|coordinate|utm|loc|pos)?"
 # Where a meaning has several patterns, the first that any column has decides.
 _HEADINGS: dict[Meaning, tuple[str, ...]] = {
     "md": (f"(top|depth)?(md|measureddepth|measdepth|mdepth|ahd){_FROM_DATUM}(top|depth)?",),
-    "depth": ("(top)?(depth|dept|dep|tiefe|teufe|prof|profondeur|profundidad|dybde)(top)?",),
+    "depth": (
+        "(top)?(depth|dept|dep|tiefe|teufe|prof|profondeur|profundidad|dybde)(top)?",
+        "tdep|dmea|dpth|depth(?!.*(tvd|ss|msl|sea|vert)).*",
+    ),
     "tvd": (f"(top|depth)?(tvd|(true)?verticaldepth){_FROM_DATUM}",),
     "subsea": (
         "(top|depth)?(tvdss|sstvd|tvdb?msl|tvdsd|tvdsrd|tvdsubsea|subsea(depth|tvd)?)|depth(ss|msl)",
@@ -138,3 +141,10 @@ def metres(sheet: Sheet, field: Field, unit: str) -> FloatArray:
             "Correct it, and check that the right column holds the depths."
         )
     return downward(depth)
+
+
+def gap_doubts(sheet: Sheet, *columns: FloatArray) -> list[Doubt]:
+    """Of the rows that lack one of these values."""
+    count = np.count_nonzero(np.isnan(columns).any(axis=0))
+    message = f"{sheet.name}: rows that lack a value were left out: {count:,} in all."
+    return [Doubt(message)] if count else []

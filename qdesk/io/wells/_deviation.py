@@ -14,6 +14,7 @@ from qdesk.io.wells._columns import (
     Meaning,
     depth_unit,
     find_column,
+    gap_doubts,
     metres,
     numbers,
     numeric,
@@ -91,19 +92,20 @@ def unheaded_survey(sheet: Sheet) -> _Columns:
     """The columns of a survey by what their values could be; none if they could be no survey."""
     fields = numeric(sheet)
     for meanings in _TRACKS if len(fields) == 4 else ():
-        if follows_hole(columns := dict(zip(meanings, fields, strict=True))):
+        if _follows_hole(columns := dict(zip(meanings, fields, strict=True))):
             return columns
     if len(fields) >= 3:
         md, inclination, azimuth = (x.values[~np.isnan(x.values)] for x in fields[:3])
         rising = md.size > 1 and np.mean(np.diff(md) > 0) > 0.8
-        if rising and 0 <= inclination.min() <= inclination.max() <= 180 >= abs(azimuth).max() / 2:
+        angles = 0 <= inclination.min() <= inclination.max() <= 180 and abs(azimuth).max() <= 360
+        if rising and angles:
             return dict(zip(_ANGLES, fields, strict=False))
     return {}
 
 
-def follows_hole(columns: _Columns) -> bool:
+def _follows_hole(columns: _Columns) -> bool:
     """Whether the distance from each position to the next is the step in measured depth."""
-    down = columns.get("tvd") or columns["subsea"]
+    down = columns["subsea"]
     chords = np.linalg.norm(np.diff([x.values for x in (columns["x"], columns["y"], down)]), axis=0)
     steps = abs(np.diff(columns["md"].values))
     return steps.size > 0 and np.mean(abs(chords - steps) < 0.1 * steps) > 0.8
@@ -124,7 +126,8 @@ def _from_angles(sheet: Sheet, columns: _Columns, unit: str, site: Site) -> Devi
         for x in (columns["inclination"], columns["azimuth"])
     )
     azimuth = np.where(inclination == 0, np.nan_to_num(azimuth), azimuth)
-    rows, doubts = _stations(sheet, depth, inclination, azimuth), []
+    rows = _stations(sheet, depth, inclination, azimuth)
+    doubts = gap_doubts(sheet, depth, inclination, azimuth)
     stations = np.array([depth[rows], inclination[rows], azimuth[rows]])
     if stations[0, 0] > 0:
         if stations[1, 0] > _STEEP:
@@ -162,6 +165,7 @@ def _from_positions(sheet: Sheet, columns: _Columns, unit: str, site: Site) -> D
             Doubt(f"{sheet.name}: with no azimuths, the hole is drawn below its wellhead.")
         )
     rows = _stations(sheet, depth, down, *np.concatenate(plans))
+    doubts += gap_doubts(sheet, depth, down, *np.concatenate(plans))
     depth, down, plans = depth[rows], down[rows], [plan[:, rows] for plan in plans]
     if "subsea" in columns:
         subsea = metres(sheet, columns["subsea"], unit)[rows]

@@ -15,16 +15,17 @@ from qdesk.io.wells._units import UNITS, fitting_units, in_si, known_unit
 
 DEPTHS = (Role.DEPTH, Role.TVD, Role.SUBSEA_DEPTH)
 _SETTLED_BY = ("curve",)
+_VELOCITY_NAME = re.compile(r"^v|vel", re.IGNORECASE)
 
 
 def identify(source: str, curves: Sequence[Log], depth_unit: str) -> tuple[list[Log], list[Doubt]]:
     """Give each curve that has a role its unit, or take the role away if it cannot be right."""
-    settled, remarks, guessed, vp = list(curves), [], {}, None
+    settled, remarks, guessed, sonic = list(curves), [], {}, None
     # Shear comes last, since it is judged against the P-wave velocity.
     for index, curve in sorted(enumerate(curves), key=lambda each: each[1].role is Role.VS):
         if (role := curve.role) is None:
             continue
-        stated, unit = _stated_unit(curve, role), _likeliest_unit(curve, role, depth_unit, vp)
+        stated, unit = _stated_unit(curve, role), _likeliest_unit(curve, role, depth_unit, sonic)
         if curve.preferred:
             unit = unit_for(curve, role, curve.read_as or unit or "", depth_unit)
         elif not (has_mnemonic(curve.name) or role in DEPTHS or _borne_out(curve, role, stated)):
@@ -34,9 +35,8 @@ def identify(source: str, curves: Sequence[Log], depth_unit: str) -> tuple[list[
             if unit and not (stated or curve.unit or np.isnan(curve.values).all()):
                 guessed[index] = f"{curve.name} as {unit}"
         settled[index] = replace(curve, role=role if unit else None, read_as=unit or "")
-        if unit and role is Role.VP and vp is None:
-            velocity = in_si(curve.values, role, unit)
-            vp = float(np.nanmedian(velocity)) if np.isfinite(velocity).any() else None
+        if unit and role is Role.VP and np.isfinite(in_si(curve.values, role, unit)).any():
+            sonic = sonic or settled[index]
     if guessed:
         listed = ", ".join(guessed[index] for index in sorted(guessed))
         remarks.append(f"curves without a unit are read by their values: {listed}.")
@@ -68,7 +68,7 @@ def _stated_unit(curve: Log, role: Role) -> str | None:
     return {"ft": "degF", "deg": None}.get(unit or "", unit) if role is Role.TEMPERATURE else unit
 
 
-def _likeliest_unit(curve: Log, role: Role, depth_unit: str, vp: float | None) -> str | None:
+def _likeliest_unit(curve: Log, role: Role, depth_unit: str, sonic: Log | None) -> str | None:
     stated = _stated_unit(curve, role)
     if stated and stated not in UNITS[role]:
         return None  # the same mnemonic for something else, as VS is for vertical section
@@ -78,14 +78,25 @@ def _likeliest_unit(curve: Log, role: Role, depth_unit: str, vp: float | None) -
     if stated and depth_unit != "ft" and stated != "ft/s":
         fitting = [x for x in fitting if x != "ft/s"]
     # Rock can be slower than usual, and a velocity is seldom a slowness by mistake.
-    slow = stated == "m/s" and fitting[:1] == ["us/m"] and not curve.name.upper().startswith("DT")
+    slow = stated == "m/s" and fitting[:1] == ["us/m"] and _VELOCITY_NAME.search(curve.name)
     if stated in fitting or not fitting or slow:
         unit = stated
     else:
-        unit = next((x for x in fitting_units(curve.values, role, vp) if x in fitting), fitting[0])
+        unit = _likeliest_speed(curve, fitting, sonic) if role in {Role.VP, Role.VS} else fitting[0]
     if unit and role is Role.TWO_WAY_TIME and travel_of(curve.name, curve.description) == "one-way":
         return f"{unit.split()[0]} one-way"
     return unit
+
+
+def _likeliest_speed(curve: Log, fitting: list[str], sonic: Log | None) -> str:
+    """900 is a usual shear log both in m/s and in us/m, so its name and the P-wave log decide."""
+    velocity = bool(_VELOCITY_NAME.search(curve.name))
+    if sonic and curve.role is Role.VS:
+        vp = float(np.nanmedian(in_si(sonic.values, Role.VP, sonic.read_as)))
+        fitting = [x for x in fitting_units(curve.values, Role.VS, vp) if x in fitting] or fitting
+        if sonic.read_as in fitting and velocity == bool(_VELOCITY_NAME.search(sonic.name)):
+            return sonic.read_as
+    return min(fitting, key=lambda unit: unit.endswith("/s") != velocity)
 
 
 def _remark(curve: Log, role: Role, stated: str | None, unit: str | None) -> str:

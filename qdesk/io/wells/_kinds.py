@@ -6,6 +6,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from qdesk.core import FloatArray, InputError
+from qdesk.io.headings import is_comment
 from qdesk.io.text import Text
 from qdesk.io.wells._columns import depth_column, find_column, numeric
 from qdesk.io.wells._deviation import headed_survey, unheaded_survey
@@ -18,21 +19,27 @@ from qdesk.io.wells._tops import name_column, with_whole_names
 
 WellKind: TypeAlias = Literal["well", "tops", "deviation", "checkshot"]
 
-_OPENING_LINES = 400
+_MOST_LINES = 1000
+_OPENING_ROWS = 120
 
 
 def well_kind(text: Text, options: WellOptions) -> WellKind | None:
     """What the opening of a file holds; None unless it is plainly of a well and no horizon."""
     if holds_las(text):
         return "well"
-    opening = "\n".join(line for _, line in islice(text.lines(), _OPENING_LINES))
-    text = Text(text.name, opening.encode(), "utf-8")
-    for attempt in (text, with_whole_names(text)):
+    lines = [line for _, line in islice(text.lines(), _MOST_LINES)]
+    plain = [index for index, line in enumerate(lines) if not is_comment(line)]
+    opening = lines[: plain[_OPENING_ROWS]] if len(plain) > _OPENING_ROWS else lines
+    text = Text(text.name, "\n".join(opening).encode(), "utf-8")
+    for attempt in dict.fromkeys([text, with_whole_names(text)]):
         try:
             sheet = parse_sheet(attempt, options)
         except InputError:
             continue  # whichever reader gets the file says what is wrong with it
-        if not find_column(sheet, "trace") and (kind := _kind(sheet)):
+        numbers = find_column(sheet, "trace")  # IL is also an induction log
+        if numbers and (_whole(numbers.values) or not find_column(sheet, "depth")):
+            return None
+        if kind := _kind(sheet):
             return kind
     return None
 
@@ -42,6 +49,7 @@ def _kind(sheet: Sheet) -> WellKind | None:
     labels = (names and names.labels) or ()
     # The points of a horizon repeat its name from row to row, whereas tops do not.
     listed = 2 * sum(a != b for a, b in zip(labels, ["", *labels], strict=False)) > len(labels)
+    listed |= bool(labels and find_column(sheet, "well"))
     if not (headed := depth_column(sheet, None)):
         if find_column(sheet, "x") and find_column(sheet, "y"):
             return None
@@ -61,6 +69,11 @@ def _kind(sheet: Sheet) -> WellKind | None:
         moves = np.hypot(np.diff(x.values), np.diff(y.values))
         if not _mostly(1.1 * abs(np.diff(headed[0].values)) > moves):
             return None
+    # Columns of unknown names before a plain depth or Z are the positions of a horizon.
+    leads = any(x in {headed[0], timed} for x in numeric(sheet)[:1])
+    along_hole = find_column(sheet, "md") or find_column(sheet, "tvd") or "azimuth" in survey
+    if not (leads or along_hole or listed or (logged and find_column(sheet, "depth"))):
+        return None
     if logged:
         return "well"
     if listed:
@@ -82,14 +95,18 @@ def _unheaded_kind(sheet: Sheet) -> WellKind | None:
         inclination, azimuth = columns[1:3]
         least, most = np.nanmin(inclination), np.nanmax(inclination)
         turning = np.nanmax(azimuth) > 20 and least < 10 and least < most
-        whole = np.all(np.nan_to_num(inclination) % 1 == 0)
-        return "deviation" if turning and not (whole and _counts(columns[0])) else None
+        return (
+            "deviation" if turning and not (_whole(inclination) and _counts(columns[0])) else None
+        )
     return "deviation" if survey else None
 
 
+def _whole(values: FloatArray) -> bool:
+    return not (np.nan_to_num(values) % 1).any()
+
+
 def _counts(values: FloatArray) -> bool:
-    known = values[np.isfinite(values)]
-    return bool((known >= 1).all() and (known % 1 == 0).all())
+    return _whole(values) and not (values < 1).any()
 
 
 def _mostly(truths: np.ndarray) -> bool:

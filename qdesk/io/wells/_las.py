@@ -1,6 +1,7 @@
 """LAS 1.2, LAS 2.0 and the log section of LAS 3.0."""
 
 import re
+from collections import deque
 from collections.abc import Iterator
 from itertools import chain, islice
 
@@ -22,6 +23,7 @@ _LOG_SECTIONS = {"definition": "C", "parameter": "P", "data": "A"}
 _TABLE_SECTION = re.compile(r"(\w+)_(definition|parameter|data)\b", re.IGNORECASE)
 # A name may end in a dot, as in "Cond..MS/M", and a unit may start with one, as in "DEPT..1IN".
 _ENTRY = re.compile(r"(?:\.(?=\w+\s*\.[^\s\d]*\s))?([^:]*?[^\s.]\.(?=\.\D)|[^.:]*)\.(\S*)(.*)")
+_LAST_VALUE = re.compile(r"(?<=[\s,;])-?\d*(\.\d*)?$")
 _RANGE = ("STRT", "STOP", "STEP", "NULL")
 _LABEL = re.compile(r"(well|company|field)( name)?", re.IGNORECASE)
 
@@ -106,15 +108,18 @@ def _data(name: str, lines: Iterator[Line], doubts: list[Doubt]) -> Iterator[Lin
 
 def _without_cut_value(lines: Iterator[Line], stop: str) -> Iterator[Line]:
     """Of a file that ends in mid-line. If that is early and in mid-number, the number is null."""
-    before, last = "", next(lines, None)
+    held: deque[Line] = deque()
     for line in lines:
-        assert last is not None
-        yield last
-        before, last = last[1], line
-    if last:
-        number, text = last
-        cut = len(text) < len(before) and parse_number(text.split()[0]) != parse_number(stop)
-        yield number, re.sub(r"(?<=[\d*])([\s,;]+)[-+.\deE]+$", r"\1NaN", text) if cut else text
+        held.append(line)
+        if len(held) > 2:
+            yield held.popleft()
+    if len(held) == 2 and is_number(stop):
+        (_, before), (number, text) = held
+        whole, last = _LAST_VALUE.search(before), _LAST_VALUE.search(text)
+        early = parse_number(text.split()[0]) != parse_number(stop)
+        if early and whole and last and len(last[1] or "") < len(whole[1] or ""):
+            held[1] = number, text[: last.start()] + "NaN"
+    yield from held
 
 
 def _entries(lines: list[str], *, first_colon: bool = False) -> Iterator[Entry]:

@@ -66,9 +66,7 @@ def _with_roles(sheet: Sheet, corrections: Sequence[Correction]) -> dict[Field, 
             "column_names",
         )
     logs = {
-        x: Log(
-            x.name or f"CURVE{n}", x.unit, x.description, x.values, find_role(x.name, x.description)
-        )
+        x: Log(x.name or f"CURVE{n}", x.unit, x.description, x.values, _role(x))
         for n, x in enumerate(fields, 1)
     }
     for name, role, unit in corrections:
@@ -80,6 +78,14 @@ def _with_roles(sheet: Sheet, corrections: Sequence[Correction]) -> dict[Field, 
         field = named[nth - 1]
         logs[field] = replace(logs[field], role=role, read_as=unit, preferred=role is not None)
     return logs
+
+
+def _role(field: Field) -> Role | None:
+    # K alone is potassium, but nothing else is measured in millidarcies.
+    in_millidarcies = known_unit(field.unit) == "mD" or field.name.upper() == "K_MD"
+    if in_millidarcies and field.name.upper().startswith("K"):
+        return Role.PERMEABILITY
+    return find_role(field.name, field.description)
 
 
 def _index(sheet: Sheet, logs: dict[Field, Log]) -> Field:

@@ -1,11 +1,16 @@
 """The columns of a well file, whether it is LAS, a text table or a workbook."""
 
 import re
+import unicodedata
+from collections.abc import Sequence
 from dataclasses import replace
+from itertools import takewhile
 from pathlib import Path
 
 import numpy as np
 
+from qdesk.core import FloatArray
+from qdesk.io.cells import find_decimal_mark, parse_numbers
 from qdesk.io.errors import Doubt, NeedsSettingError
 from qdesk.io.files import open_input
 from qdesk.io.table import Column, parse_table
@@ -16,6 +21,7 @@ from qdesk.io.wells._las import holds_las, parse_las
 from qdesk.io.wells._workbook import workbook_text
 
 _BRACKETED = re.compile(r"(.+?)\s*[(\[{]([^)\]}]*)[)\]}]")
+_NUMBER_AND_UNIT = re.compile(r"(-?\d[\d.,]*)\s?(m|ft|ms|s|deg|°|%)")
 _MOST_LISTED = 12
 
 
@@ -49,10 +55,27 @@ def parse_sheet(text: Text, options: WellOptions) -> Sheet:
 
 
 def _field(column: Column, title: str) -> Field:
+    title = unicodedata.normalize("NFKC", title)
     bracketed = _BRACKETED.fullmatch(title)
     name, unit = bracketed.groups() if bracketed else (title, "")
-    unit = unit or column.written[1].strip("()[]{} ")
-    return Field(name, unit.strip(), "", column.values, column.labels, column.fault)
+    unit = (unit or column.written[1].strip("()[]{} ")).strip()
+    if typed := _with_typed_unit(column.labels or ()):
+        return Field(name, unit if unit == typed[1] else f"{unit} {typed[1]}".strip(), "", typed[0])
+    labels = column.labels and [_tidy(label) for label in column.labels]
+    return Field(name, unit, "", column.values, labels, column.fault)
+
+
+def _with_typed_unit(cells: Sequence[str]) -> tuple[FloatArray, str] | None:
+    """The numbers in cells such as "499.2 m", and the unit that they all have."""
+    matches = list(takewhile(bool, (_NUMBER_AND_UNIT.fullmatch(x) for x in cells)))
+    if len(matches) < len(cells) or len(units := {x[2] for x in matches if x}) != 1:
+        return None
+    texts = [x[1] for x in matches if x]
+    return parse_numbers(texts, find_decimal_mark(texts, "")[0])[0], units.pop()
+
+
+def _tidy(label: str) -> str:
+    return " ".join(unicodedata.normalize("NFC", label).split())
 
 
 def one_well(sheet: Sheet, chosen: str, expected: str) -> Sheet:

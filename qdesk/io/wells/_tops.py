@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from qdesk.core import FloatArray, InputError
-from qdesk.io.cells import is_number
+from qdesk.io.cells import is_number, split
 from qdesk.io.errors import Doubt, NeedsSettingError
 from qdesk.io.headings import is_comment
 from qdesk.io.text import Text
@@ -17,6 +17,8 @@ from qdesk.io.wells._files import Field, Reference, Sheet, WellOptions
 from qdesk.io.wells._sheet import one_well, parse_sheet, well_text
 
 _MOST_TOPS = 2000
+_TYPED_UNIT = re.compile(r"(?<=\d) ?(m|ft)(?=[\s,]|$)")
+_SEPARATING_COMMA = re.compile(r"\D,|,\D")
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,17 +83,34 @@ def _unheaded_depth(fields: list[Field]) -> Field:
 
 
 def with_whole_names(text: Text) -> Text:
-    """Where only spaces separate the cells, with quotes around names such as Sand 2."""
+    """With tabs to mark off names such as Sand 2, whose numbers could pass for cells."""
     lines = [line for _, line in islice(text.lines(), _MOST_TOPS + 1)]
-    rows = {n: x.split() for n, x in enumerate(lines) if not is_comment(x)}
-    rows = {n: words for n, words in rows.items() if any(map(is_number, words))}
-    if not rows or len(lines) > _MOST_TOPS or any(re.search(r'[\t;|"~]', lines[n]) for n in rows):
+    rows = {n: x for n, x in enumerate(lines) if not is_comment(x) and re.search(r"\d", x)}
+    if not rows or len(lines) > _MOST_TOPS or any(re.search(r"[\t;|~]", x) for x in rows.values()):
         return text
+    units = {m[1] if (m := _TYPED_UNIT.search(x)) else "" for x in rows.values()}
+    if units in ({"m"}, {"ft"}):
+        bare = (_TYPED_UNIT.sub("", x) if n in rows else x for n, x in enumerate(lines))
+        noted = "\n".join([f"# Depths are in {units.pop()}", *bare])
+        return with_whole_names(Text(text.name, noted.encode(), "utf-8"))
+    if all("," in x for x in rows.values()) and any(map(_SEPARATING_COMMA.search, rows.values())):
+        changed = {n: "\t".join(split(x, ",")) for n, x in enumerate(lines) if "," in x}
+    else:
+        changed = _tabbed({n: x.split() for n, x in rows.items() if '"' not in x})
+    whole = (changed.get(n, line) for n, line in enumerate(lines))
+    return Text(text.name, "\n".join(whole).encode(), "utf-8")
+
+
+def _tabbed(rows: dict[int, list[str]]) -> dict[int, str]:
+    """The name is what is left beside the numbers that every row starts with, or ends with."""
+    rows = {n: words for n, words in rows.items() if any(map(is_number, words))}
     for step in (1, -1):
-        count = min(len(list(takewhile(is_number, words[::step]))) for words in rows.values())
+        runs = (len(list(takewhile(is_number, words[::step]))) for words in rows.values())
+        count = min(runs, default=0)
         if count and all(len(words) > count for words in rows.values()):
-            for n, words in rows.items():
-                values, name = words[::step][:count], " ".join(words[::step][count:][::step])
-                lines[n] = " ".join([*values, f'"{name}"'][::step])
-            return Text(text.name, "\n".join(lines).encode(), "utf-8")
-    return text
+            parts = {n: (x[::step][:count], x[::step][count:][::step]) for n, x in rows.items()}
+            return {
+                n: "\t".join([*values, " ".join(name)][::step])
+                for n, (values, name) in parts.items()
+            }
+    return {}

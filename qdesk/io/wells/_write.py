@@ -9,6 +9,7 @@ import numpy as np
 from qdesk.core import FloatArray
 from qdesk.io.files import atomic_write
 from qdesk.io.wells._files import Entry, Log, LogFile
+from qdesk.io.wells._units import known_unit
 
 _NULL = -999.25
 _VERSION = (
@@ -25,7 +26,6 @@ _REQUIRED = {
     "DATE": "Log date",
     "UWI": "Unique well ID",
 }
-_DEPTH_UNITS = {"m": "M", "ft": "FT", "km": "KM", "cm": "CM", "0.1in": "0.1IN"}
 
 
 def write_las(
@@ -40,13 +40,15 @@ def write_las(
     names = {x.name.upper() for x in added}
     curves = [*(x for x in file.curves if x.name.upper() not in names), *added]
     names = {x.name.upper() for x in parameters}
-    unit = _DEPTH_UNITS[file.index.read_as]
+    unit = file.index.unit
+    if known_unit(unit) != file.index.read_as or not (unit.isascii() and unit.isalpha()):
+        unit = file.index.read_as.upper()
     sections = {
         "Version": _VERSION,
         "Well": _well_section(file, unit),
         "Curve": [
             Entry(file.index.name or "DEPT", unit, "", file.index.description),
-            *(Entry(x.name, x.unit or x.read_as, "", x.description) for x in curves),
+            *(Entry(x.name, _unit(x), "", x.description) for x in curves),
         ],
         "Parameter": [*(x for x in file.parameters if x.name.upper() not in names), *parameters],
     }
@@ -57,6 +59,13 @@ def write_las(
         # Other readers take a file without the mark for Latin-1.
         stream.write(head.encode("ascii" if head.isascii() else "utf-8-sig"))
         stream.writelines(f"{' '.join(row)}\n".encode() for row in zip(*columns, strict=True))
+
+
+def _unit(curve: Log) -> str:
+    """As the file spelled it, unless the curve turned out to be in another."""
+    unit = curve.read_as.removesuffix(" one-way")
+    wrong = unit and known_unit(curve.unit) not in {None, unit}
+    return curve.unit if curve.unit and not wrong else unit
 
 
 def _well_section(file: LogFile, unit: str) -> list[Entry]:

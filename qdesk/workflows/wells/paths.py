@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from qdesk.core import FloatArray
 from qdesk.core.wells import sonic_time
+from qdesk.io.wells import rising_rows
 from qdesk.project.items import Well
 from qdesk.project.logs import Checkshot, Deviation, Logs, Role
 from qdesk.project.settings.wells import WellSite
@@ -118,9 +119,12 @@ def _path(
     logs: Logs, deviation: Deviation | None, checkshot: Checkshot | None, site: WellSite
 ) -> WellPath:
     curves = {role: si_values(curve) for role, curve in best_curves(logs).items()}
-    if Role.SUBSEA_DEPTH in curves:
-        known = curves[Role.SUBSEA_DEPTH][np.isfinite(curves[Role.SUBSEA_DEPTH])]
-        curves[Role.SUBSEA_DEPTH] *= -1 if known[-1] < known[0] else 1
+    for role in curves.keys() & {Role.TVD, Role.SUBSEA_DEPTH}:
+        known = curves[role][np.isfinite(curves[role])]
+        if known[-1] == known[0]:
+            del curves[role]  # left at zero by a program that had no survey
+        elif known[np.argmax(abs(known - known[0]))] < known[0]:
+            curves[role] = -curves[role]  # an elevation
     datum = _datum(logs.depth, curves, deviation, site)
     depth, vertical, east, north = _course(logs.depth, curves, deviation, datum)
     least = _LEAST_DESCENT * depth
@@ -207,16 +211,16 @@ def _from_times(
     subsea: FloatArray, time: FloatArray, sonic: _Relation | None, site: WellSite
 ) -> _Relation | None:
     """Measured times, joined to the seismic datum above and continued by the sonic below."""
-    subsea, time = subsea[np.isfinite(time)], time[np.isfinite(time)]
-    start, water = -site.seismic_datum, site.water_depth or 0.0
-    if 2 * np.count_nonzero(np.diff(time) < 0) > np.count_nonzero(np.diff(time) > 0):
+    rows, start, water = rising_rows(subsea, time), -site.seismic_datum, site.water_depth or 0.0
+    if 2 * rows.size < np.unique(time[np.isfinite(time)]).size:
         return None  # some other time, such as that of drilling
+    subsea, time = subsea[rows], time[rows]
     if subsea[0] > start and time[0] > 0:
         bed = 2 * (water - start) / WATER_VELOCITY
         if start < water < subsea[0] and bed < time[0]:
             subsea, time = np.append(water, subsea), np.append(bed, time)
         subsea, time = np.append(start, subsea), np.append(0, time)
-    if time.max() <= time[0]:
+    if time.size < 2:
         return None
     if sonic:
         below = sonic.x[sonic.x > subsea[-1]]
@@ -227,11 +231,7 @@ def _from_times(
 
 def _continued(subsea: FloatArray, time: FloatArray) -> _Relation:
     """The points at which both rise, and one more at the velocity of the last stretch."""
-    # A wild time would hide all that follow it, so the times after a point have a say too.
-    ceiling = np.minimum.accumulate(time[::-1])[::-1]
-    time = np.minimum(time, np.append(ceiling[1:], np.inf)) if time.size > 2 else time
-    rising = (np.diff(time, append=np.inf) > 1e-15) & (np.diff(subsea, append=np.inf) > 0)
-    rising[0] |= time[0] < time[rising].min()
-    x, y = subsea[rising], time[rising]
+    rows = rising_rows(subsea, time)
+    x, y = subsea[rows], time[rows]
     back = max(int(np.searchsorted(x, x[-1] - _END_STRETCH)) - 1, 0)
     return _Relation(np.append(x, 2 * x[-1] - x[back]), np.append(y, 2 * y[-1] - y[back]))
