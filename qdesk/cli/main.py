@@ -14,6 +14,7 @@ from qdesk.cli.demo import demo, demo_job
 from qdesk.cli.estimate import estimate
 from qdesk.cli.info import info
 from qdesk.cli.output import flag
+from qdesk.cli.qlog import qlog
 from qdesk.cli.report import figures, report
 from qdesk.cli.space import profile, q_map
 from qdesk.cli.track import track
@@ -34,6 +35,7 @@ _BAD_INPUT, _INTERRUPTED = 2, 130
         attribute,
         compensate,
         judge,
+        qlog,
         report,
         figures,
     ],

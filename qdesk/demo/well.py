@@ -71,7 +71,10 @@ def pay_times(body: Body) -> tuple[float, float]:
 
 
 def drill() -> Borehole:
-    rng, times = np.random.default_rng(_SEED), np.arange(time_of(_FIRST), time_of(_LAST), _TIME_STEP)
+    rng, times = (
+        np.random.default_rng(_SEED),
+        np.arange(time_of(_FIRST), time_of(_LAST), _TIME_STEP),
+    )
     rock = _Column.of(times, rng)
     porosity = rock.porosity_for(_impedance(times))
     elastic, seabed = rock.elastic(porosity), time_of(earth.SEABED)
@@ -89,7 +92,11 @@ def drill() -> Borehole:
     curves = {
         "GR": ("API", "Gamma ray", logged(20 + 125 * rock.shale, 0.04, 1)),
         "RT": ("ohm.m", "Deep resistivity", logged(1 / conductivity, 0.03, 3)),
-        "NPHI": ("v/v", "Neutron porosity", logged(porosity * hydrogen + 0.2 * rock.shale, 0.03, 4)),
+        "NPHI": (
+            "v/v",
+            "Neutron porosity",
+            logged(porosity * hydrogen + 0.2 * rock.shale, 0.03, 4),
+        ),
         "RHOB": ("g/cm3", "Bulk density", logged(elastic.density / 1000, 0.002, 4)),
         "DT": ("us/ft", "Compressional slowness", logged(304_800 / elastic.vp, 0.002, 2)),
         "DTS": ("us/ft", "Shear slowness", logged(304_800 / elastic.vs, 0.006, 2)),
@@ -130,8 +137,16 @@ class _Column:
         saturation = np.where(is_gas + is_oil, pay, 1)
         depths = 1050 * times  # near enough for the state of the fluids
         temperature, pressure = 4 + 0.03 * depths, 1e4 * depths
-        gas, oil = rp.gas(temperature, pressure), rp.oil(temperature, pressure, 32, gas_oil_ratio=60)
-        other = rp.Fluid(*(np.where(is_gas, *pair) for pair in zip(vars(gas).values(), vars(oil).values(), strict=True)))
+        gas, oil = (
+            rp.gas(temperature, pressure),
+            rp.oil(temperature, pressure, 32, gas_oil_ratio=60),
+        )
+        other = rp.Fluid(
+            *(
+                np.where(is_gas, *pair)
+                for pair in zip(vars(gas).values(), vars(oil).values(), strict=True)
+            )
+        )
         fluid = rp.mix_fluids(rp.brine(temperature, pressure, SALINITY), other, saturation)
         consolidation = [body.consolidation for body in BODIES] @ shares + 8 * (1 - clean)
         return cls(shale, mineral, consolidation, saturation, is_gas, fluid, temperature)
@@ -157,7 +172,9 @@ def _impedance(times: FloatArray) -> FloatArray:
     at, coefficients = (each[0] for each in earth.reflections(np.array([earth.CREST])))
     steps = 2 * np.arctanh(coefficients)
     # The gas sand and the chalk keep their whole contrast.
-    lasting = np.isclose(at, time_of(earth.CARBONATE), atol=1e-5) | (np.arange(at.size) >= at.size - 2)
+    lasting = np.isclose(at, time_of(earth.CARBONATE), atol=1e-5) | (
+        np.arange(at.size) >= at.size - 2
+    )
     beds, bodies = (
         np.cumsum(np.bincount(np.searchsorted(times, at), steps * each, times.size + 1)[:-1])
         for each in (~lasting, lasting)

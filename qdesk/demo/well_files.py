@@ -34,7 +34,9 @@ def write_well(folder: Path, hole: well.Borehole) -> None:
     write_las(folder / LOGS, LogFile("LAS 2.0", index, curves, header, ()))
     ages = {name: age for name, age in interpretation.HORIZONS.items() if age != earth.SEABED}
     ages |= {body.name: body.top for body in well.BODIES if body.top not in ages.values()}
-    tops = (f"{x},{hole.depth_at(well.time_of(ages[x]))}" for x in sorted(ages, key=ages.__getitem__))
+    tops = (
+        f"{x},{hole.depth_at(well.time_of(ages[x]))}" for x in sorted(ages, key=ages.__getitem__)
+    )
     levels = zip(hole.depths[::_LEVEL_SPACING], hole.times[::_LEVEL_SPACING] * MS, strict=True)
     tables = {
         TOPS: ["Top,MD (m)", *tops],
@@ -57,4 +59,6 @@ def with_well(project: Project, folder: Path, hole: well.Borehole) -> Project:
         zone = made[body.fluid] = zones.new_zone(project, item, [(top, base)], body.name)
         project = project.with_item(zone.but(settings=settings))
     wet = zones.new_pseudo_well(project, item, made["gas"])
-    return project.with_item(wet.but(name="Gas sand, wet", settings=wet.settings.but(fluid="brine")))
+    return project.with_item(
+        wet.but(name="Gas sand, wet", settings=wet.settings.but(fluid="brine"))
+    )

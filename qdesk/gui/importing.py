@@ -17,17 +17,17 @@ from qdesk.gui.section.tools import ToolChoice
 from qdesk.gui.session import Session, explain
 from qdesk.io.errors import NeedsSettingError
 from qdesk.io.kinds import file_kind
-from qdesk.project.items import Horizon, Seismic, Well
+from qdesk.io.wells import WellKind
+from qdesk.project.items import Horizon, Seismic
 from qdesk.project.settings.reading import HorizonFileSettings, ReadingSettings
+from qdesk.project.settings.wells import WellFileSettings
 from qdesk.workflows import exchange
 from qdesk.workflows.seeding import with_first_interval
 from qdesk.workflows.survey import Source, Survey, open_survey, source_of
 from qdesk.workflows.wells.opening import OpenedWell, open_well_file
-from qdesk.io.wells import WellKind
-from qdesk.project.settings.wells import WellFileSettings
 
 Read = TypeVar("Read", Survey, exchange.PlacedHorizons, OpenedWell)
-_ORDER = ("project", "seismic", "horizon", "well", "deviation", "checkshot", "tops")  
+_ORDER = ("project", "seismic", "horizon", "well", "deviation", "checkshot", "tops")
 """Later kinds may need earlier ones."""
 
 

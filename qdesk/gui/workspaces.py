@@ -104,6 +104,6 @@ WORKSPACES = (
             Column(0.5, {WellDataPanel: 1}),
             Column(0.325, {WellSectionPanel: 0.45}),
         ),
- {WellSectionPanel: (BaseMapPanel,)},
+        {WellSectionPanel: (BaseMapPanel,)},
     ),
 )

@@ -5,19 +5,21 @@ from functools import lru_cache
 
 import numpy as np
 
+from qdesk.core import FloatArray
 from qdesk.plots.frame import map_axes
 from qdesk.plots.marks import INK, RESULT, Axis, Curve, Dots, Mark, Pixels, Plot, Raster, Rule, Tag
-from qdesk.core import FloatArray
-from qdesk.workflows.wells.on_seismic import map_position
 from qdesk.project.items import Cut, Horizon, Well
 from qdesk.project.picks import Picks
 from qdesk.workflows.survey import Survey
+from qdesk.workflows.wells.on_seismic import map_position
 
 _MOST_CELLS = 400  # along either side of the map
 _COVERAGE = (128, 134, 144, 70)
 
 
-def base_map(survey: Survey, cut: Cut | None, horizon: Horizon | None, wells: Sequence[Well] = ()) -> Plot | None:
+def base_map(
+    survey: Survey, cut: Cut | None, horizon: Horizon | None, wells: Sequence[Well] = ()
+) -> Plot | None:
     """None for a 2D line that has no coordinates."""
     heads = [(x, at) for x in wells if (at := map_position(x, survey)) is not None]
     if survey.grid is None:

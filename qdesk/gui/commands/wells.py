@@ -1,20 +1,21 @@
 """Commands on wells, their zones and their pseudo-wells."""
 
-from qdesk.gui.commands.command import Command, Context
-from qdesk.gui.commands.project import choose_and_open
-from qdesk.gui.wells import DepthSelection
-from qdesk.project.items import PseudoWell, Zone
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
+
+from qdesk.gui.commands.command import Command, Context
+from qdesk.gui.commands.project import choose_and_open
+from qdesk.gui.wells import DepthSelection
 from qdesk.io.files import Progress
 from qdesk.project.document import Project
 from qdesk.project.history import Change
+from qdesk.project.items import PseudoWell, Zone
 from qdesk.workflows import qmodels
-from qdesk.workflows.wells.qlogs import QLogRequest, compute_q_logs
-from qdesk.workflows.wells.qlog_export import export_q_logs
-from qdesk.workflows.wells.qmodel import model_from_logs
 from qdesk.workflows.wells import zones
+from qdesk.workflows.wells.qlog_export import export_q_logs
+from qdesk.workflows.wells.qlogs import QLogRequest, compute_q_logs
+from qdesk.workflows.wells.qmodel import model_from_logs
 
 _WELL_FILES = "All files (*);;Logs (*.las *.LAS *.csv *.txt *.xlsx)"
 
@@ -61,7 +62,9 @@ def _use_logs(context: Context) -> None:
         return qmodels.putting(model_from_logs(project, seismic, compute_q_logs(request)))
 
     if (request := _request(context)) and (seismic := context.session.seismic):
-        context.session.edit_at_length("Use logs as Q model", "Blocking the logs", work, workspace="compensation")
+        context.session.edit_at_length(
+            "Use logs as Q model", "Blocking the logs", work, workspace="compensation"
+        )
 
 
 COMMANDS = (

@@ -23,12 +23,12 @@ from qdesk.io.errors import Doubt
 from qdesk.io.segy import HeaderPreview, preview_headers
 from qdesk.project.declaration import Declared, Settings
 from qdesk.project.settings.reading import HorizonFileSettings, ReadingSettings
+from qdesk.project.settings.wells import WellFileSettings
 from qdesk.workflows.exchange import PlacedHorizons, first_lines, place_horizons
 from qdesk.workflows.summary import horizon_facts, survey_facts
 from qdesk.workflows.survey import Survey, open_survey, source_of
 from qdesk.workflows.wells.facts import well_facts
 from qdesk.workflows.wells.opening import OpenedWell
-from qdesk.project.settings.wells import WellFileSettings
 
 SettingsT = TypeVar("SettingsT", bound=Settings)
 Result = TypeVar("Result")

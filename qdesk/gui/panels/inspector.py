@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from qdesk.gui.feeds import EstimateFeed, InversionFeed, OverlayFeed, PreviewFeed, SurveyFeed
 from qdesk.gui.session import Session
+from qdesk.gui.wells import QLogFeed
 from qdesk.gui.widgets.basics import STRETCH, column, label, scrolling, set_text
 from qdesk.gui.widgets.form import SettingsForm
 from qdesk.gui.widgets.panel import Actions, Panel
@@ -20,11 +21,12 @@ from qdesk.project.items import (
     Interval,
     Inversion,
     QModel,
-    Seismic, Well, Zone,
+    Seismic,
+    Well,
+    Zone,
 )
-from qdesk.gui.wells import QLogFeed
-from qdesk.workflows.wells.facts import zone_facts
 from qdesk.workflows.summary import horizon_facts, survey_facts
+from qdesk.workflows.wells.facts import zone_facts
 
 
 class InspectorPanel(Panel):

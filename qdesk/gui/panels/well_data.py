@@ -43,7 +43,9 @@ class WellDataPanel(Panel):
 
     def refresh(self) -> None:
         if (well := self.session.well) is None:
-            self.show_notice("A well's curves, their roles and its site appear here.", "import-well")
+            self.show_notice(
+                "A well's curves, their roles and its site appear here.", "import-well"
+            )
             return
         self.curves.show_logs(well.logs)
         automatic = {"replacement_velocity": WellPath.of(well).replacement_velocity}
@@ -58,7 +60,9 @@ class WellDataPanel(Panel):
     def _correct(self, index: int, role: str | None, unit: str) -> None:
         if well := self.session.well:
             try:
-                self.session.edit("Correct curve", with_role(well, index, role and Role(role) or None, unit))
+                self.session.edit(
+                    "Correct curve", with_role(well, index, (role and Role(role)) or None, unit)
+                )
             except InputError as error:
                 self.session.complain(error)
 

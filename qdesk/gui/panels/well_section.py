@@ -54,9 +54,13 @@ class WellSectionPanel(SeismicPanel):
     def gesture_on_line(self, scene: Scene, pointer: Pointer) -> Gesture:
         for each in self.wells.result.shown if self.wells.result else ():
             well, placed = each.well, each.placement
-            at = float(np.interp(scene.frame.locate(pointer.x, pointer.y)[1], placed.level, placed.number))
+            at = float(
+                np.interp(scene.frame.locate(pointer.x, pointer.y)[1], placed.level, placed.number)
+            )
             if pointer.near_x(at) and well != self.session.well:
-                return Gesture(f"Click to show {well.name}", click=partial(self.session.select, well))
+                return Gesture(
+                    f"Click to show {well.name}", click=partial(self.session.select, well)
+                )
         return Gesture(BROWSING_HINT)
 
     def _choose(self, curve: str) -> None:

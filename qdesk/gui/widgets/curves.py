@@ -49,7 +49,9 @@ class CurveTable(QTableWidget):
             if row < len(logs.curves):
                 curve = logs.curves[row]
                 role.show_options(_ROLES, curve.role)
-                unit.show_options({x: x for x in UNITS[curve.role]} if curve.role else {}, curve.read_as)
+                unit.show_options(
+                    {x: x for x in UNITS[curve.role]} if curve.role else {}, curve.read_as
+                )
                 unit.setEnabled(curve.role is not None)
                 self._describe(row, curve, any(curve is each for each in used))
 
@@ -67,8 +69,16 @@ class CurveTable(QTableWidget):
         known = curve.values[np.isfinite(curve.values)]
         ends = np.quantile(known, [0.01, 0.99]).tolist() if known.size else ()
         state = "Yes" if used else "Use" if curve.role and known.size else ""
-        texts = {0: curve.name, _USED: state, 4: curve.unit, 5: " to ".join(map(short_number, ends))}
-        tips = {0: curve.description, _USED: "Click to use this curve for its role" * (state == "Use")}
+        texts = {
+            0: curve.name,
+            _USED: state,
+            4: curve.unit,
+            5: " to ".join(map(short_number, ends)),
+        }
+        tips = {
+            0: curve.description,
+            _USED: "Click to use this curve for its role" * (state == "Use"),
+        }
         for place, text in texts.items():
             cell = QTableWidgetItem(text)
             cell.setToolTip(tooltip(tips.get(place, "")))

@@ -10,7 +10,12 @@ from qdesk.workflows.wells.paths import WellPath
 from qdesk.workflows.wells.qlogs import QLogs
 from qdesk.workflows.wells.zone_rock import summarise
 
-_ROLE_NAMES = {Role.TVD: "TVD", Role.VP: "Vp or sonic", Role.VS: "Vs or shear sonic", Role.TWO_WAY_TIME: "Two-way time"}
+_ROLE_NAMES = {
+    Role.TVD: "TVD",
+    Role.VP: "Vp or sonic",
+    Role.VS: "Vs or shear sonic",
+    Role.TWO_WAY_TIME: "Two-way time",
+}
 
 
 def role_name(role: Role) -> str:

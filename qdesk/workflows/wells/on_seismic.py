@@ -86,7 +86,11 @@ def map_position(well: Well, survey: Survey) -> FloatArray | None:
         trace = nearest_trace(well, survey)
         if survey.grid and geometry.inlines is not None and geometry.crosslines is not None:
             outside = place_well(well, survey.line_through(trace)).distance[0] > _OFF_THE_MAP
-            return None if outside else np.array([geometry.crosslines[trace], geometry.inlines[trace]], float)
+            return (
+                None
+                if outside
+                else np.array([geometry.crosslines[trace], geometry.inlines[trace]], float)
+            )
     except InputError:
         return None
     if geometry.x is None or geometry.y is None:
