@@ -14,7 +14,7 @@ from qdesk.core import rockphysics as rp
 from qdesk.demo import earth
 
 KELLY_BUSHING, WATER_VELOCITY = 25.0, 1480.0
-GAS_SATURATION, OIL_SATURATION = 0.42, 0.45
+GAS_SATURATION, OIL_SATURATION = 0.33, 0.45
 """Of water. The first gives the gas sand the Q that the seismic has."""
 SALINITY = 0.05
 _FIRST, _LAST = 0.5, 2.1  # ages logged
@@ -42,7 +42,7 @@ BODIES = (
     Body("Brine sand", 1.02, 1.09),
     Body("Gas sand", earth.SAND_TOP, earth.SAND_BASE, "gas"),
     Body("Oil sand", 1.64, 1.7, "oil", consolidation=14),
-    Body("Chalk", earth.CARBONATE, _LAST + 0.1, mineral="limestone", consolidation=12),
+    Body("Chalk", earth.CARBONATE, _LAST + 0.1, mineral="limestone", consolidation=7),
 )
 
 

@@ -16,7 +16,8 @@ from qdesk.workflows.wells.importing import read_well
 
 FILES = LOGS, TOPS, CHECKSHOT = "demo_well.las", "demo_well_tops.csv", "demo_well_checkshot.csv"
 _LEVEL_SPACING = 200  # log samples between the checkshot's levels
-_BACKGROUND = 0.006  # of 1/Q, which the seismic has beyond what the wet beds explain
+_MARGIN = 0.25  # m, so that a zone takes in the samples that its edges cut
+_BACKGROUND = 0.0075  # of 1/Q, which the seismic has beyond what the wet beds explain
 
 
 def write_well(folder: Path, hole: well.Borehole) -> None:
@@ -51,12 +52,16 @@ def with_well(project: Project, folder: Path, hole: well.Borehole) -> Project:
     """With a zone for each reservoir, and the gas sand filled with brine as a pseudo-well."""
     item = attaching.with_tops(read_well(folder / LOGS, project=project)[0], folder / TOPS)[0]
     item = attaching.with_checkshot(item, folder / CHECKSHOT)[0]
-    item = item.but(settings=RockSettings(floor=_BACKGROUND), display=WellDisplay(curve="INVQP"))
+    item = item.but(
+        settings=RockSettings(fluid="gas", floor=_BACKGROUND), display=WellDisplay(curve="INVQP")
+    )
     project, made = project.with_item(item), {}
     for body in well.BODIES:
         top, base = map(hole.depth_at, well.pay_times(body))
         settings = ZoneSettings(fluid=body.fluid, mineral=body.mineral)
-        zone = made[body.fluid] = zones.new_zone(project, item, [(top, base)], body.name)
+        zone = made[body.fluid] = zones.new_zone(
+            project, item, [(top - _MARGIN, base + _MARGIN)], body.name
+        )
         project = project.with_item(zone.but(settings=settings))
     wet = zones.new_pseudo_well(project, item, made["gas"])
     return project.with_item(

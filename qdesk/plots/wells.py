@@ -10,7 +10,8 @@ from qdesk.plots.marks import Curve, Mark, Tag
 from qdesk.project.view import Extent
 from qdesk.workflows.wells.on_seismic import WellOnLine
 
-_CURVE_WIDTH, _TICK = 0.09, 0.014  # shares of the view's width
+_CURVE_WIDTH, _TICK = 0.1, 0.014  # shares of the view's width
+_NAMES_APART = 0.07  # of the view's height
 _CURVE_POINTS = 260
 _CURVE_COLOUR, _OUTLINE = "#f0e442", "#101214"
 _NOTABLY_OFF = 25.0  # m
@@ -30,12 +31,16 @@ def _marks(frame: LineFrame, shown: WellOnLine, extent: Extent, named_tops: bool
     if not seen.any():
         return []
     marks: list[Mark] = [Curve(x, y, well.colour, 2)]
+    named, spacing = -np.inf, _NAMES_APART * (extent.y[1] - extent.y[0])
     for top in well.tops:
         at, level = (float(np.interp(top.depth, placed.depth, each)) for each in (x, y))
         left = at - _TICK * width
         marks.append(Curve(np.array([left, at]), np.full(2, level), well.colour, 2))
-        if named_tops and extent.y[0] < level < extent.y[1]:
-            marks.append(Tag(left, level, top.name, "#c8ccd2"))
+        # A name that is pushed aside would point at the wrong level, so crowded ones are left out.
+        if named_tops and max(extent.y[0], named + spacing) < level < extent.y[1]:
+            named, cramped = level, at < extent.x[0] + 0.3 * width
+            beside = at + _CURVE_WIDTH * width if cramped else left
+            marks.append(Tag(beside, level, top.name, "#c8ccd2", "right" if cramped else "left"))
     name = well.name + (f", {shown.distance:,.0f} m off" if shown.distance > _NOTABLY_OFF else "")
     first = int(np.argmax(seen))
     tags = [Tag(x[first], y[first], name, well.colour)]
@@ -44,7 +49,7 @@ def _marks(frame: LineFrame, shown: WellOnLine, extent: Extent, named_tops: bool
         across = np.interp(levels, y, x) + _CURVE_WIDTH * width * shares
         levels = np.where(np.isnan(shares), np.nan, levels)
         line = np.nan_to_num(across, nan=x[first]), levels
-        marks += [Curve(*line, _OUTLINE, 2.5), Curve(*line, _CURVE_COLOUR, 1)]
+        marks += [Curve(*line, _OUTLINE, 3), Curve(*line, _CURVE_COLOUR, 1.5)]
         scale = "{:g}–{:g}".format(*shown.log.display_range)
         tags.append(Tag(x[first], y[first], f"{shown.log.label} {scale}", _CURVE_COLOUR, "right"))
     return [*tags, *marks]

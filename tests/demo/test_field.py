@@ -7,12 +7,18 @@ from pytest import approx
 from qdesk.__main__ import main
 from qdesk.core.horizons import Cube, track_surface
 from qdesk.demo import earth, survey
-from qdesk.project.items import Attribute, Horizon, Interval, QModel
+from qdesk.project.items import Attribute, Horizon, Interval, QModel, Seismic, Well, Zone
 from qdesk.project.storage import load_project
 from qdesk.workflows.attributes import AttributeRequest, Calculator
 from qdesk.workflows.estimation import EstimateRequest, estimate_interval
 from qdesk.workflows.mapping import map_interval
 from qdesk.workflows.offsets import best_estimate
+from qdesk.workflows.survey import Source, open_survey
+from qdesk.workflows.wells.paths import WellPath
+from qdesk.workflows.wells.placing import nearest_trace
+from qdesk.workflows.wells.qlogs import QLogRequest, compute_q_logs
+from qdesk.workflows.wells.zone_rock import mean_inverse_qp
+from tests.support import earths
 
 
 @pytest.fixture(scope="module")
@@ -153,3 +159,34 @@ def test_a_cubes_horizon_stops_at_the_dipping_fault(spacing):
     error = abs(track_surface(Cube.from_array(samples, 0.004), known) - true)
     assert np.mean(error[x - 0.2 * y < earth.fault_position(earth.SEAL)] < 0.008) > 0.9
     assert np.mean(error > 0.012) < 0.02
+
+
+@pytest.fixture(scope="module")
+def logs(project):
+    return compute_q_logs(QLogRequest.of(project, project.all(Well)[0]))
+
+
+def test_the_wells_synthetic_matches_the_trace_that_it_stands_on(project, logs):
+    line, depths = open_survey(Source.of(project.all(Seismic)[0])), logs.depths
+    times, impedance = WellPath.of(logs.request.well).time(depths), logs.logs["IP"].values
+    t_star = np.cumsum(np.gradient(times) * logs.logs["INVQP"].values) + (times[0] - 0.21) / 150
+    coefficients = np.gradient(np.log(impedance)) / 2
+    synthetic = coefficients @ earths.pulses(times, t_star, count=500, peak=36, reference=36)
+    trace = line.read(np.array([nearest_trace(logs.request.well, line)])).samples[0]
+    assert np.corrcoef(synthetic[135:475], trace[135:475])[0, 1] > 0.98
+
+
+def test_the_gas_sands_log_q_is_that_of_the_seismic(project, logs):
+    gas = next(x for x in project.all(Zone) if x.name == "Gas sand")
+    assert 1 / mean_inverse_qp(logs, gas.spans) == approx(earth.GAS_Q, rel=0.05)
+
+
+def test_gas_oil_and_brine_sands_lie_apart_on_the_crossplot(project, logs):
+    points = np.column_stack([logs.logs["VPVS"].values, np.log10(logs.logs["QPQS"].values)])
+    spans = [x.spans[0] for x in project.all(Zone) if x.name.endswith("sand")]
+    clouds = [points[(logs.depths > top + 3) & (logs.depths < base - 3)] for top, base in spans]
+    centres = np.array([np.median(x, axis=0) for x in clouds])
+    for index, cloud in enumerate(clouds):
+        assert (
+            np.mean(np.linalg.norm(cloud[:, None] - centres, axis=2).argmin(axis=1) == index) > 0.95
+        )

@@ -14,9 +14,10 @@ from qdesk.export.report.intervals import interval_chapter, interval_findings
 from qdesk.export.report.inversion import inversion_chapter
 from qdesk.export.report.seismic import seismic_chapter
 from qdesk.export.report.study import Study
+from qdesk.export.report.wells import well_chapter, well_findings
 from qdesk.io.files import Progress, fingerprint
 from qdesk.project.document import Project
-from qdesk.project.items import Attribute, Horizon, Interval, Inversion, Item, QModel, Seismic
+from qdesk.project.items import Attribute, Horizon, Interval, Inversion, Item, QModel, Seismic, Well
 from qdesk.project.view import View
 
 _MOST_NAMED = 3
@@ -35,18 +36,18 @@ _SUBJECTS: dict[type[Item], _Subject] = {
     Inversion: _Subject(inversion_chapter),
     Attribute: _Subject(attribute_chapter),
     QModel: _Subject(model_chapter, model_findings),
+    Well: _Subject(well_chapter, well_findings),
 }
 
 
 def reportable(project: Project) -> list[Item]:
     """The items that can have a section, in the report's order."""
-    return [
-        x for seismic in project.all(Seismic) for k in _SUBJECTS for x in project.all(k, seismic.id)
-    ]
+    owners = *project.all(Seismic), *project.all(Well)
+    return [x for owner in owners for kind in _SUBJECTS for x in project.all(kind, owner.id)]
 
 
 def default_title(project: Project) -> str:
-    names = [each.name for each in project.all(Seismic)]
+    names = [x.name for x in project.all(Seismic)] or [x.name for x in project.all(Well)]
     return "Seismic attenuation" + (
         f": {', '.join(names)}" if 0 < len(names) <= _MOST_NAMED else ""
     )
@@ -63,14 +64,15 @@ def compose(project: Project, view: View, progress: Progress = lambda _: None) -
     for item in items:
         study.progress(0)
         chapters.append(_SUBJECTS[type(item)].chapter(study, item))
-    seismics = list({item.owner: study.seismic(item) for item in items}.values())
+    seismics = [x for x in project.all(Seismic) if any(item.owner == x.id for item in items)]
+    wells = [item for item in items if isinstance(item, Well)]
     today = datetime.date.today().isoformat()
     return Report(
         settings.title.strip() or default_title(project),
         settings.author,
         " · ".join(filter(None, [settings.author.strip(), today, f"qdesk {__version__}"])),
         _findings(study, items, seismics),
-        [*chapters, _inputs(study, seismics)],
+        [*chapters, _inputs(study, seismics, wells)],
     )
 
 
@@ -88,7 +90,7 @@ def _findings(study: Study, items: Sequence[Item], seismics: Sequence[Seismic]) 
     return Chapter("Findings", blocks)
 
 
-def _inputs(study: Study, seismics: Sequence[Seismic]) -> Chapter:
+def _inputs(study: Study, seismics: Sequence[Seismic], wells: Sequence[Well]) -> Chapter:
     """Names without their folders, which mean nothing on a partner's machine."""
     files: dict[tuple[str, str], list[str]] = {}
     for seismic in seismics:
@@ -96,6 +98,9 @@ def _inputs(study: Study, seismics: Sequence[Seismic]) -> Chapter:
         for horizon in study.project.all(Horizon, seismic.id):
             if file := horizon.imported_from:
                 files.setdefault((file.name, file.fingerprint), []).append(horizon.name)
+    for well in wells:
+        for file in well.imported_from:
+            files.setdefault((file.name, file.fingerprint), []).append(well.name)
     rows = [
         (name, ", ".join(uses), f"{int(size):,}" if size.isdecimal() else size, digest)
         for (name, print_), uses in files.items()

@@ -14,7 +14,7 @@ from qdesk.export.report.study import Study
 from qdesk.plots.figures.seismic import map_figure, section_figure, slice_figure
 from qdesk.plots.frame import map_axes, vertical_unit, within
 from qdesk.project.declaration import MS
-from qdesk.project.items import Horizon, Seismic
+from qdesk.project.items import Horizon, Seismic, Well
 from qdesk.project.picks import Origin
 from qdesk.project.settings.reading import ReadingSettings
 from qdesk.workflows.summary import settings_facts, survey_facts
@@ -40,7 +40,7 @@ def seismic_chapter(study: Study, seismic: Seismic) -> Chapter:
     blocks += [Heading("Display"), facts(settings_facts(seismic.settings, project))]
     if any((each.picks.origins == Origin.TRACKED).any() for each in horizons):
         blocks += method("tracking")
-    base_map = map_figure(seismic, survey, cut, next(iter(horizons), None))
+    base_map = map_figure(seismic, survey, cut, next(iter(horizons), None), project.all(Well))
     extras = [Illustration("map", base_map, "")] if base_map else []
     return Chapter(f"Seismic: {seismic.name}", blocks, seismic.name, extras)
 

@@ -5,7 +5,7 @@ from typing import Any, cast
 
 from PySide6.QtWidgets import QWidget
 
-from qdesk.gui.feeds import EstimateFeed, InversionFeed, OverlayFeed, PreviewFeed, SurveyFeed
+from qdesk.gui.feeds import EstimateFeed, Feed, InversionFeed, OverlayFeed, PreviewFeed, SurveyFeed
 from qdesk.gui.session import Session
 from qdesk.gui.wells import QLogFeed
 from qdesk.gui.widgets.basics import STRETCH, column, label, scrolling, set_text
@@ -27,6 +27,7 @@ from qdesk.project.items import (
 )
 from qdesk.workflows.summary import horizon_facts, survey_facts
 from qdesk.workflows.wells.facts import zone_facts
+from qdesk.workflows.wells.qlogs import QLogs
 
 
 class InspectorPanel(Panel):
@@ -41,13 +42,16 @@ class InspectorPanel(Panel):
             session.shared(OverlayFeed),
         )
         self._logs = session.shared(QLogFeed)
+        self._zones: Feed[tuple[QLogs, Zone], dict[str, str]] = Feed(
+            session, lambda x: zone_facts(*x)
+        )
         self._forms: dict[type[Settings], SettingsForm] = {}
         self.form: SettingsForm | None = None
         self._facts, self._doubts = label(role="muted", wrap=True), label(role="warning", wrap=True)
         self._page = column(self._doubts, self._facts, STRETCH, margin=10, spacing=8)
         self.set_body(column(scrolling(self._page)))
         feeds = self._surveys, self._estimates, self._previews, self._inversions, self._overlays
-        self.follow(*(feed.updated for feed in (*feeds, self._logs)))
+        self.follow(*(feed.updated for feed in (*feeds, self._logs, self._zones)))
 
     def prepare(self) -> Iterator[QWidget]:
         yield self
@@ -77,8 +81,9 @@ class InspectorPanel(Panel):
             facts, doubts = survey_facts(survey), [each.message for each in survey.doubts]
         elif isinstance(item, Horizon) and survey:
             facts = horizon_facts(item.picks, vertical_unit(survey))
-        elif isinstance(item, Zone) and self._logs.result:
-            facts = zone_facts(self._logs.result, item)
+        elif isinstance(item, Zone) and (logs := self._logs.result):
+            self._zones.ask((logs, item), subject=item.id, midway=True)
+            facts = self._zones.result or {}
         set_text(self._facts, "\n".join(f"{name}: {text}" for name, text in facts.items()))
         set_text(self._doubts, "\n".join(doubts))
         self.show_body(self.session.project.title(item), title=item.noun[0].upper() + item.noun[1:])

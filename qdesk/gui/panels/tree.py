@@ -1,5 +1,7 @@
 """The project's items, by kind."""
 
+from itertools import groupby
+
 from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QMenu, QTreeWidget, QTreeWidgetItem
@@ -20,6 +22,7 @@ from qdesk.project.items import (
     QModel,
     Seismic,
     Well,
+    WellPart,
     Zone,
 )
 
@@ -103,6 +106,10 @@ class ProjectPanel(Panel):
         # Every seismic and well, and what belongs to the ones in view.
         in_view = {each.id for each in shown if each}
         items: list[Item] = [x for x in project.items if x.owner in {x.id, *in_view}]
+        wells_first = self.session.view.workspace == "wells"
+        items.sort(
+            key=lambda x: (isinstance(x, Well | WellPart) != wells_first, ITEM_TYPES.index(type(x)))
+        )
         listed = [
             (x.id, project.title(x), getattr(x, "colour", ""), x.id in in_view) for x in items
         ]
@@ -124,15 +131,14 @@ class ProjectPanel(Panel):
     def _rebuild(self, items: list[Item]) -> None:
         self.tree.clear()
         self._rows.clear()
-        for kind in ITEM_TYPES:
-            if members := [item for item in items if isinstance(item, kind)]:
-                group = QTreeWidgetItem(self.tree, [kind.heading])
-                group.setFlags(Qt.ItemFlag.ItemIsEnabled)
-                group.setForeground(0, theme.colour("#858d97"))
-                for item in members:
-                    entry = self._rows[item.id] = QTreeWidgetItem(group)
-                    entry.setData(0, _ID, item.id)
-                    entry.setFlags(entry.flags() | Qt.ItemFlag.ItemIsEditable)
+        for heading, members in groupby(items, lambda item: item.heading):
+            group = QTreeWidgetItem(self.tree, [heading])
+            group.setFlags(Qt.ItemFlag.ItemIsEnabled)
+            group.setForeground(0, theme.colour("#858d97"))
+            for item in members:
+                entry = self._rows[item.id] = QTreeWidgetItem(group)
+                entry.setData(0, _ID, item.id)
+                entry.setFlags(entry.flags() | Qt.ItemFlag.ItemIsEditable)
         self.tree.expandAll()
 
     def _describe(self, item: Item, *, in_view: bool) -> None:

@@ -16,7 +16,7 @@ from qdesk.workflows.wells.facts import role_name
 
 _HEADINGS = "Curve", "Role", "Read as", "In use", "File's unit", "Values"
 _ROLE, _UNIT, _USED = 1, 2, 3
-_ROLES = {None: "None", **{role: role_name(role) for role in Role if role is not Role.DEPTH}}
+_ROLES = {x: role_name(x) if x else "None" for x in (None, *Role) if x is not Role.DEPTH}
 
 
 class CurveTable(QTableWidget):

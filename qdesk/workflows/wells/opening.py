@@ -1,7 +1,6 @@
 """Any file of a well, read for a project."""
 
 from dataclasses import dataclass
-from os.path import commonprefix
 from pathlib import Path
 
 from qdesk.core import InputError
@@ -13,11 +12,6 @@ from qdesk.project.settings.wells import WellFileSettings
 from qdesk.workflows.wells import attaching
 from qdesk.workflows.wells.importing import read_well
 
-_ATTACHING = {
-    "tops": attaching.with_tops,
-    "deviation": attaching.with_deviation,
-    "checkshot": attaching.with_checkshot,
-}
 _SHORTEST_MATCH = 4
 
 
@@ -36,7 +30,7 @@ def open_well_file(
         return OpenedWell(*read_well(path, settings, project))
     if in_view is None:
         raise InputError(f"{path.name} belongs to a well. Open the well's logs first.")
-    return OpenedWell(*_ATTACHING[kind](_owner(project, in_view, path), path, settings))
+    return OpenedWell(*attaching.ATTACH[kind](_owner(project, in_view, path), path, settings))
 
 
 def _owner(project: Project, in_view: Well, path: Path) -> Well:
@@ -44,10 +38,16 @@ def _owner(project: Project, in_view: Well, path: Path) -> Well:
 
     def likeness(well: Well) -> int:
         names = well.name, *(Path(each.name).stem for each in well.imported_from[:1])
-        longest = max(len(commonprefix([_plain(x), _plain(path.stem)])) for x in names)
+        longest = max(_shared(_plain(x), _plain(path.stem)) for x in names)
         return longest if longest >= _SHORTEST_MATCH else 0
 
     return max([in_view, *project.all(Well)], key=likeness)
+
+
+def _shared(one: str, other: str) -> int:
+    """How many characters two names begin with alike."""
+    pairs = list(zip(one, other, strict=False))
+    return next((index for index, (x, y) in enumerate(pairs) if x != y), len(pairs))
 
 
 def _plain(name: str) -> str:

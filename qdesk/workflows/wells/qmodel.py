@@ -61,14 +61,19 @@ def _boundaries(logs: QLogs, path: WellPath) -> list[float]:
 
 
 def _level(project: Project, seismic: Seismic, logs: QLogs, depth: float) -> Level:
-    """On the horizon that passes through the well at that depth, or else at a constant time."""
+    """Hung from the horizon nearest to that depth, so as to follow the structure; or constant."""
     well = logs.request.well
     time = max(round(float(WellPath.of(well).time(depth)), 3), 0)
     try:
         trace = np.array([nearest_trace(well, open_survey(Source.of(seismic)), depth)])
     except InputError:  # a well off the survey may still stand for its rock
         return Level(time=time)
-    for horizon in project.all(Horizon, seismic.id):
-        if abs(horizon.picks.times_at(trace)[0] - time) < _ON_HORIZON:
-            return Level(horizon=horizon.id)
-    return Level(time=time)
+    offsets = {
+        x.id: time - float(x.picks.times_at(trace)[0]) for x in project.all(Horizon, seismic.id)
+    }
+    picked = [horizon for horizon, offset in offsets.items() if np.isfinite(offset)]
+    if not picked:
+        return Level(time=time)
+    nearest = min(picked, key=lambda horizon: abs(offsets[horizon]))
+    on_it = abs(offsets[nearest]) < _ON_HORIZON
+    return Level(horizon=nearest, time=0 if on_it else round(offsets[nearest], 3))

@@ -1,0 +1,78 @@
+"""The report's section on a well and its Q logs."""
+
+from collections.abc import Sequence
+
+from qdesk.core import InputError
+from qdesk.export.report.document import Block, Chapter, Heading, Paragraph, Table, facts, method
+from qdesk.export.report.study import Study
+from qdesk.project.declaration import Settings, declared
+from qdesk.project.items import PseudoWell, Well, Zone
+from qdesk.workflows.summary import q_text, settings_facts
+from qdesk.workflows.wells.facts import well_facts, zone_facts
+from qdesk.workflows.wells.qlogs import QLogRequest, QLogs, compute_q_logs
+from qdesk.workflows.wells.zone_rock import mean_inverse_qp
+
+_ZONE_NOTE = "Qp is that of the mean 1/Qp by travel time. The other values are medians."
+
+
+def well_findings(study: Study, wells: Sequence[Well]) -> list[Block]:
+    def sentence(well: Well) -> str:
+        try:
+            logs = compute_q_logs(QLogRequest.of(study.project, well))
+        except InputError as error:
+            return str(error)
+        losses = {x.name: mean_inverse_qp(logs, x.spans) for x in study.project.all(Zone, well.id)}
+        losses["all logged rock"] = mean_inverse_qp(logs)
+        parts = [f"{q_text(1 / loss)} in {name}" for name, loss in losses.items() if loss > 0]
+        return f"{well.name}: " + (f"Qp {', '.join(parts)}." if parts else "no loss is modelled.")
+
+    return [Heading("Q modelled from logs"), *(Paragraph(sentence(well)) for well in wells)]
+
+
+def well_chapter(study: Study, well: Well) -> Chapter:
+    project, title = study.project, f"Well: {well.name}"
+    told = well_facts(well)
+    blocks: list[Block] = [Paragraph(f"Curves: {told.pop('Curves')}."), facts(told)]
+    try:
+        logs = compute_q_logs(QLogRequest.of(project, well))
+    except InputError as error:
+        return Chapter(title, [*blocks, Paragraph(str(error), "warning")], well.name)
+    pseudos = [compute_q_logs(QLogRequest.of(project, x)) for x in project.all(PseudoWell, well.id)]
+    blocks += [Paragraph(text, "warning") for text in logs.warnings]
+    if zones := project.all(Zone, well.id):
+        blocks += [
+            Heading("Zones"),
+            _zone_table(logs, pseudos, zones),
+            Paragraph(_ZONE_NOTE, "aside"),
+        ]
+    blocks += [Heading("Settings"), facts(settings_facts(well.settings, project, logs.automatic))]
+    parts: list[Zone | PseudoWell] = [*zones, *project.all(PseudoWell, well.id)]
+    for part in parts:
+        if typed := _typed(study, part.settings, everything=isinstance(part, PseudoWell)):
+            blocks.append(Paragraph(f"{part.name}. {typed}."))
+    return Chapter(title, [*blocks, *method("q-logs")], well.name)
+
+
+def _zone_table(logs: QLogs, pseudos: Sequence[QLogs], zones: Sequence[Zone]) -> Table:
+    """A pseudo-well has a row for each zone that it changes."""
+    rows = []
+    for zone in zones:
+        own = zone_facts(logs, zone)
+        rows.append([zone.name, *own.values()])
+        for pseudo in pseudos:
+            if (other := zone_facts(pseudo, zone))["Sw"] != own["Sw"] or other["Mostly"] != own[
+                "Mostly"
+            ]:
+                rows.append([f"as {pseudo.request.name}", *other.values()])
+    return Table(("Zone", *own), rows, range(3, len(own) + 1))
+
+
+def _typed(study: Study, settings: Settings, *, everything: bool) -> str:
+    """The settings that differ from their defaults, or all that are set."""
+    wanted = {
+        field.setting.label
+        for field in declared(type(settings))
+        if getattr(settings, field.name) != (None if everything else field.default)
+    }
+    shown = settings_facts(settings, study.project).items()
+    return "; ".join(f"{label}: {text}" for label, text in shown if label in wanted)
