@@ -233,9 +233,9 @@ def test_the_oil_sand_of_qsi_well_2_stands_out(field_data):
     settings = RockSettings(substitution="p-only", hydrocarbon_modulus=0.94e9)
     result = compute_q_logs(QLogRequest(well.but(settings=settings)))
     loss, oil = values(result, "INVQP"), (result.depths > 2160) & (result.depths < 2184)
-    assert np.nanmedian(loss[oil]) == approx(0.03, rel=0.3)
+    assert np.nanmedian(loss[oil]) == approx(0.03, abs=0.005)
     for wet in (FluidClass.BRINE, FluidClass.SHALE):
-        assert np.nanmedian(loss[result.classes == wet]) == approx(0.002, abs=0.002)
+        assert np.nanmedian(loss[result.classes == wet]) == approx(0.002, abs=5e-4)
 
 
 @pytest.mark.parametrize(

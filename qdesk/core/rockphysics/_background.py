@@ -51,14 +51,13 @@ def wet_relaxation(
     for members in (usable & (shear > _SOFTEST), usable & (shear == 0)):
         if members.any():
             beds = (wet, dry, shear, frame.mineral_modulus, frame.porosity, brine)
-            centres = _centres(z[members], window)
+            at = z[members]
+            centres = _centres(at, window)
             moduli = _window_moduli(
                 _running_mean(z, members, centres, window),
                 *(np.broadcast_to(each, z.shape)[members] for each in beds),
             )
-            relaxed[members], unrelaxed[members] = (
-                np.interp(z[members], centres, each) for each in moduli
-            )
+            relaxed[members], unrelaxed[members] = (np.interp(at, centres, each) for each in moduli)
     return Relaxation(relaxed, unrelaxed)
 
 
@@ -79,17 +78,18 @@ def _window_moduli(
 ) -> tuple[FloatArray, FloatArray]:
     """The relaxed and unrelaxed P-wave moduli about each centre."""
     porous = porosity > 0
-    share = 1.0 if porous.all() else mean(porous * 1.0)
+    all_porous = porous.all()
+    share = 1.0 if all_porous else mean(porous * 1.0)
 
     def of_pores(values: FloatArray) -> FloatArray:
-        return mean(values * porous) / share
+        return mean(values) if all_porous else mean(values * porous) / share
 
     # Layers add their P-wave compliances, not their bulk ones, so dry beds show no loss.
     mean_shear = 1 / of_pores(1 / shear) if shear.any() else 0.0
     mean_dry = 1 / of_pores(1 / dry) - 4 / 3 * mean_shear
     whole = Frame(mean_dry, of_pores(mineral), of_pores(porosity), mean_shear)
     compliance = np.where(share > 1e-6, share / saturate(whole, of_pores(brine)), 0)
-    if not porous.all():
+    if not all_porous:
         compliance += mean(~porous / wet)
     return 1 / compliance, 1 / mean(1 / wet)
 
@@ -104,11 +104,11 @@ def _reaches(depths: FloatArray) -> tuple[FloatArray, FloatArray]:
     steps = np.diff(depths)
     if not steps.any():
         return np.full(depths.size, 0.5), np.full(depths.size, 0.5)
-    if steps.size > 1:
+    if steps.max() > 4 * steps.min():
         padded = np.pad(steps, 1)
         beside = np.maximum(padded[:-2], padded[2:])
         steps = np.where((steps > 4 * beside) & (beside > 0), beside, steps)
-    halves = np.pad(steps, 1, mode="edge") / 2
+    halves = np.concatenate([steps[:1], steps, steps[-1:]]) * 0.5
     return halves[:-1], halves[1:]
 
 

@@ -180,5 +180,6 @@ def _verdict(excess: MeasuredLoss, found: rp.Saturations) -> str:
         return f"It is above this rock's peak, but its range allows Sw {least:.2f} to {most:.2f}."
     lower = f"{found.lower:.2f} ({least:.2f} to {lower_most:.2f})"
     upper = f"{found.upper:.3f} ({upper_least:.3f} to {most:.3f})"
+    upper = "above 0.999" if upper_least > 0.999 else upper
     doubt = " The loss is not clearly above the background." * (excess.low <= 0)
     return f"Sw is {lower} or {upper}.{doubt}"

@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import reduce
 
 import numpy as np
 
@@ -76,7 +77,7 @@ def _filled(measured: Measured, pores: Pores, suite: Suite) -> dict[str, tuple[V
     saturation = ", ".join([*(way for way, used in ways.items() if used), "typed or taken as 1"])
 
     def where_logged(values: FloatArray, *roles: Role) -> FloatArray:
-        return np.where(np.any([logged, *map(measured.has, roles)], axis=0), values, np.nan)
+        return np.where(reduce(np.logical_or, map(measured.has, roles), logged), values, np.nan)
 
     return {
         "VSH": (

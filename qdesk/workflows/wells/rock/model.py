@@ -70,9 +70,29 @@ def elastic_values(elastic: rp.Elastic) -> dict[str, FloatArray]:
     return {mnemonic: getattr(elastic, name) for mnemonic, name in ELASTIC_LOGS.items()}
 
 
+def _patchy_loss(rock: Rock) -> FloatArray:
+    """As `rock.patchy.peak`, but worked out only in the pay, a small part of most wells."""
+    frame, fluids = rock.frame, (rock.brine.bulk_modulus, rock.hydrocarbon.bulk_modulus)
+    loss = np.asarray(0 * frame.dry_modulus * rock.water_saturation)
+    pay = np.broadcast_to(np.less(rock.water_saturation, 1), loss.shape)
+
+    def of_pay(values: Values) -> FloatArray:
+        return np.broadcast_to(values, loss.shape)[pay]
+
+    brine, other, saturation = map(of_pay, (*fluids, rock.water_saturation))
+    loss[pay] = rp.patchy_relaxation(
+        rp.Frame(*map(of_pay, vars(frame).values())),
+        brine,
+        other,
+        saturation,
+        irreducible_saturation=of_pay(rock.irreducible_saturation),
+    ).peak
+    return loss
+
+
 def loss_values(rock: Rock, settings: RockSettings) -> dict[str, FloatArray]:
     """The Q logs of a rock, by mnemonic."""
-    patchy, wet = rock.patchy.peak, np.asarray(rock.wet_inverse_q)
+    patchy, wet = _patchy_loss(rock), np.asarray(rock.wet_inverse_q)
     if settings.frequency is not None:
         critical = rock.diffusivity / settings.patch_size**2
         share = rp.share_of_peak(settings.frequency, critical)

@@ -93,13 +93,15 @@ def interpret(logs: Measured, conditions: materials.Conditions, zoning: Zoning) 
     kinds = zoning.choice("fluid", materials.HYDROCARBONS, materials.HYDROCARBONS.index(fluid))
     brine = materials.brine_log(depths, conditions, salinity, zoning)
     hydrocarbon = materials.hydrocarbon_log(depths, conditions, kinds, zoning)
-    in_place = rp.mix_fluids(brine, hydrocarbon, fill_in(given, 1)).density
-    balanced = rp.density_porosity(density, mineral.density, in_place)
+    if not logs.has(Role.POROSITY).all():
+        in_place = rp.mix_fluids(brine, hydrocarbon, fill_in(given, 1)).density
+        balanced = rp.density_porosity(density, mineral.density, in_place)
+        porosity = np.where(logs.has(Role.POROSITY) | from_archie, porosity, balanced)
     return Pores(
         shale=shale,
         fractions=fractions,
         mineral=mineral,
-        porosity=fill_in(logs[Role.POROSITY], np.where(from_archie, flushed, balanced)),
+        porosity=porosity,
         reservoir=reservoir,
         washed_out=washed_out,
         brine=brine,
@@ -191,6 +193,7 @@ def _wet_where_unknown(saturation: FloatArray) -> FloatArray:
 
 def _thick(depths: FloatArray, members: BoolArray) -> BoolArray:
     """Without the runs of members that are too thin."""
-    run = np.cumsum(~members)
-    thickness = np.bincount(run, rp.sample_thickness(depths) * members)
-    return members & (thickness[run] >= _THINNEST_PAY)
+    index, thick = np.flatnonzero(members), members.copy()
+    run = index - np.arange(index.size)
+    thick[index] = np.bincount(run, rp.sample_thickness(depths)[index])[run] >= _THINNEST_PAY
+    return thick

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from enum import IntEnum
+from functools import cache
 
 import numpy as np
 
@@ -59,36 +60,34 @@ def fill_suite(logs: Measured, pores: Pores, settings: RockSettings) -> Suite:
     density = fill_in(
         logs[Role.DENSITY], (1 - porosity) * mineral.density + porosity * fluid.density
     )
-    vp, vs = logs[Role.VP], logs[Role.VS]
-    if Role.VP not in logs.curves:
-        frame = rp.consolidated_frame(mineral, porosity, settings.consolidation)
-        frame = replace(frame, shear_modulus=fill_in(density * vs**2, frame.shear_modulus))
-        vp = np.sqrt(rp.saturate(frame, fluid.bulk_modulus) / density)
-        vs = fill_in(vs, np.sqrt(frame.shear_modulus / density))
+    vp, vs = _velocities(logs, pores, fluid, density, settings.consolidation)
     modulus, porosity = density * vp**2, np.where(porosity < _TIGHT, 0, porosity)
-    p_only = rp.drain(modulus, mineral, fluid.bulk_modulus, porosity)
-    has_shear = np.isfinite(vs)
-    dry_density = density - porosity * fluid.density
-    if not has_shear.all():
-        shear = _predicted_shear(p_only, modulus, dry_density, pores)
-        vs = fill_in(vs, np.sqrt(shear / density))
-    elastic = rp.Elastic(vp, vs, density)
+    dry_density, has_shear = density - porosity * fluid.density, np.isfinite(vs)
 
-    shear = np.asarray(elastic.shear_modulus)
+    @cache
+    def p_only() -> rp.Frame:
+        return rp.drain(modulus, mineral, fluid.bulk_modulus, porosity)
+
+    if not has_shear.all():
+        vs = fill_in(vs, np.sqrt(_predicted_shear(p_only(), modulus, dry_density, pores) / density))
+    elastic, shear = rp.Elastic(vp, vs, density), density * vs**2
     gassmann = has_shear if settings.substitution is None else np.isfinite(vs)
     gassmann = gassmann & (settings.substitution != "p-only")
-    frame = p_only
     if gassmann.any():
         used = np.where(gassmann, shear, np.nan)
         frame = rp.drain(modulus, mineral, fluid.bulk_modulus, porosity, shear_modulus=used)
-    flags = _flags(elastic, frame, pores)
-    frame, p_only = (_without(each, flags != Flag.NONE) for each in (frame, p_only))
+    else:
+        frame = p_only()
+    flags = _flags(modulus, frame, pores)
+    frame = _without(frame, flags > 0)
 
-    # A gap in the shear log is averaged P-only with all its neighbours, not by itself.
     wet = np.full(porosity.shape, np.nan)
-    for served, beds in ((gassmann, _without(frame, ~gassmann)), (~gassmann, p_only)):
-        if (served & np.isfinite(beds.dry_modulus)).any():
-            wet = np.where(served, _wet_loss(logs.depths, beds, pores.brine, settings.window), wet)
+    if gassmann.any():
+        wet = _wet_loss(logs.depths, _without(frame, ~gassmann), pores.brine, settings.window)
+    # A gap in the shear log is averaged P-only with all its neighbours, not by itself.
+    if (~gassmann & np.isfinite(frame.dry_modulus)).any():
+        beds = _without(p_only(), flags > 0)
+        wet = np.where(gassmann, wet, _wet_loss(logs.depths, beds, pores.brine, settings.window))
     rock = Rock(
         frame=frame,
         shear_modulus=shear,
@@ -102,6 +101,19 @@ def fill_suite(logs: Measured, pores: Pores, settings: RockSettings) -> Suite:
         wet_inverse_q=wet,
     )
     return Suite(elastic, rock, flags)
+
+
+def _velocities(
+    logs: Measured, pores: Pores, fluid: rp.Fluid, density: FloatArray, consolidation: float
+) -> tuple[FloatArray, FloatArray]:
+    """As measured; but in a well with no sonic at all, those of a typical frame."""
+    vs = logs[Role.VS]
+    if Role.VP in logs.curves:
+        return logs[Role.VP], vs
+    frame = rp.consolidated_frame(pores.mineral, pores.porosity, consolidation)
+    frame = replace(frame, shear_modulus=fill_in(density * vs**2, frame.shear_modulus))
+    vp = np.sqrt(rp.saturate(frame, fluid.bulk_modulus) / density)
+    return vp, fill_in(vs, np.sqrt(frame.shear_modulus / density))
 
 
 def _wet_loss(depths: FloatArray, beds: rp.Frame, brine: rp.Fluid, window: float) -> FloatArray:
@@ -120,8 +132,8 @@ def _predicted_shear(
     return density * rp.greenberg_castagna(np.sqrt(wet_modulus / density), pores.fractions) ** 2
 
 
-def _flags(elastic: rp.Elastic, frame: rp.Frame, pores: Pores) -> IntArray:
-    modulus, no_frame = elastic.p_modulus, np.isnan(frame.dry_modulus)
+def _flags(modulus: FloatArray, frame: rp.Frame, pores: Pores) -> IntArray:
+    no_frame = np.isnan(frame.dry_modulus)
     causes = {
         Flag.WASHOUT: pores.washed_out,
         Flag.POROSITY: pores.porosity > _MOST_POROSITY,
