@@ -39,7 +39,10 @@ def build_grid(inlines: IntArray, crosslines: IntArray) -> Grid | None:
     if shape[0] * shape[1] > _MOST_CELLS_PER_TRACE * traces.size:
         return None
     cells = np.full(shape, -1, np.int64)
-    cells[rows[::-1], columns[::-1]] = traces[::-1]
+    # Assigning to a repeated index keeps any one value. Unsigned, a hole is above every trace.
+    np.minimum.at(
+        cells.ravel().view(np.uint64), rows * shape[1] + columns, traces.astype(np.uint64)
+    )
     if not _covers_an_area(cells >= 0):
         return None
     return Grid(
