@@ -174,7 +174,7 @@ def open_seismic(path: Path, options: ReadOptions = _DEFAULTS) -> SeismicFile:
             *position_doubts,
         ),
         options=replace(resolved, domain=domain),
-        trace_starts=starts,
+        trace_starts=starts if np.ptp(starts) else np.broadcast_to(starts[0], starts.shape),
         layout=layout,
         storage=storage,
     )

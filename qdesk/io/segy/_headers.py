@@ -17,15 +17,25 @@ _CHUNK_TRACES = 2048
 
 
 def read_columns(storage: Storage, layout: Layout, fields: Iterable[Field]) -> Columns:
-    """The value of each field on every trace, in one pass over the file."""
-    columns: Columns = {field: np.zeros(layout.trace_count, np.int32) for field in fields}
+    """The value of each field on every trace, in one pass over the file.
+
+    Most fields never change, and those are read-only views of one number.
+    """
+    count = layout.trace_count
+    columns: Columns = {field: np.broadcast_to(np.int32(0), count) for field in fields}
     if layout.junk_headers:
         return columns
-    for first in range(0, layout.trace_count, _CHUNK_TRACES):
+    for first in range(0, count, _CHUNK_TRACES):
         chunk = slice(first, first + _CHUNK_TRACES)
         headers = layout.records(storage)[chunk, :TRACE_HEADER_SIZE].copy()
         for field, column in columns.items():
-            column[chunk] = field.column(headers, layout.order)
+            values = field.column(headers, layout.order)
+            if not first:
+                column = columns[field] = np.broadcast_to(values[0], count)
+            if not column.flags.writeable and (values != column[0]).any():
+                column = columns[field] = column.copy()
+            if column.flags.writeable:
+                column[chunk] = values
         offset = layout.start + first * layout.stride
         storage.release(offset, offset + len(headers) * layout.stride)
     return columns
