@@ -13,6 +13,8 @@ from qdesk.cli.options import (
     json_flag,
     settings_from,
     survey_from,
+    workers_flags,
+    workers_from,
 )
 from qdesk.cli.output import progress_line, report
 from qdesk.project.settings.attributes import DISPLAY_ONLY, AttributeSettings
@@ -28,6 +30,7 @@ from qdesk.workflows.attributes import NAME, AttributeRequest, Calculator
     "--name", type=click.Choice(list(NAME.choices)), required=True, help=NAME.setting.help
 )
 @flags_for(AttributeSettings, skip=("name", *DISPLAY_ONLY))
+@workers_flags
 @force_flag
 @json_flag
 @flags_for(ReadingSettings)
@@ -38,7 +41,7 @@ def attribute(source: Path, target: Path, force: bool, as_json: bool, **flags: A
     survey = survey_from(source, flags)
     calculator = Calculator.of(AttributeRequest(survey.source, settings))
     with progress_line("Writing") as progress:
-        export_attribute(calculator, target, progress)
+        export_attribute(calculator, target, progress, workers_from(flags))
     count = survey.file.trace_count
     values = {
         "output": str(target),

@@ -13,7 +13,7 @@ from qdesk.project.declaration import Declared, Settings, declared
 from qdesk.project.items import Cut
 from qdesk.project.settings.reading import ReadingSettings
 from qdesk.workflows.exchange import refuse_inputs
-from qdesk.workflows.streaming import Workers
+from qdesk.workflows.streaming import MOST_THREADS, Workers
 from qdesk.workflows.survey import Survey, open_survey, source_of
 
 Command = TypeVar("Command", bound=Callable[..., Any])
@@ -111,7 +111,7 @@ def workers_flags(command: Command) -> Command:
         "--workers",
         type=click.IntRange(min=1),
         metavar="N",
-        help="Threads to use on this machine. [default: one for each core]",
+        help=f"Threads to use here, at most {MOST_THREADS}. [default: one for each core]",
     )(command)
 
 

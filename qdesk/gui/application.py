@@ -1,8 +1,6 @@
 """Starting the window."""
 
-import ctypes
 import gc
-import platform
 import signal
 import sys
 from collections.abc import Sequence
@@ -13,11 +11,10 @@ from PySide6.QtWidgets import QApplication
 
 from qdesk import __version__
 from qdesk.gui.window import MainWindow
+from qdesk.workflows.heap import keep_freed_memory
 
 _COLLECT_MS = 500
 _SWITCH_INTERVAL = 0.0005
-# M_TRIM_THRESHOLD, M_TOP_PAD and M_MMAP_THRESHOLD, in bytes.
-_MALLOC_OPTIONS = {-1: 128 << 20, -2: 64 << 20, -3: 32 << 20}
 
 
 def run_window(files: Sequence[Path], *, demo: bool) -> int:
@@ -42,19 +39,12 @@ def share_the_interpreter(owner: QObject) -> None:
     timer instead. And the GUI thread must not wait 5 ms for a worker each time it needs the lock.
     """
     sys.setswitchinterval(_SWITCH_INTERVAL)
-    _keep_freed_memory()
+    keep_freed_memory()
     gc.disable()
     gc.freeze()  # what the imports made lives for good; skipping it keeps collections short
     timer = QTimer(owner, interval=_COLLECT_MS)
     timer.timeout.connect(_collect)
     timer.start()
-
-
-def _keep_freed_memory() -> None:
-    """glibc returns each large array to the system, and faulting it in again slows every drag."""
-    if platform.libc_ver()[0] == "glibc":
-        for option, size in _MALLOC_OPTIONS.items():
-            ctypes.CDLL(None).mallopt(option, size)
 
 
 def _collect() -> None:

@@ -4,6 +4,7 @@ import errno
 import hashlib
 import os
 import secrets
+import shutil
 import stat
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -96,8 +97,11 @@ def make_folder(folder: Path) -> None:
 
 
 @contextmanager
-def atomic_write(path: Path) -> Iterator[BinaryIO]:
-    """A stream whose content replaces `path` only if the block finishes."""
+def atomic_write(path: Path, *, size: int = 0) -> Iterator[BinaryIO]:
+    """A stream whose content replaces `path` only if the block finishes.
+
+    Given its final `size`, the file starts at that size, and a lack of room is reported at once.
+    """
     name = display_name(path)
     try:
         target = Path(os.path.realpath(path))
@@ -105,6 +109,9 @@ def atomic_write(path: Path) -> Iterator[BinaryIO]:
         temporary = target.parent / f".qdesk-{secrets.token_hex(6)}.tmp"
         try:
             with temporary.open("xb") as stream:
+                if size:
+                    _require_room(name, target.parent, size)
+                    stream.truncate(size)
                 yield stream
                 stream.flush()
                 os.fsync(stream.fileno())
@@ -117,6 +124,38 @@ def atomic_write(path: Path) -> Iterator[BinaryIO]:
                 temporary.unlink()
     except OSError as error:
         raise _explain(name, error, _WRITE_FAILURES, "written") from error
+
+
+def write_at(path: Path, offset: int, data: memoryview) -> None:
+    """Overwrite part of an existing file, of which others may be writing other parts."""
+    with _open_in_place(path) as stream:
+        stream.seek(offset)
+        stream.write(data)
+        stream.flush()
+        if hasattr(os, "posix_fadvise"):
+            # This starts the disk on the new bytes, so that the final sync is short, and frees
+            # the cache of the earlier ones, which would otherwise crowd out everything else.
+            os.posix_fadvise(stream.fileno(), 0, stream.tell(), os.POSIX_FADV_DONTNEED)
+
+
+def sync_file(path: Path) -> None:
+    """Wait until what this machine wrote to a file is on the disk."""
+    with _open_in_place(path) as stream:
+        os.fsync(stream.fileno())
+
+
+def _open_in_place(path: Path) -> BinaryIO:
+    # Never created, so that a late writer cannot bring back a file that was given up.
+    return os.fdopen(os.open(path, os.O_WRONLY | getattr(os, "O_BINARY", 0)), "wb")
+
+
+def _require_room(name: str, folder: Path, size: int) -> None:
+    disk = shutil.disk_usage(folder)
+    if disk.total and disk.free < size:  # some network disks report no size at all
+        raise InputError(
+            f"{name}: the disk is too full. The file needs {size / 1e6:,.0f} MB, and "
+            f"{disk.free / 1e6:,.0f} MB are free. Free some space or choose another disk."
+        )
 
 
 def _mode_to_keep(name: str, target: Path) -> int | None:

@@ -10,7 +10,14 @@ from numpy.testing import assert_allclose, assert_array_equal
 from pytest import approx
 
 from qdesk.core import InputError, Section
-from qdesk.io.segy import ReadOptions, open_seismic, preview_headers, rewrite, write_segy
+from qdesk.io.segy import (
+    ReadOptions,
+    open_seismic,
+    preview_headers,
+    rewrite_chunk,
+    rewriting,
+    write_segy,
+)
 from tests.support.files import noise, segy_bytes, segy_file, text_block, trace_bytes
 
 SAMPLES = noise()
@@ -23,10 +30,13 @@ def unchanged(traces, samples, starts):
 
 @pytest.fixture
 def rewritten(tmp_path):
-    def run(content, process=unchanged, notes=(), progress=lambda done: None, **options):
+    def run(content, process=unchanged, notes=(), chunk=6, **options):
         (tmp_path / "in.sgy").write_bytes(content)
         source = open_seismic(tmp_path / "in.sgy", ReadOptions(**options))
-        rewrite(source, tmp_path / "out.sgy", process, notes=notes, progress=progress)
+        traces = range(source.trace_count)
+        with rewriting(source, tmp_path / "out.sgy", notes) as output:
+            for first in [*traces[::chunk][::-1], 0]:
+                rewrite_chunk(source, output, traces[first : first + chunk], process)
         return tmp_path / "out.sgy"
 
     return run
@@ -98,27 +108,35 @@ def test_notes_go_on_a_blank_card_or_the_last_before_the_closing(
     assert path.read_bytes()[:3200] == text_block(*cards, encoding=encoding)
 
 
-def test_cancelling_leaves_no_file(rewritten, tmp_path):
-    def cancel(done):
-        if done:
-            raise KeyboardInterrupt
+@pytest.mark.parametrize("code", [1, 3, 5])
+def test_chunks_may_come_in_any_order_and_twice(rewritten, code):
+    values = SAMPLES.astype(int)
+    rest, trailer = (
+        {"headers": HEADERS, "binary": {3501: ("B", 2), 3529: ("i", 1)}},
+        text_block("END"),
+    )
+    content = segy_bytes(values, code=code, **rest) + trailer
+    expected = segy_bytes(values, code=1 if code == 1 else 5, **rest) + trailer
+    assert rewritten(content, chunk=4).read_bytes() == expected
 
-    with pytest.raises(KeyboardInterrupt):
-        rewritten(segy_bytes(SAMPLES), progress=cancel)
+
+def test_a_late_chunk_does_not_bring_back_a_file_that_was_given_up(tmp_path):
+    source = open_seismic(segy_file(tmp_path / "in.sgy", SAMPLES))
+    with pytest.raises(KeyboardInterrupt), rewriting(source, tmp_path / "out.sgy", ()) as output:
+        raise KeyboardInterrupt
+    with pytest.raises(FileNotFoundError):
+        rewrite_chunk(source, output, range(6), unchanged)
     assert [path.name for path in tmp_path.iterdir()] == ["in.sgy"]
-
-
-def test_a_large_file_goes_through_in_chunks(rewritten):
-    content, reports = segy_bytes(noise(150, 30_000)), []
-    assert rewritten(content, progress=reports.append).read_bytes() == content
-    assert reports == approx([0, 0.44, 0.88, 1])
 
 
 def test_the_source_is_never_written_over(tmp_path):
     source = open_seismic(segy_file(tmp_path / "in.sgy", SAMPLES))
     os.link(source.path, tmp_path / "alias")
-    with pytest.raises(InputError, match="the input file"):
-        rewrite(source, tmp_path / "alias", unchanged, notes=(), progress=print)
+    with (
+        pytest.raises(InputError, match="the input file"),
+        rewriting(source, tmp_path / "alias", ()),
+    ):
+        pass
 
 
 def test_segyio_reads_a_new_cube(tmp_path):

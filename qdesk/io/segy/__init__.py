@@ -5,17 +5,20 @@ from qdesk.io.segy._file import SeismicFile, open_seismic
 from qdesk.io.segy._layout import NotSeismicError
 from qdesk.io.segy._options import ReadOptions
 from qdesk.io.segy._preview import HeaderField, HeaderPreview, check_seismic, preview_headers
-from qdesk.io.segy._rewrite import rewrite
+from qdesk.io.segy._rewrite import Process, chunk_length, rewrite_chunk, rewriting
 
 __all__ = [
     "HeaderField",
     "HeaderPreview",
     "NotSeismicError",
+    "Process",
     "ReadOptions",
     "SeismicFile",
     "check_seismic",
+    "chunk_length",
     "open_seismic",
     "preview_headers",
-    "rewrite",
+    "rewrite_chunk",
+    "rewriting",
     "write_segy",
 ]

@@ -1,13 +1,15 @@
 """Writing a copy of a seismic file with new samples and the same headers."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
+from typing import TypeAlias
 
 import numpy as np
 
 from qdesk.core import FloatArray, InputError, IntArray
-from qdesk.io.files import Progress, atomic_write, same_file
+from qdesk.io.files import atomic_write, same_file, write_at
 from qdesk.io.segy._axis import stamp_interval
 from qdesk.io.segy._cards import with_notes
 from qdesk.io.segy._create import new_file_header, stamp_sample_count
@@ -28,24 +30,26 @@ from qdesk.io.segy._fields import (
 )
 from qdesk.io.segy._file import SeismicFile
 from qdesk.io.segy._layout import Layout
-from qdesk.io.segy._samples import DOUBLE, IBM, IEEE, encode
+from qdesk.io.segy._samples import DOUBLE, IBM, IEEE, decode, encode
 
-_CHUNK_SAMPLES = 2_000_000
+Process: TypeAlias = Callable[[IntArray, FloatArray, FloatArray], FloatArray]
+"""Given consecutive traces (their indices, their samples as stored, and the time of each one's
+first sample), returns samples of the same shape."""
+
+_CHUNK_SAMPLES = 1 << 20
 
 
-def rewrite(
-    source: SeismicFile,
-    target: Path,
-    process: Callable[[IntArray, FloatArray, FloatArray], FloatArray],
-    *,
-    notes: Sequence[str],
-    progress: Progress,
-) -> None:
-    """Write `source` to `target` as SEG-Y, passing its samples through `process`.
+def chunk_length(source: SeismicFile) -> int:
+    """Traces to rewrite at once: enough to repay a call, and few enough to stay in the cache."""
+    return max(_CHUNK_SAMPLES // (source.sample_count + source.layout.header_size // 4), 1)
 
-    `process` is given runs of consecutive traces: their indices, their samples as stored, and the
-    time of each one's first sample. It returns samples of the same shape. The headers are kept,
-    but for the sample format, a wrong interval or sample count, and `notes` on the text cards.
+
+@contextmanager
+def rewriting(source: SeismicFile, target: Path, notes: Sequence[str]) -> Iterator[Path]:
+    """A temporary SEG-Y file for `rewrite_chunk` to fill, which then replaces `target`.
+
+    The headers are kept, but for the sample format, a wrong interval or sample count, and `notes`
+    on the text cards.
     """
     if same_file(source.path, target):
         raise InputError(f"{target.name}: this is the input file. Choose another name.")
@@ -54,39 +58,47 @@ def rewrite(
     old, storage = source.layout, source.storage
     new = _output_layout(old)
     file_header = _file_header(old, new, notes)
-    corrected = _interval_was_corrected(source)
-    interval = None
-    if corrected or old.is_su:
-        interval = stamp_interval(file_header, new.order, source.interval)
-
-    step = max(_CHUNK_SAMPLES // old.sample_count, 1)
-    buffer = np.empty((min(step, old.trace_count), new.stride), np.uint8)
-    with atomic_write(target) as stream:
-        progress(0.0)
+    if _interval_was_corrected(source) or old.is_su:
+        stamp_interval(file_header, new.order, source.interval)
+    with atomic_write(target, size=new.stop + storage.size - old.stop) as stream:
         stream.write(file_header)
-        stream.write(storage.read(FILE_HEADER_SIZE, max(old.start - FILE_HEADER_SIZE, 0)))
-        for first in range(0, old.trace_count, step):
-            stop = min(first + step, old.trace_count)
-            traces, records = np.arange(first, stop), buffer[: stop - first]
-            headers = old.records(storage)[first:stop, : old.header_size]
-            records[:, : new.header_size] = _trace_headers(headers, source, new)
-            if corrected:
-                Trace.INTERVAL.put_column(records, new.order, interval or 0)
-            stored = source.read_stored(traces, range(old.sample_count))
-            storage.release(old.start + first * old.stride, old.start + stop * old.stride)
-            samples = process(traces, stored, source.trace_starts[traces])
-            if samples.shape != stored.shape:
-                raise ValueError(f"Processing turned {stored.shape} samples into {samples.shape}.")
-            encode(samples, new.form, new.order, into=records[:, new.header_size :])
-            stream.write(records.data)
-            progress(stop / old.trace_count)
+        stream.write(storage.read(FILE_HEADER_SIZE, new.start - FILE_HEADER_SIZE))
+        stream.seek(new.stop)
         stream.write(storage.read(old.stop, storage.size - old.stop))
+        stream.flush()
+        yield Path(stream.name)
+
+
+def rewrite_chunk(source: SeismicFile, output: Path, traces: range, process: Process) -> int:
+    """Write some traces, processed, in their place. Returns how many samples were not numbers.
+
+    Any thread or process may do so, in any order, and doing it twice does no harm.
+    """
+    old, new = source.layout, _output_layout(source.layout)
+    rows = slice(traces.start, traces.stop)
+    stored = old.records(source.storage)[rows]
+    records = np.empty((len(traces), new.stride), np.uint8)
+    records[:, : new.header_size] = _trace_headers(stored[:, : old.header_size], source, new)
+    if _interval_was_corrected(source):
+        interval = stamp_interval(_file_header(old, new, ()), new.order, source.interval)
+        Trace.INTERVAL.put_column(records, new.order, interval)
+    before = decode(stored[:, old.header_size :], old.form, old.order)
+    missing = np.count_nonzero(np.isnan(before))
+    after = process(np.arange(traces.start, traces.stop), before, source.trace_starts[rows])
+    if after.shape != before.shape:
+        raise ValueError(f"Processing turned {before.shape} samples into {after.shape}.")
+    source.storage.release(old.start + rows.start * old.stride, old.start + rows.stop * old.stride)
+    encode(after, new.form, new.order, into=records[:, new.header_size :])
+    write_at(output, new.start + rows.start * new.stride, records.data)
+    return int(missing)
 
 
 def _output_layout(old: Layout) -> Layout:
     # The fields of a trace header extension can have any widths, so they cannot be swapped.
     order = old.order if old.header_size > TRACE_HEADER_SIZE else ">"
-    return replace(old, order=order, form=old.form if old.form in {IBM, DOUBLE} else IEEE)
+    new = replace(old, order=order, form=old.form if old.form in {IBM, DOUBLE} else IEEE)
+    start = max(old.start, FILE_HEADER_SIZE)
+    return replace(new, start=start, stop=start + old.trace_count * new.stride)
 
 
 def _interval_was_corrected(source: SeismicFile) -> bool:
