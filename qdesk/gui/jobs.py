@@ -1,6 +1,7 @@
 """The one job runner. Work runs in threads; every callback runs on the GUI thread."""
 
 import threading
+import time
 from collections.abc import Callable, Hashable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
@@ -11,8 +12,10 @@ from weakref import WeakSet
 from PySide6.QtCore import QObject, Qt, Signal
 
 from qdesk.io.files import Progress
+from qdesk.workflows.streaming import Workers
 
 _LIVE_WORKERS = 3  # one may be busy for seconds with a map
+_LULL = 1.0  # seconds without live work, after which an export takes every core
 
 
 class _CancelledError(Exception):
@@ -67,6 +70,9 @@ class JobRunner(QObject):
         self._outcomes: SimpleQueue[tuple[Hashable, Job, Any, Exception | None]] = SimpleQueue()
         self._batched: WeakSet[Job] = WeakSet()
         self._closed = False
+        self._last_live = -_LULL
+        self.workers = Workers(give_way=lambda: time.monotonic() < self._last_live + _LULL)
+        """For a batch job that streams a file."""
         self._finished.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
     @property
@@ -88,6 +94,7 @@ class JobRunner(QObject):
         `midway` through a drag, the running job is left to finish and report. Cancelling it on
         every mouse move would show nothing until the mouse stopped.
         """
+        self._last_live = time.monotonic()
         if key not in self._running:
             self._start(self._live, key, job)
             return

@@ -23,7 +23,7 @@ from qdesk.workflows.compensation import CompensationRequest, Compensator, own_t
 from qdesk.workflows.level_files import LevelReader
 from qdesk.workflows.levels import Surface
 from qdesk.workflows.qlayers import Placed
-from qdesk.workflows.streaming import ALL_CORES, stream
+from qdesk.workflows.streaming import ALL_CORES, Workers, stream
 from qdesk.workflows.survey import Source, open_survey, source_of
 
 _MAPS_LOST = "A table holds each layer's mean Q. Export a Q volume to keep the maps."
@@ -105,11 +105,13 @@ def export_layers(request: CompensationRequest, path: Path, inputs: Sequence[Pat
     return [_MAPS_LOST] * any(layer.variation for _, layer in request.layers)
 
 
-def export_volume(request: CompensationRequest, path: Path, progress: Progress) -> None:
+def export_volume(
+    request: CompensationRequest, path: Path, progress: Progress, workers: Workers = ALL_CORES
+) -> None:
     """Interval Q on every sample, as SEG-Y with the seismic's headers."""
     compensator = Compensator.of(request)
     notes = [f"INTERVAL Q BY QDESK {__version__}", "ZERO WHERE NOTHING ATTENUATES"]
-    stream(compensator.survey, path, partial(_interval_q, compensator), notes, progress, ALL_CORES)
+    stream(compensator.survey, path, partial(_interval_q, compensator), notes, progress, workers)
 
 
 def _interval_q(

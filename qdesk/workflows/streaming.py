@@ -2,7 +2,7 @@
 
 import os
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -30,6 +30,8 @@ class Workers:
 
     count: int | None = None
     scheduler: str | None = None
+    give_way: Callable[[], bool] = lambda: False
+    """While this holds, the threads leave one core to other work."""
 
 
 ALL_CORES = Workers()
@@ -59,7 +61,7 @@ def stream(
         process(first, samples, file.trace_starts[first])
         job = Job(survey, process, output)
         with (
-            _on_threads(job, workers.count)
+            _on_threads(job, workers)
             if workers.scheduler is None
             else on_cluster(job, workers.scheduler)
         ) as crew:
@@ -73,18 +75,22 @@ def stop_if_cancelled() -> None:
         raise CancelledError
 
 
-def thread_count(asked: int | None) -> int:
+def _thread_count(asked: int | None) -> int:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     return min(asked or cores or 1, MOST_THREADS)
 
 
 @contextmanager
-def _on_threads(job: Job, asked: int | None) -> Iterator[Crew]:
+def _on_threads(job: Job, workers: Workers) -> Iterator[Crew]:
     keep_freed_memory()
-    count, stopped = thread_count(asked), threading.Event()
+    count, stopped = _thread_count(workers.count), threading.Event()
     pool = ThreadPoolExecutor(count, "qdesk-stream", setattr, (_this_thread, "stopped", stopped))
     try:
-        yield Crew(lambda traces: pool.submit(job.write, traces), chunks=1, backlog=2 * count)
+        yield Crew(
+            lambda traces: pool.submit(job.write, traces),
+            chunks=1,
+            backlog=lambda: max(count - 1, 1) if workers.give_way() else 2 * count,
+        )
     finally:
         stopped.set()
         pool.shutdown(cancel_futures=True)
@@ -96,7 +102,8 @@ def _share_out(crew: Crew, count: int, chunk: int, progress: Progress) -> int:
     pending: dict[Future[int], range] = {}
     written = missing = 0
     while written < count:
-        pending |= {crew.submit(task): task for task in islice(tasks, crew.backlog - len(pending))}
+        room = max(crew.backlog() - len(pending), 0)
+        pending |= {crew.submit(task): task for task in islice(tasks, room)}
         for future in wait(pending, _HEARTBEAT, FIRST_COMPLETED).done:
             missing += future.result()
             written += len(pending.pop(future))

@@ -42,7 +42,7 @@ def on_cluster(job: Job, address: str) -> Iterator[Crew]:
             yield Crew(
                 lambda traces: executor.submit(_write, qdesk.__version__, packed, traces),
                 chunks=min(max(chunks, 1), _MOST_CHUNKS),
-                backlog=_BACKLOG,
+                backlog=lambda: _BACKLOG,
                 check=_watch(client, address),
             )
         except KilledWorker as error:

@@ -31,7 +31,7 @@ class Crew:
     """Starts a task: `Job.write` for these traces."""
     chunks: int
     """In one task."""
-    backlog: int
-    """The most tasks that are started and not finished."""
+    backlog: Callable[[], int]
+    """The most tasks that may now be started and not finished."""
     check: Callable[[], None] = lambda: None
     """Raises if the tasks will never finish."""

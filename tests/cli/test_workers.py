@@ -9,12 +9,11 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from numpy.testing import assert_array_equal
 
 import qdesk as package
 from qdesk.core import InputError
 from qdesk.io.segy import _rewrite
-from qdesk.project.settings.compensation import CompensationSettings
+from qdesk.project.settings.compensation import CompensationSettings, Layer
 from qdesk.workflows import streaming_dask
 from qdesk.workflows.compensation import CompensationRequest, Compensator
 from qdesk.workflows.levels import Surface
@@ -25,23 +24,33 @@ from tests.support.streams import names_in, survey_of
 COMMANDS = [
     "compensate in.sgy {} --q 60",
     "compensate in.sgy {} --q-model layers.csv",
+    "compensate in.sgy {} --q-model q.sgy",
     "attribute in.sgy {} --name single-frequency",
     "attribute in.sgy {} --name minimum-phase-q",
 ]
 
 
+@pytest.fixture(scope="module")
+def q_volume(tmp_path_factory):
+    inlines, crosslines = np.divmod(np.arange(359), 60)
+    q = np.tile(60.0 + crosslines[:, None], surveys.SAMPLES)
+    headers = {189: 100 + 2 * inlines, 193: 500 + crosslines}
+    return surveys.write(tmp_path_factory.mktemp("q") / "q.sgy", q, headers=headers)
+
+
 @pytest.fixture(autouse=True)
-def source(cube_file, tmp_path, monkeypatch):
+def source(cube_file, q_volume, tmp_path, monkeypatch):
     monkeypatch.setattr(_rewrite, "_CHUNK_SAMPLES", streams.SMALL_CHUNK)
     picks = [f"{100 + 2 * i},{500 + x},{500 + 9 * i + x}" for i in range(6) for x in range(59)]
     (tmp_path / "top.csv").write_text("\n".join(["inline,crossline,time_ms", *picks]))
     (tmp_path / "layers.csv").write_text("top,q\n0,120\ntop.csv,50\n")
+    shutil.copy(q_volume, tmp_path / "q.sgy")
     return Path(shutil.copy(cube_file, tmp_path / "in.sgy"))
 
 
 @pytest.fixture
 def untouched(tmp_path):
-    return lambda: names_in(tmp_path) == ["in.sgy", "layers.csv", "top.csv"]
+    return lambda: names_in(tmp_path) == ["in.sgy", "layers.csv", "q.sgy", "top.csv"]
 
 
 def start_cluster(workers):
@@ -99,12 +108,6 @@ def test_workers_are_sent_the_measured_gain_and_do_not_measure_it(qdesk, client,
     assert set(client.run(measurements).values()) == {0}
 
 
-def test_workers_open_a_second_file_that_the_process_holds(source, address, tmp_path):
-    other = surveys.write(tmp_path / "ones.sgy", np.ones((359, surveys.SAMPLES)))
-    target = run(source, address, partial(streams.plus_another, survey_of(other).source))
-    assert_array_equal(surveys.read(target), surveys.read(source) + 1)
-
-
 def test_cancelling_a_cluster_leaves_no_file(source, address, untouched):
     def cancel(done):
         if done:
@@ -140,7 +143,7 @@ def test_workers_must_run_the_same_version(qdesk, address, monkeypatch, untouche
 
 
 def test_losing_a_worker_midway_changes_no_byte(source, address, tmp_path):
-    layers, settings = ((Surface(0), 60.0),), CompensationSettings()
+    layers, settings = ((Surface(0), Layer(q=60)),), CompensationSettings()
     request = CompensationRequest(survey_of(source).source, layers, Surface(0), settings)
     process = Compensator.of(request).process
     here = run(source, None, process).read_bytes()
@@ -152,9 +155,33 @@ def test_losing_a_worker_midway_changes_no_byte(source, address, tmp_path):
 def test_a_scheduler_with_no_workers_is_refused(qdesk, monkeypatch, untouched):
     monkeypatch.setattr(streaming_dask, "_PATIENCE", 1)
     with start_cluster(0) as cluster:
-        outcome = qdesk(COMMANDS[2].format("out.sgy"), f"--scheduler {cluster.scheduler_address}")
+        outcome = qdesk(COMMANDS[-1].format("out.sgy"), f"--scheduler {cluster.scheduler_address}")
     assert outcome.refused("has no workers")
     assert untouched()
+
+
+def test_a_run_ends_when_its_scheduler_is_lost(source, monkeypatch, untouched):
+    monkeypatch.setattr(streaming_dask, "_wait_for_a_worker", lambda *_: None)
+    with start_cluster(0) as cluster:
+        reports = iter([str, lambda _: cluster.close()])
+        with pytest.raises(InputError, match="was lost"):
+            run(source, cluster.scheduler_address, progress=lambda done: next(reports, str)(done))
+    assert untouched()
+
+
+def test_a_run_does_not_wait_for_ever_once_no_worker_is_left(source, monkeypatch, untouched):
+    monkeypatch.setattr(streaming_dask, "_wait_for_a_worker", lambda *_: None)
+    monkeypatch.setattr(streaming_dask, "_PATIENCE_MIDWAY", 0.2)
+    with start_cluster(0) as cluster, pytest.raises(InputError, match="has no workers"):
+        run(source, cluster.scheduler_address)
+    assert untouched()
+
+
+@pytest.mark.parametrize("text", [" ", "tpc://127.0.0.1:0", "tcp://127.0.0.1:port"])
+def test_what_is_not_an_address_is_refused(source, text):
+    pytest.importorskip("distributed")
+    with pytest.raises(InputError, match="is not a Dask scheduler's address"):
+        run(source, text)
 
 
 def test_a_scheduler_that_cannot_be_reached_is_refused(qdesk, monkeypatch, untouched):

@@ -1,4 +1,5 @@
 import threading
+from types import SimpleNamespace
 
 import pytest
 
@@ -41,6 +42,15 @@ def test_the_newest_request_wins_but_a_drag_keeps_getting_answers(runner, qtbot,
     qtbot.waitUntil(lambda: runner.idle)
     assert gate.delivered == delivered
     assert 2 not in gate.started
+
+
+def test_an_export_gives_way_once_there_is_live_work(runner, monkeypatch):
+    monkeypatch.setattr(
+        "qdesk.gui.jobs.time", SimpleNamespace(monotonic=iter([5, 6, 6.5, 8]).__next__)
+    )
+    assert not runner.workers.give_way()
+    runner.submit("q", Gate().job(1))
+    assert [runner.workers.give_way(), runner.workers.give_way()] == [True, False]
 
 
 def test_batch_work_cannot_starve_live_work(runner, qtbot):

@@ -31,7 +31,3 @@ def dying_once(process, marker, traces, samples, starts):
         marker.touch()
         os._exit(1)
     return process(traces, samples, starts)
-
-
-def plus_another(source, traces, samples, starts):
-    return samples + open_survey(source).file.read(traces)

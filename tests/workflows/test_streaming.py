@@ -64,6 +64,20 @@ def test_threads_work_side_by_side_each_on_one_blas_thread(streamed):
     assert blas <= {1}
 
 
+def test_giving_way_leaves_a_thread_idle(cube_file, tmp_path):
+    seats = threading.Semaphore(2)
+
+    def process(traces, samples, starts):
+        assert seats.acquire(blocking=False)
+        time.sleep(0.01)
+        seats.release()
+        return samples
+
+    workers = Workers(3, give_way=lambda: True)
+    stream(survey_of(cube_file), tmp_path / "out.sgy", process, (), lambda _: None, workers)
+    assert (tmp_path / "out.sgy").read_bytes() == cube_file.read_bytes()
+
+
 def test_memory_follows_the_threads_and_not_the_file_or_the_cores(streamed, tmp_path):
     path, threads = files.segy_file(tmp_path / "long.sgy", files.noise(2000, 2000)), set()
 

@@ -53,7 +53,10 @@ def _export(context: Context) -> None:
     if chosen := context.exporter.choose("Export SEG-Y", name, {"SEG-Y": ".sgy"}):
         path, request = chosen[0], CompensationRequest.of(session.project, model)
         context.exporter.write(
-            path, lambda progress: export_compensated(Compensator.of(request), path, progress)
+            path,
+            lambda progress: export_compensated(
+                Compensator.of(request), path, progress, session.jobs.workers
+            ),
         )
 
 
@@ -90,7 +93,8 @@ def _export_model(context: Context) -> None:
     if chosen := context.exporter.choose("Export Q model", model.name, forms):
         path, form = chosen
         if form == _VOLUME:
-            context.exporter.write(path, partial(qmodel_files.export_volume, request, path))
+            work = partial(qmodel_files.export_volume, request, path, workers=session.jobs.workers)
+            context.exporter.write(path, work)
         else:
             context.exporter.write(
                 path, lambda _: qmodel_files.export_layers(request, path, inputs)

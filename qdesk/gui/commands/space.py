@@ -115,7 +115,10 @@ def _export_attribute(context: Context) -> None:
         if chosen := context.exporter.choose("Export attribute", name, {"SEG-Y": ".sgy"}):
             path, request = chosen[0], AttributeRequest.of(session.project, attribute)
             context.exporter.write(
-                path, lambda progress: export_attribute(Calculator.of(request), path, progress)
+                path,
+                lambda progress: export_attribute(
+                    Calculator.of(request), path, progress, session.jobs.workers
+                ),
             )
 
 
