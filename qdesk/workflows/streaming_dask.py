@@ -15,6 +15,7 @@ import qdesk
 from qdesk.core import InputError
 from qdesk.io.files import fingerprint, sync_file
 from qdesk.io.segy import chunk_length
+from qdesk.workflows.heap import keep_freed_memory
 from qdesk.workflows.streaming_job import Crew, Job
 from qdesk.workflows.survey import Source, Survey, open_survey
 
@@ -176,6 +177,7 @@ def _unpack(packed: bytes) -> Job:
             f"The Dask {_this_worker()} cannot write in {job.output.parent}. {_SHARE}"
         ) from error
     threadpool_limits(1, "blas")  # as in a local run, for the same rounding
+    keep_freed_memory()
     return job
 
 
