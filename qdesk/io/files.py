@@ -18,6 +18,7 @@ Progress: TypeAlias = Callable[[float], None]
 
 _FINGERPRINT_BLOCK = 1 << 16
 _FINGERPRINT_BLOCKS = 32
+_CACHE_BEHIND = 1 << 28  # bytes before a write, among which cached pages are looked for
 
 _READ_FAILURES = {
     errno.ENOENT: "there is no such file. Check the name and the folder.",
@@ -135,7 +136,8 @@ def write_at(path: Path, offset: int, data: memoryview) -> None:
         if hasattr(os, "posix_fadvise"):
             # This starts the disk on the new bytes, so that the final sync is short, and frees
             # the cache of the earlier ones, which would otherwise crowd out everything else.
-            os.posix_fadvise(stream.fileno(), 0, stream.tell(), os.POSIX_FADV_DONTNEED)
+            start = max(offset - _CACHE_BEHIND, 0)
+            os.posix_fadvise(stream.fileno(), start, stream.tell() - start, os.POSIX_FADV_DONTNEED)
 
 
 def sync_file(path: Path) -> None:
