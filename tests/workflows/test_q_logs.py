@@ -106,6 +106,13 @@ def test_archie_finds_no_pay_in_shale_a_cave_or_a_thin_streak():
     assert np.array_equal(result.flags == Flag.WASHOUT, cave)
 
 
+def test_known_pay_is_not_mistaken_for_fresh_water():
+    in_pay = DEPTHS < 1650
+    logs = only("VP", "RHOB") | {"PHIT": 0.25, "RT": np.where(in_pay, 2.4, 0.8)}
+    result = q_logs_of(DEPTHS, logs, zone_of(1400, 1650, pay=True), temperature=60)
+    assert values(result, "SW")[in_pay] == approx(3**-0.5, rel=0.02)
+
+
 def test_a_change_of_bit_is_no_washout():
     result = q_logs_of(DEPTHS, SUITE | {"CALI": np.where(DEPTHS < 1500, 12.25, 8.5)})
     assert not result.flags.any()

@@ -91,12 +91,12 @@ def hydrocarbon_log(
     depths: FloatArray, conditions: Conditions, kinds: IntArray, zoning: Zoning
 ) -> rp.Fluid:
     """The fluid of each depth's kind, an index into `HYDROCARBONS`."""
-    modulus = density = np.full(depths.size, np.nan)
+    modulus, density = np.empty((2, depths.size))
     for index, kind in enumerate(HYDROCARBONS):
-        if (here := kinds == index).any():
-            fluid = conditions.spread_fluid(conditions.hydrocarbon(kind, zoning.settings), depths)
-            modulus = np.where(here, fluid.bulk_modulus, modulus)
-            density = np.where(here, fluid.density, density)
+        if (here := np.broadcast_to(kinds == index, depths.shape)).any():
+            fluid = conditions.hydrocarbon(kind, zoning.settings)
+            fluid = conditions.spread_fluid(fluid, depths[here])
+            modulus[here], density[here] = fluid.bulk_modulus, fluid.density
     return _typed(rp.Fluid(modulus, density), zoning.number("hydrocarbon_modulus"))
 
 

@@ -172,8 +172,9 @@ def _archie(
         )
 
     usual = water_resistivity(automatic.USUAL_SALINITY)
+    wet = trusted & ~zoning.pay & ~(logs[Role.WATER_SATURATION] <= WETTEST_PAY)
     salinity = settings.salinity or automatic.salinity(
-        (resistivity / usual)[trusted] * porosity[trusted] ** m / a
+        (resistivity / usual)[wet] * porosity[wet] ** m / a
     )
     water = settings.water_resistivity or water_resistivity(salinity)
     saturation = rp.archie_saturation(resistivity, water, porosity, a=a, m=m, n=n)
