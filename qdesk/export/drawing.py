@@ -10,21 +10,26 @@ from qdesk.export import layout as spacing
 from qdesk.export.layout import Entry, Layout, PlacedPane, bar_ticks, x_on_top
 from qdesk.export.sheet import POINTS_PER_INCH, Sheet
 from qdesk.export.typesetting import Style
+from qdesk.plots.clouds import cloud_pixels
 from qdesk.plots.figures.figure import Room
 from qdesk.plots.labels import Box, tag_box, untangled
 from qdesk.plots.marks import (
     INK,
     MUTED,
     TAG_INK,
+    Cloud,
     ColourBar,
     Curve,
     Dots,
+    Key,
     Plot,
+    Polyline,
     Raster,
     Ribbon,
     Rule,
     Span,
     Tag,
+    unbroken,
 )
 
 _SCREEN_EM = 12  # widths of lines are given for type of this size
@@ -42,29 +47,40 @@ def draw_figure(sheet: Sheet, layout: Layout, left: float, top: float, resolutio
         box = replace(placed.box, left=placed.box.left + left, top=placed.box.top + top)
         density = min(resolution / POINTS_PER_INCH, _LARGEST_IMAGE / max(box.width, box.height))
         size = (max(round(side * density), 8) for side in (box.width, box.height))
-        plot = placed.pane.draw(Room(*size, pixels_per_point=density * em / _SCREEN_EM))  # type: ignore[misc]
-        _Plotter(sheet, plot, box, em).draw(placed)
+        room = Room(*size, pixels_per_point=density * em / _SCREEN_EM)  # type: ignore[misc]
+        _Plotter(sheet, placed.pane.draw(room), box, room, em).draw(placed)
     for x, y, text, entry in layout.legend:
         _swatch(sheet, entry, Box(left + x, top + y - 0.4 * em, 1.7 * em, 0.8 * em), em)
         sheet.text(left + x + spacing.SWATCH * em, top + y, text, Style(em))
 
 
 def _swatch(sheet: Sheet, entry: Entry | None, box: Box, em: float) -> None:
-    if isinstance(entry, Curve):
+    if isinstance(entry, Curve | Polyline):
         _stroke(sheet, entry, np.array([box.left, box.right]), np.full(2, box.top + 0.4 * em), em)
     elif isinstance(entry, Ribbon):
         sheet.fill(box, entry.colour, 1.5 * entry.opacity)
+    elif isinstance(entry, Key):
+        dot = Box(box.right - 0.9 * em, box.top + 0.05 * em, 0.7 * em, 0.7 * em)
+        sheet.fill(dot, entry.colour, radius=dot.width / 2)
+        if entry.hollow:
+            hole = Box(dot.left + 0.14 * em, dot.top + 0.14 * em, 0.42 * em, 0.42 * em)
+            sheet.fill(hole, "surface", radius=hole.width / 2)
     elif entry:
         sheet.fill(box, INK, 1.5 * _SPAN_OPACITY)
 
 
 def _stroke(
-    sheet: Sheet, mark: Curve, x: FloatArray, y: FloatArray, em: float, clip: Box | None = None
+    sheet: Sheet,
+    mark: Curve | Polyline,
+    x: FloatArray,
+    y: FloatArray,
+    em: float,
+    clip: Box | None = None,
 ) -> None:
-    width = mark.width * em / _SCREEN_EM
-    if _is_pale(mark.colour) and not mark.dashed:  # yellow all but vanishes on white
+    width, dashed = mark.width * em / _SCREEN_EM, isinstance(mark, Curve) and mark.dashed
+    if _is_pale(mark.colour) and not dashed:  # yellow all but vanishes on white
         sheet.line(x, y, MUTED, width + 0.06 * em, clip=clip)
-    sheet.line(x, y, mark.colour, width, dashed=mark.dashed, clip=clip)
+    sheet.line(x, y, mark.colour, width, dashed=dashed, clip=clip)
 
 
 def _is_pale(colour: str) -> bool:
@@ -76,8 +92,8 @@ def _is_pale(colour: str) -> bool:
 class _Plotter:
     """One method for each kind of mark, named after it."""
 
-    def __init__(self, sheet: Sheet, plot: Plot, box: Box, em: float) -> None:
-        self._sheet, self._plot, self._box, self._em = sheet, plot, box, em
+    def __init__(self, sheet: Sheet, plot: Plot, box: Box, room: Room, em: float) -> None:
+        self._sheet, self._plot, self._box, self._room, self._em = sheet, plot, box, room, em
         self._style, self._hair = Style(em), em / 16
 
     def draw(self, placed: PlacedPane) -> None:
@@ -87,7 +103,7 @@ class _Plotter:
             self._sheet.segments(self._at_x(placed), [box.top, box.bottom], "hover", self._hair)
             self._sheet.segments([box.left, box.right], self._at_y(placed), "hover", self._hair)
         for mark in marks:
-            if not isinstance(mark, Tag):
+            if not isinstance(mark, Tag | Key):
                 getattr(self, type(mark).__name__.lower())(mark)
         self.tags([mark for mark in marks if isinstance(mark, Tag)])
         self._sheet.outline(self._box, MUTED, self._hair)
@@ -112,6 +128,20 @@ class _Plotter:
             if x.size == 1:
                 x, y = x + np.array([-0.1, 0.1]) * self._em, np.repeat(y, 2)
             _stroke(self._sheet, mark, x, y, self._em, self._box)
+
+    def polyline(self, mark: Polyline) -> None:
+        for x, y in unbroken(self._x(mark.x), self._y(mark.y)):
+            if mark.fill:
+                x, y = np.r_[x, x[0]], np.r_[y, y[0]]
+                self._sheet.polygon(x, y, mark.colour, mark.fill, self._box)
+            _stroke(self._sheet, mark, x, y, self._em, self._box)
+
+    def cloud(self, mark: Cloud) -> None:
+        box, room = self._box, self._room
+        x = (self._x(mark.x) - box.left) * (room.width / box.width)
+        y = (self._y(mark.y) - box.top) * (room.height / box.height)
+        pixels = cloud_pixels(mark, x, y, (room.width, room.height), room.pixels_per_point)
+        self._sheet.image(pixels, box, mark.opacity)
 
     def ribbon(self, mark: Ribbon) -> None:
         for x, (low, high) in self._runs(mark.x, mark.low, mark.high):

@@ -8,11 +8,11 @@ from typing import Self
 from qdesk.core import InputError
 from qdesk.export.typesetting import Style, Typesetter
 from qdesk.plots.figures.figure import Figure, Pane, Room
-from qdesk.plots.labels import Box, tick_step, tick_text, tick_values
-from qdesk.plots.marks import MUTED, Axis, ColourBar, Curve, Plot, Ribbon, Span
+from qdesk.plots.labels import Box, logarithmic_ticks, tick_step, tick_text, tick_values
+from qdesk.plots.marks import MUTED, Axis, ColourBar, Curve, Key, Plot, Polyline, Ribbon, Span
 from qdesk.plots.readout import short_number
 
-Entry = Curve | Ribbon | Span
+Entry = Curve | Polyline | Ribbon | Key | Span
 Ticks = dict[float, str]
 
 # Lengths in ems of the figure's type.
@@ -242,6 +242,8 @@ def x_on_top(plot: Plot) -> bool:
 def _ticks(axis: Axis, length: float, room: float) -> Ticks:
     if axis.names:
         return dict(enumerate(axis.names))
+    if axis.logarithmic:
+        return logarithmic_ticks(axis.limits, length, room)
     step = max(tick_step(axis.limits[1] - axis.limits[0], length, room), axis.least_step)
     return {value: tick_text(value, step) for value in tick_values(axis.limits, step)}
 

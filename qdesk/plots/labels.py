@@ -26,6 +26,20 @@ def tick_text(value: float, step: float) -> str:
     return f"{value:.{decimals}f}".replace("-", "−") if abs(value) > step / 2 else "0"
 
 
+def logarithmic_ticks(limits: Range, length: float, room: float) -> dict[float, str]:
+    """Round values by their power of ten, at least `room` apart on an axis `length` long."""
+    low, high = limits
+    decade = max(length, 2.5 * room) / (high - low)
+    if high - low < 0.7:
+        ends = 10**low, 10**high
+        step = tick_step(ends[1] - ends[0], decade * (1 - ends[0] / ends[1]) / math.log(10), room)
+        return {math.log10(x): tick_text(x, step) for x in tick_values(ends, step) if x > 0}
+    leads = (1, 2, 5) if 0.3 * decade >= room else (1, 3) if 0.47 * decade >= room else (1,)
+    powers = tick_values((math.floor(low), high), math.ceil(room / decade))
+    ticks = {x + math.log10(lead): f"{lead * 10.0**x:g}" for x in powers for lead in leads}
+    return {x: text for x, text in ticks.items() if low - 1e-9 <= x <= high + 1e-9}
+
+
 @dataclass(frozen=True)
 class Box:
     """A rectangle, with `top` measured downward."""

@@ -26,17 +26,34 @@ class Axis:
     """For an axis of categories, their names at 0, 1, 2..."""
     least_step: float = 0.0
     """Between ticks: 1 where the axis counts traces."""
+    logarithmic: bool = False
+    """Limits and positions along it are then powers of ten: 2 is labelled 100."""
+    least_extent: float = 4.0
+    """How far it can be zoomed in. The default suits traces and milliseconds."""
 
 
 @dataclass(frozen=True, eq=False)
 class Curve:
-    """A line, broken where y is NaN."""
+    """A function of x, broken where y is NaN."""
 
     x: FloatArray
     y: FloatArray
     colour: str
     width: float = 1.5
     dashed: bool = False
+    label: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Polyline:
+    """A line that may turn back on itself, broken at NaN. It is never thinned, so keep it short."""
+
+    x: FloatArray
+    y: FloatArray
+    colour: str
+    width: float = 1.5
+    fill: float = 0.0
+    """Above 0, the line is closed, and filled with this opacity."""
     label: str = ""
 
 
@@ -58,6 +75,28 @@ class Dots:
     x: FloatArray
     y: FloatArray
     colour: str
+
+
+@dataclass(frozen=True, eq=False)
+class Cloud:
+    """Any number of points, the later on top. It is drawn again only if its arrays are new."""
+
+    x: FloatArray
+    y: FloatArray
+    colours: Pixels
+    """`(point, channel)`, RGBA."""
+    size: float = 4.0
+    hollow: bool = False
+    opacity: float = 1.0
+
+
+@dataclass(frozen=True)
+class Key:
+    """An entry of the legend for some points of a cloud."""
+
+    label: str
+    colour: str
+    hollow: bool = False
 
 
 @dataclass(frozen=True)
@@ -110,7 +149,7 @@ class ColourBar:
     colours: Pixels
 
 
-Mark: TypeAlias = Curve | Ribbon | Dots | Span | Rule | Tag | Raster
+Mark: TypeAlias = Curve | Polyline | Ribbon | Dots | Cloud | Key | Span | Rule | Tag | Raster
 
 
 @dataclass(frozen=True, eq=False)
@@ -138,6 +177,12 @@ def same_plot(one: Plot, other: Plot) -> bool:
         type(a) is type(b) and all(map(same, vars(a).values(), vars(b).values()))
         for a, b in zip(one.marks, other.marks, strict=True)
     )
+
+
+def unbroken(x: FloatArray, y: FloatArray) -> list[tuple[FloatArray, FloatArray]]:
+    """The stretches of a line between its NaNs."""
+    edges = np.flatnonzero(np.diff(np.isfinite(x + y), prepend=False, append=False))
+    return [(x[first:stop], y[first:stop]) for first, stop in edges.reshape(-1, 2)]
 
 
 def round_up(value: float) -> float:

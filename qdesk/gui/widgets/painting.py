@@ -16,11 +16,28 @@ from PySide6.QtGui import QImage, QPainter, QPen, QPolygonF, QTransform
 
 from qdesk.core import FloatArray
 from qdesk.gui import theme
+from qdesk.plots.clouds import cloud_pixels
 from qdesk.plots.labels import Box, tag_box, untangled
-from qdesk.plots.marks import TAG_INK, Curve, Dots, Mark, Pixels, Raster, Ribbon, Rule, Span, Tag
+from qdesk.plots.marks import (
+    TAG_INK,
+    Cloud,
+    Curve,
+    Dots,
+    Key,
+    Mark,
+    Pixels,
+    Polyline,
+    Raster,
+    Ribbon,
+    Rule,
+    Span,
+    Tag,
+    unbroken,
+)
 
 _FAR = 1e5  # points; Qt is slow to clip anything further off screen
 _TAG_WIDTH = 180
+_Entry = Curve | Polyline | Ribbon | Key
 
 
 def to_image(pixels: Pixels) -> QImage:
@@ -38,6 +55,7 @@ class MarksItem(pg.GraphicsObject):
         self.grid: tuple[Sequence[float], Sequence[float]] = (), ()
         self.legend_across = False
         self._images: dict[int, tuple[Pixels, QImage]] = {}
+        self._clouds: dict[object, tuple[Cloud, QImage]] = {}
 
     def show_marks(self, marks: tuple[Mark, ...]) -> None:
         rasters = [mark.pixels for mark in marks if isinstance(mark, Raster)]
@@ -54,10 +72,16 @@ class MarksItem(pg.GraphicsObject):
     def paint(self, painter: QPainter, *_: Any) -> None:
         sheet = _Sheet(painter, self.boundingRect())
         sheet.grid(*self.grid)
+        drawn, self._clouds = self._clouds, {}
         for mark in self.marks:
             if isinstance(mark, Raster):
                 sheet.raster(mark, self._images[id(mark.pixels)][1])
-            elif not isinstance(mark, Tag):
+            elif isinstance(mark, Cloud):
+                # The mark is kept with its image, so that no other array can take these ids.
+                key = id(mark.x), id(mark.y), id(mark.colours), mark.size, mark.hollow, sheet.place
+                self._clouds[key] = drawn.get(key) or (mark, sheet.cloud_image(mark))
+                sheet.cloud(mark, self._clouds[key][1])
+            elif not isinstance(mark, Tag | Key):
                 getattr(sheet, type(mark).__name__.lower())(mark)
         sheet.tags([mark for mark in self.marks if isinstance(mark, Tag)])
         sheet.legend(self.marks, across=self.legend_across)
@@ -70,6 +94,25 @@ class _Sheet:
         self._painter, self._map = painter, QTransform(painter.worldTransform())
         self._frame = self._map.mapRect(view)
         painter.setWorldTransform(QTransform())
+
+    @property
+    def place(self) -> tuple[float, ...]:
+        """All that decides which pixel a point falls on."""
+        to, frame, ratio = self._map, self._frame, self._painter.device().devicePixelRatioF()
+        return to.m11(), to.m22(), to.dx(), to.dy(), frame.width(), frame.height(), ratio
+
+    def cloud_image(self, mark: Cloud) -> QImage:
+        frame, ratio = self._frame.toAlignedRect(), self._painter.device().devicePixelRatioF()
+        x, y = (self._x(mark.x) - frame.left()) * ratio, (self._y(mark.y) - frame.top()) * ratio
+        size = math.ceil(frame.width() * ratio), math.ceil(frame.height() * ratio)
+        image = to_image(cloud_pixels(mark, x, y, size, ratio))
+        image.setDevicePixelRatio(ratio)
+        return image
+
+    def cloud(self, mark: Cloud, image: QImage) -> None:
+        self._painter.setOpacity(mark.opacity)
+        self._painter.drawImage(self._frame.toAlignedRect().topLeft(), image)
+        self._painter.setOpacity(1)
 
     def raster(self, mark: Raster, image: QImage) -> None:
         painter = self._painter
@@ -93,13 +136,21 @@ class _Sheet:
         self._painter.drawLines(lines)
 
     def curve(self, mark: Curve) -> None:
-        """Qt draws hairlines many times faster than wide ones, so a curve is a bundle of them."""
-        painter, pixel = self._painter, 1 / self._painter.device().devicePixelRatioF()
         self._pen(mark.colour, 0, dashed=mark.dashed)
         for x, (y,) in self._runs(mark.x, mark.y):
             line = _polygon(x, y) if x.size > 1 else _polygon(x + np.array([-1, 1]), y)
-            for dx, dy in _strands(mark.width / pixel):
-                painter.drawPolyline(line.translated(dx * pixel, dy * pixel))
+            self._stroke(line, mark.width)
+
+    def polyline(self, mark: Polyline) -> None:
+        for x, y in unbroken(self._x(mark.x), self._y(mark.y)):
+            if mark.fill:
+                x, y = np.r_[x, x[0]], np.r_[y, y[0]]
+                self._painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+                self._painter.setPen(Qt.PenStyle.NoPen)
+                self._painter.setBrush(theme.colour(mark.colour, mark.fill))
+                self._painter.drawPolygon(_polygon(x, y))
+            self._pen(mark.colour, 0)
+            self._stroke(_polygon(x, y), mark.width)
 
     def ribbon(self, mark: Ribbon) -> None:
         painter = self._painter
@@ -156,29 +207,48 @@ class _Sheet:
                 painter.drawText(area, Qt.AlignmentFlag.AlignCenter, text)
 
     def legend(self, marks: tuple[Mark, ...], *, across: bool) -> None:
-        entries = [mark for mark in marks if isinstance(mark, Curve | Ribbon) and mark.label]
-        if not entries:
+        """At the top right: one entry under another, or `across` in as few rows as fit."""
+        if not (entries := [x for x in marks if isinstance(x, _Entry) and x.label]):
             return
-        painter, metrics = self._painter, self._painter.fontMetrics()
-        widths, row = (
-            [metrics.horizontalAdvance(x.label) + 34 for x in entries],
-            metrics.height() + 2,
-        )
-        box = QRectF(0, 0, *((sum(widths), row) if across else (max(widths), row * len(entries))))
-        box.moveTopRight(self._frame.topRight() + QPointF(-2, 3))
+        painter, metrics, frame = self._painter, self._painter.fontMetrics(), self._frame
+        height, placed = metrics.height() + 2, []
+        x = y = widest = 0
+        for mark in entries:
+            text = metrics.elidedText(mark.label, Qt.TextElideMode.ElideMiddle, _TAG_WIDTH)
+            indent = 12 if isinstance(mark, Key) else 23
+            width = indent + metrics.horizontalAdvance(text) + 11
+            if x and (not across or x + width > frame.width()):
+                x, y = 0, y + height
+            placed.append((mark, text, x, indent, y + height / 2))
+            x += width
+            widest = max(widest, x)
+        box = QRectF(frame.right() - 2 - widest, frame.top() + 3, widest, y + height)
         painter.fillRect(box, theme.colour("surface", 0.8))
-        x, y = box.left() + 4, box.top() + row / 2
-        for mark, width in zip(entries, widths, strict=True):
-            if isinstance(mark, Ribbon):
-                painter.fillRect(
-                    QRectF(x, y - 5, 18, 10), theme.colour(mark.colour, 1.5 * mark.opacity)
-                )
-            else:
-                self._pen(mark.colour, mark.width, dashed=mark.dashed)
-                painter.drawLine(QLineF(x, y, x + 18, y))
+        for mark, text, left, indent, middle in placed:
+            at = box.topLeft() + QPointF(left + 4, middle)
+            self._swatch(mark, at.x(), at.y())
             painter.setPen(theme.colour("ink"))
-            painter.drawText(QPointF(x + 23, y + metrics.capHeight() / 2), mark.label)
-            x, y = (x + width, y) if across else (x, y + row)
+            painter.drawText(at + QPointF(indent, metrics.capHeight() / 2), text)
+
+    def _swatch(self, mark: _Entry, x: float, y: float) -> None:
+        painter = self._painter
+        if isinstance(mark, Ribbon):
+            painter.fillRect(
+                QRectF(x, y - 5, 18, 10), theme.colour(mark.colour, 1.5 * mark.opacity)
+            )
+        elif isinstance(mark, Key):
+            self._pen(mark.colour, 1.5)
+            painter.setBrush(theme.colour(mark.colour, not mark.hollow))
+            painter.drawEllipse(QPointF(x + 4, y), 3, 3)
+        else:
+            self._pen(mark.colour, mark.width, dashed=isinstance(mark, Curve) and mark.dashed)
+            painter.drawLine(QLineF(x, y, x + 18, y))
+
+    def _stroke(self, line: QPolygonF, width: float) -> None:
+        """Qt draws hairlines many times faster than wide ones, so a line is a bundle of them."""
+        pixel = 1 / self._painter.device().devicePixelRatioF()
+        for dx, dy in _strands(width / pixel):
+            self._painter.drawPolyline(line.translated(dx * pixel, dy * pixel))
 
     def _x(self, values: FloatArray) -> FloatArray:
         return (values * self._map.m11() + self._map.dx()).clip(-_FAR, _FAR)

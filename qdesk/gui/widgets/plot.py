@@ -11,7 +11,7 @@ from PySide6.QtGui import QFontMetrics, QKeyEvent, QMouseEvent, QResizeEvent, QW
 from qdesk.gui import theme
 from qdesk.gui.widgets.gestures import Gesture, Pointer, Tool
 from qdesk.gui.widgets.painting import MarksItem
-from qdesk.plots.labels import tick_step, tick_text
+from qdesk.plots.labels import logarithmic_ticks, tick_step, tick_text
 from qdesk.plots.marks import INK, Axis, Plot, Range, Rule, same_plot
 from qdesk.project.view import Extent
 
@@ -19,7 +19,6 @@ AXIS_WIDTH = 60
 """The same for every plot, so that those stacked one above another line up."""
 _DRAG_FROM = 4  # points that the mouse moves before a click becomes a drag
 _ZOOM_PER_NOTCH = 1.25
-_SMALLEST_EXTENT = 4.0  # traces, or ms
 
 
 @dataclass
@@ -37,6 +36,7 @@ class _Axis(pg.AxisItem):
         super().__init__(side, maxTickLength=4)
         self._room = 30 if side == "left" else 44
         self.shown = Axis("", (0, 1))
+        self._texts: dict[float, str] = {}
         self.enableAutoSIPrefix(False)
         self.setCacheMode(self.CacheMode.DeviceCoordinateCache)
         self.setStyle(tickTextOffset=3, tickAlpha=255)
@@ -46,14 +46,23 @@ class _Axis(pg.AxisItem):
         if axis.names != before.names and self.orientation == "left":
             measure = QFontMetrics(self.font()).horizontalAdvance
             self.setWidth(max([AXIS_WIDTH, *(measure(name) + 14 for name in axis.names)]))
+        if (axis.names, axis.logarithmic) != (before.names, before.logarithmic):
             self.picture = None
             self.update()
+
+    def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
+        if not self.shown.logarithmic:
+            return super().tickValues(low, high, size)
+        self._texts = logarithmic_ticks((low, high), size, self._room)
+        return [(1, list(self._texts))]
 
     def tickSpacing(self, low: float, high: float, size: float) -> list[tuple[float, float]]:
         step = max(tick_step(high - low, size, self._room), self.shown.least_step)
         return [(1 if self.shown.names else step, 0)]
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        if self.shown.logarithmic:
+            return [self._texts[value] for value in values]
         if names := dict(enumerate(self.shown.names)):
             return [names.get(round(value), "") for value in values]
         return [tick_text(value, spacing) for value in values]
@@ -134,6 +143,8 @@ class PlotView(pg.GraphicsView):
         if extent != self._extent or before is None:
             self._extent = extent
             self._box.setRange(xRange=extent.x, yRange=extent.y, padding=0)
+            self._place_grid()
+        elif (plot.x, plot.y) != (before.x, before.y):
             self._place_grid()
         self._draw()
 
@@ -324,6 +335,6 @@ def _zoomed(limits: Range, centre: float, factor: float) -> Range:
 
 def _kept_on(wanted: Range, axis: Axis) -> Range:
     whole = _size(axis.limits)
-    size = min(max(_size(wanted), _SMALLEST_EXTENT), whole)
+    size = min(max(_size(wanted), axis.least_extent), whole)
     low = min(max((wanted[0] + wanted[1] - size) / 2, axis.limits[0]), axis.limits[1] - size)
     return low, low + size
