@@ -1,24 +1,19 @@
-"""The things that a project holds."""
+"""Seismic, and what is picked and measured on it."""
 
 from pathlib import Path
-from typing import Annotated, ClassVar, Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from qdesk.core import InputError
 from qdesk.project.arrays import Array, Arrays
 from qdesk.project.declaration import Frozen
-from qdesk.project.logs import Checkshot, Deviation, Logs, Top
+from qdesk.project.items._base import Colour, InputFile, Item
 from qdesk.project.picks import Picks
 from qdesk.project.settings.attributes import AttributeSettings
 from qdesk.project.settings.compensation import CompensationSettings, JudgingSettings, Layer
 from qdesk.project.settings.estimation import IntervalSettings, InversionSettings
 from qdesk.project.settings.reading import ReadingSettings
-from qdesk.project.settings.rocks import RockSettings, SubstitutionSettings, ZoneSettings
 from qdesk.project.settings.section import DisplaySettings, TrackingSettings
-from qdesk.project.settings.wells import WellDisplay, WellSite
-
-Colour = Annotated[str, Field(pattern=r"^#[0-9a-f]{6}$")]
 
 
 class Cut(Frozen):
@@ -39,29 +34,6 @@ class TrueModel(Arrays):
         if self.tops.ndim != 2 or self.tops.shape != self.inverse_q.shape:
             raise ValueError("the true model's arrays differ in shape")
         return self
-
-
-class InputFile(Frozen):
-    """A file whose content was copied into the project, so that a report can name it."""
-
-    name: str
-    fingerprint: str
-
-
-class Item(Frozen):
-    """Anything listed in the project tree."""
-
-    noun: ClassVar[str]
-    heading: ClassVar[str]
-
-    kind: str
-    id: str
-    name: str
-
-    @property
-    def owner(self) -> str:
-        """The id of the seismic or well that this is, or belongs to."""
-        return self.id
 
 
 class Seismic(Item):
@@ -151,77 +123,3 @@ class QModel(Interpretation):
     """The id of a seismic item whose samples are Q. The layers then rest unused."""
     judging: JudgingSettings | None = None
     """None leaves the levels to be chosen from the data."""
-
-
-class Well(Item):
-    """A borehole and what was measured in it, all copied into the project."""
-
-    noun = "well"
-    heading = "Wells"
-
-    kind: Literal["well"] = "well"
-    colour: Colour
-    logs: Logs
-    tops: tuple[Top, ...] = ()
-    deviation: Deviation | None = None
-    checkshot: Checkshot | None = None
-    imported_from: tuple[InputFile, ...] = ()
-    site: WellSite = WellSite()
-    display: WellDisplay = WellDisplay()
-    settings: RockSettings = RockSettings()
-
-
-class WellPart(Item):
-    """An item that belongs to one well, and goes when that goes."""
-
-    well: str
-
-    @property
-    def owner(self) -> str:
-        return self.well
-
-
-class Zone(WellPart):
-    """Stretches of a well that share their rock and fluid."""
-
-    noun = "zone"
-    heading = "Zones"
-
-    kind: Literal["zone"] = "zone"
-    colour: Colour
-    spans: Annotated[tuple[tuple[float, float], ...], Field(min_length=1)]
-    """The top and base of each stretch, in measured depth, m."""
-    settings: ZoneSettings = ZoneSettings()
-
-    @model_validator(mode="after")
-    def _downward(self) -> Self:
-        if any(top > base for top, base in self.spans):
-            raise InputError("A zone's top must lie above its base.")
-        return self
-
-
-class PseudoWell(WellPart):
-    """A well with another fluid in its pores."""
-
-    noun = "pseudo-well"
-    heading = "Pseudo-wells"
-
-    kind: Literal["pseudo-well"] = "pseudo-well"
-    settings: SubstitutionSettings = SubstitutionSettings()
-
-
-ITEM_TYPES: tuple[type[Item], ...] = (
-    Seismic,
-    Horizon,
-    Interval,
-    Inversion,
-    Attribute,
-    QModel,
-    Well,
-    Zone,
-    PseudoWell,
-)
-AnyItem = Annotated[
-    Seismic | Horizon | Interval | Inversion | Attribute | QModel | Well | Zone | PseudoWell,
-    Field(discriminator="kind"),
-]

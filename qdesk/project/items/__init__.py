@@ -1,0 +1,47 @@
+"""The things that a project holds."""
+
+from typing import Annotated, get_args
+
+from pydantic import Field
+
+from qdesk.project.items._base import Colour, InputFile, Item
+from qdesk.project.items._seismic import (
+    Attribute,
+    Cut,
+    Horizon,
+    Interpretation,
+    Interval,
+    Inversion,
+    Measurement,
+    QModel,
+    Seismic,
+    TrueModel,
+)
+from qdesk.project.items._wells import PseudoWell, Well, WellPart, Zone
+
+__all__ = [
+    "ITEM_TYPES",
+    "AnyItem",
+    "Attribute",
+    "Colour",
+    "Cut",
+    "Horizon",
+    "InputFile",
+    "Interpretation",
+    "Interval",
+    "Inversion",
+    "Item",
+    "Measurement",
+    "PseudoWell",
+    "QModel",
+    "Seismic",
+    "TrueModel",
+    "Well",
+    "WellPart",
+    "Zone",
+]
+
+_Kinds = Seismic | Horizon | Interval | Inversion | Attribute | QModel | Well | Zone | PseudoWell
+AnyItem = Annotated[_Kinds, Field(discriminator="kind")]
+ITEM_TYPES: tuple[type[Item], ...] = get_args(_Kinds)
+"""In the order of the project tree."""

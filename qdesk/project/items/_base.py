@@ -1,0 +1,32 @@
+"""What all items share."""
+
+from typing import Annotated, ClassVar
+
+from pydantic import Field
+
+from qdesk.project.declaration import Frozen
+
+Colour = Annotated[str, Field(pattern=r"^#[0-9a-f]{6}$")]
+
+
+class InputFile(Frozen):
+    """A file whose content was copied into the project, so that a report can name it."""
+
+    name: str
+    fingerprint: str
+
+
+class Item(Frozen):
+    """Anything listed in the project tree."""
+
+    noun: ClassVar[str]
+    heading: ClassVar[str]
+
+    kind: str
+    id: str
+    name: str
+
+    @property
+    def owner(self) -> str:
+        """The id of the seismic or well that this is, or belongs to."""
+        return self.id

@@ -1,0 +1,68 @@
+"""Wells and their parts."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from qdesk.core import InputError
+from qdesk.project.items._base import Colour, InputFile, Item
+from qdesk.project.logs import Checkshot, Deviation, Logs, Top
+from qdesk.project.settings.rocks import RockSettings, SubstitutionSettings, ZoneSettings
+from qdesk.project.settings.wells import WellDisplay, WellSite
+
+
+class Well(Item):
+    """A borehole and what was measured in it, all copied into the project."""
+
+    noun = "well"
+    heading = "Wells"
+
+    kind: Literal["well"] = "well"
+    colour: Colour
+    logs: Logs
+    tops: tuple[Top, ...] = ()
+    deviation: Deviation | None = None
+    checkshot: Checkshot | None = None
+    imported_from: tuple[InputFile, ...] = ()
+    site: WellSite = WellSite()
+    display: WellDisplay = WellDisplay()
+    settings: RockSettings = RockSettings()
+
+
+class WellPart(Item):
+    """An item that belongs to one well, and goes when that goes."""
+
+    well: str
+
+    @property
+    def owner(self) -> str:
+        return self.well
+
+
+class Zone(WellPart):
+    """Stretches of a well that share their rock and fluid."""
+
+    noun = "zone"
+    heading = "Zones"
+
+    kind: Literal["zone"] = "zone"
+    colour: Colour
+    spans: Annotated[tuple[tuple[float, float], ...], Field(min_length=1)]
+    """The top and base of each stretch, in measured depth, m."""
+    settings: ZoneSettings = ZoneSettings()
+
+    @model_validator(mode="after")
+    def _downward(self) -> Self:
+        if any(top > base for top, base in self.spans):
+            raise InputError("A zone's top must lie above its base.")
+        return self
+
+
+class PseudoWell(WellPart):
+    """A well with another fluid in its pores."""
+
+    noun = "pseudo-well"
+    heading = "Pseudo-wells"
+
+    kind: Literal["pseudo-well"] = "pseudo-well"
+    settings: SubstitutionSettings = SubstitutionSettings()
