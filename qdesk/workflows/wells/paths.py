@@ -210,7 +210,7 @@ def _from_sonic(
 def _from_times(
     subsea: FloatArray, time: FloatArray, sonic: _Relation | None, site: WellSite
 ) -> _Relation | None:
-    """Measured times, joined to the seismic datum above and continued by the sonic below."""
+    """Measured times, joined to the seismic datum above and filled in by the sonic elsewhere."""
     rows, start, water = rising_rows(subsea, time), -site.seismic_datum, site.water_depth or 0.0
     if 2 * rows.size < np.unique(time[np.isfinite(time)]).size:
         return None  # some other time, such as that of drilling
@@ -223,9 +223,8 @@ def _from_times(
     if time.size < 2:
         return None
     if sonic:
-        below = sonic.x[sonic.x > subsea[-1]]
-        time = np.append(time, time[-1] + sonic(below) - sonic(subsea[-1]))
-        subsea = np.append(subsea, below)
+        levels, subsea = sonic(subsea), np.union1d(subsea, sonic.x[sonic.x > subsea[0]])
+        time = sonic(subsea) + np.interp(sonic(subsea), levels, time - levels)
     return _continued(subsea, time)
 
 
