@@ -7,8 +7,9 @@ from pytest import approx
 from qdesk.core import InputError
 from qdesk.core.rockphysics import MILLIDARCY
 from qdesk.project.declaration import declared
-from qdesk.project.settings.rocks import ExplorerSettings
-from qdesk.workflows.wells.explorer import MeasuredLoss, explore
+from qdesk.project.settings.explorer import ExplorerSettings
+from qdesk.workflows.wells.explorer import ExplorerRequest, explore
+from qdesk.workflows.wells.measured import MeasuredLoss
 from qdesk.workflows.wells.model_curves import model_curves
 from qdesk.workflows.wells.qlogs import FluidClass
 from qdesk.workflows.wells.zone_rock import mean_inverse_qp, summarise, zone_rock
@@ -77,7 +78,7 @@ def test_a_wet_zone_has_curves_and_an_explorer(substitution):
 
 def test_the_explorer_gives_the_published_curve_and_sensitivities(logs):
     found = explore(zone_rock(logs), ExplorerSettings())
-    assert found.in_use.keys() == {each.name for each in declared(ExplorerSettings)}
+    assert found.in_use.keys() == ExplorerSettings.model_fields.keys()
     assert found.by_saturation.peak.max() == approx(0.189, abs=5e-4)
     porosity, fluid, _ = found.sensitivities
     assert (porosity.changes[0], fluid.changes[0]) == approx((0.043, -0.050), abs=5e-4)
@@ -106,5 +107,5 @@ def test_sliders_change_the_rock(logs):
     ],
 )
 def test_a_measured_loss_less_its_background_gives_saturations(logs, measured, words):
-    settings = ExplorerSettings(background=0.01)
+    settings = ExplorerSettings(background=0.006, scattering=0.004, share=1)
     assert words in explore(zone_rock(logs), settings, MeasuredLoss(*measured)).verdict

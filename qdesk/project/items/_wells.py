@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 from qdesk.core import InputError
 from qdesk.project.items._base import Colour, InputFile, Item
 from qdesk.project.logs import Checkshot, Deviation, Logs, Top
+from qdesk.project.settings.explorer import ExplorerSettings
 from qdesk.project.settings.rocks import RockSettings, SubstitutionSettings, ZoneSettings
 from qdesk.project.settings.wells import WellDisplay, WellSite
 
@@ -50,6 +51,7 @@ class Zone(WellPart):
     spans: Annotated[tuple[tuple[float, float], ...], Field(min_length=1)]
     """The top and base of each stretch, in measured depth, m."""
     settings: ZoneSettings = ZoneSettings()
+    explorer: ExplorerSettings = ExplorerSettings()
 
     @model_validator(mode="after")
     def _downward(self) -> Self:

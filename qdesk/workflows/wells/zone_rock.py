@@ -52,6 +52,10 @@ class ZoneRock:
     """Each of them at the zone's pressure and temperature."""
     background: float
     """The 1/Qp of the whole zone if it held only brine."""
+    samples: BoolArray
+    """Those of the logs that the rock stands for."""
+    share: float
+    """Their share of the zone's travel time."""
     settings: RockSettings
 
     @property
@@ -63,9 +67,22 @@ class ZoneRock:
         return replace(self.rock, hydrocarbon=self.hydrocarbons[fluid])
 
 
+def travel_times(logs: QLogs) -> FloatArray:
+    """The vertical two-way time across each sample, s; NaN where there is no velocity."""
+    path, depths = WellPath.of(logs.request.well), logs.depths
+    descent = abs(path.vertical(depths + 0.5) - path.vertical(depths - 0.5)).clip(1e-6)
+    return np.asarray(2 * rp.sample_thickness(depths) * descent / logs.logs["VP"].values)
+
+
+def mean_by_time(logs: QLogs, values: FloatArray, inside: BoolArray) -> float:
+    times = travel_times(logs)
+    known = inside & np.isfinite(values * times)
+    return float(np.average(values[known], weights=times[known])) if known.any() else np.nan
+
+
 def mean_inverse_qp(logs: QLogs, spans: Spans = WHOLE_WELL) -> float:
     """1/Qp averaged by vertical travel time over spans of measured depth; NaN if they have none."""
-    return _by_time(logs, logs.logs["INVQP"].values, within(logs.depths, spans))
+    return mean_by_time(logs, logs.logs["INVQP"].values, within(logs.depths, spans))
 
 
 def summarise(logs: QLogs, spans: Spans = WHOLE_WELL) -> ZoneSummary:
@@ -76,7 +93,7 @@ def summarise(logs: QLogs, spans: Spans = WHOLE_WELL) -> ZoneSummary:
     return ZoneSummary(
         thickness=thickness,
         coverage=float((weights / thickness)[np.isfinite(loss[inside])].sum()),
-        inverse_qp=_by_time(logs, loss, inside),
+        inverse_qp=mean_by_time(logs, loss, inside),
         classes={FluidClass(index): float(x) for index, x in enumerate(shares) if x},
         statistics={name: _statistics(x.values[inside], weights) for name, x in logs.logs.items()},
     )
@@ -92,6 +109,7 @@ def zone_rock(logs: QLogs, spans: Spans = WHOLE_WELL) -> ZoneRock:
         )
     for least in (FluidClass.BRINE, FluidClass.GAS):
         usable = _narrowed(usable, logs.classes >= least)
+    samples = usable.copy()
     # Medians make sense only among samples of one method and one fluid.
     for kinds in (np.broadcast_to(frame.shear_modulus, usable.shape) > 0, logs.hydrocarbon_kinds):
         usable &= kinds == np.bincount(kinds[usable]).argmax()
@@ -118,24 +136,15 @@ def zone_rock(logs: QLogs, spans: Spans = WHOLE_WELL) -> ZoneRock:
         rock=typical,
         fluid=fluid,
         hydrocarbons={kind: median_fluid(each) for kind, each in hydrocarbons.items()},
-        background=_by_time(logs, logs.logs["INVQP_WET"].values, inside) + logs.settings.floor,
+        background=mean_by_time(logs, logs.logs["INVQP_WET"].values, inside) + logs.settings.floor,
+        samples=samples,
+        share=mean_by_time(logs, samples.astype(float), inside),
         settings=logs.settings,
     )
 
 
 def _narrowed(samples: BoolArray, wanted: BoolArray) -> BoolArray:
     return samples & wanted if (samples & wanted).any() else samples
-
-
-def _by_time(logs: QLogs, values: FloatArray, inside: BoolArray) -> float:
-    vp = logs.logs["VP"].values
-    known = inside & np.isfinite(values * vp)
-    if not known.any():
-        return np.nan
-    path, depths = WellPath.of(logs.request.well), logs.depths[known]
-    descent = abs(path.vertical(depths + 0.5) - path.vertical(depths - 0.5)).clip(1e-6)
-    times = rp.sample_thickness(logs.depths)[known] * descent / vp[known]
-    return float(np.average(values[known], weights=times))
 
 
 def _statistics(values: FloatArray, weights: FloatArray) -> Statistics:
