@@ -22,7 +22,7 @@ from qdesk.project.settings.rocks import GPA
 from qdesk.workflows.wells.explorer import Exploration
 from qdesk.workflows.wells.qlogs import FluidClass
 
-_SATURATION = Axis("Water saturation", (0, 1))
+_SATURATION = Axis("Water saturation", (0, 1.02))  # the upper solution lies very near 1
 _LEAST_LOSS = 0.002
 _MOST_HEADROOM = 2.5  # times the peak, so that a wild measurement does not flatten the curve
 
@@ -42,11 +42,10 @@ def loss_by_saturation(found: Exploration) -> Plot:
 
 
 def modulus_by_saturation(found: Exploration) -> Plot:
-    x, limits, colour = found.saturations, found.by_saturation, _colour(found)
-    here = found.rock.patchy
+    x, limits, here = found.saturations, found.by_saturation, found.rock.patchy
     marks = (
-        Curve(x, limits.unrelaxed * GPA, colour, 2, label="Unrelaxed"),
-        Curve(x, limits.relaxed * GPA, MUTED, 2, label="Relaxed"),
+        Curve(x, np.asarray(limits.unrelaxed) * GPA, INK, 2, label="Unrelaxed"),
+        Curve(x, np.asarray(limits.relaxed) * GPA, MUTED, 2, label="Relaxed"),
         *_marker(found.in_use["water_saturation"], here.relaxed * GPA, here.unrelaxed * GPA),
     )
     return Plot(_SATURATION, _modulus_axis(found), marks)
@@ -62,9 +61,8 @@ def modulus_by_frequency(found: Exploration) -> Plot:
 
 def _by_frequency(found: Exploration, axis: Axis, values: FloatArray) -> Plot:
     x, here = np.log10(found.frequencies), float(np.log10(found.in_use["frequency"]))
-    label = f"Sw {found.in_use['water_saturation']:.2f}"
     marks = (
-        Curve(x, values, _colour(found), 2, label=label),
+        Curve(x, values, _colour(found), 2),
         *_marker(here, np.interp(here, x, values)),
     )
     return Plot(Axis("Frequency (Hz)", (x[0], x[-1]), logarithmic=True), axis, marks)
@@ -83,7 +81,7 @@ def _measurement(found: Exploration) -> list[Mark]:
     sides = (solutions.lower, solutions.lower_range), (solutions.upper, solutions.upper_range)
     for saturation, ends in sides:
         if np.isfinite(ends).all():
-            marks.append(Polyline(np.array(ends), np.zeros(2), RESULT, 9))
+            marks.append(Ribbon(np.array(ends), np.zeros(2), high.clip(0), RESULT, 0.3))
         if np.isfinite(saturation) and excess.inverse_q > 0:
             x = np.full(2, saturation)
             marks += [Polyline(x, level * [0, 1], RESULT), Dots(x[:1], level[:1], RESULT)]
@@ -97,15 +95,15 @@ def _marker(x: float, *values: float | FloatArray) -> tuple[Mark, ...]:
 def _loss_axis(found: Exploration) -> Axis:
     peak = max(float(np.nanmax(found.by_saturation.peak, initial=0)), _LEAST_LOSS)
     measured = min(found.excess.high, _MOST_HEADROOM * peak) if found.excess else 0
-    return Axis("Patchy 1/Q", (0, round_up(1.15 * max(peak, measured))))
+    return Axis("Patchy 1/Q", (0, round_up(1.25 * max(peak, measured))))
 
 
 def _modulus_axis(found: Exploration) -> Axis:
     moduli = found.by_saturation.relaxed * GPA
     low, high = float(np.nanmin(moduli)), float(np.nanmax(moduli))
     step = round_up(max(high - low, high / 100) / 6)
-    limits = step * np.floor(low / step - 0.3), step * np.ceil(high / step + 0.3)
-    return Axis("P modulus (GPa)", limits)
+    limits = step * np.floor(low / step - 0.3), step * np.ceil(high / step + 1)
+    return Axis("M (GPa)", limits)
 
 
 def _colour(found: Exploration) -> str:

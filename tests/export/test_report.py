@@ -2,6 +2,7 @@ import re
 import shutil
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from qdesk import __version__
@@ -9,15 +10,17 @@ from qdesk.core import InputError
 from qdesk.export.rendering import render_report
 from qdesk.io.files import fingerprint
 from qdesk.project.declaration import Level
-from qdesk.project.items import Horizon, Interval, QModel, Seismic
+from qdesk.project.document import Project
+from qdesk.project.items import Horizon, InputFile, Interval, QModel, Seismic
 from qdesk.project.settings.compensation import Layer
 from qdesk.project.settings.estimation import IntervalSettings
+from qdesk.project.settings.explorer import ExplorerSettings
 from qdesk.project.settings.export import ReportSettings
 from qdesk.project.settings.reading import HorizonFileSettings
 from qdesk.project.view import View
 from qdesk.workflows import exchange
 from qdesk.workflows.survey import Source, open_survey
-from tests.support import paper, projects, surveys
+from tests.support import paper, projects, rocks, surveys
 
 
 def pdf(project):
@@ -139,3 +142,31 @@ def test_any_seismic_can_be_reported(field_data, name):
     content = pdf(project.with_item(QModel(id="q-model-1", name="Model", seismic="seismic-1")))
     assert paper.layout_faults(content, margin=20) == []
     assert "First look" in paper.page_texts(content)[0]
+
+
+def with_well(project, **explorer):
+    well = rocks.well_of(np.arange(1000.25, 1100, 0.5), rocks.raji_logs(0.7), **rocks.RAJI_SETTINGS)
+    well = well.but(imported_from=(InputFile(name="a-1.las", fingerprint="900-ab12"),))
+    zone = rocks.zone_of(1000, 1100).but(name="Sand", explorer=ExplorerSettings(**explorer))
+    return project.but(items=(*project.items, well, zone))
+
+
+def test_a_wells_chapter_has_its_q_its_saturations_and_its_figures():
+    content = pdf(with_well(Project(), q=10, q_range=(8, 14.8)))
+    text = paper.words(" ".join(paper.page_texts(content)))
+    assert paper.layout_faults(content, margin=20) == []
+    for expected in ("Qp 5.9 in Sand", "Sw is 0.42 (0.29 to 0.52)", "Patchy 1/Q", "Unrelaxed"):
+        assert expected in text
+
+
+def test_pay_is_explored_unasked_and_a_zone_without_logs_is_explained():
+    project = with_well(Project())
+    assert "Rock physics: Sand" in html(project).text
+    empty = rocks.zone_of(0, 10).but(explorer=ExplorerSettings(porosity=0.2))
+    assert "no porous rock" in html(project.with_item(empty)).text
+
+
+def test_the_q_of_an_omitted_interval_stays_out_of_the_wells_chapter(project):
+    project = with_well(project, interval="interval-1").but(omitted=("seismic-1", "q-model-1"))
+    assert "From Top – Base: Q" in html(project).text
+    assert "Top – Base" not in html(project.but(omitted=(*project.omitted, "interval-1"))).text

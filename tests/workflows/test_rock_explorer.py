@@ -6,14 +6,26 @@ from pytest import approx
 
 from qdesk.core import InputError
 from qdesk.core.rockphysics import MILLIDARCY
-from qdesk.project.declaration import declared
+from qdesk.demo import earth, survey
+from qdesk.demo.field import open_demo
+from qdesk.demo.well import GAS_SATURATION
+from qdesk.project.declaration import Level
+from qdesk.project.document import Project
+from qdesk.project.items import Interval, Zone
 from qdesk.project.settings.explorer import ExplorerSettings
 from qdesk.workflows.wells.explorer import ExplorerRequest, explore
 from qdesk.workflows.wells.measured import MeasuredLoss
 from qdesk.workflows.wells.model_curves import model_curves
 from qdesk.workflows.wells.qlogs import FluidClass
 from qdesk.workflows.wells.zone_rock import mean_inverse_qp, summarise, zone_rock
-from tests.support.rocks import RAJI_SETTINGS, q_logs_of, raji_logs, sand_and_shale
+from tests.support.rocks import (
+    RAJI_SETTINGS,
+    q_logs_of,
+    raji_logs,
+    sand_and_shale,
+    well_of,
+    zone_of,
+)
 
 DEPTHS = np.arange(1000.25, 1100, 0.5)
 SATURATION = np.where(DEPTHS < 1040, 0.7, 1)
@@ -103,9 +115,71 @@ def test_sliders_change_the_rock(logs):
         ((0.1098, 0.0774, 0.1352), "Sw is 0.42 (0.29 to 0.52) or 0.9"),
         ((0.21, 0.1788, 0.24), "allows Sw 0.70 to 0.9"),
         ((0.3, 0.25, 0.35), "No saturation explains it"),
+        ((0.005, 0.002, 0.009), "background explains all"),
         ((0.011, 0, 0.02), "not clearly above the background"),
     ],
 )
 def test_a_measured_loss_less_its_background_gives_saturations(logs, measured, words):
     settings = ExplorerSettings(background=0.006, scattering=0.004, share=1)
     assert words in explore(zone_rock(logs), settings, MeasuredLoss(*measured)).verdict
+
+
+def explored(project, zone, **settings):
+    return ExplorerRequest.of(project, zone.but(explorer=ExplorerSettings(**settings))).run()
+
+
+@pytest.fixture(scope="module")
+def raji():
+    zone = zone_of(1000, 1100)
+    return Project(items=(well_of(DEPTHS, raji_logs(SATURATION), **RAJI_SETTINGS), zone)), zone
+
+
+def test_only_the_pays_share_of_the_time_carries_the_loss(raji):
+    gas, brine = 40 / raji_logs(0.7)["VP"], 60 / raji_logs(1)["VP"]
+    found = explored(*raji, q=(gas + brine) / gas / 0.1688)
+    assert found.solutions.lower == approx(0.7, abs=1e-3)
+    assert "no range" in found.measured.warnings[0]
+
+
+def test_at_twice_the_critical_frequency_four_fifths_of_the_peak_remain(raji):
+    frequency = 2 * explored(*raji).critical_frequency
+    found = explored(*raji, q=1 / (0.8 * 0.0998), share=1, frequency=frequency, read_at="frequency")
+    assert found.solutions.lower == approx(0.42, abs=1e-3)
+
+
+def test_a_q_outside_its_own_range_is_refused_but_the_curves_stay(raji):
+    found = explored(*raji, q=50, q_range=(10, 20))
+    assert "outside its range" in found.verdict
+    assert (found.solutions, found.peak_inverse_q) == (None, approx(0.16885, rel=1e-3))
+
+
+def test_a_well_that_is_not_on_the_seismic_says_so(raji, project):
+    both = Project(items=project.items + raji[0].items)
+    found = explored(both, raji[1], interval="interval-1")
+    assert "not placed" in found.measured.warnings[0]
+    assert "background comes from logs of only" in found.measured.warnings[-1]
+
+
+def test_an_unresolved_q_gives_no_saturation(raji, project):
+    interval = project.all(Interval)[0]
+    thin = interval.settings.but(top=Level(time=0.9), base=Level(time=0.93))
+    both = Project(items=project.with_item(interval.but(settings=thin)).items + raji[0].items)
+    found = explored(both, raji[1], interval=interval.id)
+    assert (found.verdict[:17], found.solutions) == ("Q is not resolved", None)
+
+
+def test_the_demos_seismic_finds_the_saturation_of_its_gas_sand():
+    project, _ = open_demo()
+    zone = next(x for x in project.all(Zone) if x.name == "Gas sand")
+    intervals = {x.name: x for x in project.all(Interval)}
+    over_gas = intervals["Reservoir, over gas"]
+    found = explored(project, zone, interval=over_gas.id)
+    low, high = found.solutions.lower_range
+    assert 0.1 < low < found.in_use["water_saturation"] < high
+    # The gas thins away from the well, as the warning says it may. The earth knows by how much.
+    top, base = earth.gas_column(survey.positions())
+    column, (first, last) = base - top, over_gas.settings.traces
+    share = found.in_use["share"] * column[first - 1 : last].mean() / column.max()
+    low, high = explored(project, zone, interval=over_gas.id, share=share).solutions.lower_range
+    assert low < GAS_SATURATION < high < 0.4
+    assert "misses the zone" in explored(project, zone, interval=intervals["Overburden"].id).verdict

@@ -3,14 +3,26 @@
 from collections.abc import Sequence
 
 from qdesk.core import InputError
-from qdesk.export.report.document import Block, Chapter, Heading, Paragraph, Table, facts, method
+from qdesk.export.report.document import (
+    Block,
+    Chapter,
+    Heading,
+    Illustration,
+    Paragraph,
+    Table,
+    facts,
+    method,
+)
 from qdesk.export.report.study import Study
+from qdesk.plots.figures.explorer import explorer_figure
 from qdesk.project.declaration import Settings, declared
-from qdesk.project.items import PseudoWell, Well, Zone
+from qdesk.project.items import Interval, PseudoWell, Well, Zone
+from qdesk.project.settings.explorer import ExplorerSettings
 from qdesk.workflows.summary import q_text, settings_facts
+from qdesk.workflows.wells.explorer import ExplorerRequest
 from qdesk.workflows.wells.facts import well_facts, zone_facts
-from qdesk.workflows.wells.qlogs import QLogRequest, QLogs, compute_q_logs
-from qdesk.workflows.wells.zone_rock import mean_inverse_qp
+from qdesk.workflows.wells.qlogs import FluidClass, QLogRequest, QLogs, compute_q_logs
+from qdesk.workflows.wells.zone_rock import mean_inverse_qp, summarise
 
 _ZONE_NOTE = "Qp is that of the mean 1/Qp by travel time. The other values are medians."
 
@@ -45,12 +57,51 @@ def well_chapter(study: Study, well: Well) -> Chapter:
             _zone_table(logs, pseudos, zones),
             Paragraph(_ZONE_NOTE, "aside"),
         ]
+    blocks += [block for zone in _explored(logs, zones) for block in _exploration(study, zone)]
     blocks += [Heading("Settings"), facts(settings_facts(well.settings, project, logs.automatic))]
     parts: list[Zone | PseudoWell] = [*zones, *project.all(PseudoWell, well.id)]
     for part in parts:
         if typed := _typed(study, part.settings, everything=isinstance(part, PseudoWell)):
             blocks.append(Paragraph(f"{part.name}. {typed}."))
     return Chapter(title, [*blocks, *method("q-logs")], well.name)
+
+
+def _explored(logs: QLogs, zones: Sequence[Zone]) -> list[Zone]:
+    """Those whose explorer was used; failing that, the pay that loses most."""
+    if used := [zone for zone in zones if zone.explorer != ExplorerSettings()]:
+        return used
+    summaries = {zone: summarise(logs, zone.spans) for zone in zones}
+    pay = [zone for zone, x in summaries.items() if max(x.classes, default=0) >= FluidClass.GAS]
+    return sorted(pay, key=lambda zone: -summaries[zone].inverse_qp)[:1]
+
+
+def _exploration(study: Study, zone: Zone) -> list[Block]:
+    project, heading = study.project, Heading(f"Rock physics: {zone.name}")
+    interval = project.find(Interval, zone.explorer.interval)
+    if interval and interval.id in project.omitted:  # its Q must not come back in by this door
+        interval, zone = None, zone.but(explorer=zone.explorer.but(interval=None))
+    try:
+        found = ExplorerRequest.of(project, zone).run()
+    except InputError as error:
+        return [heading, Paragraph(str(error), "warning")]
+    blocks: list[Block] = [heading]
+    if found.verdict:
+        source = f"From {project.title(interval) if interval else 'a typed Q'}"
+        text = " ".join(filter(None, [f"{source}:", found.working, found.verdict]))
+        blocks.append(Paragraph(text, "body" if found.solutions else "warning"))
+    if found.measured:
+        blocks += [Paragraph(text, "warning") for text in found.measured.warnings]
+    settings = settings_facts(zone.explorer, project, found.in_use)
+    caption = (
+        f"Patchy loss and P-wave modulus of {zone.name} against saturation and, at Sw "
+        f"{found.in_use['water_saturation']:.2f}, against frequency."
+    )
+    return [
+        *blocks,
+        Paragraph(f"{found.scales} {found.effects}"),
+        Illustration(f"{zone.name} rock physics", explorer_figure(zone.name, found), caption),
+        facts({name: text for name, text in settings.items() if name not in {"Q", "Range"}}),
+    ]
 
 
 def _zone_table(logs: QLogs, pseudos: Sequence[QLogs], zones: Sequence[Zone]) -> Table:
@@ -60,9 +111,8 @@ def _zone_table(logs: QLogs, pseudos: Sequence[QLogs], zones: Sequence[Zone]) ->
         own = zone_facts(logs, zone)
         rows.append([zone.name, *own.values()])
         for pseudo in pseudos:
-            if (other := zone_facts(pseudo, zone))["Sw"] != own["Sw"] or other["Mostly"] != own[
-                "Mostly"
-            ]:
+            other = zone_facts(pseudo, zone)
+            if any(other[name] != own[name] for name in ("Sw", "Mostly")):
                 rows.append([f"as {pseudo.request.name}", *other.values()])
     return Table(("Zone", *own), rows, range(3, len(own) + 1))
 

@@ -31,7 +31,7 @@ _GROUPS = (
     ("fluid", "frequency", "patch_size", "permeability", "brine_modulus", "hydrocarbon_modulus"),
     (*_TYPED_Q, "scattering", "background", "share", "read_at"),
 )
-_CONTROL_LINES = 12  # of text, in the height of the controls
+_CONTROL_LINES = 13  # of text, in the height of the controls
 
 
 class ExplorerPanel(Panel):
@@ -79,6 +79,7 @@ class ExplorerPanel(Panel):
     def _plot(self, tool: Callable[[Pointer], Gesture]) -> PlotView:
         plot = PlotView()
         plot.tool = tool
+        plot.lay_legend_across()
         plot.hovered.connect(lambda _, hint: self.session.hinted.emit(hint))
         return plot
 
@@ -146,7 +147,10 @@ class ExplorerPanel(Panel):
             self.dispersion: explorer.modulus_by_frequency,
         }
         for view, describe in plots.items():
-            if found:
+            if found and view in {self.loss, self.spectrum}:  # the plots below name their axes
+                plot = describe(found)
+                view.show_plot(replace(plot, x=replace(plot.x, label="")))
+            elif found:
                 view.show_plot(describe(found))
             elif view.plot:
                 view.show_plot(replace(view.plot, marks=()))
@@ -179,8 +183,9 @@ class ExplorerPanel(Panel):
         )
 
     def _edit(self, field: Declared, value: object, dragging: bool) -> None:
-        what = field.name.replace("_", " ").replace("q", "Q")
-        self._change(f"Explore {what}", dragging, **{field.name: value})
+        self._change(
+            f"Change the explorer's {field.setting.label}", dragging, **{field.name: value}
+        )
 
     def _change(self, step: str, dragging: bool = False, /, **changes: object) -> None:
         if zone := self._zone:

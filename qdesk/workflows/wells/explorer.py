@@ -16,12 +16,12 @@ from qdesk.project.settings.rocks import GPA
 from qdesk.workflows.estimation import EstimateRequest
 from qdesk.workflows.offsets import best_estimate
 from qdesk.workflows.wells.measured import MeasuredLoss, interval_loss, typed_loss
-from qdesk.workflows.wells.qlogs import QLogRequest, QLogs, compute_q_logs
-from qdesk.workflows.wells.rock.zoning import Spans
 from qdesk.workflows.wells.model_curves import SATURATIONS
+from qdesk.workflows.wells.qlogs import QLogRequest, QLogs, compute_q_logs
 from qdesk.workflows.wells.rock.model import Rock
 from qdesk.workflows.wells.zone_rock import ZoneRock, zone_rock
 
+_Spans = tuple[tuple[float, float], ...]
 _FREQUENCIES = np.geomspace(0.1, 1e5, 181)
 _CHANGE = 0.1
 _WET_START = 0.7
@@ -81,9 +81,8 @@ class Exploration:
             return ""
         rest = self.in_use["background"] + self.in_use["scattering"]
         return (
-            f"{self.measured.text}: 1/Q {self.measured.inverse_q:.4f}, less {rest:.4f} of "
-            f"background and scattering, over {self.in_use['share']:.0%} of the time, is "
-            f"{self.excess.inverse_q:.3f} in the zone."
+            f"{self.measured.text}: 1/Q {self.measured.inverse_q:.4f}, less {rest:.4f}, "
+            f"in {self.in_use['share']:.0%} of the time, is {self.excess.inverse_q:.3f} in the pay."
         )
 
     @property
@@ -134,7 +133,7 @@ _SCALED = {
 @dataclass(frozen=True)
 class ExplorerRequest:
     logs: QLogRequest
-    spans: tuple[tuple[float, float], ...]
+    spans: _Spans
     settings: ExplorerSettings
     estimate: EstimateRequest | None
 
@@ -164,13 +163,13 @@ class ExplorerRequest:
 
 
 @lru_cache(maxsize=2)
-def _logged(request: QLogRequest, spans: Spans) -> tuple[QLogs, ZoneRock]:
+def _logged(request: QLogRequest, spans: _Spans) -> tuple[QLogs, ZoneRock]:
     logs = compute_q_logs(request)
     return logs, zone_rock(logs, spans)
 
 
 @lru_cache(maxsize=4)
-def _measured(logs: QLogRequest, spans: Spans, request: EstimateRequest) -> MeasuredLoss | str:
+def _measured(logs: QLogRequest, spans: _Spans, request: EstimateRequest) -> MeasuredLoss | str:
     """Or why it cannot be used, which is kept too, or each step of a drag would measure anew."""
     result = best_estimate(request)
     try:
@@ -225,7 +224,9 @@ def explore(
     )
 
 
-def _as_logged(zone: ZoneRock, settings: ExplorerSettings, measured: MeasuredLoss | None) -> dict[str, Any]:
+def _as_logged(
+    zone: ZoneRock, settings: ExplorerSettings, measured: MeasuredLoss | None
+) -> dict[str, Any]:
     rock, fluid = zone.rock, settings.fluid or zone.fluid
     numbers = {
         "water_saturation": rock.water_saturation if rock.water_saturation < 1 else _WET_START,
@@ -283,9 +284,7 @@ def _verdict(excess: Excess, found: rp.Saturations, peak: float) -> str:
     if excess.high <= 0:
         return "The background explains all of the loss, so there is no sign of hydrocarbon."
     if np.isnan(found.lower):
-        return (
-            f"It is above this rock's peak, but its range allows Sw {_sw(least)} to {_sw(most)}."
-        )
+        return f"It is above this rock's peak, but its range allows Sw {_sw(least)} to {_sw(most)}."
     if excess.low <= 0:
         return (
             "The loss is not clearly above the background. "

@@ -99,5 +99,9 @@ def _traces_at_well(
     except InputError:
         doubt = f"{well.name} is not placed on this seismic, so the interval's mean times are used."
         return used[used >= 0], [doubt]
-    apart = isinstance(result, IntervalResult) and trace not in used
-    return np.array([trace]), [f"This Q was measured on traces away from {well.name}."] * apart
+    if isinstance(result, OffsetResult):
+        where = f"{result.count} gathers"
+    else:
+        where = f"{used.size:,} traces" + " away from the well" * (trace not in used)
+    doubt = f"Q is the mean of {where}. If the pay is thinner there, lower its time share."
+    return np.array([trace]), [doubt]
