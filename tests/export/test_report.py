@@ -147,7 +147,9 @@ def test_any_seismic_can_be_reported(field_data, name):
 def with_well(project, **explorer):
     well = rocks.well_of(np.arange(1000.25, 1100, 0.5), rocks.raji_logs(0.7), **rocks.RAJI_SETTINGS)
     well = well.but(imported_from=(InputFile(name="a-1.las", fingerprint="900-ab12"),))
-    zone = rocks.zone_of(1000, 1100).but(name="Sand", explorer=ExplorerSettings(**explorer))
+    zone = rocks.zone_of(1000, 1100).but(
+        name="Sand", explorer=ExplorerSettings().setting(**explorer)
+    )
     return project.but(items=(*project.items, well, zone))
 
 
@@ -162,7 +164,7 @@ def test_a_wells_chapter_has_its_q_its_saturations_and_its_figures():
 def test_pay_is_explored_unasked_and_a_zone_without_logs_is_explained():
     project = with_well(Project())
     assert "Rock physics: Sand" in html(project).text
-    empty = rocks.zone_of(0, 10).but(explorer=ExplorerSettings(porosity=0.2))
+    empty = rocks.zone_of(0, 10).but(explorer=ExplorerSettings().setting(porosity=0.2))
     assert "no porous rock" in html(project.with_item(empty)).text
 
 

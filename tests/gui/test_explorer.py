@@ -49,20 +49,20 @@ def test_dragging_the_marker_is_one_step_and_the_logs_are_a_click_away(user, pan
     assert panel.feed.result.peak_inverse_q == approx(0.0998, abs=0.002)
     assert (pixels(panel.spectrum) != before).any()
     user.press("Ctrl+Z")
-    assert settings(user).water_saturation is None
+    assert settings(user).rock.water_saturation is None
     user.click(panel.modulus, 0.3, np.mean(panel.modulus.extent.y))
     user.click(panel.spectrum, 2, 0.1)
-    assert settings(user).water_saturation == approx(0.3, abs=0.01)
+    assert settings(user).rock.water_saturation == approx(0.3, abs=0.01)
     user.push(panel.reset_button)
-    assert settings(user).water_saturation is None
-    assert settings(user).frequency == approx(100, rel=0.15)
+    assert settings(user).rock.water_saturation is None
+    assert settings(user).flow.frequency == approx(100, rel=0.15)
 
 
 def test_a_slider_is_live_undone_in_one_step_and_saved(user, panel, tmp_path):
     slider, peak = panel.editors["irreducible_saturation"].slider, panel.feed.result.peak_inverse_q
     middle = slider.rect().center()
     user.drag_pixels(slider, QPoint(6, middle.y()), middle)
-    assert settings(user).irreducible_saturation == approx(0.475, abs=0.05)
+    assert settings(user).rock.irreducible_saturation == approx(0.475, abs=0.05)
     assert panel.feed.result.peak_inverse_q < 0.8 * peak
     save_project(tmp_path / "a.qdesk", user.project, View())
     assert load_project(tmp_path / "a.qdesk")[0].all(Zone)[0].explorer == settings(user)

@@ -84,13 +84,15 @@ def test_a_wet_zone_has_curves_and_an_explorer(substitution):
     zone = zone_rock(q_logs_of(depths, sand_and_shale(depths), substitution=substitution))
     assert zone.p_only == (substitution == "p-only")
     assert all(np.isfinite(x.values["QPQS"]).any() for x in model_curves(zone).curves)
-    gas, oil = (explore(zone, ExplorerSettings(fluid=x)).peak_inverse_q for x in ("gas", "oil"))
+    gas, oil = (
+        explore(zone, ExplorerSettings().setting(fluid=x)).peak_inverse_q for x in ("gas", "oil")
+    )
     assert gas > oil > 0
 
 
 def test_the_explorer_gives_the_published_curve_and_sensitivities(logs):
     found = explore(zone_rock(logs), ExplorerSettings())
-    assert found.in_use.keys() == ExplorerSettings.model_fields.keys()
+    assert found.in_use.keys() == ExplorerSettings().values.keys()
     assert found.by_saturation.peak.max() == approx(0.189, abs=5e-4)
     porosity, fluid, _ = found.sensitivities
     assert (porosity.changes[0], fluid.changes[0]) == approx((0.043, -0.050), abs=5e-4)
@@ -101,12 +103,12 @@ def test_the_explorer_gives_the_published_curve_and_sensitivities(logs):
 
 def test_sliders_change_the_rock(logs):
     zone = zone_rock(logs)
-    settings = ExplorerSettings(irreducible_saturation=0.4, permeability=400 * MILLIDARCY)
+    settings = ExplorerSettings().setting(irreducible_saturation=0.4, permeability=400 * MILLIDARCY)
     plain, changed = explore(zone, ExplorerSettings()), explore(zone, settings)
     assert changed.by_saturation.peak.max() == approx(0.158, abs=5e-4)
     assert changed.critical_patch_size == approx(2 * plain.critical_patch_size)
     with pytest.raises(InputError, match="below the mineral"):
-        explore(zone, ExplorerSettings(dry_modulus=40e9))
+        explore(zone, ExplorerSettings().setting(dry_modulus=40e9))
 
 
 @pytest.mark.parametrize(
@@ -116,16 +118,19 @@ def test_sliders_change_the_rock(logs):
         ((0.21, 0.1788, 0.24), "allows Sw 0.70 to 0.9"),
         ((0.3, 0.25, 0.35), "No saturation explains it"),
         ((0.005, 0.002, 0.009), "background explains all"),
+        ((0.1, 0, 0.3), "allows any saturation"),
         ((0.011, 0, 0.02), "not clearly above the background"),
     ],
 )
 def test_a_measured_loss_less_its_background_gives_saturations(logs, measured, words):
-    settings = ExplorerSettings(background=0.006, scattering=0.004, share=1)
+    settings = ExplorerSettings().setting(background=0.006, scattering=0.004, share=1)
     assert words in explore(zone_rock(logs), settings, MeasuredLoss(*measured)).verdict
 
 
 def explored(project, zone, **settings):
-    return ExplorerRequest.of(project, zone.but(explorer=ExplorerSettings(**settings))).run()
+    return ExplorerRequest.of(
+        project, zone.but(explorer=ExplorerSettings().setting(**settings))
+    ).run()
 
 
 @pytest.fixture(scope="module")

@@ -91,7 +91,10 @@ def _exploration(study: Study, zone: Zone) -> list[Block]:
         blocks.append(Paragraph(text, "body" if found.solutions else "warning"))
     if found.measured:
         blocks += [Paragraph(text, "warning") for text in found.measured.warnings]
-    settings = settings_facts(zone.explorer, project, found.in_use)
+    groups = zone.explorer.rock, zone.explorer.flow, zone.explorer.reading
+    settings = {
+        k: x for each in groups for k, x in settings_facts(each, project, found.in_use).items()
+    }
     caption = (
         f"Patchy loss and P-wave modulus of {zone.name} against saturation and, at Sw "
         f"{found.in_use['water_saturation']:.2f}, against frequency."

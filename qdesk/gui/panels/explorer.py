@@ -19,18 +19,18 @@ from qdesk.gui.widgets.plot import PlotView
 from qdesk.plots import explorer
 from qdesk.plots.figures.explorer import explorer_figure
 from qdesk.plots.figures.figure import Figure
-from qdesk.project.declaration import Declared, declared, find_declared
+from qdesk.project.declaration import Declared, Settings, find_declared
 from qdesk.project.items import Interval, Seismic, Zone
-from qdesk.project.settings.explorer import ExplorerSettings
+from qdesk.project.settings.explorer import (
+    EXPLORER_GROUPS,
+    ExploredFlow,
+    ExploredRock,
+    ExplorerSettings,
+)
 from qdesk.workflows.wells.explorer import Exploration, ExplorerRequest
 from qdesk.workflows.wells.zones import new_zone
 
 _TYPED_Q = "q", "q_range"
-_GROUPS = (
-    ("water_saturation", "irreducible_saturation", "porosity", "dry_modulus", "mineral_modulus"),
-    ("fluid", "frequency", "patch_size", "permeability", "brine_modulus", "hydrocarbon_modulus"),
-    (*_TYPED_Q, "scattering", "background", "share", "read_at"),
-)
 _CONTROL_LINES = 13  # of text, in the height of the controls
 
 
@@ -52,8 +52,10 @@ class ExplorerPanel(Panel):
         self.loss, self.modulus = self._plot(self._on_saturation), self._plot(self._on_saturation)
         self.spectrum = self._plot(self._on_frequency)
         self.dispersion = self._plot(self._on_frequency)
-        self._forms = [self._form(names) for names in _GROUPS]
-        self.editors = {name: x for form in self._forms for name, x in form.editors.items()}
+        self._forms = {key: self._form(model) for key, model in EXPLORER_GROUPS.items()}
+        self.editors = {
+            name: x for form in self._forms.values() for name, x in form.editors.items()
+        }
         self._lay_out()
         self.follow(self.feed.updated)
 
@@ -83,9 +85,8 @@ class ExplorerPanel(Panel):
         plot.hovered.connect(lambda _, hint: self.session.hinted.emit(hint))
         return plot
 
-    def _form(self, names: tuple[str, ...]) -> SettingsForm:
-        others = tuple(x.name for x in declared(ExplorerSettings) if x.name not in names)
-        form = SettingsForm(ExplorerSettings, skip=others)
+    def _form(self, model: type[Settings]) -> SettingsForm:
+        form = SettingsForm(model)
         form.edited.connect(self._edit)
         form.released.connect(self.session.finish_drag)
         return form
@@ -103,7 +104,7 @@ class ExplorerPanel(Panel):
         choices.setStretchFactor(self.zones, 2)
         choices.setStretchFactor(self.intervals, 3)
         forms = row(margin=8, spacing=12)
-        for form in self._forms:
+        for form in self._forms.values():
             forms.addLayout(column(form, STRETCH), 1)
         controls = scrolling(forms)
         controls.setFixedHeight(_CONTROL_LINES * self.fontMetrics().height())
@@ -133,9 +134,9 @@ class ExplorerPanel(Panel):
         }
         chosen = settings.interval if settings.interval in intervals else None
         self.intervals.show_options({None: "Typed below", **intervals}, chosen)
-        for form in self._forms:
-            in_use = found.in_use if found else None
-            form.show_settings(settings, automatic=in_use, without=_TYPED_Q if chosen else ())
+        in_use, idle = found.in_use if found else None, _TYPED_Q if chosen else ()
+        for key, form in self._forms.items():
+            form.show_settings(getattr(settings, key), automatic=in_use, without=idle)
         self.reset_button.setEnabled(settings != _as_logged(settings))
 
     def _show_result(self, found: Exploration | None) -> None:
@@ -166,13 +167,14 @@ class ExplorerPanel(Panel):
         self.notes.setText("\n".join(filter(None, notes)))
 
     def _on_saturation(self, at: Pointer) -> Gesture:
-        return self._moving("water_saturation", at, lambda x: round(min(max(x, 0), 1), 3))
+        field = find_declared(ExploredRock, "water_saturation")
+        return self._moving(field, at, lambda x: round(min(max(x, 0), 1), 3))
 
     def _on_frequency(self, at: Pointer) -> Gesture:
-        return self._moving("frequency", at, lambda x: float(f"{10 ** min(max(x, -1), 5):.2g}"))
+        field = find_declared(ExploredFlow, "frequency")
+        return self._moving(field, at, lambda x: float(f"{10 ** min(max(x, -1), 5):.2g}"))
 
-    def _moving(self, name: str, at: Pointer, value_at: Callable[[float], float]) -> Gesture:
-        field = find_declared(ExplorerSettings, name)
+    def _moving(self, field: Declared, at: Pointer, value_at: Callable[[float], float]) -> Gesture:
         return Gesture(
             f"{field.setting.label} {field.text(value_at(at.x))} · click or drag to set it",
             Qt.CursorShape.SizeHorCursor,
@@ -189,7 +191,7 @@ class ExplorerPanel(Panel):
 
     def _change(self, step: str, dragging: bool = False, /, **changes: object) -> None:
         if zone := self._zone:
-            changed = zone.but(explorer=zone.explorer.but(**changes))
+            changed = zone.but(explorer=zone.explorer.setting(**changes))
             self.session.edit(step, changed, dragging=dragging)
 
     def _reset(self) -> None:
@@ -204,5 +206,7 @@ class ExplorerPanel(Panel):
 
 def _as_logged(settings: ExplorerSettings) -> ExplorerSettings:
     """What describes the survey is kept."""
-    kept = "interval", *_TYPED_Q, "scattering", "frequency", "read_at"
-    return ExplorerSettings(**{name: getattr(settings, name) for name in kept})
+    kept = *_TYPED_Q, "scattering", "frequency", "read_at"
+    return ExplorerSettings(interval=settings.interval).setting(
+        **{x: settings.values[x] for x in kept}
+    )

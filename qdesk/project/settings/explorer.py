@@ -1,9 +1,9 @@
 """What-if changes to a zone's rock, and the measured Q that is set against it."""
 
 from dataclasses import replace
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
-from qdesk.project.declaration import Setting, Settings, find_declared
+from qdesk.project.declaration import Frozen, Setting, Settings, find_declared
 from qdesk.project.settings.rocks import GPA, Hydrocarbon, RockSettings
 
 _AS_LOGGED = "As logged"
@@ -28,9 +28,7 @@ def _loss(label: str, text: str) -> Setting:
     return Setting(label, text, limits=(0, 0.5), decimals=4, step=0.001, unset=_AS_LOGGED)
 
 
-class ExplorerSettings(Settings):
-    """None of these changes the Q logs."""
-
+class ExploredRock(Settings):
     water_saturation: Annotated[
         float | None, _fraction("Sw", "The share of the pores that is brine.", 0, 1)
     ] = None
@@ -66,6 +64,8 @@ class ExplorerSettings(Settings):
         ),
     ] = None
 
+
+class ExploredFlow(Settings):
     fluid: Annotated[Hydrocarbon | None, _of_the_well("fluid", label="Fluid")] = None
     frequency: Annotated[
         float,
@@ -82,8 +82,8 @@ class ExplorerSettings(Settings):
         float | None, _of_the_well("hydrocarbon_modulus", label="Hydrocarbon")
     ] = None
 
-    interval: str | None = None
-    """The id of the interval whose Q is read. Without one in the project, the typed Q is."""
+
+class QReading(Settings):
     q: Annotated[
         float | None,
         Setting("Q", "A Q measured across the zone.", limits=_Q_LIMITS, decimals=1, unset="None"),
@@ -119,3 +119,29 @@ class ExplorerSettings(Settings):
             names={"peak": "Peak loss", "frequency": "The frequency"},
         ),
     ] = "peak"
+
+
+EXPLORER_GROUPS = {"rock": ExploredRock, "flow": ExploredFlow, "reading": QReading}
+
+
+class ExplorerSettings(Frozen):
+    """None of these changes the Q logs."""
+
+    rock: ExploredRock = ExploredRock()
+    flow: ExploredFlow = ExploredFlow()
+    reading: QReading = QReading()
+    interval: str | None = None
+    """The id of the interval whose Q is read. Without one in the project, the typed Q is."""
+
+    @property
+    def values(self) -> dict[str, Any]:
+        """The settings of all three groups, by name."""
+        return dict(self.rock) | dict(self.flow) | dict(self.reading)
+
+    def setting(self, **values: Any) -> Self:
+        """A copy with some settings changed, whichever groups they are in."""
+        changes = {}
+        for key, model in EXPLORER_GROUPS.items():
+            own = {name: values.pop(name) for name in model.model_fields if name in values}
+            changes[key] = getattr(self, key).but(**own)
+        return self.but(**changes, **values)

@@ -53,7 +53,7 @@ class Exploration:
 
     rock: Rock
     in_use: Mapping[str, Any]
-    """The value of every `ExplorerSettings` field, typed or not."""
+    """The value of every setting, typed or not."""
     saturations: FloatArray
     by_saturation: rp.Relaxation
     """Its `relaxed` and `unrelaxed` moduli and `peak` 1/Q at each of the saturations."""
@@ -82,7 +82,7 @@ class Exploration:
         rest = self.in_use["background"] + self.in_use["scattering"]
         return (
             f"{self.measured.text}: 1/Q {self.measured.inverse_q:.4f}, less {rest:.4f}, "
-            f"in {self.in_use['share']:.0%} of the time, is {self.excess.inverse_q:.3f} in the pay."
+            f"in {_rounded(100 * self.in_use['share'])}% of the time, is {self.excess.inverse_q:.3f} in the pay."
         )
 
     @property
@@ -153,7 +153,7 @@ class ExplorerRequest:
             measured = (
                 _measured(self.logs, self.spans, self.estimate)
                 if self.estimate
-                else typed_loss(self.settings)
+                else typed_loss(self.settings.reading)
             )
             if not isinstance(measured, str):
                 return explore(zone, self.settings, measured)
@@ -181,17 +181,17 @@ def _measured(logs: QLogRequest, spans: _Spans, request: EstimateRequest) -> Mea
 def explore(
     zone: ZoneRock, settings: ExplorerSettings, measured: MeasuredLoss | None = None
 ) -> Exploration:
-    typed = settings.model_dump(exclude_none=True)
-    in_use = dict(settings) | _as_logged(zone, settings, measured) | typed
+    typed = {name: value for name, value in settings.values.items() if value is not None}
+    in_use = settings.values | _as_logged(zone, settings, measured) | typed
     rock = _rock(zone, in_use)
     here, curve = rock.patchy, replace(rock, water_saturation=SATURATIONS).patchy
     critical = float(rock.diffusivity / in_use["patch_size"] ** 2)
-    of_peak = float(rp.share_of_peak(settings.frequency, critical))
+    of_peak = float(rp.share_of_peak(settings.flow.frequency, critical))
     excess = solutions = None
     verdict = ""
     if measured:
-        rest, reach = in_use["background"] + settings.scattering, 1.0
-        if settings.read_at == "frequency":
+        rest, reach = in_use["background"] + settings.reading.scattering, 1.0
+        if settings.reading.read_at == "frequency":
             reach = of_peak
         losses = measured.inverse_q, measured.low, measured.high
         excess = Excess(*((each - rest) / in_use["share"] for each in losses))
@@ -215,7 +215,9 @@ def explore(
         modulus_by_frequency=here.modulus(_FREQUENCIES, critical),
         inverse_q_by_frequency=here.peak * rp.share_of_peak(_FREQUENCIES, critical),
         critical_frequency=critical,
-        critical_patch_size=float(rp.critical_patch_size(rock.diffusivity, settings.frequency)),
+        critical_patch_size=float(
+            rp.critical_patch_size(rock.diffusivity, settings.flow.frequency)
+        ),
         sensitivities=tuple(_sensitivity(label, rock) for label in _SCALED),
         measured=measured,
         excess=excess,
@@ -227,7 +229,7 @@ def explore(
 def _as_logged(
     zone: ZoneRock, settings: ExplorerSettings, measured: MeasuredLoss | None
 ) -> dict[str, Any]:
-    rock, fluid = zone.rock, settings.fluid or zone.fluid
+    rock, fluid = zone.rock, settings.flow.fluid or zone.fluid
     numbers = {
         "water_saturation": rock.water_saturation if rock.water_saturation < 1 else _WET_START,
         "irreducible_saturation": rock.irreducible_saturation,
@@ -283,6 +285,8 @@ def _verdict(excess: Excess, found: rp.Saturations, peak: float) -> str:
         )
     if excess.high <= 0:
         return "The background explains all of the loss, so there is no sign of hydrocarbon."
+    if excess.low <= 0 and excess.high >= peak:
+        return "Its range allows any saturation. The pay is too thin, or loses too little, to show."
     if np.isnan(found.lower):
         return f"It is above this rock's peak, but its range allows Sw {_sw(least)} to {_sw(most)}."
     if excess.low <= 0:

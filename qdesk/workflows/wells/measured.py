@@ -6,7 +6,7 @@ import numpy as np
 
 from qdesk.core import InputError, IntArray
 from qdesk.project.declaration import MS
-from qdesk.project.settings.explorer import ExplorerSettings
+from qdesk.project.settings.explorer import QReading
 from qdesk.workflows.estimation import EstimateRequest, IntervalResult
 from qdesk.workflows.offsets import OffsetResult
 from qdesk.workflows.summary import finding, q_text
@@ -33,7 +33,7 @@ class MeasuredLoss:
     warnings: tuple[str, ...] = ()
 
 
-def typed_loss(settings: ExplorerSettings) -> MeasuredLoss | None:
+def typed_loss(settings: QReading) -> MeasuredLoss | None:
     q, ends = settings.q, settings.q_range
     if ends is None:
         if q is None:
