@@ -21,7 +21,10 @@ from qdesk.plots.marks import (
     ColourBar,
     Curve,
     Dots,
+    Heading,
     Key,
+    Legend,
+    Patch,
     Plot,
     Polyline,
     Raster,
@@ -29,6 +32,8 @@ from qdesk.plots.marks import (
     Rule,
     Span,
     Tag,
+    Trace,
+    legend_rows,
     unbroken,
 )
 
@@ -108,6 +113,8 @@ class _Plotter:
         self.tags([mark for mark in marks if isinstance(mark, Tag)])
         self._sheet.outline(self._box, MUTED, self._hair)
         self._x_axis(placed)
+        for heading in self._plot.headings:
+            self._heading(heading)
         self._y_axis(placed)
         if placed.has_bar and self._plot.colour_bar:
             self._colour_bar(self._plot.colour_bar)
@@ -135,6 +142,13 @@ class _Plotter:
                 x, y = np.r_[x, x[0]], np.r_[y, y[0]]
                 self._sheet.polygon(x, y, mark.colour, mark.fill, self._box)
             _stroke(self._sheet, mark, x, y, self._em, self._box)
+
+    def trace(self, mark: Trace) -> None:
+        x, y, width = self._x(mark.x), self._y(mark.y), 0.7 * mark.width * self._em / _SCREEN_EM
+        self._sheet.line(x, y, mark.colour, width, clip=self._box, opacity=mark.opacity)
+
+    def patch(self, mark: Patch) -> None:
+        self._sheet.polygon(self._x(mark.x), self._y(mark.y), mark.colour, mark.opacity, self._box)
 
     def cloud(self, mark: Cloud) -> None:
         box, room = self._box, self._room
@@ -185,6 +199,31 @@ class _Plotter:
                 sheet.text(
                     box.left + box.width / 2, box.top + box.height / 2, text, style, "center"
                 )
+
+    def _heading(self, heading: Heading) -> None:
+        sheet, row = self._sheet, spacing.HEADING_ROW * self._em
+        left, right = self._x(np.array(heading.place)).tolist()
+        height = legend_rows(self._plot.headings) * row
+        box, pad = Box(left, self._box.top - height, right - left, height), 0.2 * self._em
+        sheet.outline(box, MUTED, self._hair)
+        style = Style(min(0.85 * self._em, 0.9 * box.width), MUTED)
+        x, y = (left + right) / 2, box.top + height / 2
+        sheet.text(x, y, heading.title, style, "center", upright=True)
+        for index, legend in enumerate(heading.legends):
+            self._legend(legend, Box(left + pad, box.top + index * row, box.width - 2 * pad, row))
+
+    def _legend(self, legend: Legend, box: Box) -> None:
+        sheet, style = self._sheet, Style(0.85 * self._em, MUTED)
+        needed = sheet.type.width(f"{legend.left}  {legend.right}", style)
+        style = replace(style, size=style.size * float(np.clip(box.width / needed, 0.5, 1)))
+        name, unit = legend.worded(lambda text: sheet.type.width(text, style), box.width)
+        x, y, step = box.left + box.width / 2, box.top + box.height / 2, 0.6 * self._em
+        sheet.line([box.left, box.right], [y, y], legend.colour, self._hair, dashed=legend.dashed)
+        name = sheet.type.shortened(name, style, box.width)
+        sheet.text(x, y - step, name, replace(style, colour=legend.colour), "center")
+        sheet.text(box.left, y + step, legend.left, style)
+        sheet.text(x, y + step, unit, style, "center")
+        sheet.text(box.right, y + step, legend.right, style, "right")
 
     def _x_axis(self, placed: PlacedPane) -> None:
         sheet, box, em = self._sheet, self._box, self._em

@@ -9,7 +9,18 @@ from qdesk.core import InputError
 from qdesk.export.typesetting import Style, Typesetter
 from qdesk.plots.figures.figure import Figure, Pane, Room
 from qdesk.plots.labels import Box, logarithmic_ticks, tick_step, tick_text, tick_values
-from qdesk.plots.marks import MUTED, Axis, ColourBar, Curve, Key, Plot, Polyline, Ribbon, Span
+from qdesk.plots.marks import (
+    MUTED,
+    Axis,
+    ColourBar,
+    Curve,
+    Key,
+    Plot,
+    Polyline,
+    Ribbon,
+    Span,
+    legend_rows,
+)
 from qdesk.plots.readout import short_number
 
 Entry = Curve | Polyline | Ribbon | Key | Span
@@ -17,6 +28,7 @@ Ticks = dict[float, str]
 
 # Lengths in ems of the figure's type.
 TICK, LABEL, SWATCH, BAR = 0.7, 1.5, 2.2, 1.9
+HEADING_ROW = 2.5
 _GAP, _LEGEND_GAP, _LONGEST_NAME = 0.8, 1.4, 16
 _USUAL_MARGINS, _SMALLEST_PLOT, _ROW_FROM = 6, 2.5, 42
 _MOST_LEGEND_ROWS = 4
@@ -67,6 +79,7 @@ class Layout:
         plots = [_sketch(pane) for pane in figure.panes]
         for plot in plots:  # which fonts a PDF needs must be known before it is begun
             words = [plot.x.label, plot.y.label, *(getattr(x, "text", "") for x in plot.marks)]
+            words += [x.name + x.unit for each in plot.headings for x in each.legends]
             typesetter.width("".join(words), Style(frame.em))
         lines, top = _heading(figure, frame, typesetter)
         rows = _legend_rows(plots, frame, typesetter)
@@ -167,7 +180,8 @@ class _Grid:
             x, y = (box.right + rights[index], y) if self._in_row else (0, bottom)
             if self._panes[index].to_scale:
                 box = _to_scale(box, self._panes[index].aspect)
-            placed[index] = replace(placed[index], box=box, x_ticks=self._x_ticks(plot.x, box))
+            ticks = {} if plot.headings else self._x_ticks(plot.x, box)
+            placed[index] = replace(placed[index], box=box, x_ticks=ticks)
         return placed, bottom
 
     def _heights(self, height: float | None) -> list[float]:
@@ -219,6 +233,8 @@ class _Grid:
 
     def _margins(self, plot: Plot) -> tuple[float, float]:
         """Above and below. Where time runs down, the other axis lies along the top."""
+        if plot.headings:
+            return legend_rows(plot.headings) * HEADING_ROW * self._em, _GAP * self._em
         axis, other = (TICK + 1.1 + LABEL * bool(plot.x.label)) * self._em, _GAP * self._em
         return (axis, other) if x_on_top(plot) else (other, axis)
 

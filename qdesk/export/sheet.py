@@ -97,8 +97,9 @@ class Sheet:
         *,
         dashed: bool = False,
         clip: Box | None = None,
+        opacity: float = 1,
     ) -> None:
-        line = Line2D(x, y, linewidth=width, color=_colour(colour), solid_capstyle="butt")
+        line = Line2D(x, y, linewidth=width, color=_colour(colour, opacity), solid_capstyle="butt")
         line.set_linestyle((0, (4, 3)) if dashed else "-")
         self._add(line, clip)
 

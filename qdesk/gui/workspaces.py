@@ -22,6 +22,7 @@ from qdesk.gui.panels.section import SectionPanel
 from qdesk.gui.panels.sensitivity import SensitivityPanel
 from qdesk.gui.panels.spectrogram import SpectrogramPanel
 from qdesk.gui.panels.spectrum import SpectrumPanel
+from qdesk.gui.panels.tracks import TrackPanel
 from qdesk.gui.panels.tree import ProjectPanel
 from qdesk.gui.panels.well_data import WellDataPanel
 from qdesk.gui.panels.well_section import WellSectionPanel
@@ -101,9 +102,9 @@ WORKSPACES = (
         Well,
         (
             Column(0.175, {ProjectPanel: 0.45, InspectorPanel: 0.55}),
-            Column(0.5, {WellDataPanel: 1}),
+            Column(0.5, {TrackPanel: 1}),
             Column(0.325, {WellSectionPanel: 0.45}),
         ),
-        {WellSectionPanel: (BaseMapPanel,)},
+        {TrackPanel: (WellDataPanel,), WellSectionPanel: (BaseMapPanel,)},
     ),
 )

@@ -3,6 +3,7 @@
 A colour is "#rrggbb", or a role that the back end fills from its theme.
 """
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
@@ -55,6 +56,27 @@ class Polyline:
     fill: float = 0.0
     """Above 0, the line is closed, and filled with this opacity."""
     label: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    """A log's line, broken at NaN, and already thinned to what can be seen."""
+
+    x: FloatArray
+    y: FloatArray
+    colour: str
+    width: float = 1.0
+    opacity: float = 1.0
+
+
+@dataclass(frozen=True, eq=False)
+class Patch:
+    """A filled polygon with no outline."""
+
+    x: FloatArray
+    y: FloatArray
+    colour: str
+    opacity: float = 1.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -149,7 +171,37 @@ class ColourBar:
     colours: Pixels
 
 
-Mark: TypeAlias = Curve | Polyline | Ribbon | Dots | Cloud | Key | Span | Rule | Tag | Raster
+@dataclass(frozen=True)
+class Legend:
+    """A curve in the heading of a strip: its name over a line, and the ends of its scale below."""
+
+    name: str
+    unit: str
+    left: str
+    right: str
+    colour: str = INK
+    dashed: bool = False
+
+    def worded(self, measure: Callable[[str], float], width: float) -> tuple[str, str]:
+        """What stands over the line, and what between the ends. The unit goes where it fits."""
+        if measure(f"{self.unit}  ") + 2 * max(measure(self.left), measure(self.right)) <= width:
+            return self.name, self.unit
+        return f"{self.name} {self.unit}".strip(), ""
+
+
+@dataclass(frozen=True)
+class Heading:
+    """What stands over a strip. One too narrow for legends has an upright title."""
+
+    place: Range
+    """The strip's edges, as shares of the plot's width."""
+    legends: tuple[Legend, ...] = ()
+    title: str = ""
+
+
+Mark: TypeAlias = (
+    Curve | Polyline | Trace | Patch | Ribbon | Dots | Cloud | Key | Span | Rule | Tag | Raster
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -162,6 +214,13 @@ class Plot:
     colour_bar: ColourBar | None = None
     aspect: float | None = None
     """The height that it must have, as a share of its width, if it is drawn to scale."""
+    headings: tuple[Heading, ...] = ()
+    """Of strips side by side. They take the place of the x axis."""
+
+
+def legend_rows(headings: Sequence[Heading]) -> int:
+    """How many legends high the headings are; upright titles need two."""
+    return max([2, *(len(each.legends) for each in headings)])
 
 
 def same_plot(one: Plot, other: Plot) -> bool:
@@ -172,7 +231,9 @@ def same_plot(one: Plot, other: Plot) -> bool:
             return a is b or a == b
         return a.ndim == 1 and np.array_equal(a, np.asarray(b), equal_nan=True)
 
-    frames = [(each.x, each.y, each.aspect, len(each.marks)) for each in (one, other)]
+    frames = [
+        (each.x, each.y, each.aspect, each.headings, len(each.marks)) for each in (one, other)
+    ]
     return frames[0] == frames[1] and all(
         type(a) is type(b) and all(map(same, vars(a).values(), vars(b).values()))
         for a, b in zip(one.marks, other.marks, strict=True)

@@ -34,6 +34,8 @@ class View(Frozen):
     recent: tuple[str, ...] = ()
     """Ids of the items selected so far, the latest first."""
     viewpoints: dict[str, Viewpoint] = Field(default_factory=dict)
+    depths: dict[str, tuple[float, float]] = Field(default_factory=dict)
+    """The measured depths in the log tracks, m, for each well that is zoomed in on."""
     comparison: Comparison = "wipe"
     wipe: Annotated[float, Field(ge=0, le=1)] = 0.5
     """Share of the view's width that shows the section before compensation."""
@@ -81,6 +83,10 @@ class View(Frozen):
 
     def at_extent(self, seismic: str, cut: Cut | None, extent: Extent | None) -> Self:
         return self._at(seismic, Viewpoint(cut=cut, extent=extent))
+
+    def at_depths(self, well: str, depths: tuple[float, float] | None) -> Self:
+        others = {key: value for key, value in self.depths.items() if key != well}
+        return self.but(depths={**others, well: depths} if depths else others)
 
     def _owner(self, project: Project, kind: type[ItemT]) -> ItemT | None:
         owners = {item.id: item.owner for item in project.items}

@@ -25,6 +25,7 @@ from qdesk.plots.marks import (
     Dots,
     Key,
     Mark,
+    Patch,
     Pixels,
     Polyline,
     Raster,
@@ -32,6 +33,7 @@ from qdesk.plots.marks import (
     Rule,
     Span,
     Tag,
+    Trace,
     unbroken,
 )
 
@@ -151,6 +153,17 @@ class _Sheet:
                 self._painter.drawPolygon(_polygon(x, y))
             self._pen(mark.colour, 0)
             self._stroke(_polygon(x, y), mark.width)
+
+    def trace(self, mark: Trace) -> None:
+        self._pen(mark.colour, 0, opacity=mark.opacity)
+        for x, y in unbroken(self._x(mark.x), self._y(mark.y)):
+            self._stroke(_polygon(x, y), mark.width)
+
+    def patch(self, mark: Patch) -> None:
+        self._painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        self._painter.setPen(Qt.PenStyle.NoPen)
+        self._painter.setBrush(theme.colour(mark.colour, mark.opacity))
+        self._painter.drawPolygon(_polygon(self._x(mark.x), self._y(mark.y)))
 
     def ribbon(self, mark: Ribbon) -> None:
         painter = self._painter

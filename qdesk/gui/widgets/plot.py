@@ -137,6 +137,10 @@ class PlotView(pg.GraphicsView):
         self._restyle()
         self._x_axis.describe(plot.x)
         self._y_axis.describe(plot.y)
+        if plot.headings and self._x_axis.isVisible():
+            self._x_axis.hide()
+            self._margins = QMarginsF(2, 0, 6, 8)
+            self._fit()
         self._box.invertY(plot.y.downward)
         if plot.aspect or (before and before.aspect):
             self._fit()
@@ -199,8 +203,9 @@ class PlotView(pg.GraphicsView):
     def _place_grid(self) -> None:
         if self._grid:
             area, extent = self.area, self._extent
+            across = self._x_axis.tickValues(*extent.x, max(area.width(), 1))[0][1]
             self._marks.grid = (
-                self._x_axis.tickValues(*extent.x, max(area.width(), 1))[0][1],
+                [] if self.plot and self.plot.headings else across,
                 self._y_axis.tickValues(*extent.y, max(area.height(), 1))[0][1],
             )
 

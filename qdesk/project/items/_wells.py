@@ -8,6 +8,7 @@ from qdesk.core import InputError
 from qdesk.project.items._base import Colour, InputFile, Item
 from qdesk.project.logs import Checkshot, Deviation, Logs, Top
 from qdesk.project.settings.rocks import RockSettings, SubstitutionSettings, ZoneSettings
+from qdesk.project.settings.tracks import TrackLayout
 from qdesk.project.settings.wells import WellDisplay, WellSite
 
 
@@ -26,6 +27,7 @@ class Well(Item):
     imported_from: tuple[InputFile, ...] = ()
     site: WellSite = WellSite()
     display: WellDisplay = WellDisplay()
+    tracks: TrackLayout = TrackLayout()
     settings: RockSettings = RockSettings()
 
 

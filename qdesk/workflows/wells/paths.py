@@ -84,6 +84,10 @@ class WellPath:
         """True vertical depth below the well's datum."""
         return self._vertical(depth)
 
+    def deepest(self, depth: ArrayLike) -> FloatArray:
+        """The greatest true vertical depth that the hole has reached so far."""
+        return self._descent(depth)
+
     def subsea(self, depth: ArrayLike) -> FloatArray:
         """Depth below sea level."""
         return self._vertical(depth) - self.datum

@@ -1,0 +1,1 @@
+"""Log tracks, described once for the screen and for paper."""
