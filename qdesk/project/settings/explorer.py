@@ -121,7 +121,11 @@ class QReading(Settings):
     ] = "peak"
 
 
-EXPLORER_GROUPS = {"rock": ExploredRock, "flow": ExploredFlow, "reading": QReading}
+EXPLORER_GROUPS: dict[str, type[Settings]] = {
+    "rock": ExploredRock,
+    "flow": ExploredFlow,
+    "reading": QReading,
+}
 
 
 class ExplorerSettings(Frozen):

@@ -82,7 +82,8 @@ class Exploration:
         rest = self.in_use["background"] + self.in_use["scattering"]
         return (
             f"{self.measured.text}: 1/Q {self.measured.inverse_q:.4f}, less {rest:.4f}, "
-            f"in {_rounded(100 * self.in_use['share'])}% of the time, is {self.excess.inverse_q:.3f} in the pay."
+            f"in {_rounded(100 * self.in_use['share'])}% of the time, "
+            f"is {self.excess.inverse_q:.3f} in the pay."
         )
 
     @property
