@@ -1,6 +1,7 @@
 """Which settings hold at each depth of a well."""
 
 from collections.abc import Iterable, Sequence
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -22,9 +23,11 @@ _NAMED_BY = {
 
 def within(depths: FloatArray, spans: Spans) -> BoolArray:
     """Which of some increasing depths lie in any span, ends included."""
+    tops, bases = np.fromiter(chain.from_iterable(spans), float).reshape(-1, 2).T
+    firsts, stops = np.searchsorted(depths, tops), np.searchsorted(depths, bases, "right")
     inside = np.zeros(depths.size, bool)
-    for top, base in spans:
-        inside[np.searchsorted(depths, top) : np.searchsorted(depths, base, "right")] = True
+    for first, stop in zip(firsts.tolist(), stops.tolist(), strict=True):
+        inside[first:stop] = True
     return inside
 
 
