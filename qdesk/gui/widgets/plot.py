@@ -223,6 +223,7 @@ class PlotView(pg.GraphicsView):
             axis.setTextPen(theme.colour("muted"))
             axis.setLabel(html.escape(label), color=theme.colour("muted").name())
             axis.showLabel(bool(label))
+            axis.resizeEvent()  # which alone centres a label of a new length
 
     def _pointer(self, event: QMouseEvent | QWheelEvent) -> Pointer:
         at, area, extent = self._box.mapSceneToView(event.position()), self.area, self._extent
