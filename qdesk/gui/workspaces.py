@@ -6,6 +6,7 @@ from qdesk.gui.panels.attribute import AttributePanel
 from qdesk.gui.panels.basemap import BaseMapPanel
 from qdesk.gui.panels.before_after import BeforeAfterPanel
 from qdesk.gui.panels.compensated import CompensatedPanel
+from qdesk.gui.panels.crossplot import CrossplotPanel
 from qdesk.gui.panels.gain import GainPanel
 from qdesk.gui.panels.histogram import HistogramPanel
 from qdesk.gui.panels.inspector import InspectorPanel
@@ -102,7 +103,7 @@ WORKSPACES = (
         (
             Column(0.175, {ProjectPanel: 0.45, InspectorPanel: 0.55}),
             Column(0.5, {WellDataPanel: 1}),
-            Column(0.325, {WellSectionPanel: 0.45}),
+            Column(0.325, {CrossplotPanel: 0.58, WellSectionPanel: 0.42}),
         ),
         {WellSectionPanel: (BaseMapPanel,)},
     ),

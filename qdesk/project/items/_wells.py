@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 from qdesk.core import InputError
 from qdesk.project.items._base import Colour, InputFile, Item
 from qdesk.project.logs import Checkshot, Deviation, Logs, Top
+from qdesk.project.settings.crossplot import CrossplotSettings
 from qdesk.project.settings.rocks import RockSettings, SubstitutionSettings, ZoneSettings
 from qdesk.project.settings.wells import WellDisplay, WellSite
 
@@ -26,6 +27,7 @@ class Well(Item):
     imported_from: tuple[InputFile, ...] = ()
     site: WellSite = WellSite()
     display: WellDisplay = WellDisplay()
+    crossplot: CrossplotSettings = CrossplotSettings()
     settings: RockSettings = RockSettings()
 
 
