@@ -6,6 +6,7 @@ from qdesk.gui.panels.attribute import AttributePanel
 from qdesk.gui.panels.basemap import BaseMapPanel
 from qdesk.gui.panels.before_after import BeforeAfterPanel
 from qdesk.gui.panels.compensated import CompensatedPanel
+from qdesk.gui.panels.crossplot import CrossplotPanel
 from qdesk.gui.panels.explorer import ExplorerPanel
 from qdesk.gui.panels.gain import GainPanel
 from qdesk.gui.panels.histogram import HistogramPanel
@@ -104,7 +105,7 @@ WORKSPACES = (
         (
             Column(0.175, {ProjectPanel: 0.45, InspectorPanel: 0.55}),
             Column(0.5, {TrackPanel: 1}),
-            Column(0.325, {WellSectionPanel: 0.45}),
+            Column(0.325, {CrossplotPanel: 0.58, WellSectionPanel: 0.42}),
         ),
         {TrackPanel: (ExplorerPanel, WellDataPanel), WellSectionPanel: (BaseMapPanel,)},
     ),
