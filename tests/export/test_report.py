@@ -159,6 +159,7 @@ def test_a_wells_chapter_has_its_q_its_saturations_and_its_figures():
     assert paper.layout_faults(content, margin=20) == []
     for expected in ("Qp 5.9 in Sand", "Sw is 0.42 (0.29 to 0.52)", "Patchy 1/Q", "Unrelaxed"):
         assert expected in text
+    assert re.search(r"Figure 1. The logs of A-1.*Figure 2. Qp/Qs against Vp/Vs.*Figure 3", text)
 
 
 def test_pay_is_explored_unasked_and_a_zone_without_logs_is_explained():

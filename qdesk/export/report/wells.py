@@ -14,16 +14,20 @@ from qdesk.export.report.document import (
     method,
 )
 from qdesk.export.report.study import Study
+from qdesk.plots.figures.crossplot import crossplot_figure
 from qdesk.plots.figures.explorer import explorer_figure
+from qdesk.plots.figures.tracks import tracks_figure
 from qdesk.project.declaration import Settings, declared
 from qdesk.project.items import Interval, PseudoWell, Well, Zone
 from qdesk.project.settings.explorer import ExplorerSettings
 from qdesk.workflows.summary import q_text, settings_facts
+from qdesk.workflows.wells.crossplot import crossplot
 from qdesk.workflows.wells.explorer import ExplorerRequest
 from qdesk.workflows.wells.facts import well_facts, zone_facts
 from qdesk.workflows.wells.qlogs import FluidClass, QLogRequest, QLogs, compute_q_logs
 from qdesk.workflows.wells.zone_rock import mean_inverse_qp, summarise
 
+_TRACKS_ASPECT = 0.85  # which leaves room on the page for the zones
 _ZONE_NOTE = "Qp is that of the mean 1/Qp by travel time. The other values are medians."
 
 
@@ -57,6 +61,7 @@ def well_chapter(study: Study, well: Well) -> Chapter:
             _zone_table(logs, pseudos, zones),
             Paragraph(_ZONE_NOTE, "aside"),
         ]
+    blocks += _figures(logs, _last_viewed(study, pseudos))
     blocks += [block for zone in _explored(logs, zones) for block in _exploration(study, zone)]
     blocks += [Heading("Settings"), facts(settings_facts(well.settings, project, logs.automatic))]
     parts: list[Zone | PseudoWell] = [*zones, *project.all(PseudoWell, well.id)]
@@ -64,6 +69,27 @@ def well_chapter(study: Study, well: Well) -> Chapter:
         if typed := _typed(study, part.settings, everything=isinstance(part, PseudoWell)):
             blocks.append(Paragraph(f"{part.name}. {typed}."))
     return Chapter(title, [*blocks, *method("q-logs")], well.name)
+
+
+def _last_viewed(study: Study, pseudos: Sequence[QLogs]) -> QLogs | None:
+    """The pseudo-well that the panels show beside its well."""
+    by_id = {each.request.pseudo.id: each for each in pseudos if each.request.pseudo}
+    return next((by_id[x] for x in (*study.view.recent, *by_id) if x in by_id), None)
+
+
+def _figures(logs: QLogs, pseudo: QLogs | None) -> list[Block]:
+    well, beside = logs.request.well, f", with {pseudo.request.name}" if pseudo else ""
+    points = crossplot(logs, well.crossplot, pseudo.request.pseudo if pseudo else None)
+    tracks, cloud = tracks_figure(logs, pseudo), crossplot_figure(points)
+    place = points.zone.name if points.zone else well.name
+    captions = (
+        f"The logs of {well.name}{beside}. {tracks.note}",
+        f"{points.y.label} against {points.x.label} in {place}. {cloud.note}",
+    )
+    return [
+        Illustration("tracks", tracks.shaped(_TRACKS_ASPECT), captions[0].strip()),
+        Illustration("crossplot", cloud, captions[1].strip()),
+    ]
 
 
 def _explored(logs: QLogs, zones: Sequence[Zone]) -> list[Zone]:
