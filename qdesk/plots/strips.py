@@ -70,7 +70,7 @@ class Rows:
         self._breaks = np.flatnonzero(np.isin(edges[:-1], gaps))
         self._ends = self._broken(np.column_stack([levels[edges[:-1]], levels[edges[1:] - 1]]))
 
-    def extremes(self, values: FloatArray) -> FloatArray:
+    def extremes(self, values: FloatArray | IntArray) -> FloatArray:
         """`(row, 2)`: the least and the greatest of the samples in view, in the order of travel."""
         pairs = np.column_stack([f.reduceat(values, self._first) for f in (np.fmin, np.fmax)])
         falling = values[self._first] > values[self._last]
@@ -128,7 +128,8 @@ class Rows:
         return tops, np.fmax(np.r_[between, np.nan], last + self.height / 2)
 
     def _broken(self, rows: FloatArray) -> FloatArray:
-        return np.insert(rows.astype(np.float64), self._breaks, np.nan, axis=0)
+        rows = rows.astype(np.float64, copy=False)
+        return np.insert(rows, self._breaks, np.nan, axis=0) if self._breaks.size else rows
 
 
 def places(widths: Sequence[float]) -> list[Range]:

@@ -20,7 +20,7 @@ from qdesk.plots.figures.tracks import scene_figure
 from qdesk.plots.marks import Range
 from qdesk.plots.tracks.drawing import tracks_plot
 from qdesk.plots.tracks.scene import TrackScene
-from qdesk.project.items import Well, Zone
+from qdesk.project.items import Zone
 from qdesk.project.settings.tracks import Track
 from qdesk.project.view import Extent
 from qdesk.workflows.wells.display import AXIS_LABELS
@@ -93,7 +93,7 @@ class TrackPanel(Panel):
         self._draw(self.scene)
 
     def figure(self) -> Figure | None:
-        return self.scene and scene_figure(self.scene, self._zones, self._depths)
+        return scene_figure(self.scene, self._zones, self._depths) if self.scene else None
 
     @property
     def _zones(self) -> tuple[Zone, ...]:
@@ -165,7 +165,9 @@ class TrackPanel(Panel):
     def _open_editor(self, track: int, curve: int) -> None:
         if self.scene:
             self.editor.open_on(self.scene, track, curve)
-            left = min(self.header.box_of(track).left(), self.width() - self.editor.width())
+            box = self.header.box_of(track)  # beside the track, which stays in sight
+            on_left = box.center().x() > self.width() / 2
+            left = box.left() - self.editor.width() if on_left else box.right()
             self.editor.move(self.header.mapToGlobal(QPoint(int(left), self.header.height())))
             self.editor.show()
 
@@ -183,6 +185,5 @@ class TrackPanel(Panel):
         self._edit(action, tracks=tracks)
 
     def _edit(self, action: str, **changes: object) -> None:
-        well: Well | None = self.session.well
-        if well:
+        if well := self.session.well:
             self.session.edit(action, well.but(tracks=well.tracks.but(**changes)))

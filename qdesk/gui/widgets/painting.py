@@ -56,10 +56,15 @@ class MarksItem(pg.GraphicsObject):
         self.marks: tuple[Mark, ...] = ()
         self.grid: tuple[Sequence[float], Sequence[float]] = (), ()
         self.legend_across = False
+        self._cursor: Sequence[Rule] = ()
+        self._kept: tuple[object, QImage] | None = None
         self._images: dict[int, tuple[Pixels, QImage]] = {}
         self._clouds: dict[object, tuple[Cloud, QImage]] = {}
 
-    def show_marks(self, marks: tuple[Mark, ...]) -> None:
+    def show_marks(self, marks: tuple[Mark, ...], cursor: Sequence[Rule] = ()) -> None:
+        if marks is not self.marks:
+            self._kept = None
+        self._cursor = cursor
         rasters = [mark.pixels for mark in marks if isinstance(mark, Raster)]
         self._images = {id(x): self._images.get(id(x)) or (x, to_image(x)) for x in rasters}
         self.marks = marks
@@ -72,7 +77,33 @@ class MarksItem(pg.GraphicsObject):
         super().viewTransformChanged()
 
     def paint(self, painter: QPainter, *_: Any) -> None:
+        to_screen = QTransform(painter.worldTransform())
         sheet = _Sheet(painter, self.boundingRect())
+        if any(isinstance(mark, Trace) for mark in self.marks):
+            # Logs are slow to draw, so they are kept as an image for the cursor to move over.
+            key = sheet.place, self.grid, theme.colour("surface")
+            if self._kept is None or self._kept[0] != key:
+                self._kept = key, self._image(painter, to_screen)
+            painter.drawImage(0, 0, self._kept[1])
+        else:
+            self._paint_marks(sheet)
+        for rule in self._cursor:
+            sheet.rule(rule)
+        sheet.tags([mark for mark in self.marks if isinstance(mark, Tag)])
+        sheet.legend(self.marks, across=self.legend_across)
+
+    def _image(self, screen: QPainter, to_screen: QTransform) -> QImage:
+        ratio = screen.device().devicePixelRatioF()
+        corner = to_screen.mapRect(self.boundingRect()).bottomRight() * ratio
+        image = QImage(int(corner.x()) + 2, int(corner.y()) + 2, QImage.Format.Format_RGB32)
+        image.setDevicePixelRatio(ratio)
+        image.fill(theme.colour("surface"))
+        with QPainter(image) as painter:
+            painter.setWorldTransform(to_screen)
+            self._paint_marks(_Sheet(painter, self.boundingRect()))
+        return image
+
+    def _paint_marks(self, sheet: "_Sheet") -> None:
         sheet.grid(*self.grid)
         drawn, self._clouds = self._clouds, {}
         for mark in self.marks:
@@ -85,8 +116,6 @@ class MarksItem(pg.GraphicsObject):
                 sheet.cloud(mark, self._clouds[key][1])
             elif not isinstance(mark, Tag | Key):
                 getattr(sheet, type(mark).__name__.lower())(mark)
-        sheet.tags([mark for mark in self.marks if isinstance(mark, Tag)])
-        sheet.legend(self.marks, across=self.legend_across)
 
 
 class _Sheet:

@@ -183,7 +183,7 @@ class PlotView(pg.GraphicsView):
         x, y = self._cursor
         cursor = [Rule("x", x)] if x is not None else []
         cursor += [Rule("y", y, INK)] if y is not None else []
-        self._marks.show_marks((*self.plot.marks, *cursor))
+        self._marks.show_marks(self.plot.marks, cursor)
         # Not the item's own update, which paints and flushes the window once for each plot.
         self.viewport().update(self.area.toAlignedRect())
 

@@ -18,6 +18,7 @@ MOST_OUTLINED_SPANS = 8
 """A zone in more pieces, as from a lasso, has edges only in the zone column."""
 _SAND, _TOP_TAG = "#e8c547", "#c5cad1"
 _DERIVED_OPACITY = 0.45
+_SAME_DEPTH = 0.5  # m
 
 
 def tracks_plot(
@@ -38,7 +39,7 @@ def tracks_plot(
         marks += _Track(scene, rows, place, classes[0] if classes else None).marks(curves)
     for place, case, kinds in zip(scene.fluid_places, scene.cases, classes, strict=True):
         marks += _fluid_column(place, case, kinds, rows)
-    marks += _tops(scene, window)
+    marks += _tops(scene, window, zones)
     for zone in zones:
         marks += _zone(scene, zone, window, rows)
     return strip_plot(scene.axis, scene.headings, marks)
@@ -56,10 +57,10 @@ class _Track:
         for name, curve in by_name.items():
             if curve.setting.shaded:
                 yield from self._shading(curve, extremes[name], by_name.get("NPHI"))
-        for name, curve in reversed(by_name.items()):
-            yield from self._lines(curve, extremes[name])
         for curve in by_name.values():
             yield from self._substituted(curve)
+        for name, curve in reversed(by_name.items()):
+            yield from self._lines(curve, extremes[name])
 
     def _lines(self, curve: ShownCurve, x: FloatArray) -> Iterator[Mark]:
         """Where a measured curve has been filled in, it is paler."""
@@ -87,11 +88,10 @@ class _Track:
         name, rows = curve.log.mnemonic, self._rows
         if name in {"GR", "VSH"}:
             x, middle = self._means(curve), sum(self._place) / 2
-            clean, shaly = (x, middle), (middle, x)
-            if curve.scale.left > curve.scale.right:
-                clean, shaly = shaly, clean  # type: ignore[assignment]
-            yield from rows.fill(*clean, _SAND, 0.5)
-            yield from rows.fill(*shaly, CLASS_COLOURS[FluidClass.SHALE], 0.45)
+            colours = _SAND, CLASS_COLOURS[FluidClass.SHALE]
+            left, right = colours if curve.scale.left < curve.scale.right else colours[::-1]
+            yield from rows.fill(x, middle, left, 0.5)
+            yield from rows.fill(middle, x, right, 0.5)
         elif name == "RHOB" and neutron and neutron.setting.shaded:
             pair = self._means(curve), self._means(neutron)
             light, porous = pair if curve.scale.left < curve.scale.right else pair[::-1]
@@ -148,8 +148,10 @@ def _levels(scene: TrackScene, spans: Sequence[Range], window: Range, rows: Rows
     return np.column_stack([np.r_[tops[:1], tops[1:][apart]], np.r_[bases[:-1][apart], bases[-1:]]])
 
 
-def _tops(scene: TrackScene, window: Range) -> Iterator[Mark]:
-    tops = scene.well.tops
+def _tops(scene: TrackScene, window: Range, zones: Sequence[Zone]) -> Iterator[Mark]:
+    """A zone that starts at a top, and is named after it, stands for it."""
+    starts = {zone.name: min(zone.spans)[0] for zone in zones}
+    tops = [x for x in scene.well.tops if abs(starts.get(x.name, np.inf) - x.depth) > _SAME_DEPTH]
     for top, level in zip(tops, scene.vertical.level([x.depth for x in tops]), strict=True):
         if window[0] <= level <= window[1]:
             yield Rule("y", level, MUTED)
@@ -162,8 +164,8 @@ def _zone(scene: TrackScene, zone: Zone, window: Range, rows: Rows) -> Iterator[
         return
     (column,) = bands(scene.zone_place, spans, zone.colour)
     yield column
-    yield replace(column, x=np.sign(column.x), opacity=0.1)
+    yield replace(column, x=np.sign(column.x), opacity=0.07)
     if len(zone.spans) <= MOST_OUTLINED_SPANS:
-        yield from (Rule("y", level, zone.colour) for level in spans.ravel())
-    middle = float(spans[0].clip(*window).mean())
-    yield Tag(scene.zone_place[1], middle, zone.name, zone.colour, "right")
+        yield from (Rule("y", level, zone.colour) for level in spans.ravel().tolist())
+    top = max(float(spans[0, 0]), window[0])
+    yield Tag(scene.zone_place[1], top, zone.name, zone.colour, "right", above=True)

@@ -14,6 +14,7 @@ from qdesk.project.settings.tracks import Track, TrackCurve
 from qdesk.workflows.wells.qlogs import Log
 
 LOSSES = ("INVQP", "INVQP_PATCHY", "INVQP_WET", "INVQS")
+_ON_ONE_SCALE = (LOSSES, ("VP", "VS"), ("IP", "IS"), ("SW", "SWIRR"))
 _USUAL_TRACKS = (
     ("GR", "CALI"),
     ("RT",),
@@ -37,6 +38,7 @@ _COLOURS = {
 _SPARE_COLOURS = (INK, _BLUE, _RED, _GREEN, _AMBER, _VIOLET, MUTED)
 _LEFTWARD = {"NPHI", "PHI"}
 _MOST_QUARTERS = 6  # by which a customary scale grows at either end
+_SCALE_SAMPLES = 10_000
 _LIMESTONE, _DENSITY_PER_POROSITY = 2.7, 1 / 0.6  # g/cm3; pairs 1.95–2.95 with 0.45 to −0.15
 
 
@@ -54,9 +56,11 @@ class ShownCurve:
 
     @property
     def legend(self) -> Legend:
-        ends = (short_number(x).replace(" ", "") for x in (self.scale.left, self.scale.right))
+        left, right = (
+            short_number(x).replace(" ", "") for x in (self.scale.left, self.scale.right)
+        )
         name = self.name + "*" * bool(self.log.how)
-        return Legend(name, self.log.unit, *ends, colour=self.colour, dashed=not self.log.source)
+        return Legend(name, self.log.unit, left, right, self.colour, dashed=not self.log.source)
 
 
 def default_tracks(logs: Mapping[str, Log]) -> tuple[Track, ...]:
@@ -75,10 +79,10 @@ def shown_curves(
 ) -> list[ShownCurve]:
     """Scales leave room for the `others`. A curve that the well has lost keeps its place, empty."""
     own = [logs.get(x.mnemonic) or _absent(x.mnemonic) for x in track.curves]
-    losses = [x for log in own if log.mnemonic in LOSSES for x in (log, others.get(log.mnemonic))]
     shown: list[ShownCurve] = []
     for setting, log in zip(track.curves, own, strict=True):
-        alike = losses if log.mnemonic in LOSSES else [log, others.get(log.mnemonic)]
+        family = next((x for x in _ON_ONE_SCALE if log.mnemonic in x), (log.mnemonic,))
+        alike = [x for y in own if y.mnemonic in family for x in (y, others.get(y.mnemonic))]
         scale = _scale(setting, list(filter(None, alike)), log)
         free = [x for x in _SPARE_COLOURS if all(x != each.colour for each in shown)] or [INK]
         colour = _COLOURS.get(log.mnemonic)
@@ -112,7 +116,7 @@ def _scale(setting: TrackCurve, alike: Sequence[Log], log: Log) -> Scale:
 
 def _bulk(log: Log, *, positive: bool = False) -> Range | None:
     """All but the outliers. A thin gas sand is no outlier."""
-    values = log.values[:: 1 + log.values.size // 20_000]
+    values = log.values[:: 1 + log.values.size // _SCALE_SAMPLES]
     values = values[np.isfinite(values) & (values > 0 if positive else True)]
     if not values.size:
         return None
@@ -132,7 +136,7 @@ def _linear_range(log: Log) -> Range:
     least, most = bulk or log.usual
     beyond = np.array([(low - least) * (low > 0), most - high]) / quarter
     below, above = np.ceil(beyond - 0.05).clip(0, _MOST_QUARTERS).tolist()
-    return max(low - below * quarter, 0), high + above * quarter
+    return max(low - below * quarter, 0), round(high + above * quarter, -2 if high > 1000 else 4)
 
 
 def _decades(log: Log) -> Range:
@@ -147,10 +151,10 @@ def _with_matched_neutron(shown: list[ShownCurve]) -> list[ShownCurve]:
     density = next((x.scale for x in shown if x.log.mnemonic == "RHOB"), None)
     if density is None or density.logarithmic:
         return shown
-    ends = (
+    left, right = (
         round((_LIMESTONE - x) / _DENSITY_PER_POROSITY, 4) for x in (density.left, density.right)
     )
-    matched, untouched = Scale(*ends), TrackCurve(mnemonic="NPHI")
+    matched, untouched = Scale(left, right), TrackCurve(mnemonic="NPHI")
     return [
         ShownCurve(x.setting, x.log, matched, x.colour)
         if x.setting.but(shaded=True) == untouched
