@@ -76,6 +76,12 @@ class Project(Frozen):
         rest = [
             x.but(volume=None) if isinstance(x, QModel) and x.volume == item.id else x for x in rest
         ]
+        rest = [
+            x.but(crossplot=x.crossplot.but(zone=None))
+            if isinstance(x, Well) and x.crossplot.zone == item.id
+            else x
+            for x in rest
+        ]
         # Its id is free again, and the next item to take it must not inherit the omission.
         omitted = tuple(each.id for each in rest if each.id in self.omitted)
         return self.but(items=tuple(rest), omitted=omitted)
