@@ -43,15 +43,16 @@ class CrossplotDrawing:
     def of(cls, data: Crossplot) -> Self:
         bar, count = _colour_bar(data), data.well.samples.size
         size = float(np.interp(np.log10(count + 1), (2.5, 5), (5, 2.2)))
-        clouds, depths, keys = [], [], {}
-        for points in data.sets:
+        clouds, depths = [], []
+        legend: list[Key] = []
+        # In a ratio of Q all wet rock lies on one thin line, which rings on top would hide.
+        for points in data.sets[:: -1 if data.settings.has_ratio else 1]:
             hollow = points is data.pseudo
-            colours, order, found = _colours(data, points, bar)
+            colours, order, keys = _colours(data, points, bar)
             x, y = points.x[order], points.y[order]
             clouds.append(Cloud(x, y, colours[order], size + 3 * hollow, hollow))
             depths.append(points.depths[order])
-            keys |= {key.label: key for key in found}
-        legend = list(keys.values())[:_MOST_KEYS]
+            legend = legend if hollow else keys[:_MOST_KEYS]
         if data.pseudo:
             name = data.pseudo.logs.request.name
             legend.append(Key(name, INK if bar else _PSEUDO, hollow=True))
@@ -65,8 +66,8 @@ class CrossplotDrawing:
         return cls(data, Plot(x_axis, y_axis, marks, bar), home, tuple(depths))
 
     @property
-    def legend(self) -> list[str]:
-        return [x.label for x in self.plot.marks if isinstance(x, Key | Polyline) and x.label]
+    def legend(self) -> list[Key | Polyline]:
+        return [x for x in self.plot.marks if isinstance(x, Key | Polyline) and x.label]
 
     def home_with_headroom(self, share: float) -> Extent:
         """With a share of its height, at most a third, left clear at the top."""
@@ -165,12 +166,14 @@ def _colour_bar(data: Crossplot) -> ColourBar | None:
     log, values = data.well.logs.logs[data.settings.colour_curve], _colour_values(data, data.well)
     label = "log10 " * log.logarithmic + heading(log)
     # A curve such as Sw may differ from its usual value in under 1% of a well.
-    ranges = (percentiles(values, shares) for shares in ([1, 99], [0, 100]))
+    ranges = percentiles(values, [1, 99]), percentiles(values, [0, 100])
     level = float(np.nan_to_num(percentiles(values, [50])[0]))
     low, high = next((x for x in ranges if x[1] > x[0]), (level - 0.5, level + 0.5))
     # Without its ends, which would vanish on one theme or the other.
     colours = colour_map("blue-yellow")[np.linspace(40, 240, 255).astype(int)]
-    return ColourBar("MD (m)" if data.settings.colouring == "depth" else label, (low, high), colours)
+    return ColourBar(
+        "MD (m)" if data.settings.colouring == "depth" else label, (low, high), colours
+    )
 
 
 def _colours(

@@ -36,6 +36,7 @@ def speeds(_):
     user.session.look(user.session.view.but(workspace="wells"))
     user.wait()
     panel = user.bring_up(CrossplotPanel)
+    QTest.qWait(3000)  # while the window builds its other panels
     data, view = panel.feed.result.data, panel.plot.viewport()
     # The loop cuts through the densest cloud, which gives the most spans.
     middle = panel.plot.position_of(np.median(data.well.x), np.median(data.well.y))

@@ -70,7 +70,8 @@ def test_a_point_is_printed_in_the_middle_of_the_loop_drawn_round_it():
 def test_the_figure_names_its_points_and_says_that_q_is_modelled(data, size):
     pdf = pdf_of(crossplot_figure(data), size=size)
     text, gas = page_texts(pdf)[0], list(bytes.fromhex(CLASS_COLOURS[FluidClass.GAS][1:]))
-    assert all(word in text for word in ("Qp/Qs", "Shale", "Gas", "Oil model", "modelled", "0.1"))
+    for word in ("Qp/Qs", "Shale", "Gas", "Oil model", "modelled", "0.5"):
+        assert word in text
     assert len(where(page_pixels(pdf), gas)) > 30
     assert not layout_faults(pdf)
 

@@ -105,7 +105,8 @@ def test_a_lasso_round_the_gas_selects_its_sand_and_is_saved_as_a_zone(user, pan
     user.choose(panel.models, "No curves")
     assert count_colour(pixels(panel.plot)[30:], zone.colour) > 30
     user.choose(panel.zone, zone.name)
-    assert count_colour(pixels(panel.plot), SHALE) == 0
+    assert count_colour(pixels(panel.plot)[30:], SHALE) == 0
+    assert user.project.without(zone).all(Well)[0].crossplot.zone is None
 
 
 def test_shift_adds_and_escape_first_drops_the_loop_and_then_the_selection(user, panel):
@@ -150,6 +151,8 @@ def test_a_pseudo_well_is_drawn_in_rings_of_its_own_colour(user, panel):
     assert count_colour(pixels(panel.plot), "#9d7bf5") == 0
     user.menu("new-pseudo-well")
     assert count_colour(pixels(panel.plot)[30:], "#9d7bf5") > 30
+    user.push(panel.pseudo_button)
+    assert count_colour(pixels(panel.plot), "#9d7bf5") == 0
 
 
 def test_zooming_and_panning_reach_the_figure_and_are_no_edit(user, panel):

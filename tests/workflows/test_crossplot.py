@@ -77,6 +77,12 @@ def test_a_pseudo_well_adds_only_the_samples_that_changed(logs):
     assert data.pseudo.y.min() > data.well.y[GAS].max()
 
 
+def test_a_pseudo_well_is_not_plotted_with_the_resistivity_of_the_old_fluid(logs):
+    pseudo = PseudoWell(id="p", name="Gas", well="well-1")
+    assert crossplot(logs, DEFAULT.but(y="RT"), pseudo).pseudo is None
+    assert "rings are modelled" in crossplot(logs, DEFAULT.but(y="IP"), pseudo).statement
+
+
 def test_one_zone_can_be_plotted_and_what_has_gone_gives_way_to_the_default(logs):
     assert crossplot(logs, DEFAULT.but(zone="zone-1500")).well.samples.size == 120
     data = crossplot(logs, DEFAULT.but(zone="gone", x="GONE", colour_curve="GONE"))

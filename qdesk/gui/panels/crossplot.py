@@ -22,7 +22,7 @@ from qdesk.gui.widgets.plot import PlotView
 from qdesk.plots.crossplot import CrossplotDrawing, describe_place, describe_point, nearest_point
 from qdesk.plots.figures.crossplot import crossplot_figure
 from qdesk.plots.figures.figure import Figure, joined
-from qdesk.plots.marks import Dots, Plot
+from qdesk.plots.marks import TAG_INK, Dots, Key, Plot, Polyline
 from qdesk.project.declaration import find_declared
 from qdesk.project.items import PseudoWell
 from qdesk.project.settings.crossplot import CrossplotSettings
@@ -31,7 +31,7 @@ from qdesk.workflows.wells.crossplot import Crossplot, Spans, crossplot
 from qdesk.workflows.wells.paths import WellPath
 from qdesk.workflows.wells.qlogs import QLogs
 
-_SWATCH = 30  # points that an entry of the legend needs beside its text
+_SWATCHES = {Key: 23, Polyline: 34}  # points that an entry of the legend needs beside its text
 _MODELS = find_declared(CrossplotSettings, "models")
 
 
@@ -67,7 +67,11 @@ class CrossplotPanel(Panel):
         self.inverse = QCheckBox("Inverse: Qs/Qp")
         self.inverse.setToolTip(tooltip("Gas lies low in Qp/Qs, and high in Qs/Qp."))
         self.inverse.clicked.connect(self._invert)
-        self.fit_button = icon_button("fit", "Return to the default limits", lambda: self._zoom_to(None))
+        self.pseudo_button = icon_button("pseudo-well", "Show the pseudo-well", self._toggle_pseudo)
+        self.pseudo_button.setCheckable(True)
+        self.fit_button = icon_button(
+            "fit", "Return to the default limits", lambda: self._zoom_to(None)
+        )
 
         self.plot, self.bar, self._lasso = PlotView(zoomable=True), ColourBarView(), Lasso(self)
         self.plot.lay_legend_across()
@@ -79,7 +83,10 @@ class CrossplotPanel(Panel):
         self._lasso.closed.connect(self._select)
         self._lasso.cleared.connect(lambda: self._selection.select(()))
 
-        self.statement, self.remarks = label(role="muted", wrap=True), label("", "warning", wrap=True)
+        self.statement, self.remarks = (
+            label(role="muted", wrap=True),
+            label("", "warning", wrap=True),
+        )
         self.save_button = button("Save as zone", actions["save-zone"].trigger, "primary")
         self.save_button.setToolTip(actions["save-zone"].toolTip())
         self._lay_out()
@@ -103,7 +110,9 @@ class CrossplotPanel(Panel):
 
     def figure(self) -> Figure | None:
         drawing = self.feed.result
-        return crossplot_figure(drawing.data, self._zoom, self._selection.spans) if drawing else None
+        return (
+            crossplot_figure(drawing.data, self._zoom, self._selection.spans) if drawing else None
+        )
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:
@@ -119,7 +128,9 @@ class CrossplotPanel(Panel):
 
     def _lay_out(self) -> None:
         axes = row(self.y_curve, label("against", "muted"), self.x_curve, self.inverse, None)
-        options = row(self.colouring, self.zone, self.models, None, self.fit_button)
+        options = row(
+            self.colouring, self.zone, self.models, None, self.pseudo_button, self.fit_button
+        )
         for chooser in (self.y_curve, self.x_curve, self.colouring, self.zone, self.models):
             chooser.setMaximumWidth(190)
             chooser.setMaxVisibleItems(24)
@@ -139,7 +150,7 @@ class CrossplotPanel(Panel):
         data, spans = drawing.data, self._selection.spans
         well = data.well.logs.request.well
         if (axes := (well.id, data.settings.x, data.settings.y, data.settings.zone)) != self._axes:
-            self._axes, self._zoom = axes, None
+            self._axes, self._zoom, self._depth = axes, None, None
         if self._lit is None or self._lit[:2] != (drawing, spans):
             self._lit = drawing, spans, drawing.lit(spans)
             self._show_choices(data)
@@ -147,6 +158,7 @@ class CrossplotPanel(Panel):
         self.bar.setVisible(drawing.plot.colour_bar is not None)
         self.statement.setText(data.statement)
         set_text(self.remarks, data.warning)
+        self.pseudo_button.setVisible(self.session.active(PseudoWell) is not None)
         self.save_button.setEnabled(bool(spans))
         self._draw()
         thickness = sum(base - top for top, base in spans)
@@ -159,6 +171,7 @@ class CrossplotPanel(Panel):
         self.y_curve.show_options(curves, settings.y)
         self.inverse.setEnabled(settings.has_ratio)
         self.inverse.setChecked(settings.inverse)
+        self.pseudo_button.setChecked(settings.with_pseudo_well)
         zones = {zone.id: zone.name for zone in logs.request.zones}
         self.zone.show_options({None: "Whole well", **zones}, data.zone.id if data.zone else None)
         self.models.show_options(_MODELS.choices, settings.models)
@@ -174,16 +187,20 @@ class CrossplotPanel(Panel):
         marks = [*plot.marks, *self._lasso.marks]
         for points in drawing.data.sets:
             if self._depth is not None and (at := points.index_at(self._depth)) is not None:
-                marks.append(Dots(points.x[at : at + 1], points.y[at : at + 1], "#101214"))
+                marks.append(Dots(points.x[at : at + 1], points.y[at : at + 1], TAG_INK))
         self.plot.show_plot(replace(plot, marks=tuple(marks)), self._zoom or self._home(drawing))
         self.fit_button.setEnabled(self._zoom is not None)
 
     def _home(self, drawing: CrossplotDrawing) -> Extent:
         """The default limits, with room above the points for the legend."""
         metrics, area = self.plot.fontMetrics(), self.plot.area
-        length = sum(metrics.horizontalAdvance(text) + _SWATCH for text in drawing.legend)
-        rows = math.ceil(length / max(area.width(), 1))
-        return drawing.home_with_headroom(rows * (metrics.height() + 2) / max(area.height(), 1))
+        rows, filled = 0, math.inf
+        for entry in drawing.legend:
+            width = metrics.horizontalAdvance(entry.label) + _SWATCHES[type(entry)]
+            filled += width
+            if filled > area.width():
+                rows, filled = rows + 1, width
+        return drawing.home_with_headroom(rows * (metrics.height() + 4) / max(area.height(), 1))
 
     def _change(self, **changes: Any) -> None:
         if (well := self.session.well) and (new := well.crossplot.but(**changes)) != well.crossplot:
@@ -197,6 +214,9 @@ class CrossplotPanel(Panel):
         if drawing := self.feed.result:
             inverted = drawing.data.settings.inverted()
             self._change(x=inverted.x, y=inverted.y)
+
+    def _toggle_pseudo(self) -> None:
+        self._change(with_pseudo_well=self.pseudo_button.isChecked())
 
     def _zoom_to(self, extent: Extent | None) -> None:
         self._zoom = extent

@@ -6,7 +6,6 @@ import numpy as np
 
 from qdesk.plots.crossplot import CrossplotDrawing, heading
 from qdesk.plots.figures.figure import Columns, Figure, Pane, cropped, joined
-from qdesk.plots.marks import Mark
 from qdesk.project.view import Extent
 from qdesk.workflows.wells.crossplot import Crossplot, Spans
 from qdesk.workflows.wells.qlogs import FluidClass
@@ -49,7 +48,9 @@ def _point_columns(data: Crossplot) -> Columns:
 
 def _model_columns(data: Crossplot) -> Columns:
     models, logs = data.models, data.well.logs.logs
-    columns = {"Fluid": np.concatenate([np.full(x.values["SW"].size, x.fluid.label) for x in models])}
+    columns = {
+        "Fluid": np.concatenate([np.full(x.values["SW"].size, x.fluid.label) for x in models])
+    }
     for log in (logs["PHI"], logs["SW"], data.x, data.y):
         columns[heading(log)] = np.concatenate([x.values[log.mnemonic] for x in models]) * log.scale
     return columns

@@ -25,6 +25,9 @@ class CrossplotSettings(Settings):
             names={"saturation": "Sw curves", "porosity": "Porosity curves", "none": "No curves"},
         ),
     ] = "saturation"
+    with_pseudo_well: Annotated[
+        bool, Setting("Pseudo-well", "Plot the pseudo-well's points beside the well's own.")
+    ] = True
     zone: str | None = None
     """The id of the only zone plotted. If there is no such zone, the whole well is."""
 

@@ -11,6 +11,7 @@ from qdesk.project.items import PseudoWell, Zone
 from qdesk.project.settings.crossplot import CrossplotSettings
 from qdesk.workflows.wells.model_curves import ModelCurve, model_curves
 from qdesk.workflows.wells.qlogs import FluidClass, Log, QLogs, compute_q_logs
+from qdesk.workflows.wells.rock.catalogue import KINDS
 from qdesk.workflows.wells.rock.model import ELASTIC_LOGS
 from qdesk.workflows.wells.rock.zoning import within
 from qdesk.workflows.wells.zone_rock import zone_rock
@@ -19,6 +20,8 @@ Spans = tuple[tuple[float, float], ...]
 _Q_LOGS = {"INVQP", "INVQP_PATCHY", "INVQP_WET", "INVQS", "QPQS", "QSQP"}
 _LOGGED_AS = dict.fromkeys(ELASTIC_LOGS, "VS") | {"M": "VP", "IP": "VP"}
 """The velocity without which an elastic log is no measurement."""
+_TRUE_OF_PSEUDO_WELLS = KINDS.keys() - {"RT", "NPHI"}
+"""Substitution leaves the others as they were logged, in the old fluid."""
 _WORTH_A_WARNING = 0.2
 """The share of the pay that may be missing from the plot without a word."""
 
@@ -99,13 +102,16 @@ def crossplot(
     zone = next((each for each in logs.request.zones if each.id == settings.zone), None)
     wanted = within(logs.depths, zone.spans) if zone else np.ones(logs.depths.size, bool)
     well, models = Points.of(logs, settings, wanted), _models(logs, settings, wanted)
+    pseudo = pseudo if settings.with_pseudo_well else None
+    rings = _substituted(logs, pseudo, settings, wanted) if pseudo else None
+    modelled = ["lines"] * bool(models) + ["rings"] * bool(rings)
     return Crossplot(
         settings=settings,
         zone=zone,
         well=well,
-        pseudo=_substituted(logs, pseudo, settings, wanted) if pseudo else None,
+        pseudo=rings,
         models=models,
-        statement=_statement(well, settings, bool(models)),
+        statement=_statement(well, settings, modelled),
         warning=_warning(well, settings, wanted),
     )
 
@@ -127,9 +133,7 @@ def spans_of(depths: FloatArray, chosen: BoolArray) -> Spans:
     return tuple(zip(tops.tolist(), bases.tolist(), strict=True))
 
 
-def enclosed(
-    x: FloatArray, y: FloatArray, around_x: FloatArray, around_y: FloatArray
-) -> BoolArray:
+def enclosed(x: FloatArray, y: FloatArray, around_x: FloatArray, around_y: FloatArray) -> BoolArray:
     """Which points an outline winds round. A loop that overshoots its start leaves no hole."""
     order = np.argsort(y)
     x, y, winding = x[order], y[order], np.zeros(x.size, np.int32)
@@ -148,6 +152,8 @@ def enclosed(
 def _substituted(
     logs: QLogs, pseudo: PseudoWell, settings: CrossplotSettings, wanted: BoolArray
 ) -> Points | None:
+    if not {settings.x, settings.y} <= _TRUE_OF_PSEUDO_WELLS:
+        return None
     # Made from the request of `logs`, so that the two differ in nothing but the fluid.
     after = compute_q_logs(replace(logs.request, pseudo=pseudo))
     changed = np.zeros(wanted.size, bool)
@@ -176,13 +182,13 @@ def _models(logs: QLogs, settings: CrossplotSettings, wanted: BoolArray) -> tupl
     return tuple(curves.values())
 
 
-def _statement(points: Points, settings: CrossplotSettings, has_models: bool) -> str:
+def _statement(points: Points, settings: CrossplotSettings, modelled: list[str]) -> str:
     logs, axes = points.logs.logs, dict.fromkeys((settings.y, settings.x))
     parts = []
     if axes.keys() & _Q_LOGS:
         parts.append("Q is modelled from the logs, so it cannot confirm their Sw.")
-    elif has_models:
-        parts.append("The lines are modelled.")
+    elif modelled:
+        parts.append(f"The {' and '.join(modelled)} are modelled.")
     for name in dict.fromkeys(_LOGGED_AS.get(x, x) for x in axes if x not in _Q_LOGS):
         derived = logs[name].derived[points.samples]
         if 2 * np.count_nonzero(derived) > derived.size:
@@ -197,7 +203,7 @@ def _warning(points: Points, settings: CrossplotSettings, wanted: BoolArray) -> 
         lossless = wanted & (logs.logs["INVQS"].values == 0)
         pay = wanted & (logs.classes >= FluidClass.GAS)
         rock, name = (pay, "pay") if pay.any() else (wanted, "rock")
-        share = np.count_nonzero(lossless & rock) / max(np.count_nonzero(rock), 1)
+        share = lossless[rock].mean() if rock.any() else 0
         if share > _WORTH_A_WARNING:
             return (
                 f"{share:.0%} of the {name} has no shear loss, and so no ratio. "

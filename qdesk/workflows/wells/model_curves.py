@@ -15,6 +15,8 @@ from qdesk.workflows.wells.zone_rock import ZoneRock
 
 SATURATIONS = 1 - np.linspace(1, 0, 201) ** 2
 """Closer together near 1, where a little gas does the most."""
+_CURVE_SATURATIONS = np.union1d(SATURATIONS, 1 - np.geomspace(1e-7, 1e-3, 25))
+"""In soft rock, the first millionths of gas already show on a logarithmic axis."""
 _POROSITIES = np.linspace(0.05, 0.4, 71)
 _USUAL_PAY_SATURATION = 0.4
 _LEAST_WET_LOSS = 0.001
@@ -43,7 +45,11 @@ def model_curves(zone: ZoneRock, varied: Literal["SW", "PHI"] = "SW") -> ModelCu
 
     def curve(fluid: FluidClass, along: Literal["SW", "PHI"], rock: Rock) -> ModelCurve:
         rock = replace(rock, wet_inverse_q=wet)
-        rock = _porosities(rock) if along == "PHI" else replace(rock, water_saturation=SATURATIONS)
+        rock = (
+            _porosities(rock)
+            if along == "PHI"
+            else replace(rock, water_saturation=_CURVE_SATURATIONS)
+        )
         elastic, frame = rock.elastic, rock.frame
         values = {
             "PHI": frame.porosity,

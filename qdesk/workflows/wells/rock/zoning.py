@@ -26,7 +26,7 @@ def within(depths: FloatArray, spans: Spans) -> BoolArray:
     tops, bases = np.fromiter(chain.from_iterable(spans), float).reshape(-1, 2).T
     firsts, stops = np.searchsorted(depths, tops), np.searchsorted(depths, bases, "right")
     inside = np.zeros(depths.size, bool)
-    for first, stop in zip(firsts.tolist(), stops.tolist(), strict=True):
+    for first, stop in zip(np.ravel(firsts).tolist(), np.ravel(stops).tolist(), strict=True):
         inside[first:stop] = True
     return inside
 
