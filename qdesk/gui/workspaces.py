@@ -6,6 +6,8 @@ from qdesk.gui.panels.attribute import AttributePanel
 from qdesk.gui.panels.basemap import BaseMapPanel
 from qdesk.gui.panels.before_after import BeforeAfterPanel
 from qdesk.gui.panels.compensated import CompensatedPanel
+from qdesk.gui.panels.crossplot import CrossplotPanel
+from qdesk.gui.panels.explorer import ExplorerPanel
 from qdesk.gui.panels.gain import GainPanel
 from qdesk.gui.panels.histogram import HistogramPanel
 from qdesk.gui.panels.inspector import InspectorPanel
@@ -22,6 +24,7 @@ from qdesk.gui.panels.section import SectionPanel
 from qdesk.gui.panels.sensitivity import SensitivityPanel
 from qdesk.gui.panels.spectrogram import SpectrogramPanel
 from qdesk.gui.panels.spectrum import SpectrumPanel
+from qdesk.gui.panels.tracks import TrackPanel
 from qdesk.gui.panels.tree import ProjectPanel
 from qdesk.gui.panels.well_data import WellDataPanel
 from qdesk.gui.panels.well_section import WellSectionPanel
@@ -101,9 +104,9 @@ WORKSPACES = (
         Well,
         (
             Column(0.175, {ProjectPanel: 0.45, InspectorPanel: 0.55}),
-            Column(0.5, {WellDataPanel: 1}),
-            Column(0.325, {WellSectionPanel: 0.45}),
+            Column(0.5, {TrackPanel: 1}),
+            Column(0.325, {CrossplotPanel: 0.58, WellSectionPanel: 0.42}),
         ),
-        {WellSectionPanel: (BaseMapPanel,)},
+        {TrackPanel: (ExplorerPanel, WellDataPanel), WellSectionPanel: (BaseMapPanel,)},
     ),
 )

@@ -137,6 +137,10 @@ class PlotView(pg.GraphicsView):
         self._restyle()
         self._x_axis.describe(plot.x)
         self._y_axis.describe(plot.y)
+        if plot.headings and self._x_axis.isVisible():
+            self._x_axis.hide()
+            self._margins = QMarginsF(2, 0, 6, 8)
+            self._fit()
         self._box.invertY(plot.y.downward)
         if plot.aspect or (before and before.aspect):
             self._fit()
@@ -179,7 +183,7 @@ class PlotView(pg.GraphicsView):
         x, y = self._cursor
         cursor = [Rule("x", x)] if x is not None else []
         cursor += [Rule("y", y, INK)] if y is not None else []
-        self._marks.show_marks((*self.plot.marks, *cursor))
+        self._marks.show_marks(self.plot.marks, cursor)
         # Not the item's own update, which paints and flushes the window once for each plot.
         self.viewport().update(self.area.toAlignedRect())
 
@@ -199,8 +203,9 @@ class PlotView(pg.GraphicsView):
     def _place_grid(self) -> None:
         if self._grid:
             area, extent = self.area, self._extent
+            across = self._x_axis.tickValues(*extent.x, max(area.width(), 1))[0][1]
             self._marks.grid = (
-                self._x_axis.tickValues(*extent.x, max(area.width(), 1))[0][1],
+                [] if self.plot and self.plot.headings else across,
                 self._y_axis.tickValues(*extent.y, max(area.height(), 1))[0][1],
             )
 
@@ -223,6 +228,7 @@ class PlotView(pg.GraphicsView):
             axis.setTextPen(theme.colour("muted"))
             axis.setLabel(html.escape(label), color=theme.colour("muted").name())
             axis.showLabel(bool(label))
+            axis.resizeEvent()  # which alone centres a label of a new length
 
     def _pointer(self, event: QMouseEvent | QWheelEvent) -> Pointer:
         at, area, extent = self._box.mapSceneToView(event.position()), self.area, self._extent

@@ -7,7 +7,10 @@ from pydantic import Field, model_validator
 from qdesk.core import InputError
 from qdesk.project.items._base import Colour, InputFile, Item
 from qdesk.project.logs import Checkshot, Deviation, Logs, Top
+from qdesk.project.settings.crossplot import CrossplotSettings
+from qdesk.project.settings.explorer import ExplorerSettings
 from qdesk.project.settings.rocks import RockSettings, SubstitutionSettings, ZoneSettings
+from qdesk.project.settings.tracks import TrackLayout
 from qdesk.project.settings.wells import WellDisplay, WellSite
 
 
@@ -26,6 +29,8 @@ class Well(Item):
     imported_from: tuple[InputFile, ...] = ()
     site: WellSite = WellSite()
     display: WellDisplay = WellDisplay()
+    tracks: TrackLayout = TrackLayout()
+    crossplot: CrossplotSettings = CrossplotSettings()
     settings: RockSettings = RockSettings()
 
 
@@ -50,6 +55,7 @@ class Zone(WellPart):
     spans: Annotated[tuple[tuple[float, float], ...], Field(min_length=1)]
     """The top and base of each stretch, in measured depth, m."""
     settings: ZoneSettings = ZoneSettings()
+    explorer: ExplorerSettings = ExplorerSettings()
 
     @model_validator(mode="after")
     def _downward(self) -> Self:
