@@ -46,7 +46,9 @@ def write_demo(folder: Path) -> Path:
     with atomic_write(folder / _TRUTH) as stream:
         stream.write(json.dumps(_true_values(project), indent=1).encode())
     save_project(
-        folder / PROJECT, project, View(recent=("interval-2", "horizon-2"), layer=2, matched=False)
+        folder / PROJECT,
+        project,
+        View(recent=("interval-2", "horizon-2", "zone-2"), layer=2, matched=False),
     )
     return folder / PROJECT
 

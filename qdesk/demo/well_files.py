@@ -9,6 +9,7 @@ from qdesk.io.files import atomic_write
 from qdesk.io.wells import Entry, Log, LogFile, Role, write_las
 from qdesk.project.declaration import MS
 from qdesk.project.document import Project
+from qdesk.project.items import Interval, Zone
 from qdesk.project.settings.rocks import RockSettings, ZoneSettings
 from qdesk.project.settings.wells import WellDisplay
 from qdesk.workflows.wells import attaching, zones
@@ -63,6 +64,9 @@ def with_well(project: Project, folder: Path, hole: well.Borehole) -> Project:
             project, item, [(top - _MARGIN, base + _MARGIN)], body.name
         )
         project = project.with_item(zone.but(settings=settings))
+    # The gas sand is where the explorer has something to show.
+    gas, over_gas = project.get(Zone, made["gas"].id), project.all(Interval)[2]
+    project = project.with_item(gas.but(explorer=gas.explorer.but(interval=over_gas.id)))
     wet = zones.new_pseudo_well(project, item, made["gas"])
     return project.with_item(
         wet.but(name="Gas sand, wet", settings=wet.settings.but(fluid="brine"))

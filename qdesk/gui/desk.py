@@ -17,7 +17,7 @@ from qdesk.project.items import Measurement
 
 PanelT = TypeVar("PanelT", bound=Panel)
 _SMALLEST = 1000, 480
-_LAYOUT_VERSION = 2  # raise it when a workspace gains a panel, to set saved layouts aside
+_LAYOUT_VERSION = 3  # raise it when a workspace gains a panel, to set saved layouts aside
 
 
 class Desk(QMainWindow):

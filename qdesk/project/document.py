@@ -73,15 +73,8 @@ class Project(Frozen):
         rest = [each for each in self.items if item.id not in {each.id, each.owner}]
         if isinstance(item, Horizon):
             rest = [_detached(each, item) for each in rest]
-        rest = [
-            x.but(volume=None) if isinstance(x, QModel) and x.volume == item.id else x for x in rest
-        ]
-        rest = [
-            x.but(crossplot=x.crossplot.but(zone=None))
-            if isinstance(x, Well) and x.crossplot.zone == item.id
-            else x
-            for x in rest
-        ]
+        for gone in {each.id for each in self.items} - {each.id for each in rest}:
+            rest = [each.forgetting(gone) for each in rest]
         # Its id is free again, and the next item to take it must not inherit the omission.
         omitted = tuple(each.id for each in rest if each.id in self.omitted)
         return self.but(items=tuple(rest), omitted=omitted)

@@ -102,7 +102,8 @@ def test_every_plot_panel_has_a_figure_and_data(user):
     user.menu("demo")
     titles = set()
     line, cube, gathers = user.project.all(Seismic)
-    for seismic, keys in ((line, "1"), (line, "2"), (cube, "3"), (cube, "4"), (gathers, "1")):
+    visits = (line, 1), (line, 2), (cube, 3), (cube, 4), (gathers, 1), (line, 5)
+    for seismic, keys in visits:
         user.select(seismic)
         user.press(f"Ctrl+{keys}")
         for panel in user.window.desk.panels:
@@ -114,6 +115,7 @@ def test_every_plot_panel_has_a_figure_and_data(user):
     assert titles == {x.title for each in WORKSPACES for x in each.panels} - {
         "Project",
         "Inspector",
+        "Well data",
     }
 
 

@@ -94,6 +94,8 @@ class Flow:
         return [Strip(layout.height, draw, 11, holds_next=True), *caption]
 
     def _table(self, table: Table) -> Iterator[Strip]:
+        if not table.rows:
+            return
         count = len(table.rows[0])
         styles = [SMALL] * count if table.headings else [ASIDE, SMALL] * (count // 2)
         widths, header = self._column_widths(table), None

@@ -1,6 +1,6 @@
 """What all items share."""
 
-from typing import Annotated, ClassVar
+from typing import Annotated, ClassVar, Self
 
 from pydantic import Field
 
@@ -30,3 +30,7 @@ class Item(Frozen):
     def owner(self) -> str:
         """The id of the seismic or well that this is, or belongs to."""
         return self.id
+
+    def forgetting(self, item_id: str) -> Self:
+        """With no reference to an item that is going, whose id the next new item may take."""
+        return self

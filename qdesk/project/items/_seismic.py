@@ -123,3 +123,6 @@ class QModel(Interpretation):
     """The id of a seismic item whose samples are Q. The layers then rest unused."""
     judging: JudgingSettings | None = None
     """None leaves the levels to be chosen from the data."""
+
+    def forgetting(self, item_id: str) -> Self:
+        return self.but(volume=None) if self.volume == item_id else self

@@ -33,6 +33,10 @@ class Well(Item):
     crossplot: CrossplotSettings = CrossplotSettings()
     settings: RockSettings = RockSettings()
 
+    def forgetting(self, item_id: str) -> Self:
+        filtered = self.crossplot.zone == item_id
+        return self.but(crossplot=self.crossplot.but(zone=None)) if filtered else self
+
 
 class WellPart(Item):
     """An item that belongs to one well, and goes when that goes."""
@@ -62,6 +66,10 @@ class Zone(WellPart):
         if any(top > base for top, base in self.spans):
             raise InputError("A zone's top must lie above its base.")
         return self
+
+    def forgetting(self, item_id: str) -> Self:
+        compared = self.explorer.interval == item_id
+        return self.but(explorer=self.explorer.but(interval=None)) if compared else self
 
 
 class PseudoWell(WellPart):
