@@ -14,6 +14,7 @@ from qdesk.plots.tracks.scene import PSEUDO_COLOUR
 from qdesk.project.document import Project
 from qdesk.project.items import Well, Zone
 from qdesk.project.logs import Checkshot
+from qdesk.project.view import View
 from qdesk.workflows.wells.qlogs import FluidClass
 from tests.support import rocks
 from tests.support.user import LEFT, MIDDLE, SHIFT, count_colour, pixels
@@ -116,6 +117,19 @@ def test_tracks_are_moved_added_and_removed_and_kept_in_the_well(user, panel):
     assert layout(panel) == USUAL
     user.press("Ctrl+Z")
     assert layout(panel) == arranged
+
+
+def test_the_layout_and_the_zoom_are_saved(user, panel, tmp_path, file_dialog):
+    user.choose(panel.axis, "Subsea depth (m)")
+    user.choose(panel.addition, "Vp/Vs*")
+    user.scroll(panel.plot, 0.5, 1530, 3)
+    file_dialog(tmp_path / "well.qdesk")
+    user.menu("save")
+    extent = panel.plot.extent
+    user.session.replace(Project(), View(), None)
+    user.drop(tmp_path / "well.qdesk")
+    assert layout(user.bring_up(TrackPanel)) == [*USUAL, "VPVS"]
+    assert (panel.plot.plot.y.label, panel.plot.extent) == ("Subsea depth (m)", extent)
 
 
 def test_a_scale_is_typed_and_one_that_cannot_be_drawn_is_refused(user, panel):
