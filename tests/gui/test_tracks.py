@@ -25,7 +25,7 @@ USUAL = ["GR CALI", "RT", "RHOB", "PHI SW", "VP VS", "INVQP INVQS", "QPQS"]
 
 def show_well(user, logs=None):
     """Its time in ms is half its depth in m."""
-    times = Checkshot(depth=np.array([0, 2000.0]), time=np.array([0, 1.0]))
+    times = Checkshot(depth=DEPTHS, time=DEPTHS / 2000)
     user.session.look(user.session.view.but(workspace="wells"))
     user.session.add(
         rocks.well_of(DEPTHS, logs or rocks.sand_and_shale(DEPTHS)).but(checkshot=times)
