@@ -54,7 +54,9 @@ def flags_for(model: type[Settings], *, skip: tuple[str, ...] = ()) -> Callable[
     def decorate(command: Command) -> Command:
         for field in reversed(declared(model)):
             if field.name not in skip:
-                command = click.option(flag(field.name), **_option(field))(command)
+                name = flag(field.name)
+                name += f"/--no-{name[2:]}" * (field.default is True)
+                command = click.option(name, **_option(field))(command)
         return command
 
     return decorate

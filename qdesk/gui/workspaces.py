@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass, field
 
+from qdesk.gui.panels.angles import AnglePanel
 from qdesk.gui.panels.attribute import AttributePanel
 from qdesk.gui.panels.basemap import BaseMapPanel
 from qdesk.gui.panels.before_after import BeforeAfterPanel
 from qdesk.gui.panels.compensated import CompensatedPanel
 from qdesk.gui.panels.crossplot import CrossplotPanel
+from qdesk.gui.panels.earth import EarthPanel
 from qdesk.gui.panels.explorer import ExplorerPanel
 from qdesk.gui.panels.gain import GainPanel
 from qdesk.gui.panels.histogram import HistogramPanel
@@ -22,14 +24,16 @@ from qdesk.gui.panels.qmodel import QModelPanel
 from qdesk.gui.panels.scan import ScanPanel
 from qdesk.gui.panels.section import SectionPanel
 from qdesk.gui.panels.sensitivity import SensitivityPanel
+from qdesk.gui.panels.source_wavelet import SourceWaveletPanel
 from qdesk.gui.panels.spectrogram import SpectrogramPanel
 from qdesk.gui.panels.spectrum import SpectrumPanel
+from qdesk.gui.panels.synthetics import FluidPanel, SyntheticPanel, WedgePanel
 from qdesk.gui.panels.tracks import TrackPanel
 from qdesk.gui.panels.tree import ProjectPanel
 from qdesk.gui.panels.well_data import WellDataPanel
 from qdesk.gui.panels.well_section import WellSectionPanel
 from qdesk.gui.widgets.panel import Panel
-from qdesk.project.items import Attribute, Interval, Item, QModel, Well
+from qdesk.project.items import Attribute, Interval, Item, QModel, Synthetic, Well
 
 
 @dataclass(frozen=True)
@@ -108,5 +112,16 @@ WORKSPACES = (
             Column(0.325, {CrossplotPanel: 0.58, WellSectionPanel: 0.42}),
         ),
         {TrackPanel: (ExplorerPanel, WellDataPanel), WellSectionPanel: (BaseMapPanel,)},
+    ),
+    Workspace(
+        "modelling",
+        "Modelling",
+        Synthetic,
+        (
+            Column(0.19, {ProjectPanel: 0.35, InspectorPanel: 0.65}),
+            Column(0.51, {SyntheticPanel: 1}),
+            Column(0.3, {EarthPanel: 0.42, AnglePanel: 0.58}),
+        ),
+        {SyntheticPanel: (FluidPanel, WedgePanel), AnglePanel: (SourceWaveletPanel,)},
     ),
 )

@@ -16,6 +16,7 @@ from qdesk.project.items import (
     Item,
     QModel,
     Seismic,
+    Synthetic,
     Well,
     WellPart,
 )
@@ -43,6 +44,8 @@ class Project(Frozen):
                 raise ValueError(f"{item.id} belongs to a seismic that is not in the project")
             if isinstance(item, WellPart) and not self.find(Well, item.well):
                 raise ValueError(f"{item.id} belongs to a well that is not in the project")
+            if isinstance(item, Synthetic) and item.well and not self.find(Well, item.well):
+                raise ValueError(f"{item.id} is made from a well that is not in the project")
             if not all(self.find(Horizon, each) for each in _horizons_used(item)):
                 raise ValueError(f"{item.id} uses a horizon that is not in the project")
             if isinstance(item, QModel) and item.volume and not self.find(Seismic, item.volume):

@@ -6,7 +6,7 @@ from pydantic import Field
 
 from qdesk.project.declaration import Frozen
 from qdesk.project.document import Project
-from qdesk.project.items import Cut, Item, Measurement, Seismic, Well, WellPart
+from qdesk.project.items import Cut, Item, Measurement, Seismic, Synthetic, Well, WellPart
 from qdesk.project.settings.export import FigureSettings
 
 Comparison = Literal["wipe", "before", "after", "difference"]
@@ -64,6 +64,8 @@ class View(Frozen):
         """The item of a kind that was selected last, on the seismic or in the well in view."""
         owner = self.well(project) if issubclass(kind, Well | WellPart) else self.seismic(project)
         items = {item.id: item for item in project.all(kind, owner.id)} if owner else {}
+        if kind is Synthetic:  # which may have no well
+            items = {item.id: item for item in project.all(kind)}
         return next((items[x] for x in (*self.recent, *items) if x in items), None)
 
     def viewpoint(self, seismic: str) -> Viewpoint:

@@ -13,6 +13,7 @@ from qdesk.core.modelling._record import Record
 
 _FAN = 192
 """Rays that are shot through all the layers at once. Each offset is found between two."""
+_FADE = np.radians(10)
 _BLOCK = 2**14
 
 
@@ -27,6 +28,7 @@ def ray_gather(
     dispersion: Dispersion = CONSTANT_Q,
     transmission_loss: bool = True,
     flat: bool = False,
+    mute: float | None = None,
 ) -> Section:
     """A trace for each offset, m, with the PP primary of every interface.
 
@@ -38,6 +40,9 @@ def ray_gather(
     ----------
     flat
         Put each reflection at its zero-offset time, without stretching its wavelet.
+    mute
+        Fade out reflections as their angle nears this one, radians, in the fastest layer down to
+        the one that reflects. Near a critical angle, primaries alone misrepresent thin beds.
     """
     distance = abs(np.asarray(offsets, np.float64)).ravel()
     if not distance.size or not np.isfinite(distance).all():
@@ -46,6 +51,10 @@ def ray_gather(
     record = Record.of(wavelet, interval, sample_count, start, onset)
     slowness, time, t_star = _reflections(earth, distance)
     strength = _strengths(earth, slowness, dispersion, transmission_loss)
+    if mute is not None:
+        sine = np.nan_to_num(slowness) * np.maximum.accumulate(earth.vp)[1:, None]
+        margin = (mute - np.arcsin(sine.clip(0, 1))) / _FADE
+        strength *= np.sin(np.pi / 2 * margin.clip(0, 1)) ** 2
     arrival = np.broadcast_to(earth.times[1:, None], time.shape) if flat else time
 
     f = record.frequencies

@@ -12,12 +12,23 @@ from qdesk.export.report.compensation import model_chapter, model_findings
 from qdesk.export.report.document import Block, Chapter, Heading, Paragraph, Report, Table, method
 from qdesk.export.report.intervals import interval_chapter, interval_findings
 from qdesk.export.report.inversion import inversion_chapter
+from qdesk.export.report.modelling import synthetic_chapter
 from qdesk.export.report.seismic import seismic_chapter
 from qdesk.export.report.study import Study
 from qdesk.export.report.wells import well_chapter, well_findings
 from qdesk.io.files import Progress, fingerprint
 from qdesk.project.document import Project
-from qdesk.project.items import Attribute, Horizon, Interval, Inversion, Item, QModel, Seismic, Well
+from qdesk.project.items import (
+    Attribute,
+    Horizon,
+    Interval,
+    Inversion,
+    Item,
+    QModel,
+    Seismic,
+    Synthetic,
+    Well,
+)
 from qdesk.project.view import View
 
 _MOST_NAMED = 3
@@ -37,12 +48,13 @@ _SUBJECTS: dict[type[Item], _Subject] = {
     Attribute: _Subject(attribute_chapter),
     QModel: _Subject(model_chapter, model_findings),
     Well: _Subject(well_chapter, well_findings),
+    Synthetic: _Subject(synthetic_chapter),
 }
 
 
 def reportable(project: Project) -> list[Item]:
     """The items that can have a section, in the report's order."""
-    owners = *project.all(Seismic), *project.all(Well)
+    owners = *project.all(Seismic), *project.all(Well), *project.all(Synthetic)
     return [x for owner in owners for kind in _SUBJECTS for x in project.all(kind, owner.id)]
 
 

@@ -12,6 +12,7 @@ from qdesk.gui.commands import (
     attenuation,
     exports,
     horizons,
+    modelling,
     project,
     qmodels,
     space,
@@ -25,7 +26,17 @@ from qdesk.gui.workspaces import WORKSPACES
 
 _COMMANDS = [
     x
-    for table in (project, viewing, horizons, attenuation, qmodels, space, wells, exports)
+    for table in (
+        project,
+        viewing,
+        horizons,
+        attenuation,
+        qmodels,
+        space,
+        wells,
+        modelling,
+        exports,
+    )
     for x in table.COMMANDS
 ]
 WORKSPACE_COMMANDS = tuple(f"workspace-{each.key}" for each in WORKSPACES)
@@ -62,6 +73,10 @@ _MENUS = {
         ("undo-compensation",),
     ),
     "&Well": (("import-well",), ("save-zone", "new-pseudo-well"), ("use-logs", "export-logs")),
+    "&Model": (
+        ("new-synthetic", "new-layers", "import-layers"),
+        ("synthetic-as-seismic", "export-synthetic"),
+    ),
     "&Help": (("about",),),
 }
 

@@ -6,6 +6,7 @@ from typing import Any, cast
 from PySide6.QtWidgets import QWidget
 
 from qdesk.gui.feeds import EstimateFeed, Feed, InversionFeed, OverlayFeed, PreviewFeed, SurveyFeed
+from qdesk.gui.modelling import PlanFeed
 from qdesk.gui.session import Session
 from qdesk.gui.wells import QLogFeed
 from qdesk.gui.widgets.basics import STRETCH, column, label, scrolling, set_text
@@ -22,6 +23,7 @@ from qdesk.project.items import (
     Inversion,
     QModel,
     Seismic,
+    Synthetic,
     Well,
     Zone,
 )
@@ -42,6 +44,8 @@ class InspectorPanel(Panel):
             session.shared(OverlayFeed),
         )
         self._logs = session.shared(QLogFeed)
+        self._plans = session.shared(PlanFeed)
+        self.follow(self._plans.updated)
         self._zones: Feed[tuple[QLogs, Zone], dict[str, str]] = Feed(
             session, lambda x: zone_facts(*x)
         )
@@ -66,6 +70,8 @@ class InspectorPanel(Panel):
             return
         if isinstance(item, Well | Zone):
             self._logs.update()
+        if isinstance(item, Synthetic):
+            self._plans.update()
         form = self._form(type(item.settings))
         if form is not self.form:
             self.form = form
@@ -110,6 +116,8 @@ class InspectorPanel(Panel):
             return self._overlays.result.automatic
         if isinstance(item, Well) and self._logs.result:
             return dict(self._logs.result.automatic)
+        if isinstance(item, Synthetic) and self._plans.result:
+            return self._plans.result.automatic
         return {}
 
     def _edit(self, field: Declared, value: object, dragging: bool) -> None:

@@ -21,6 +21,7 @@ from qdesk.project.items import (
     PseudoWell,
     QModel,
     Seismic,
+    Synthetic,
     Well,
     WellPart,
     Zone,
@@ -33,6 +34,7 @@ _HOMES: dict[type[Item], str] = {
     Well: "wells",
     Zone: "wells",
     PseudoWell: "wells",
+    Synthetic: "modelling",
 }
 _CONTEXT_ACTIONS: dict[type[Item], tuple[str, ...]] = {
     Seismic: ("reading", "locate", "import-horizon"),
@@ -41,9 +43,10 @@ _CONTEXT_ACTIONS: dict[type[Item], tuple[str, ...]] = {
     Inversion: ("use-inversion", "interval-here"),
     Attribute: ("export-attribute",),
     QModel: ("fill-model", "export-model", "export-segy"),
-    Well: ("import-well", "new-pseudo-well", "use-logs", "export-logs"),
+    Well: ("import-well", "new-pseudo-well", "new-synthetic", "use-logs", "export-logs"),
     Zone: ("new-pseudo-well",),
-    PseudoWell: ("use-logs", "export-logs"),
+    PseudoWell: ("new-synthetic", "use-logs", "export-logs"),
+    Synthetic: ("synthetic-as-seismic", "export-synthetic"),
 }
 
 
@@ -110,6 +113,10 @@ class ProjectPanel(Panel):
         items.sort(
             key=lambda x: (isinstance(x, Well | WellPart) != wells_first, ITEM_TYPES.index(type(x)))
         )
+        if self.session.view.workspace == "modelling":
+            items.sort(
+                key=lambda x: (not isinstance(x, Synthetic), not isinstance(x, Well | WellPart))
+            )
         listed = [
             (x.id, project.title(x), getattr(x, "colour", ""), x.id in in_view) for x in items
         ]

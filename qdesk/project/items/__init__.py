@@ -5,6 +5,7 @@ from typing import Annotated, get_args
 from pydantic import Field
 
 from qdesk.project.items._base import Colour, InputFile, Item
+from qdesk.project.items._modelling import Synthetic
 from qdesk.project.items._seismic import (
     Attribute,
     Cut,
@@ -35,13 +36,25 @@ __all__ = [
     "PseudoWell",
     "QModel",
     "Seismic",
+    "Synthetic",
     "TrueModel",
     "Well",
     "WellPart",
     "Zone",
 ]
 
-_Kinds = Seismic | Horizon | Interval | Inversion | Attribute | QModel | Well | Zone | PseudoWell
+_Kinds = (
+    Seismic
+    | Horizon
+    | Interval
+    | Inversion
+    | Attribute
+    | QModel
+    | Well
+    | Zone
+    | PseudoWell
+    | Synthetic
+)
 AnyItem = Annotated[_Kinds, Field(discriminator="kind")]
 ITEM_TYPES: tuple[type[Item], ...] = get_args(_Kinds)
 """In the order of the project tree."""

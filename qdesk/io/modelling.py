@@ -1,0 +1,123 @@
+"""Tables of an earth's layers, and of a wavelet's samples."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+
+from qdesk.core import FloatArray, InputError
+from qdesk.io import cells
+from qdesk.io.files import open_input
+from qdesk.io.headings import is_comment, uncommented
+from qdesk.io.table import read_table
+from qdesk.io.text import HEAD_SIZE, is_text, read_text
+
+_FOOT = 0.3048
+_MOST_LAYERS = 20_000
+_NAMES = {
+    "thickness": "thickness|thick|dz|h",
+    "top": "top",
+    "vp": "vp|velocity|v",
+    "vs": "vs",
+    "density": "density|rho|rhob|dens?",
+    "qp": "qp?",
+    "qs": "qs",
+}
+_NOT_GIVEN = {"", "-", "inf", "infinity", "∞", "none", "half-space", "halfspace"}
+_HEADING_LINES = 30
+_Row = tuple[int, list[str]]
+
+
+def holds_layers(path: Path) -> bool:
+    """Whether a file is a table with headings for Vp and for each layer's thickness or top."""
+    with open_input(path) as stream:
+        head = stream.read(HEAD_SIZE)
+    return is_text(head) and b"~" not in head and bool(_headed(path)[0])
+
+
+def read_earth_layers(path: Path) -> list[dict[str, float]]:
+    """Each layer's thickness, vp, vs, density, qp and qs, in SI units, as far as they are given."""
+    headings, rows, separator = _headed(path)
+    if not headings or "density" not in headings:
+        raise InputError(
+            f"{path.name}: a table of layers needs columns headed thickness, vp and density. "
+            "It may also have vs, qp and qs."
+        )
+    if not 2 <= len(rows) <= _MOST_LAYERS:
+        raise InputError(f"{path.name}: a table needs from 2 to {_MOST_LAYERS:,} layers.")
+    mark, _ = cells.find_decimal_mark((cell for _, row in rows for cell in row), separator)
+    columns = {}
+    for name, (index, heading) in headings.items():
+        texts = [(number, row[index] if index < len(row) else "") for number, row in rows]
+        values = np.array([_number(path, name, number, text, mark) for number, text in texts])
+        columns[name] = values * _unit(name, heading, values)
+    if (tops := columns.pop("top", None)) is not None and "thickness" not in columns:
+        columns["thickness"] = np.diff(np.append(0, tops[1:]), append=np.nan)
+    columns["thickness"][-1] = np.nan
+    for name in ("thickness", "vp", "density"):
+        missing = np.isnan(columns[name][: len(rows) - (name == "thickness")])
+        if missing.any():
+            raise InputError(f"{path.name}: line {rows[int(missing.argmax())][0]} has no {name}.")
+    return [
+        {name: float(values[i]) for name, values in columns.items() if np.isfinite(values[i])}
+        for i in range(len(rows))
+    ]
+
+
+def read_wavelet(path: Path) -> tuple[FloatArray, float]:
+    """From columns of time and amplitude: samples with time zero in the middle, and their step."""
+    columns = [x for x in read_table(path).columns if x.labels is None]
+    if len(columns) < 2:
+        raise InputError(f"{path.name}: a wavelet needs a column of times and one of amplitudes.")
+    times, samples = (x.numbers() for x in columns[:2])
+    steps = np.diff(times)
+    if steps.size < 2 or not (steps > 0).all() or np.ptp(steps) > 0.02 * steps.mean():
+        raise InputError(f"{path.name}: a wavelet's times must rise in equal steps.")
+    if not np.isfinite(samples).all() or not samples.any():
+        raise InputError(f"{path.name}: a wavelet's amplitudes must be numbers, and not all zero.")
+    step = float(steps.mean())
+    first = round(times[0] / step)
+    last = first + times.size - 1
+    if not first <= 0 <= last:
+        raise InputError(f"{path.name}: a wavelet's times must include zero.")
+    reach = max(-first, last)
+    # No wavelet is sampled as finely as 0.02 ms, or as coarsely as 0.02 s.
+    return np.pad(samples, (reach + first, reach - last)), round(
+        step / (1000 if step > 0.02 else 1), 7
+    )
+
+
+def _headed(path: Path) -> tuple[dict[str, tuple[int, str]], list[_Row], str]:
+    """The place and heading of each known column, the rows below them, and their separator."""
+    lines = list(read_text(path).lines())
+    data = [(number, text) for number, text in lines if not is_comment(text)]
+    separator = cells.find_separator([text for _, text in data[:_HEADING_LINES]])
+    for number, text in lines[:_HEADING_LINES]:
+        # A unit in brackets belongs to the name before it, even between spaces.
+        row = cells.split(re.sub(r"\s+(?=[(\[])", "", uncommented(text)), separator)
+        found = {
+            name: (index, cell.lower())
+            for name, pattern in _NAMES.items()
+            for index, cell in reversed(list(enumerate(row)))
+            if re.match(rf"({pattern})($|[\s_(\[])", cell.strip(), re.IGNORECASE)
+        }
+        if "vp" in found and found.keys() & {"thickness", "top"}:
+            rows = [(n, cells.split(x, separator)) for n, x in data if n > number]
+            return found, [x for x in rows if any(map(cells.is_number, x[1]))], separator
+    return {}, [], separator
+
+
+def _number(path: Path, name: str, line: int, text: str, mark: str) -> float:
+    value = np.nan if text.strip().lower() in _NOT_GIVEN else cells.parse_number(text, mark)
+    if value is None:
+        raise InputError(f"{path.name}: {name} on line {line} is {text}, not a number.")
+    return value
+
+
+def _unit(name: str, heading: str, values: FloatArray) -> float:
+    """The factor to SI. No rock is as slow as 20 m/s or as light as 20 kg/m3."""
+    if name in {"qp", "qs"}:
+        return 1
+    if "km" in heading or (name in {"vp", "vs", "density"} and not (values > 20).any()):
+        return 1000
+    return _FOOT if re.search("ft|feet", heading) and name != "density" else 1
