@@ -16,6 +16,7 @@ from qdesk.project.items import (
     Item,
     QModel,
     Seismic,
+    Tie,
     Well,
     WellPart,
 )
@@ -41,7 +42,7 @@ class Project(Frozen):
         for item in self.items:
             if isinstance(item, Interpretation) and not self.find(Seismic, item.seismic):
                 raise ValueError(f"{item.id} belongs to a seismic that is not in the project")
-            if isinstance(item, WellPart) and not self.find(Well, item.well):
+            if isinstance(item, WellPart | Tie) and not self.find(Well, item.well):
                 raise ValueError(f"{item.id} belongs to a well that is not in the project")
             if not all(self.find(Horizon, each) for each in _horizons_used(item)):
                 raise ValueError(f"{item.id} uses a horizon that is not in the project")
@@ -71,6 +72,7 @@ class Project(Frozen):
     def without(self, item: Item) -> Self:
         """Without the item. Levels on a removed horizon stay where they were, as constant times."""
         rest = [each for each in self.items if item.id not in {each.id, each.owner}]
+        rest = [each for each in rest if not (isinstance(each, Tie) and each.well == item.id)]
         if isinstance(item, Horizon):
             rest = [_detached(each, item) for each in rest]
         for gone in {each.id for each in self.items} - {each.id for each in rest}:

@@ -17,6 +17,7 @@ from qdesk.project.items._seismic import (
     Seismic,
     TrueModel,
 )
+from qdesk.project.items._tie import Tie
 from qdesk.project.items._wells import PseudoWell, Well, WellPart, Zone
 
 __all__ = [
@@ -35,13 +36,14 @@ __all__ = [
     "PseudoWell",
     "QModel",
     "Seismic",
+    "Tie",
     "TrueModel",
     "Well",
     "WellPart",
     "Zone",
 ]
 
-_Kinds = Seismic | Horizon | Interval | Inversion | Attribute | QModel | Well | Zone | PseudoWell
+_Kinds = Seismic | Horizon | Interval | Inversion | Attribute | QModel | Well | Zone | PseudoWell | Tie
 AnyItem = Annotated[_Kinds, Field(discriminator="kind")]
 ITEM_TYPES: tuple[type[Item], ...] = get_args(_Kinds)
 """In the order of the project tree."""

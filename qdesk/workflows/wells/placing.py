@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qdesk.core import FloatArray, InputError
+from qdesk.core import FloatArray, InputError, IntArray
 from qdesk.project.declaration import MS
 from qdesk.project.items import Well
 from qdesk.workflows.survey import Line, Survey
@@ -64,10 +64,18 @@ def place_well(well: Well, line: Line) -> Placement:
 
 def nearest_trace(well: Well, survey: Survey, depth: float = 0.0) -> int:
     """The index in the file of the trace nearest to the hole at a measured depth."""
+    return int(nearest_traces(well, survey, np.array([depth]))[0])
+
+
+def nearest_traces(well: Well, survey: Survey, depths: FloatArray) -> IntArray:
+    """Likewise, at each of several depths."""
     (trace, head), traces = _wellhead(well, survey), _coordinates(survey)
     if head is None or traces is None:
-        return int(trace or 0)
-    return int(np.nanargmin(np.hypot(*(traces - head - WellPath.of(well).offset(depth)).T)))
+        return np.full(depths.size, trace or 0)
+    points = head + np.column_stack(WellPath.of(well).offset(depths))
+    reach = np.hypot(*(traces - points[0]).T)
+    near = np.flatnonzero(reach <= np.nanmin(reach) + 2 * np.hypot(*(points - points[0]).T).max())
+    return near[[np.argmin(np.hypot(*(traces[near] - point).T)) for point in points]]
 
 
 def _coordinates(survey: Survey) -> FloatArray | None:

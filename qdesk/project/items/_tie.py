@@ -1,0 +1,17 @@
+"""A well matched to seismic."""
+
+from typing import Literal
+
+from qdesk.project.items._seismic import Interpretation
+from qdesk.project.settings.tie import TieSettings
+
+
+class Tie(Interpretation):
+    """A well tied to a seismic. It goes when either of them does."""
+
+    noun = "tie"
+    heading = "Ties"
+
+    kind: Literal["tie"] = "tie"
+    well: str
+    settings: TieSettings = TieSettings()

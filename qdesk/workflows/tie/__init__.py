@@ -1,0 +1,1 @@
+"""Tying a well to seismic."""
