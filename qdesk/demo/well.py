@@ -1,6 +1,7 @@
 """A vertical well on the crest. Its impedance is that of the earth that the seismic was shot over.
 
 Lithology and fluids are laid down by age. Porosity is then whatever gives the impedance.
+The seismic is slower than the sonic by the earth's dispersion, so the checkshot drifts.
 """
 
 from dataclasses import dataclass
@@ -11,7 +12,9 @@ from scipy import fft
 
 from qdesk.core import FloatArray
 from qdesk.core import rockphysics as rp
+from qdesk.core.wells import dispersion_drift
 from qdesk.demo import earth
+from qdesk.demo.survey import PEAK_FREQUENCY
 
 KELLY_BUSHING, WATER_VELOCITY = 25.0, 1480.0
 GAS_SATURATION, OIL_SATURATION = 0.33, 0.45
@@ -79,7 +82,7 @@ def drill() -> Borehole:
     porosity = rock.porosity_for(_impedance(times))
     elastic, seabed = rock.elastic(porosity), time_of(earth.SEABED)
     unlogged = (seabed * WATER_VELOCITY + (times[0] - seabed) * _UNLOGGED_VELOCITY) / 2
-    reached = KELLY_BUSHING + unlogged + np.cumsum(elastic.vp) * _TIME_STEP / 2
+    reached = KELLY_BUSHING + unlogged + np.cumsum(elastic.vp / _dispersion(times)) * _TIME_STEP / 2
     depths = np.arange(np.ceil(reached[0]), reached[-1], _STEP)
 
     def logged(values: rp.Values, error: float, decimals: int) -> FloatArray:
@@ -165,6 +168,13 @@ class _Column:
             porosity = porosity + step * np.sign(self.elastic(porosity).p_impedance - impedance)
             step /= 2
         return porosity
+
+
+def _dispersion(times: FloatArray) -> FloatArray:
+    """How many times faster the sonic is than the seismic, by the earth's Q."""
+    tops, inverse_q = (each[:, 0] for each in earth.attenuation(np.array([earth.CREST])))
+    loss = inverse_q[np.searchsorted(tops, times) - 1]
+    return 1 + dispersion_drift(loss, seismic_frequency=PEAK_FREQUENCY)
 
 
 def _impedance(times: FloatArray) -> FloatArray:

@@ -10,6 +10,7 @@ from qdesk.io.wells import Entry, Log, LogFile, Role, write_las
 from qdesk.project.declaration import MS
 from qdesk.project.document import Project
 from qdesk.project.items import Interval, Zone
+from qdesk.project.settings.calibration import CalibrationSettings
 from qdesk.project.settings.rocks import RockSettings, ZoneSettings
 from qdesk.project.settings.wells import WellDisplay
 from qdesk.workflows.wells import attaching, zones
@@ -54,7 +55,9 @@ def with_well(project: Project, folder: Path, hole: well.Borehole) -> Project:
     item = attaching.with_tops(read_well(folder / LOGS, project=project)[0], folder / TOPS)[0]
     item = attaching.with_checkshot(item, folder / CHECKSHOT)[0]
     item = item.but(
-        settings=RockSettings(fluid="gas", floor=_BACKGROUND), display=WellDisplay(curve="INVQP")
+        calibration=CalibrationSettings(checkshot_frequency=survey.PEAK_FREQUENCY),
+        settings=RockSettings(fluid="gas", floor=_BACKGROUND),
+        display=WellDisplay(curve="INVQP"),
     )
     project, made = project.with_item(item), {}
     for body in well.BODIES:

@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 from qdesk.core import InputError
 from qdesk.project.items._base import Colour, InputFile, Item
 from qdesk.project.logs import Checkshot, Deviation, Logs, Top
+from qdesk.project.settings.calibration import CalibrationSettings
 from qdesk.project.settings.crossplot import CrossplotSettings
 from qdesk.project.settings.explorer import ExplorerSettings
 from qdesk.project.settings.rocks import RockSettings, SubstitutionSettings, ZoneSettings
@@ -28,6 +29,7 @@ class Well(Item):
     checkshot: Checkshot | None = None
     imported_from: tuple[InputFile, ...] = ()
     site: WellSite = WellSite()
+    calibration: CalibrationSettings = CalibrationSettings()
     display: WellDisplay = WellDisplay()
     tracks: TrackLayout = TrackLayout()
     crossplot: CrossplotSettings = CrossplotSettings()

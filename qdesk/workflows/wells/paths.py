@@ -11,10 +11,13 @@ from numpy.typing import ArrayLike
 from qdesk.core import FloatArray
 from qdesk.core.wells import sonic_time
 from qdesk.io.wells import rising_rows
+from qdesk.project.declaration import MS
 from qdesk.project.items import Well
 from qdesk.project.logs import Checkshot, Deviation, Logs, Role
+from qdesk.project.settings.calibration import CalibrationSettings
 from qdesk.project.settings.wells import WellSite
 from qdesk.workflows.wells.curves import best_curves, si_values
+from qdesk.workflows.wells.levels import Levels, cleaned, fit_levels
 
 TimeSource: TypeAlias = Literal["checkshot", "time-curve", "sonic"]
 
@@ -25,6 +28,10 @@ _LEAST_DESCENT = 1e-6
 """Metres down for each metre along a hole that runs level or climbs, to keep it invertible."""
 _END_STRETCH = 100.0
 """Metres at the end of a relation or a log that give its velocity there."""
+_NEAR = 1.0
+"""Metres beyond the end of the sonic within which a level still lies along it."""
+_BLEND = np.linspace(10, 30, 5)
+"""Metres either side over which the sonic's correction changes, so that it reflects nothing."""
 _NOTES = {
     "checkshot": "Time is from the checkshot.",
     "time-curve": "Time is from the logs' time curve.",
@@ -64,21 +71,29 @@ class WellPath:
     time_source: TimeSource | None
     replacement_velocity: float | None
     """The one in use, if time is from the sonic log."""
+    shift: float
+    """The bulk shift, which `time` includes."""
+    levels: Levels | None
+    """The measured times along the sonic log, if there are both."""
     _vertical: _Relation
     _descent: _Relation
     _east: _Relation
     _north: _Relation
     _time: _Relation | None
     """Against subsea depth."""
+    _sonic: _Relation | None
+    _logged: tuple[float, ...] | None
 
     @staticmethod
     def of(well: Well) -> "WellPath":
-        return _path(well.logs, well.deviation, well.checkshot, well.site)
+        return _path(well.logs, well.deviation, well.checkshot, well.site, well.calibration)
 
     @property
     def time_note(self) -> str:
         """Where the times come from, or why there are none."""
-        return _NOTES[self.time_source].format(self.replacement_velocity)
+        note = _NOTES[self.time_source].format(self.replacement_velocity)
+        shifted = f" It is shifted by {self.shift * MS:+.1f} ms.".replace("-", "−")
+        return note + shifted if self.shift and self._time else note
 
     def vertical(self, depth: ArrayLike) -> FloatArray:
         """True vertical depth below the well's datum."""
@@ -95,7 +110,22 @@ class WellPath:
     def time(self, depth: ArrayLike) -> FloatArray:
         """NaN if the well has no time."""
         subsea = self._descent(depth) - self.datum
-        return self._time(subsea) if self._time else subsea * np.nan
+        return self._time(subsea) + self.shift if self._time else subsea * np.nan
+
+    def sonic_time(self, depth: ArrayLike) -> FloatArray:
+        """The despiked sonic's own time, uncalibrated and unshifted; NaN with no sonic."""
+        subsea = self._descent(depth) - self.datum
+        return self._sonic(subsea) if self._sonic else subsea * np.nan
+
+    def stretch(self, depth: ArrayLike) -> FloatArray:
+        """The calibrated slowness over the sonic's, near each depth; 1 with no sonic."""
+        subsea = self._descent(depth) - self.datum
+        if not (self._time and self._sonic and self._logged) or np.ptp(self._logged) < _NEAR:
+            return np.ones_like(subsea)
+        near = np.clip(subsea, *self._logged)
+        top, base = (np.add.outer(sign * _BLEND, near).clip(*self._logged) for sign in (-1, 1))
+        time, sonic = ((each(base) - each(top)).sum(axis=0) for each in (self._time, self._sonic))
+        return np.asarray(time / sonic)
 
     def offset(self, depth: ArrayLike) -> tuple[FloatArray, FloatArray]:
         """Distance east and north of the wellhead."""
@@ -114,13 +144,18 @@ class WellPath:
 
     def depth_at_time(self, time: ArrayLike) -> FloatArray:
         """NaN if the well has no time."""
-        subsea = self._time.inverse(time) if self._time else np.multiply(time, np.nan)
+        time = np.subtract(time, self.shift)
+        subsea = self._time.inverse(time) if self._time else time * np.nan
         return self.depth_at_subsea(subsea)
 
 
 @lru_cache(maxsize=32)
 def _path(
-    logs: Logs, deviation: Deviation | None, checkshot: Checkshot | None, site: WellSite
+    logs: Logs,
+    deviation: Deviation | None,
+    checkshot: Checkshot | None,
+    site: WellSite,
+    settings: CalibrationSettings,
 ) -> WellPath:
     curves = {role: si_values(curve) for role, curve in best_curves(logs).items()}
     for role in curves.keys() & {Role.TVD, Role.SUBSEA_DEPTH}:
@@ -134,26 +169,37 @@ def _path(
     least = _LEAST_DESCENT * depth
     descent = _Relation(depth, np.maximum.accumulate(vertical - least) + least)
     subsea = descent(logs.depth) - datum
-    sonic, replacement = _from_sonic(subsea, curves.get(Role.VP), site)
-    measured: dict[TimeSource, _Relation | None] = {}
+    velocity = cleaned(logs, Role.VP, settings)
+    sonic, replacement = _from_sonic(subsea, velocity, site)
+    logged = None if velocity is None else tuple(subsea[np.isfinite(velocity)][[0, -1]])
+    timer = _Timer(sonic, logged, site)
+    source: TimeSource | None = "checkshot"
+    time = levels = None
     if checkshot:
-        levels = descent(checkshot.depth) if checkshot.reference == "md" else checkshot.depth
-        levels = levels - datum * (checkshot.reference != "subsea")
-        measured["checkshot"] = _from_times(levels, checkshot.time, sonic, site)
-    if Role.TWO_WAY_TIME in curves:
-        measured["time-curve"] = _from_times(subsea, curves[Role.TWO_WAY_TIME], sonic, site)
-    measured["sonic"] = sonic
-    source = next((source for source, relation in measured.items() if relation), None)
+        at = descent(checkshot.depth) if checkshot.reference == "md" else checkshot.depth
+        at = at - datum * (checkshot.reference != "subsea")
+        time, levels = timer.through(checkshot.depth, at, checkshot.time, settings)
+    if time is None and Role.TWO_WAY_TIME in curves:
+        # A time curve is somebody's finished calibration, and is followed unless told otherwise.
+        exact = settings.but(drift_curve=settings.drift_curve or "levels", drop_strays=False)
+        time, levels = timer.through(logs.depth, subsea, curves[Role.TWO_WAY_TIME], exact)
+        source = "time-curve"
+    if time is None:
+        time, source = sonic, "sonic" if sonic else None
     return WellPath(
         datum,
         None if site.x is None or site.y is None else (site.x, site.y),
         source,
         replacement if source == "sonic" else None,
+        settings.shift,
+        levels,
         _Relation(depth, vertical),
         descent,
         _Relation(depth, east),
         _Relation(depth, north),
-        measured[source] if source else None,
+        time,
+        sonic,
+        logged,
     )
 
 
@@ -211,25 +257,51 @@ def _from_sonic(
     return _Relation(relation.x, relation.y - relation(start)), replacement
 
 
-def _from_times(
-    subsea: FloatArray, time: FloatArray, sonic: _Relation | None, site: WellSite
-) -> _Relation | None:
-    """Measured times, joined to the seismic datum above and filled in by the sonic elsewhere."""
-    rows, start, water = rising_rows(subsea, time), -site.seismic_datum, site.water_depth or 0.0
-    if 2 * rows.size < np.unique(time[np.isfinite(time)]).size:
-        return None  # some other time, such as that of drilling
-    subsea, time = subsea[rows], time[rows]
-    if subsea[0] > start and time[0] > 0:
-        bed = 2 * (water - start) / WATER_VELOCITY
-        if start < water < subsea[0] and bed < time[0]:
-            subsea, time = np.append(water, subsea), np.append(bed, time)
-        subsea, time = np.append(start, subsea), np.append(0, time)
-    if time.size < 2:
-        return None
-    if sonic:
-        levels, subsea = sonic(subsea), np.union1d(subsea, sonic.x[sonic.x > subsea[0]])
-        time = sonic(subsea) + np.interp(sonic(subsea), levels, time - levels)
-    return _continued(subsea, time)
+class _Timer(NamedTuple):
+    """Turns measured times into a relation, with the sonic's help."""
+
+    sonic: _Relation | None
+    logged: tuple[float, ...] | None
+    """The subsea depths of the sonic's top and base."""
+    site: WellSite
+
+    def through(
+        self, names: FloatArray, subsea: FloatArray, time: FloatArray, settings: CalibrationSettings
+    ) -> tuple[_Relation | None, Levels | None]:
+        rows = rising_rows(subsea, time)
+        if 2 * rows.size < np.unique(time[np.isfinite(time)]).size:
+            return None, None  # some other time, such as that of drilling
+        names, subsea, time = names[rows], subsea[rows], time[rows].astype(np.float64)
+        used, levels = ~np.isin(names, settings.left_out), None
+        if self.sonic and self.logged:
+            top, base = self.logged
+            along = (subsea >= top - _NEAR) & (subsea <= base + _NEAR)
+            if along.any():
+                sonic = self.sonic(subsea[along])
+                levels = fit_levels(names[along], subsea[along], time[along], sonic, settings)
+                used[along], time[along] = levels.used, levels.fitted
+        return (self._joined(subsea[used], time[used]) if used.any() else None), levels
+
+    def _joined(self, subsea: FloatArray, time: FloatArray) -> _Relation | None:
+        """Joined to the seismic datum above, and filled in by the sonic elsewhere."""
+        sonic, start, water = self.sonic, -self.site.seismic_datum, self.site.water_depth or 0.0
+        if sonic and self.logged and (first := int(np.searchsorted(time, 0, "right"))) < time.size:
+            # Above the first level the log is taken as it is, and the unlogged rock gives way.
+            top = self.logged[0]
+            at_top = time[first] - sonic(subsea[first]) + sonic(top)
+            if subsea[:first].max(initial=start) < top < subsea[first] and 2 * at_top > sonic(top):
+                subsea, time = np.insert(subsea, first, top), np.insert(time, first, at_top)
+        if subsea[0] > start and time[0] > 0:
+            bed = 2 * (water - start) / WATER_VELOCITY
+            if start < water < subsea[0] and bed < time[0]:
+                subsea, time = np.append(water, subsea), np.append(bed, time)
+            subsea, time = np.append(start, subsea), np.append(0, time)
+        if time.size < 2:
+            return None
+        if sonic:
+            levels, subsea = sonic(subsea), np.union1d(subsea, sonic.x[sonic.x > subsea[0]])
+            time = sonic(subsea) + np.interp(sonic(subsea), levels, time - levels)
+        return _continued(subsea, time)
 
 
 def _continued(subsea: FloatArray, time: FloatArray) -> _Relation:
