@@ -7,7 +7,7 @@ import numpy as np
 import platformdirs
 
 from qdesk import __version__
-from qdesk.demo import earth, gathers, interpretation, survey, well, well_files
+from qdesk.demo import earth, gathers, interpretation, survey, tie, well, well_files
 from qdesk.io.files import atomic_write, make_folder
 from qdesk.io.segy import write_segy
 from qdesk.project.declaration import MS
@@ -39,7 +39,7 @@ def write_demo(folder: Path) -> Path:
     project = interpretation.with_gathers(interpretation.with_cube(project, cube), shots)
     hole = well.drill()
     well_files.write_well(folder, hole)
-    project = well_files.with_well(project, folder, hole)
+    project = tie.with_tie(well_files.with_well(project, folder, hole))
     for horizon, name in zip(project.all(Horizon), _HORIZON_FILES, strict=True):
         opened = open_survey(Source.of(project.get(Seismic, horizon.seismic)))
         exchange.export_horizon(folder / name, horizon.name, horizon.picks, opened)

@@ -24,12 +24,15 @@ from qdesk.gui.panels.section import SectionPanel
 from qdesk.gui.panels.sensitivity import SensitivityPanel
 from qdesk.gui.panels.spectrogram import SpectrogramPanel
 from qdesk.gui.panels.spectrum import SpectrumPanel
+from qdesk.gui.panels.tie_map import TieMapPanel
+from qdesk.gui.panels.tie_traces import TieTracesPanel
+from qdesk.gui.panels.tie_wavelet import WaveletPanel
 from qdesk.gui.panels.tracks import TrackPanel
 from qdesk.gui.panels.tree import ProjectPanel
 from qdesk.gui.panels.well_data import WellDataPanel
 from qdesk.gui.panels.well_section import WellSectionPanel
 from qdesk.gui.widgets.panel import Panel
-from qdesk.project.items import Attribute, Interval, Item, QModel, Well
+from qdesk.project.items import Attribute, Interval, Item, QModel, Tie, Well
 
 
 @dataclass(frozen=True)
@@ -108,5 +111,15 @@ WORKSPACES = (
             Column(0.325, {CrossplotPanel: 0.58, WellSectionPanel: 0.42}),
         ),
         {TrackPanel: (ExplorerPanel, WellDataPanel), WellSectionPanel: (BaseMapPanel,)},
+    ),
+    Workspace(
+        "tie",
+        "Tie",
+        Tie,
+        (
+            Column(0.175, {ProjectPanel: 0.5, InspectorPanel: 0.5}),
+            Column(0.56, {TieTracesPanel: 0.74, TieMapPanel: 0.26}),
+            Column(0.265, {WaveletPanel: 1}),
+        ),
     ),
 )

@@ -6,7 +6,7 @@ from pydantic import Field
 
 from qdesk.project.declaration import Frozen
 from qdesk.project.document import Project
-from qdesk.project.items import Cut, Item, Measurement, Seismic, Well, WellPart
+from qdesk.project.items import Cut, Item, Measurement, Seismic, Tie, Well, WellPart
 from qdesk.project.settings.export import FigureSettings
 
 Comparison = Literal["wipe", "before", "after", "difference"]
@@ -90,6 +90,8 @@ class View(Frozen):
 
     def _owner(self, project: Project, kind: type[ItemT]) -> ItemT | None:
         owners = {item.id: item.owner for item in project.items}
+        if kind is Well:  # a tie belongs to its seismic, but brings its well into view too
+            owners |= {tie.id: tie.well for tie in project.all(Tie)}
         candidates = {item.id: item for item in project.all(kind)}
         wanted = (owners.get(each) for each in (*self.recent, *candidates))
         return next((candidates[each] for each in wanted if each in candidates), None)

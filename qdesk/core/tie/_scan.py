@@ -53,7 +53,9 @@ def scan_predictability(
     """Tie every trace at every lag. The arguments are those of `extract_wavelet`."""
     matcher = Matcher.of(reflectivity, section, window, length)
     lags = scanned_lags(matcher, section, max_shift)
-    return TieScan(lags * section.interval, scan(matcher, within_reach(matcher, section, lags), lags))
+    return TieScan(
+        lags * section.interval, scan(matcher, within_reach(matcher, section, lags), lags)
+    )
 
 
 def chance_predictability(

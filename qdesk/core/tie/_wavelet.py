@@ -158,7 +158,9 @@ def _fit(matcher: Matcher, piece: FloatArray, interval: float, lag: float) -> Wa
     left = matcher.taper * residual
     noise = smooth_spectrum(left, left, reach, size).real.clip(0)
     scatter = noise / np.maximum(signal, 1e-12 * signal.max())
-    intercept_error, shift_error = _line_errors(frequencies, weights, scatter, piece.size * interval)
+    intercept_error, shift_error = _line_errors(
+        frequencies, weights, scatter, piece.size * interval
+    )
     return WaveletFit(
         wavelet=centred_series(spectrum, matcher.half) * matcher.ends,
         interval=interval,

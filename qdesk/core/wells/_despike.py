@@ -26,7 +26,7 @@ def despike(
     size
         A spike is more than 1 + `size` times the median, or less than its inverse.
     """
-    from scipy.ndimage import median_filter  # noqa: PLC0415
+    from scipy.ndimage import median_filter
 
     depth, values = np.asarray(depth, np.float64), np.asarray(values, np.float64)
     if depth.ndim != 1 or depth.shape != values.shape:

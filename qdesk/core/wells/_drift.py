@@ -38,8 +38,8 @@ def smooth_drift(depth: ArrayLike, drift: ArrayLike, length: float) -> FloatArra
 
     A wave in the drift that is `length` metres long is halved, and shorter ones are removed.
     """
-    from scipy import sparse  # noqa: PLC0415
-    from scipy.sparse.linalg import spsolve  # noqa: PLC0415
+    from scipy import sparse
+    from scipy.sparse.linalg import spsolve
 
     depth, drift = checked_levels(depth, drift)
     if depth.size < 3 or length <= 0:

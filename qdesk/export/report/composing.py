@@ -14,10 +14,21 @@ from qdesk.export.report.intervals import interval_chapter, interval_findings
 from qdesk.export.report.inversion import inversion_chapter
 from qdesk.export.report.seismic import seismic_chapter
 from qdesk.export.report.study import Study
+from qdesk.export.report.tie import tie_chapter, tie_findings
 from qdesk.export.report.wells import well_chapter, well_findings
 from qdesk.io.files import Progress, fingerprint
 from qdesk.project.document import Project
-from qdesk.project.items import Attribute, Horizon, Interval, Inversion, Item, QModel, Seismic, Well
+from qdesk.project.items import (
+    Attribute,
+    Horizon,
+    Interval,
+    Inversion,
+    Item,
+    QModel,
+    Seismic,
+    Tie,
+    Well,
+)
 from qdesk.project.view import View
 
 _MOST_NAMED = 3
@@ -36,6 +47,7 @@ _SUBJECTS: dict[type[Item], _Subject] = {
     Inversion: _Subject(inversion_chapter),
     Attribute: _Subject(attribute_chapter),
     QModel: _Subject(model_chapter, model_findings),
+    Tie: _Subject(tie_chapter, tie_findings),
     Well: _Subject(well_chapter, well_findings),
 }
 

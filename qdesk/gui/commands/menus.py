@@ -15,6 +15,7 @@ from qdesk.gui.commands import (
     project,
     qmodels,
     space,
+    ties,
     viewing,
     wells,
 )
@@ -25,7 +26,7 @@ from qdesk.gui.workspaces import WORKSPACES
 
 _COMMANDS = [
     x
-    for table in (project, viewing, horizons, attenuation, qmodels, space, wells, exports)
+    for table in (project, viewing, horizons, attenuation, qmodels, space, wells, ties, exports)
     for x in table.COMMANDS
 ]
 WORKSPACE_COMMANDS = tuple(f"workspace-{each.key}" for each in WORKSPACES)
@@ -61,7 +62,12 @@ _MENUS = {
         ("new-model", "fill-model", "use-interval", "use-map", "use-inversion"),
         ("undo-compensation",),
     ),
-    "&Well": (("import-well",), ("save-zone", "new-pseudo-well"), ("use-logs", "export-logs")),
+    "&Well": (
+        ("import-well",),
+        ("save-zone", "new-pseudo-well"),
+        ("use-logs", "export-logs"),
+        ("new-tie", "take-shift", "reset-tie", "export-wavelet"),
+    ),
     "&Help": (("about",),),
 }
 

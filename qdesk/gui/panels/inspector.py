@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from qdesk.gui.feeds import EstimateFeed, Feed, InversionFeed, OverlayFeed, PreviewFeed, SurveyFeed
 from qdesk.gui.session import Session
+from qdesk.gui.ties import TieFeed
 from qdesk.gui.wells import QLogFeed
 from qdesk.gui.widgets.basics import STRETCH, column, label, scrolling, set_text
 from qdesk.gui.widgets.form import SettingsForm
@@ -22,6 +23,7 @@ from qdesk.project.items import (
     Inversion,
     QModel,
     Seismic,
+    Tie,
     Well,
     Zone,
 )
@@ -41,7 +43,7 @@ class InspectorPanel(Panel):
             session.shared(InversionFeed),
             session.shared(OverlayFeed),
         )
-        self._logs = session.shared(QLogFeed)
+        self._logs, self._ties = session.shared(QLogFeed), session.shared(TieFeed)
         self._zones: Feed[tuple[QLogs, Zone], dict[str, str]] = Feed(
             session, lambda x: zone_facts(*x)
         )
@@ -51,7 +53,7 @@ class InspectorPanel(Panel):
         self._page = column(self._doubts, self._facts, STRETCH, margin=10, spacing=8)
         self.set_body(column(scrolling(self._page)))
         feeds = self._surveys, self._estimates, self._previews, self._inversions, self._overlays
-        self.follow(*(feed.updated for feed in (*feeds, self._logs, self._zones)))
+        self.follow(*(feed.updated for feed in (*feeds, self._logs, self._zones, self._ties)))
 
     def prepare(self) -> Iterator[QWidget]:
         yield self
@@ -110,6 +112,8 @@ class InspectorPanel(Panel):
             return self._overlays.result.automatic
         if isinstance(item, Well) and self._logs.result:
             return dict(self._logs.result.automatic)
+        if isinstance(item, Tie) and self._ties.result:
+            return self._ties.result.automatic
         return {}
 
     def _edit(self, field: Declared, value: object, dragging: bool) -> None:

@@ -21,6 +21,7 @@ from qdesk.project.items import (
     PseudoWell,
     QModel,
     Seismic,
+    Tie,
     Well,
     WellPart,
     Zone,
@@ -33,6 +34,7 @@ _HOMES: dict[type[Item], str] = {
     Well: "wells",
     Zone: "wells",
     PseudoWell: "wells",
+    Tie: "tie",
 }
 _CONTEXT_ACTIONS: dict[type[Item], tuple[str, ...]] = {
     Seismic: ("reading", "locate", "import-horizon"),
@@ -41,7 +43,8 @@ _CONTEXT_ACTIONS: dict[type[Item], tuple[str, ...]] = {
     Inversion: ("use-inversion", "interval-here"),
     Attribute: ("export-attribute",),
     QModel: ("fill-model", "export-model", "export-segy"),
-    Well: ("import-well", "new-pseudo-well", "use-logs", "export-logs"),
+    Well: ("import-well", "new-pseudo-well", "new-tie", "use-logs", "export-logs"),
+    Tie: ("take-shift", "reset-tie", "export-wavelet"),
     Zone: ("new-pseudo-well",),
     PseudoWell: ("use-logs", "export-logs"),
 }

@@ -24,13 +24,16 @@ class StripHeader(QWidget):
     moved = Signal(int, int)
     """A strip, and the place that it is to take."""
 
-    def __init__(self, plot: PlotView, explain: Callable[[int, int], str]) -> None:
+    def __init__(
+        self, plot: PlotView, explain: Callable[[int, int], str], *, editable: bool = True
+    ) -> None:
         super().__init__()
-        self._plot, self._explain = plot, explain
+        self._plot, self._explain, self._editable = plot, explain, editable
         self._headings: tuple[Heading, ...] = ()
         self._pressed: QPointF | None = None
         self._dragged_to: float | None = None
-        self.setCursor(Qt.CursorShape.PointingHandCursor)
+        if editable:
+            self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         plot.resized.connect(self.update)
 
@@ -67,7 +70,8 @@ class StripHeader(QWidget):
         return sum(self._box(each).right() < x for each in self._strips[:-1])
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        if event.button() == Qt.MouseButton.LeftButton and self._under(event.position()):
+        left = event.button() == Qt.MouseButton.LeftButton
+        if self._editable and left and self._under(event.position()):
             self._pressed = event.position()
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:

@@ -43,7 +43,9 @@ __all__ = [
     "Zone",
 ]
 
-_Kinds = Seismic | Horizon | Interval | Inversion | Attribute | QModel | Well | Zone | PseudoWell | Tie
+_Kinds = (
+    Seismic | Horizon | Interval | Inversion | Attribute | QModel | Well | Zone | PseudoWell | Tie
+)
 AnyItem = Annotated[_Kinds, Field(discriminator="kind")]
 ITEM_TYPES: tuple[type[Item], ...] = get_args(_Kinds)
 """In the order of the project tree."""

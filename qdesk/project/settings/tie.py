@@ -63,6 +63,14 @@ class TieSettings(Settings):
             step=2,
         ),
     ] = 1
+    density: Annotated[
+        Literal["log", "gardner"],
+        Setting(
+            "Density",
+            "Use the density log, or in a washed-out hole Gardner's relation on the sonic alone.",
+            names={"log": "Logged", "gardner": "From the sonic"},
+        ),
+    ] = "log"
     search: Annotated[
         Literal["well", "best"],
         Setting(

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import fft
 
 from qdesk.core import InputError, Section
-from qdesk.core.tie import chance_predictability, scan_predictability
+from qdesk.core.tie import scan_predictability
 from qdesk.project.declaration import MS
 from qdesk.workflows.tie.logs import TimedLogs
 
@@ -51,7 +51,9 @@ def automatic_length(section: Section, span: Span) -> float:
     """Four periods at the centroid of the seismic's power, if the span has room for them."""
     inside = (section.times >= span[0]) & (section.times <= span[1])
     count, interval = max(int(inside.sum()), 2), section.interval
-    power = (abs(fft.rfft(np.nan_to_num(section.samples[:, inside]).astype(float), count)) ** 2).mean(0)
+    power = (
+        abs(fft.rfft(np.nan_to_num(section.samples[:, inside]).astype(float), count)) ** 2
+    ).mean(0)
     frequencies = fft.rfftfreq(count, interval)
     # White noise fills the whole spectrum, and would drag the centroid up.
     power = ((power - 2 * np.quantile(power, 0.25)).clip(0) ** 2)[1:]
@@ -90,7 +92,10 @@ def automatic_window(
         return (window[1] - window[0]) * share / max(1 - share, 1e-3)
 
     best = max(windows, key=accuracy) if len(windows) > 1 else span
-    top, base = (section.start + round((x - section.start) / section.interval) * section.interval for x in best)
+    top, base = (
+        section.start + round((x - section.start) / section.interval) * section.interval
+        for x in best
+    )
     return ChosenWindow((top, base), max(len(windows) / 2, 1))
 
 
@@ -100,5 +105,8 @@ def _candidates(span: Span, length: float) -> list[Span]:
     while duration > 1.1 * shortest:
         duration = max(duration / 1.5, shortest)
         count = math.ceil(4 * (whole - duration) / duration) + 1
-        windows += [(top, top + duration) for top in np.linspace(span[0], span[1] - duration, count).tolist()]
+        windows += [
+            (top, top + duration)
+            for top in np.linspace(span[0], span[1] - duration, count).tolist()
+        ]
     return windows

@@ -5,68 +5,87 @@ from functools import lru_cache
 
 import numpy as np
 
-from qdesk.core import FloatArray, InputError
+from qdesk.core import BoolArray, FloatArray, InputError
 from qdesk.core.tie import reflectivity_in_time
-from qdesk.project.declaration import MS
 from qdesk.project.items import Well
 from qdesk.project.logs import Role
 from qdesk.workflows.survey import Survey
+from qdesk.workflows.wells.calibration import calibrated_logs
 from qdesk.workflows.wells.curves import measured
 from qdesk.workflows.wells.paths import WellPath
 
 _GARDNER_SCALE, _GARDNER_POWER = 310.0, 0.25
-_LONGEST_GAP = 0.04  # s of two-way time, beyond which a gap in the sonic is not worth tying across
+_SHORTEST_FILLER = 0.03  # s of two-way time
+_STRAIGHT = 1e-4
+"""The relative bend from sample to sample that rounding alone gives a straight line."""
+_ROUGH_SHARE = 0.1
 
 
 @dataclass(frozen=True, eq=False)
 class TimedLogs:
-    """Velocity and density at the well's two-way times, and the reflectivity that they give."""
+    """Calibrated velocity and density at the well's two-way times, and their reflectivity."""
 
     path: WellPath
+    depths: FloatArray
     times: FloatArray
     velocity: FloatArray
+    """NaN in gaps, and where the log is only filler."""
     density: FloatArray
-    """As logged. Gardner's relation fills its gaps in the impedance."""
+    """Likewise. Gardner's relation stands in there."""
     impedance: FloatArray
     reflectivity: FloatArray
     """On the seismic's samples."""
-    span: tuple[float, float]
-    """The first and last time at which the sonic log varies."""
 
-    def warnings(self, window: tuple[float, float]) -> list[str]:
-        """What the logs lack within a window."""
-        steps = np.diff(self.times.clip(*window))
-        duration, sonic = window[1] - window[0], np.isfinite(self.velocity[1:])
-        no_sonic = duration - steps[sonic].sum()
-        no_density = steps[sonic & np.isnan(self.density[1:])].sum()
-        warnings = []
-        if no_sonic > _LONGEST_GAP:
-            warnings.append(f"The sonic log is missing over {no_sonic * MS:.0f} ms of the window.")
-        if no_density > _LONGEST_GAP:
-            share = no_density / duration
-            warnings.append(f"Density is from Gardner's relation over {share:.0%} of the window.")
-        return warnings
+    @property
+    def span(self) -> tuple[float, float]:
+        """The first and last time of the sonic log."""
+        first, last = self.times[np.isfinite(self.velocity)][[0, -1]].tolist()
+        return first, last
+
+    def duration(self, where: BoolArray, window: tuple[float, float]) -> float:
+        """The time that some of the samples take up within a window, s."""
+        return float(np.diff(self.times.clip(*window))[where[1:]].sum())
 
 
 @lru_cache(maxsize=8)
-def timed_logs(well: Well, survey: Survey) -> TimedLogs:
-    curves, path = measured(well), WellPath.of(well)
-    if Role.VP not in curves:
+def timed_logs(well: Well, survey: Survey, *, use_density: bool) -> TimedLogs:
+    raw, logs, file = measured(well), calibrated_logs(well), survey.file
+    if np.isfinite(logs.velocity).sum() < 2:
         raise InputError(f"{well.name} has no sonic or velocity log, which a tie needs.")
-    times, velocity = path.time(well.logs.depth), _without_filler(curves[Role.VP])
-    density = _without_filler(curves.get(Role.DENSITY, velocity * np.nan))
-    if (logged := times[np.isfinite(velocity)]).size < 2:
-        raise InputError(f"The sonic log of {well.name} never varies, so it reflects nothing.")
-    impedance, file = velocity * _filled_density(times, velocity, density), survey.file
+    density = logs.density * np.nan
+    if use_density and Role.DENSITY in raw:
+        density = np.where(_filler(logs.time, raw[Role.DENSITY]), np.nan, logs.density)
+    impedance = logs.velocity * _filled_density(logs.time, logs.velocity, density)
     reflectivity = reflectivity_in_time(
-        times, impedance, interval=file.interval, sample_count=file.sample_count, start=file.start
+        logs.time,
+        impedance,
+        interval=file.interval,
+        sample_count=file.sample_count,
+        start=file.start,
     )
-    span = float(logged[0]), float(logged[-1])
-    return TimedLogs(path, times, velocity, density, impedance, reflectivity, span)
+    velocity = np.where(_filler(logs.time, raw[Role.VP]), np.nan, logs.velocity)
+    path = WellPath.of(well)
+    return TimedLogs(path, logs.depth, logs.time, velocity, density, impedance, reflectivity)
 
 
-def _without_filler(values: FloatArray) -> FloatArray:
-    return values
+def _filler(times: FloatArray, values: FloatArray) -> BoolArray:
+    """Long straight stretches of a log that is rough elsewhere: somebody's bridge over a gap.
+
+    A blocked log is straight nearly everywhere, and has none.
+    """
+    bend = (
+        np.pad(abs(np.diff(values, 2) / values[1:-1]), 1, mode="edge")
+        if values.size > 2
+        else values
+    )
+    straight, filler = bend <= _STRAIGHT, np.zeros(values.size, bool)
+    runs = np.flatnonzero(np.diff(straight, prepend=False, append=False)).reshape(-1, 2)
+    for first, stop in runs[times[runs[:, 1] - 1] - times[runs[:, 0]] > _SHORTEST_FILLER]:
+        filler[max(first - 1, 0) : stop + 1] = True
+    # Many samples in a row that all bend, which the edges of blocks never give.
+    rough = np.convolve(bend > _STRAIGHT, np.ones(8), "same") >= 8
+    logged = np.isfinite(values) & ~filler
+    return filler & (rough.sum() > _ROUGH_SHARE * max(logged.sum(), 100))
 
 
 def _filled_density(times: FloatArray, velocity: FloatArray, density: FloatArray) -> FloatArray:

@@ -1,15 +1,17 @@
 """The seismic along a well, and along copies of its path moved to the traces around it."""
 
+import math
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
+from scipy import fft
 
-from qdesk.core import InputError, IntArray, Section
+from qdesk.core import FloatArray, InputError, IntArray, Section
 from qdesk.project.items import Well
 from qdesk.workflows.survey import Numbering, Survey
 from qdesk.workflows.tie.logs import timed_logs
-from qdesk.workflows.wells.placing import nearest_traces
+from qdesk.workflows.wells.placing import nearest_traces, place_well
 
 _LINE_RADIUS, _CUBE_RADIUS, _WIDEST_CUBE_RADIUS = 20, 5, 15
 _LONGEST_SEARCH = 2000  # traces of a line on which the well has no place
@@ -29,26 +31,28 @@ class Course:
     """Why it has none."""
     steps: IntArray
     """`(2, sample)`: rows and columns from that trace to the one at the hole, at each time."""
+    distance: float = math.nan
+    """From the middle of the logs to the line through that trace, m, if the headers tell."""
 
     @property
     def deviated(self) -> bool:
         return bool(self.steps.any())
 
     def cell(self, trace: int) -> tuple[int, int]:
-        cells = np.argwhere(self.table == trace)
-        if not cells.size:
-            name, count = self.survey.source.path.name, self.survey.file.trace_count
-            if 0 <= trace < count:
-                raise InputError(f"Trace {trace + 1} of {name} repeats the place of another.")
+        name, count = self.survey.source.path.name, self.survey.file.trace_count
+        if not 0 <= trace < count:
             raise InputError(f"{name} has traces 1 to {count}, not {trace + 1}.")
-        return int(cells[0, 0]), int(cells[0, 1])
+        row, column = _cells(self.survey, np.array([trace]))[0].tolist()
+        if self.table[row, column] != trace:
+            raise InputError(f"Trace {trace + 1} of {name} repeats the place of another.")
+        return row, column
 
     def read(self, traces: IntArray) -> Section:
         """For each trace, the seismic along the well's path when that is moved onto it."""
         if not self.deviated:
             return self.survey.read(traces)
         steps, stretch = np.unique(self.steps, axis=1, return_inverse=True)
-        cells = np.array([self.cell(int(trace)) for trace in traces])
+        cells = _cells(self.survey, traces)
         rows, columns = (
             (cells[:, axis, None] + steps[axis]).clip(0, size - 1)
             for axis, size in enumerate(self.table.shape)
@@ -60,7 +64,7 @@ class Course:
     def nearest(self, trace: int, count: int) -> IntArray:
         """A trace, and those next to it in order of distance."""
         row, column = self.cell(trace)
-        rows, columns = self._block(row, column, count)
+        rows, columns = self.block(row, column, count)
         down, across = np.ogrid[rows, columns]
         order = np.argsort(np.hypot(down - row, across - column), axis=None, kind="stable")
         traces = self.table[rows, columns].ravel()[order]
@@ -80,7 +84,8 @@ class Course:
             raise InputError(f"{self.unplaced} Or choose the trace to tie.")
         return _surroundings(self, 0, self.table.size)
 
-    def _block(self, row: int, column: int, radius: int) -> tuple[slice, slice]:
+    def block(self, row: int, column: int, radius: int) -> tuple[slice, slice]:
+        """The rows and columns within a radius of a cell."""
         rows, columns = (
             slice(max(at - radius, 0), min(at + radius + 1, size))
             for at, size in zip((row, column), self.table.shape, strict=True)
@@ -103,12 +108,16 @@ class Surroundings:
     def position(self, trace: int) -> tuple[float, float] | None:
         """The numbers of a trace's column and row, if it is here."""
         for row, column in np.argwhere(self.traces == trace):
-            return float(self.columns.number(column)), float(self.rows.number(row) if self.rows else 0)
+            return float(self.columns.number(column)), float(
+                self.rows.number(row) if self.rows else 0
+            )
         return None
 
     def trace_at(self, column: float, row: float) -> int:
         """The trace nearest to those numbers; -1 in a hole."""
-        return int(self.traces[self.rows.nearest(row) if self.rows else 0, self.columns.nearest(column)])
+        return int(
+            self.traces[self.rows.nearest(row) if self.rows else 0, self.columns.nearest(column)]
+        )
 
 
 @lru_cache(maxsize=8)
@@ -121,29 +130,42 @@ def course_of(well: Well, survey: Survey) -> Course:
     upright = np.zeros((2, file.sample_count), np.int64)
     if file.trace_count == 1:
         return Course(survey, table, 0, "", upright)
-    logs = timed_logs(well, survey)
+    logs = timed_logs(well, survey, use_density=True)
     times = np.linspace(*logs.span, _STATIONS + 1)
     try:
         traces = nearest_traces(well, survey, logs.path.depth_at_time(times))
     except InputError as error:
         return Course(survey, table, None, str(error), upright)
-    course = Course(survey, table, int(traces[_STATIONS // 2]), "", upright)
-    known = {trace: course.cell(trace) for trace in set(traces.tolist())}
-    cells = np.array([known[trace] for trace in traces.tolist()])
+    cells = _cells(survey, traces)
     sample_times = file.start + file.interval * np.arange(file.sample_count)
     station = np.interp(sample_times, times, np.arange(times.size)).round().astype(np.int64)
-    return Course(survey, table, course.home, "", (cells - cells[_STATIONS // 2])[station].T)
+    middle = cells[_STATIONS // 2]
+    home, steps = int(table[middle[0], middle[1]]), (cells - middle)[station].T
+    placed = place_well(well, survey.line_through(home))
+    distance = float(np.interp(times[_STATIONS // 2], placed.level, placed.distance))
+    return Course(survey, table, home, "", steps, distance)
 
 
-@lru_cache(maxsize=4)
+def _cells(survey: Survey, traces: IntArray) -> IntArray:
+    """`(trace, 2)`: the row and column of each."""
+    grid, inlines, crosslines = survey.grid, survey.geometry.inlines, survey.geometry.crosslines
+    if grid is None or inlines is None or crosslines is None:
+        return np.column_stack([0 * traces, traces])
+    pairs = ("inline", inlines), ("crossline", crosslines)
+    return np.array([[survey.numbering(x).nearest(n) for n in each[traces]] for x, each in pairs]).T
+
+
+@lru_cache(maxsize=8)
 def _surroundings(course: Course, trace: int, radius: int) -> Surroundings:
-    survey, (rows, columns) = course.survey, course._block(*course.cell(trace), radius)
+    survey, (rows, columns) = course.survey, course.block(*course.cell(trace), radius)
     traces, file = course.table[rows, columns], survey.file
     samples = np.zeros((traces.size, file.sample_count), np.float32)
     samples[traces.ravel() >= 0] = course.read(traces[traces >= 0]).samples
 
     def part(axis: Numbering, kept: slice) -> Numbering:
-        return Numbering(axis.label, int(axis.number(kept.start)), axis.step, kept.stop - kept.start)
+        return Numbering(
+            axis.label, int(axis.number(kept.start)), axis.step, kept.stop - kept.start
+        )
 
     return Surroundings(
         traces,
@@ -151,3 +173,11 @@ def _surroundings(course: Course, trace: int, radius: int) -> Surroundings:
         part(survey.numbering("crossline") if survey.grid else survey.line(None).axis, columns),
         Section(samples, file.interval, file.start),
     )
+
+
+def advanced(section: Section, shift: float) -> FloatArray:
+    """Traces moved earlier by any time, s."""
+    size = 2 * fft.next_fast_len(section.sample_count + round(abs(shift) / section.interval))
+    ramp = np.exp(2j * np.pi * fft.rfftfreq(size, section.interval) * shift)
+    spectra = fft.rfft(np.nan_to_num(section.samples), size)
+    return fft.irfft(spectra * ramp)[:, : section.sample_count]

@@ -2,10 +2,9 @@
 
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import Any, Self
+from typing import Any, Self, TypedDict
 
 import numpy as np
-from scipy import fft
 
 from qdesk.core import FloatArray, InputError, Section
 from qdesk.core.modelling import convolve
@@ -23,9 +22,16 @@ from qdesk.project.settings.tie import TieSettings
 from qdesk.workflows.survey import Source, Survey, open_survey
 from qdesk.workflows.tie import defaults
 from qdesk.workflows.tie.logs import TimedLogs, timed_logs
-from qdesk.workflows.tie.traces import Course, Surroundings, course_of
+from qdesk.workflows.tie.traces import Course, Surroundings, advanced, course_of
+from qdesk.workflows.wells.calibration import timing_only
 
-_LOOKS = ("tops", "imported_from", "display", "tracks", "crossplot", "settings")
+_SHORTEST_WINDOW = 0.1  # s
+
+
+class _Scan(TypedDict):
+    window: defaults.Span
+    length: float
+    max_shift: float
 
 
 @dataclass(frozen=True)
@@ -36,9 +42,8 @@ class TieRequest:
 
     @classmethod
     def of(cls, project: Project, tie: Tie) -> Self:
-        well = project.get(Well, tie.well)
-        bare = well.but(**{name: Well.model_fields[name].default for name in _LOOKS})
-        return cls(Source.of(project.get(Seismic, tie.seismic)), bare, tie.settings)
+        well = timing_only(project.get(Well, tie.well))
+        return cls(Source.of(project.get(Seismic, tie.seismic)), well, tie.settings)
 
     def run(self) -> "TieResult":
         return _tie(self)
@@ -67,6 +72,8 @@ class TieResult:
     """The predictability that unrelated seismic passes one time in 20, given the same search."""
     searched: int
     """How many traces that search covered."""
+    searches: float
+    """And how many independent windows."""
 
     @property
     def survey(self) -> Survey:
@@ -82,6 +89,12 @@ class TieResult:
             "trace": self.trace + 1,
             "radius": self.course.radius(None),
         }
+
+    @property
+    def shortest_window(self) -> float:
+        """The least that these settings can be given, s."""
+        typed = self.request.settings.wavelet_length
+        return max(2 * typed if typed else _SHORTEST_WINDOW, 16 * self.section.interval)
 
     @cached_property
     def synthetic(self) -> FloatArray:
@@ -103,10 +116,11 @@ def new_tie(project: Project, seismic: Seismic, well: Well) -> Tie:
 @lru_cache(maxsize=8)
 def _tie(request: TieRequest) -> TieResult:
     settings, survey = request.settings, open_survey(request.source)
-    course, logs = course_of(request.well, survey), timed_logs(request.well, survey)
+    course = course_of(request.well, survey)
+    logs = timed_logs(request.well, survey, use_density=settings.density == "log")
     trace = _given_trace(course, settings)
     around = _surroundings(course, settings) if trace is None else None
-    section = around.section if around else _one_trace(course, trace)
+    section = around.section if around else _one_trace(course, trace or 0)
 
     span = defaults.usable_span(logs, section)
     max_shift = defaults.automatic_shift(logs) if settings.max_shift is None else settings.max_shift
@@ -117,7 +131,8 @@ def _tie(request: TieRequest) -> TieResult:
     else:
         chosen = defaults.automatic_window(logs, section, length, max_shift)
         window, searches = chosen.window, chosen.searches
-    scan = {"window": window, "length": length, "max_shift": max_shift}
+    length = 2 * section.interval * round(length / section.interval / 2)
+    scan: _Scan = {"window": window, "length": length, "max_shift": max_shift}
 
     searched = section
     if around:
@@ -143,6 +158,7 @@ def _tie(request: TieRequest) -> TieResult:
         wavelet=average_wavelet([fit, *neighbours]),
         chance=chance_predictability(logs.reflectivity, searched, searches=searches, **scan),
         searched=searched.trace_count,
+        searches=searches,
     )
 
 
@@ -197,17 +213,14 @@ def _neighbours(
         try:
             fits.append(
                 extract_wavelet(
-                    logs.reflectivity, moved, window, length=length, max_shift=length / 4, trace=index
+                    logs.reflectivity,
+                    moved,
+                    window,
+                    length=length,
+                    max_shift=length / 4,
+                    trace=index,
                 )
             )
         except InputError:  # a dead trace
             continue
     return tuple(fits)
-
-
-def advanced(section: Section, shift: float) -> FloatArray:
-    """Traces moved earlier by any time, s."""
-    size = 2 * fft.next_fast_len(section.sample_count + round(abs(shift) / section.interval))
-    ramp = np.exp(2j * np.pi * fft.rfftfreq(size, section.interval) * shift)
-    spectra = fft.rfft(np.nan_to_num(section.samples), size)
-    return fft.irfft(spectra * ramp)[:, : section.sample_count]
