@@ -28,12 +28,15 @@ from qdesk.gui.panels.source_wavelet import SourceWaveletPanel
 from qdesk.gui.panels.spectrogram import SpectrogramPanel
 from qdesk.gui.panels.spectrum import SpectrumPanel
 from qdesk.gui.panels.synthetics import FluidPanel, SyntheticPanel, WedgePanel
+from qdesk.gui.panels.tie_map import TieMapPanel
+from qdesk.gui.panels.tie_traces import TieTracesPanel
+from qdesk.gui.panels.tie_wavelet import WaveletPanel
 from qdesk.gui.panels.tracks import TrackPanel
 from qdesk.gui.panels.tree import ProjectPanel
 from qdesk.gui.panels.well_data import WellDataPanel
 from qdesk.gui.panels.well_section import WellSectionPanel
 from qdesk.gui.widgets.panel import Panel
-from qdesk.project.items import Attribute, Interval, Item, QModel, Synthetic, Well
+from qdesk.project.items import Attribute, Interval, Item, QModel, Synthetic, Tie, Well
 
 
 @dataclass(frozen=True)
@@ -123,5 +126,15 @@ WORKSPACES = (
             Column(0.3, {EarthPanel: 0.42, AnglePanel: 0.58}),
         ),
         {SyntheticPanel: (FluidPanel, WedgePanel), AnglePanel: (SourceWaveletPanel,)},
+    ),
+    Workspace(
+        "tie",
+        "Tie",
+        Tie,
+        (
+            Column(0.175, {ProjectPanel: 0.5, InspectorPanel: 0.5}),
+            Column(0.56, {TieTracesPanel: 0.74, TieMapPanel: 0.26}),
+            Column(0.265, {WaveletPanel: 1}),
+        ),
     ),
 )

@@ -15,6 +15,7 @@ from qdesk.export.report.inversion import inversion_chapter
 from qdesk.export.report.modelling import synthetic_chapter
 from qdesk.export.report.seismic import seismic_chapter
 from qdesk.export.report.study import Study
+from qdesk.export.report.tie import tie_chapter, tie_findings
 from qdesk.export.report.wells import well_chapter, well_findings
 from qdesk.io.files import Progress, fingerprint
 from qdesk.project.document import Project
@@ -27,6 +28,7 @@ from qdesk.project.items import (
     QModel,
     Seismic,
     Synthetic,
+    Tie,
     Well,
 )
 from qdesk.project.view import View
@@ -47,6 +49,7 @@ _SUBJECTS: dict[type[Item], _Subject] = {
     Inversion: _Subject(inversion_chapter),
     Attribute: _Subject(attribute_chapter),
     QModel: _Subject(model_chapter, model_findings),
+    Tie: _Subject(tie_chapter, tie_findings),
     Well: _Subject(well_chapter, well_findings),
     Synthetic: _Subject(synthetic_chapter),
 }

@@ -16,6 +16,7 @@ from qdesk.gui.commands import (
     project,
     qmodels,
     space,
+    ties,
     viewing,
     wells,
 )
@@ -35,6 +36,7 @@ _COMMANDS = [
         space,
         wells,
         modelling,
+        ties,
         exports,
     )
     for x in table.COMMANDS
@@ -72,7 +74,12 @@ _MENUS = {
         ("new-model", "fill-model", "use-interval", "use-map", "use-inversion"),
         ("undo-compensation",),
     ),
-    "&Well": (("import-well",), ("save-zone", "new-pseudo-well"), ("use-logs", "export-logs")),
+    "&Well": (
+        ("import-well",),
+        ("save-zone", "new-pseudo-well"),
+        ("use-logs", "export-logs"),
+        ("new-tie", "take-shift", "reset-tie", "export-wavelet"),
+    ),
     "&Model": (
         ("new-synthetic", "new-layers", "import-layers"),
         ("synthetic-as-seismic", "export-synthetic"),

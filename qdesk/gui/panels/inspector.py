@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 from qdesk.gui.feeds import EstimateFeed, Feed, InversionFeed, OverlayFeed, PreviewFeed, SurveyFeed
 from qdesk.gui.modelling import PlanFeed
 from qdesk.gui.session import Session
+from qdesk.gui.ties import TieFeed
 from qdesk.gui.wells import QLogFeed
 from qdesk.gui.widgets.basics import STRETCH, column, label, scrolling, set_text
 from qdesk.gui.widgets.form import SettingsForm
@@ -24,6 +25,7 @@ from qdesk.project.items import (
     QModel,
     Seismic,
     Synthetic,
+    Tie,
     Well,
     Zone,
 )
@@ -43,7 +45,7 @@ class InspectorPanel(Panel):
             session.shared(InversionFeed),
             session.shared(OverlayFeed),
         )
-        self._logs = session.shared(QLogFeed)
+        self._logs, self._ties = session.shared(QLogFeed), session.shared(TieFeed)
         self._plans = session.shared(PlanFeed)
         self.follow(self._plans.updated)
         self._zones: Feed[tuple[QLogs, Zone], dict[str, str]] = Feed(
@@ -55,7 +57,7 @@ class InspectorPanel(Panel):
         self._page = column(self._doubts, self._facts, STRETCH, margin=10, spacing=8)
         self.set_body(column(scrolling(self._page)))
         feeds = self._surveys, self._estimates, self._previews, self._inversions, self._overlays
-        self.follow(*(feed.updated for feed in (*feeds, self._logs, self._zones)))
+        self.follow(*(feed.updated for feed in (*feeds, self._logs, self._zones, self._ties)))
 
     def prepare(self) -> Iterator[QWidget]:
         yield self
@@ -118,6 +120,8 @@ class InspectorPanel(Panel):
             return dict(self._logs.result.automatic)
         if isinstance(item, Synthetic) and self._plans.result:
             return self._plans.result.automatic
+        if isinstance(item, Tie) and self._ties.result:
+            return self._ties.result.automatic
         return {}
 
     def _edit(self, field: Declared, value: object, dragging: bool) -> None:

@@ -22,6 +22,7 @@ from qdesk.project.items import (
     QModel,
     Seismic,
     Synthetic,
+    Tie,
     Well,
     WellPart,
     Zone,
@@ -35,6 +36,7 @@ _HOMES: dict[type[Item], str] = {
     Zone: "wells",
     PseudoWell: "wells",
     Synthetic: "modelling",
+    Tie: "tie",
 }
 _CONTEXT_ACTIONS: dict[type[Item], tuple[str, ...]] = {
     Seismic: ("reading", "locate", "import-horizon"),
@@ -43,7 +45,8 @@ _CONTEXT_ACTIONS: dict[type[Item], tuple[str, ...]] = {
     Inversion: ("use-inversion", "interval-here"),
     Attribute: ("export-attribute",),
     QModel: ("fill-model", "export-model", "export-segy"),
-    Well: ("import-well", "new-pseudo-well", "new-synthetic", "use-logs", "export-logs"),
+    Well: ("import-well", "new-pseudo-well", "new-synthetic", "new-tie", "use-logs", "export-logs"),
+    Tie: ("take-shift", "reset-tie", "export-wavelet"),
     Zone: ("new-pseudo-well",),
     PseudoWell: ("new-synthetic", "use-logs", "export-logs"),
     Synthetic: ("synthetic-as-seismic", "export-synthetic"),

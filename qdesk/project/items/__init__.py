@@ -18,6 +18,7 @@ from qdesk.project.items._seismic import (
     Seismic,
     TrueModel,
 )
+from qdesk.project.items._tie import Tie
 from qdesk.project.items._wells import PseudoWell, Well, WellPart, Zone
 
 __all__ = [
@@ -37,6 +38,7 @@ __all__ = [
     "QModel",
     "Seismic",
     "Synthetic",
+    "Tie",
     "TrueModel",
     "Well",
     "WellPart",
@@ -53,6 +55,7 @@ _Kinds = (
     | Well
     | Zone
     | PseudoWell
+    | Tie
     | Synthetic
 )
 AnyItem = Annotated[_Kinds, Field(discriminator="kind")]
