@@ -11,17 +11,18 @@ from qdesk.cli.output import flag, progress_line, report
 from qdesk.cli.wells import well_flags, well_from
 from qdesk.core import InputError, Section
 from qdesk.io.errors import Doubt
-from qdesk.io.modelling import holds_layers, read_wavelet
+from qdesk.io.modelling import holds_layers
 from qdesk.project.declaration import MS
 from qdesk.project.items import PseudoWell
 from qdesk.project.settings.modelling import METHODS, SyntheticSettings
 from qdesk.project.settings.rocks import RockSettings, SubstitutionSettings
+from qdesk.project.settings.wells import WellFileSettings
 from qdesk.workflows.modelling.exporting import write_synthetic
 from qdesk.workflows.modelling.items import layers_from
 from qdesk.workflows.modelling.models import Ground
 from qdesk.workflows.modelling.plans import Plan, SyntheticRequest
-from qdesk.workflows.modelling.pulses import Pulse
-from qdesk.workflows.wells import attaching
+from qdesk.workflows.modelling.pulses import pulse_from
+from qdesk.workflows.wells.attaching import ATTACH
 from qdesk.workflows.wells.qlogs import QLogRequest
 
 _ONLY_FOR_LOGS = (
@@ -38,7 +39,7 @@ _ONLY_FOR_LOGS = (
 @click.argument("source", metavar="WELL", type=FILE)
 @click.argument("target_file", metavar="OUT.sgy", type=FILE)
 @flags_for(SyntheticSettings, skip=("wedge",))
-@click.option("--wavelet-file", type=FILE, metavar="FILE", help="Columns of time and amplitude.")
+@click.option("--wavelet-file", type=FILE, metavar="FILE", help="Times and amplitudes, or SEG-Y.")
 @click.option("--checkshot", type=FILE, metavar="FILE", help="Times for the well.")
 @click.option("--deviation", type=FILE, metavar="FILE", help="The well's deviation survey.")
 @click.option(
@@ -64,7 +65,7 @@ def synthetic(source: Path, target_file: Path, force: bool, as_json: bool, **fla
     inputs = source, wavelet_file, flags["checkshot"], flags["deviation"]
     check_output(target_file, list(filter(None, inputs)), force=force)
     ground, doubts = _ground(source, flags)
-    pulse = Pulse.of(*read_wavelet(wavelet_file)) if wavelet_file else None
+    pulse = pulse_from(wavelet_file) if wavelet_file else None
     plan = SyntheticRequest(ground, settings, pulse).plan()
     with progress_line("Modelling") as progress:
         section = write_synthetic(target_file, source.name, plan, progress)
@@ -80,12 +81,9 @@ def _ground(source: Path, flags: Mapping[str, Any]) -> tuple[Ground, list[Doubt]
         return layers_from(source), []
     well, found = well_from(source, flags)
     doubts = list(found)
-    for name, attach in (
-        ("deviation", attaching.with_deviation),
-        ("checkshot", attaching.with_checkshot),
-    ):
-        if flags[name]:
-            well, found = attach(well, flags[name])
+    for kind in ("deviation", "checkshot"):
+        if flags[kind]:
+            well, found = ATTACH[kind](well, flags[kind], settings_from(WellFileSettings(), flags))
             doubts += found
     well, pseudo = well.but(settings=settings_from(RockSettings(), flags)), None
     if fluid := flags["substitute"]:
@@ -116,8 +114,9 @@ def _description(plan: Plan, section: Section, path: Path) -> tuple[dict[str, An
     }
     reach = {"reflectivity": "0 to {:g} degrees at {:,.0f} m", "rays": "0 to {:,.0f} m of offset"}
     count = f"{section.trace_count:,} trace{'s' * (section.trace_count > 1)}"
+    samples = f"{section.sample_count:,} samples at {section.interval * MS:g} ms"
     table = {
-        "Written": f"{path}, {count} of {section.sample_count:,} samples at {section.interval * MS:g} ms",
+        "Written": f"{path}, {count} of {samples}",
         "Method": METHODS[method],
         "Gather": reach.get(method, "").format(positions[-1], plan.target[0]),
         "Layers": f"{earth.layer_count:,}, reflecting from {first:,.0f} to {last:,.0f} ms",

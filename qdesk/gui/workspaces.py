@@ -123,7 +123,7 @@ WORKSPACES = (
         (
             Column(0.19, {ProjectPanel: 0.35, InspectorPanel: 0.65}),
             Column(0.51, {SyntheticPanel: 1}),
-            Column(0.3, {EarthPanel: 0.42, AnglePanel: 0.58}),
+            Column(0.3, {EarthPanel: 0.38, AnglePanel: 0.62}),
         ),
         {SyntheticPanel: (FluidPanel, WedgePanel), AnglePanel: (SourceWaveletPanel,)},
     ),

@@ -73,18 +73,19 @@ def read_wavelet(path: Path) -> tuple[FloatArray, float]:
     steps = np.diff(times)
     if steps.size < 2 or not (steps > 0).all() or np.ptp(steps) > 0.02 * steps.mean():
         raise InputError(f"{path.name}: a wavelet's times must rise in equal steps.")
+    step = float(steps.mean())
+    # No wavelet is sampled as finely as 0.02 ms, or as coarsely as 0.02 s.
+    return centred(path, samples, times[0] / step), round(step / (1000 if step > 0.02 else 1), 7)
+
+
+def centred(path: Path, samples: FloatArray, first: float) -> FloatArray:
+    """A wavelet that starts `first` samples from time zero, padded to have that in the middle."""
     if not np.isfinite(samples).all() or not samples.any():
         raise InputError(f"{path.name}: a wavelet's amplitudes must be numbers, and not all zero.")
-    step = float(steps.mean())
-    first = round(times[0] / step)
-    last = first + times.size - 1
-    if not first <= 0 <= last:
+    before, after = -round(first), round(first) + samples.size - 1
+    if min(before, after) < 0:
         raise InputError(f"{path.name}: a wavelet's times must include zero.")
-    reach = max(-first, last)
-    # No wavelet is sampled as finely as 0.02 ms, or as coarsely as 0.02 s.
-    return np.pad(samples, (reach + first, reach - last)), round(
-        step / (1000 if step > 0.02 else 1), 7
-    )
+    return np.pad(samples, (max(after - before, 0), max(before - after, 0)))
 
 
 def _headed(path: Path) -> tuple[dict[str, tuple[int, str]], list[_Row], str]:

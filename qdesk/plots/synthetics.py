@@ -30,11 +30,12 @@ from qdesk.plots.marks import (
 from qdesk.project.declaration import MS
 from qdesk.project.settings.modelling import SyntheticDisplay
 from qdesk.workflows.modelling.angles import AngleCurves
-from qdesk.workflows.modelling.comparisons import ELASTIC, LOSSY, Comparison, Side
+from qdesk.workflows.modelling.comparisons import ELASTIC, FINER, LOSSY, Comparison, Side, finer
 from qdesk.workflows.modelling.plans import Plan
 
 SIDE_COLOURS = "#3d8fe0", "#e69f00"
 TARGET_COLOUR = "#cc79a7"
+_OUTLINE = "#d55e00"
 _COPIES = 5
 _LEAST_SPACING = 7  # points between wiggles
 _PAPER, _INK, _WASH = 250, 15, 0.72
@@ -109,13 +110,17 @@ class ComparisonPicture:
         count = section.trace_count if section.trace_count > 1 else _COPIES
         spacing = width / (count + 1)
         pixels = np.full((height, width, 4), _PAPER, np.uint8)
-        if bar:
-            values = (
-                side.frequency if self.display.backdrop == "frequency" else side.envelope * gain
-            )
+
+        def image(values: FloatArray) -> FloatArray:
             down = raster.sample_down(values, rows[:, None] + np.zeros(len(values)))
-            image = raster.resample_across(down, (np.arange(width) + 0.5) / spacing - 1)
-            pixels = np.where(np.isnan(image)[..., None], pixels, coloured(image, bar))
+            return raster.resample_across(down, (np.arange(width) + 0.5) / spacing - 1)
+
+        if bar and self.display.backdrop == "frequency":
+            frequency = image(side.frequency)
+            faded = np.where(np.isnan(frequency), 1, 1 - np.nan_to_num(image(side.presence)))
+            pixels = raster.inked(coloured(frequency, bar), faded, _PAPER)
+        elif bar:
+            pixels = coloured(np.nan_to_num(image(side.envelope * gain)), bar)
         stride = int(np.ceil(_LEAST_SPACING * self.pixels_per_point / spacing))
         drawn = np.arange(0, count, stride)
         samples = section.samples.take(drawn, axis=0, mode="clip") * np.float32(0.7 * gain / level)
@@ -126,18 +131,15 @@ class ComparisonPicture:
     def _logs(self, places: list[Range]) -> tuple[list[Heading], list[Mark]]:
         earths = [side.model.earth for side in self.found.sides]
         impedances = [x.vp * x.density / 1e6 for x in earths]
-        first = int(earths[0].overburden)
-        known = np.concatenate([x[first:] for x in impedances])
-        loss = round_up(1.05 * max(1e-3, *(x.inverse_qp.max() for x in earths)))
-        columns = (
-            (
-                "Impedance",
-                "",
-                impedances,
-                strips.Scale(np.ceil(known.min()) - 1, np.floor(known.max()) + 1),
-            ),
-            ("1/Qp", "", [x.inverse_qp for x in earths], strips.Scale(0, loss)),
-        )
+        for values in impedances:
+            values[: int(earths[0].overburden)] = np.nan  # not known, and it reflects nothing
+        known, losses = np.concatenate(impedances), [x.inverse_qp for x in earths]
+        span = strips.Scale(np.ceil(np.nanmin(known)) - 1, np.floor(np.nanmax(known)) + 1)
+        most = round_up(1.05 * max(1e-3, *(x.max() for x in losses)))
+        columns: list[tuple[str, str, list[FloatArray], strips.Scale]] = [
+            ("Impedance", "MRayl", impedances, span),
+            ("1/Qp", "", losses, strips.Scale(0, most)),
+        ]
         headings: list[Heading] = []
         marks: list[Mark] = []
         for place, (name, unit, logs, scale) in zip(places, columns, strict=True):
@@ -164,7 +166,7 @@ class ComparisonPicture:
         count = self.found.positions.size
         share = np.array([count, 1, count]) / (count + 1)
         y = np.array([top, top, top + 2 * MS * plan.wedge / plan.blocked.vp[2]])
-        return [Trace(strips.across(x, share), y, SIDE_COLOURS[0], 1.2) for x in places]
+        return [Trace(strips.across(x, share), y, _OUTLINE, 1.2) for x in places]
 
 
 def tuning_plot(found: Comparison) -> Plot:
@@ -172,7 +174,7 @@ def tuning_plot(found: Comparison) -> Plot:
     curves = zip(found.tuning, SIDE_COLOURS, (ELASTIC, LOSSY), strict=True)
     return Plot(
         Axis("Thickness (m)", (0, float(found.positions[-1]))),
-        Axis("Amplitude at top", (0, round_up(1.3 * found.tuning.max()))),
+        Axis("Top's peak", (0, round_up(1.15 * found.tuning.max()))),
         tuple(Curve(found.positions, y, colour, 2, label=name) for y, colour, name in curves),
     )
 
@@ -219,10 +221,12 @@ def wavelet_plot(plan: Plan) -> Plot:
     pulse = plan.pulse
     reach = MS * abs(pulse.times[abs(pulse.samples) > 0.01 * abs(pulse.samples).max()]).max()
     reach = round_up(1.1 * max(reach, MS * pulse.interval))
+    smooth = finer(pulse.samples)
+    times = MS * (pulse.times[0] + np.arange(smooth.size) * pulse.interval / FINER)
     return Plot(
         Axis("Time (ms)", (-reach, reach)),
         Axis("Amplitude", (-1.15, 1.15)),
-        (Rule("x", 0), Curve(pulse.times * MS, pulse.samples, INK)),
+        (Rule("x", 0), Curve(times, smooth, INK)),
     )
 
 

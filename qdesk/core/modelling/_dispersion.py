@@ -47,7 +47,7 @@ class Dispersion:
         x[x == 0] = 1j * _LOWEST
         q, slow = np.asarray(inverse_q, x.real.dtype), 1 / np.asarray(velocity, x.real.dtype)
         if self.model == "kjartansson":
-            g, log = np.arctan(q) / np.pi, np.log(x)
+            g, log = np.broadcast_arrays(np.arctan(q) / np.pi, slow)[0], np.log(x)
             return polar(np.exp(-g * log.real) * (slow / np.cos(np.pi / 2 * g)), -g * log.imag)
         if self.model == "futterman":
             return slow - slow * q / np.pi * np.log(x)
@@ -71,9 +71,9 @@ def as_frequencies(frequencies: ArrayLike) -> ComplexArray:
 
 def polar(modulus: FloatArray, angle: FloatArray) -> ComplexArray:
     """modulus exp(i angle). numpy's real functions are many times as fast as its complex ones."""
-    real = modulus * np.cos(angle)
-    result = np.empty(real.shape, np.result_type(real, np.complex64))
-    result.real, result.imag = real, modulus * np.sin(angle)
+    result = np.empty(angle.shape, np.result_type(angle, np.complex64))
+    np.multiply(modulus, np.cos(angle), result.real)
+    np.multiply(modulus, np.sin(angle), result.imag)
     return result
 
 

@@ -13,6 +13,8 @@ from qdesk.core.modelling._record import Record
 
 _BLOCK = 2**14
 """Layers times frequencies that are prepared at once, so as to stay in the cache."""
+_MOST_LAYERS = 32
+"""In a block, so that its products stay within single precision."""
 
 
 def normal_response(
@@ -78,34 +80,53 @@ def _below_first_layer(
     """The reflected and, if asked for, transmitted waves, from just above the first interface."""
     if multiples and not transmission_loss:
         raise InputError("Multiples need transmission loss, or else they would create energy.")
-    thickness, density = (
-        x.astype(f.real.dtype)[:, None] for x in (np.append(earth.thickness[:-1], 0), earth.density)
-    )
-    reflected, transmitted, echo = np.zeros_like(f), np.ones_like(f), np.ones_like(f)
-    step = max(_BLOCK // max(f.size, 1), 1)
+    impedance = (earth.vp * earth.density)[:, None]
+    # Twice each layer's mass for its area, which times admittance is its two-way time.
+    mass = np.append(2 * earth.thickness[:-1] * earth.density[:-1], 0).astype(f.dtype)[:, None]
+    reflected, transmitted = np.zeros_like(f), np.ones_like(f)
+    step = min(_BLOCK // max(f.size, 1) + 1, _MOST_LAYERS)
     for stop in range(earth.layer_count, 1, -step):
         rows = slice(max(stop - step - 1, 0), stop)
-        slowness = dispersion.slowness(earth.vp[rows, None], earth.inverse_qp[rows, None], f)
-        admittance = slowness * (1 / density[rows])
-        r = (admittance[:-1] - admittance[1:]) / (admittance[:-1] + admittance[1:])
+        admittance = dispersion.slowness(impedance[rows], earth.inverse_qp[rows, None], f)
+        r = _contrast(admittance[:-1], admittance[1:])
         if rows.start == 0 and earth.overburden:
             r[0] = 0
             transmitted *= np.sqrt(admittance[1] / admittance[0])
-        cycles = slowness[1:] * thickness[rows][1:] * f
+        cycles = admittance[1:] * f
+        cycles *= mass[rows][1:]
         if transmit:
-            transmitted *= np.prod(delay(cycles) * (1 - r * transmission_loss), axis=0)
-        two_way = delay(2 * cycles)
+            transmitted *= np.prod(delay(cycles / 2) * (1 - r * transmission_loss), axis=0)
+        two_way = delay(cycles)
         if transmission_loss and not multiples:
             two_way *= 1 - r**2
-        for coefficient, across in zip(r[::-1], two_way[::-1], strict=True):
-            reflected *= across
-            if multiples:
-                np.multiply(coefficient, reflected, out=echo)
-                echo += 1
-                reflected += coefficient
-                reflected /= echo
-                if transmit:
-                    transmitted /= echo
-            else:
+        if multiples:
+            reflected, gain = _reverberate(reflected, r, two_way)
+            transmitted *= gain
+        else:
+            for coefficient, across in zip(r[::-1], two_way[::-1], strict=True):
+                reflected *= across
                 reflected += coefficient
     return reflected, transmitted
+
+
+def _contrast(upper: ComplexArray, lower: ComplexArray) -> ComplexArray:
+    """(upper - lower) / (upper + lower), by a real division, which is several times as fast."""
+    total = upper + lower
+    scale = 1 / (total.real**2 + total.imag**2)
+    return (upper - lower) * total.conj() * scale
+
+
+def _reverberate(
+    up: ComplexArray, r: ComplexArray, two_way: ComplexArray
+) -> tuple[ComplexArray, ComplexArray]:
+    """The response above some layers from that below, and their multiples' gain in transmission.
+
+    R is kept as a fraction until the last, because dividing is what takes the time.
+    """
+    down, turned, echo = np.ones_like(up), np.empty_like(up), np.empty_like(up)
+    for coefficient, across in zip(r[::-1], two_way[::-1], strict=True):
+        up *= across
+        np.multiply(coefficient, up, echo)
+        up += np.multiply(coefficient, down, turned)
+        down += echo
+    return up / down, 1 / down

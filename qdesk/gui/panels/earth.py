@@ -9,11 +9,11 @@ from qdesk.gui.widgets.basics import STRETCH, column, icon_button, label, row, s
 from qdesk.gui.widgets.inputs import Chooser
 from qdesk.gui.widgets.panel import Actions, Panel
 from qdesk.gui.widgets.sheet import SettingsSheet
-from qdesk.gui.widgets.table import TextTable
-from qdesk.project.items import PseudoWell, Synthetic, Well
+from qdesk.project.items import PseudoWell, Synthetic, Tie, Well
 from qdesk.project.settings.modelling import EarthLayer
 from qdesk.workflows.modelling import items
 from qdesk.workflows.modelling.facts import earth_facts
+from qdesk.workflows.modelling.plans import wavelet_tie
 
 
 class EarthPanel(Panel):
@@ -22,6 +22,10 @@ class EarthPanel(Panel):
     def __init__(self, session: Session, actions: Actions) -> None:
         super().__init__(session, actions)
         self._plans = session.shared(PlanFeed)
+        self.notes, self.refusal = label(role="warning", wrap=True), label(role="error", wrap=True)
+        self.refusal.hide()
+        self.tie = Chooser("The tie that gives the wavelet")
+        self.tie.chosen.connect(lambda key: self._edit("Change wavelet", lambda x: x.but(tie=key)))
         self.source = Chooser("What the synthetic is made from")
         self.source.chosen.connect(self._set_source)
         self.sheet = SettingsSheet(EarthLayer, "Layers")
@@ -38,13 +42,11 @@ class EarthPanel(Panel):
         self._import = icon_button(
             "open", actions["import-layers"].toolTip(), actions["import-layers"].trigger
         )
-        self.facts = TextTable()
-        self.notes, self.refusal = label(role="warning", wrap=True), label(role="error", wrap=True)
-        self.refusal.hide()
+        self.facts = label(role="muted", wrap=True)
         self._about = scrolling(column(self.facts, STRETCH))
         top = row(label("From"), self.source, self.add, self.remove, self._import)
         top.setStretch(1, 1)
-        body = column(top, self.sheet, self._about, self.refusal, self.notes, margin=8)
+        body = column(top, self.tie, self.sheet, self._about, self.refusal, self.notes, margin=8)
         for part in (self.sheet, self._about):
             body.setStretchFactor(part, 1)
         self.set_body(body)
@@ -65,7 +67,11 @@ class EarthPanel(Panel):
             part.setVisible(item.well is None)
         self._about.setVisible(item.well is not None)
         self.sheet.show_rows(item.layers, {(len(item.layers) - 1, 0): "∞"})
-        self.facts.show_rows(list(earth_facts(plan).items()) if plan else [])
+        facts = earth_facts(plan) if plan else {}
+        self.facts.setText("\n".join(f"{name}: {text}" for name, text in facts.items()))
+        if tie := wavelet_tie(project, item):
+            self.tie.show_options({x.id: f"Wavelet of {x.name}" for x in project.all(Tie)}, tie.id)
+        self.tie.setVisible(tie is not None)
         set_text(self.notes, " ".join(plan.warnings) if plan else "")
         self.show_body(item.name)
 

@@ -39,7 +39,7 @@ from qdesk.workflows.modelling.plans import SyntheticRequest
 
 _BACKDROP, _LEVELLED = (find_declared(SyntheticDisplay, x) for x in ("backdrop", "levelled"))
 _TARGET = find_declared(SyntheticSettings, "target")
-_STRIPS = "P impedance, km/s × g/cm3, of each side in its colour", "1/Qp of each side in its colour"
+_STRIPS = "P impedance (km/s × g/cm3) of each side in its colour", "1/Qp of each side in its colour"
 
 
 class _ComparisonPanel(ModellingPanel[Comparison]):
@@ -147,7 +147,8 @@ class _ComparisonPanel(ModellingPanel[Comparison]):
             )
 
         def move_edge(to: Pointer) -> None:
-            self._aim(*sorted([depth(to), plan.target[1 - edge]]), dragging=True)
+            top, base = sorted([depth(to), plan.target[1 - edge]])
+            self._aim(top, base, dragging=True)
 
         def move_whole() -> None:
             self._aim(depth(at), round(depth(at) + plan.target[1] - plan.target[0], 1))
@@ -201,7 +202,7 @@ class SyntheticPanel(_ComparisonPanel):
             self._tools.addWidget(action_button(actions[name]))
 
     def show_absence(self) -> None:
-        text = "A synthetic shows what Q does to the reflections of a well, or of layers that you type."
+        text = "A synthetic shows what Q does to the reflections of a well or of typed layers."
         self.show_notice(text, "new-synthetic" if self.session.well else "new-layers")
 
 

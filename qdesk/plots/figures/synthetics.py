@@ -31,7 +31,7 @@ def comparison_figure(item: Synthetic, found: Comparison, times: Range | None = 
         return {synthetics.time_axis(found).label: found.sides[0].section.times * MS, **columns}
 
     if tuning is None:
-        names = " against ".join(side.name for side in found.sides).replace("With", "with")
+        names = " | ".join(side.name for side in found.sides)
         title = joined(item.name, names, METHODS[found.plan.settings.method])
         return Figure(title, (Pane(draw, 0.75),), found.summary, {"Traces": traces})
     curves = {"Thickness (m)": found.positions}

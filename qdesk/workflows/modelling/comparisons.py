@@ -20,9 +20,10 @@ from qdesk.workflows.wells.qlogs import QLogRequest
 ELASTIC, LOSSY = "Elastic", "With Q"
 _WEDGE_TRACES = 25
 _PERIODS_BELOW = 8
-_FAINT = 0.02
-"""Of the strongest envelope. A frequency there would be that of next to nothing."""
-_FINER = 8
+_LEAST_SHIFT = 0.5  # ms
+_FAINT = 0.025
+"""Of the strongest envelope."""
+FINER = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,10 +44,14 @@ class Side:
         window = max(2 * self.period, 8 * section.interval)
         if 2 * window > section.end - section.start:
             return np.full(section.samples.shape, np.nan)
-        found = dominant_frequency(section, window=window)
-        reach = round(self.period / 2 / section.interval)
-        nearby = np.maximum.reduce([np.roll(self.envelope, x, 1) for x in (-reach, 0, reach)])
-        return np.where(nearby > _FAINT * self.envelope.max(), found, np.nan)
+        return dominant_frequency(section, window=window)
+
+    @cached_property
+    def presence(self) -> FloatArray:
+        """From 1 down to 0 where there is too little signal for its frequency to mean anything."""
+        lags = np.linspace(-1, 1, 9) * self.period / 2 / self.section.interval
+        nearby = np.mean([np.roll(self.envelope, round(x), axis=1) for x in lags], axis=0)
+        return (2 * nearby / (_FAINT * self.envelope.max() + 1e-30) - 1).clip(0, 1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +65,7 @@ class Comparison:
     window: tuple[float, float]
     summary: str
     tuning: FloatArray | None = None
-    """Of a wedge, `(side, thickness)`: the peak envelope at its top."""
+    """Of a wedge, `(side, thickness)`: the peak amplitude at its top."""
 
 
 def against_elastic(request: SyntheticRequest, progress: Progress) -> Comparison:
@@ -114,7 +119,7 @@ def wedge(request: SyntheticRequest, progress: Progress) -> Comparison:
 
     clean = line(blocked.elastic), line(blocked)
     near = abs(clean[0].times - top) <= period / 2
-    tuning = np.array([abs(finer(x.samples)[:, near.repeat(_FINER)]).max(axis=1) for x in clean])
+    tuning = np.array([abs(finer(x.samples)[:, near.repeat(FINER)]).max(axis=1) for x in clean])
     first, second = (
         Side(name, plan.noisy(x, clean[1], _WEDGE_TRACES), Model(earth), period)
         for name, x, earth in zip((ELASTIC, LOSSY), clean, (blocked.elastic, blocked), strict=True)
@@ -134,8 +139,8 @@ def finer(samples: FloatArray) -> FloatArray:
     """Traces at an eighth of their interval, so that peaks between samples can be read."""
     count = samples.shape[-1]
     return (
-        _FINER
-        * np.fft.irfft(np.fft.rfft(samples, 2 * count), 2 * count * _FINER)[..., : count * _FINER]
+        FINER
+        * np.fft.irfft(np.fft.rfft(samples, 2 * count), 2 * count * FINER)[..., : count * FINER]
     )
 
 
@@ -146,13 +151,7 @@ def _peak(x: FloatArray, y: FloatArray) -> float:
     return float(-b / (2 * a))
 
 
-def _compared(
-    plan: Plan,
-    names: tuple[str, str],
-    clean: list[Section],
-    models: tuple[Model, Model],
-    cause: str,
-) -> Comparison:
+def _compared(plan: Plan, names: tuple[str, str], clean: list[Section], models: tuple[Model, Model], cause: str,) -> Comparison:
     count, period = clean[0].trace_count, 1 / plan.pulse.frequency
     first, second = (
         Side(name, plan.noisy(x, clean[1], count), model, period)
@@ -178,10 +177,11 @@ def _change_below(plan: Plan, sections: list[Section], cause: str) -> str:
     if not (energy > 1e-12).all():
         return ""
     before, after = power @ frequencies / energy
-    match = np.fft.irfft(spectra[1] * spectra[0].conj(), 2 * taper.size * _FINER)
+    match = np.fft.irfft(spectra[1] * spectra[0].conj(), 2 * taper.size * FINER)
     shift = np.fft.fftfreq(match.size)[match.argmax()] * 2 * taper.size * interval * MS
+    moved = f", the time by {shift:+.1f} ms" * bool(abs(shift) >= _LEAST_SHIFT)
     return (
         f"From the target's base down, {cause} changes the level by "
-        f"{10 * np.log10(energy[1] / energy[0]):+.1f} dB, the time by {round(shift, 1) + 0:+.1f} ms "
+        f"{10 * np.log10(energy[1] / energy[0]):+.1f} dB{moved} "
         f"and the mean frequency from {before:.1f} to {after:.1f} Hz."
     ).replace(" -", " −")

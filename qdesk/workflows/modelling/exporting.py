@@ -25,8 +25,7 @@ _OFFSET_FIELD = {"reflectivity": "angle at the target, degrees", "rays": "offset
 def describe(plan: Plan) -> dict[str, str]:
     """The settings that have an effect, as the user reads them."""
     told = settings_facts(plan.settings, Project(), plan.automatic)
-    idle = () if plan.model.well else ("Q above logs", "Block")
-    idle += ("Seed",) * (not plan.settings.noise)
+    idle = ["Q above logs", "Block"] * (not plan.model.well) + ["Seed"] * (not plan.settings.noise)
     return {name: text for name, text in told.items() if name not in idle}
 
 

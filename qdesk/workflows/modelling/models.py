@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from qdesk.core import FloatArray, InputError
 from qdesk.core.modelling import Earth, upscale
 from qdesk.project.settings.modelling import EarthLayer
-from qdesk.workflows.modelling.well_earth import WellEarth, earth_from_logs
+from qdesk.workflows.modelling.well_earth import WellEarth, blocked, earth_from_logs
 from qdesk.workflows.wells.qlogs import QLogRequest, compute_q_logs
 
 Ground: TypeAlias = QLogRequest | tuple[EarthLayer, ...]
@@ -41,7 +41,7 @@ class Model:
 
     def time_at(self, depth: ArrayLike) -> FloatArray:
         earth, layer = self.earth, self.earth.layer_at(depth)
-        return earth.times[layer] + 2 * (depth - earth.tops[layer]) / earth.vp[layer]
+        return earth.times[layer] + 2 * np.subtract(depth, earth.tops[layer]) / earth.vp[layer]
 
     def depth_at(self, time: float) -> float:
         earth = self.earth
@@ -86,7 +86,8 @@ class Model:
         earth, heights = self.earth, self.heights_above(base) - self.heights_above(top)
         rows = np.flatnonzero(heights > 1e-9)
         rows = np.append(rows, rows[-1])  # as a half-space, which upscaling leaves out
-        part = Earth(heights[rows], *(x[rows] for x in _properties(earth)))
+        vp, vs, density, inverse_qp, inverse_qs = (x[rows] for x in _properties(earth))
+        part = Earth(heights[rows], vp, vs, density, inverse_qp, inverse_qs)
         return [base - top, *(float(x[0]) for x in _properties(upscale(part, 2 * (base - top))))]
 
     @cached_property
@@ -113,7 +114,7 @@ class Model:
         return top, top + span
 
 
-def _properties(earth: Earth) -> tuple[FloatArray, FloatArray, FloatArray, FloatArray, FloatArray]:
+def _properties(earth: Earth) -> tuple[FloatArray, ...]:
     return earth.vp, earth.vs, earth.density, earth.inverse_qp, earth.inverse_qs
 
 
@@ -128,7 +129,7 @@ def build_model(
 ) -> Model:
     if isinstance(ground, QLogRequest):
         well = well_earth(ground)
-        earth = upscale(well.earth, block) if block else well.earth
+        earth = blocked(well.earth, block) if block else well.earth
         spans = (well.depth_of(x.spans[0]) for x in ground.zones if len(x.spans) == 1)
         model = Model(earth, well, tuple((float(top), float(base)) for top, base in spans))
     else:

@@ -11,11 +11,12 @@ from qdesk.core import FloatArray, InputError, Section
 from qdesk.core.modelling import Dispersion, Earth
 from qdesk.io.files import Progress
 from qdesk.project.document import Project
-from qdesk.project.items import PseudoWell, Synthetic, Well
+from qdesk.project.items import PseudoWell, Synthetic, Tie, Well
 from qdesk.project.settings.modelling import SyntheticSettings
 from qdesk.workflows.modelling.models import Ground, Model, build_model, well_earth
 from qdesk.workflows.modelling.pulses import Pulse, automatic_shape, make_pulse
 from qdesk.workflows.modelling.shots import Shot
+from qdesk.workflows.tie.tying import TieRequest
 from qdesk.workflows.wells.qlogs import QLogRequest
 
 _BLOCKS = np.array([0.1, 0.2, 0.3, 0.5, 1, 1.5, 2, 3, 4, 6, 8])
@@ -30,16 +31,19 @@ _MUTE, _STEEPEST_IN_LOGS, _STEEPEST = np.radians([70, 60, 82]).tolist()
 class SyntheticRequest:
     ground: Ground
     settings: SyntheticSettings
-    extracted: Pulse | None = None
+    extracted: Pulse | TieRequest | None = None
+    """A wavelet, or the tie that gives one."""
 
     @classmethod
     def of(cls, project: Project, item: Synthetic) -> Self:
         source = project.find(PseudoWell, item.pseudo) or project.find(Well, item.well)
-        return cls(QLogRequest.of(project, source) if source else item.layers, item.settings)
+        ground = QLogRequest.of(project, source) if source else item.layers
+        tie = wavelet_tie(project, item)
+        return cls(ground, item.settings, TieRequest.of(project, tie) if tie else None)
 
     def plan(self) -> "Plan":
         settings, block = self.settings, None
-        pulse = make_pulse(settings, self.extracted)
+        pulse = make_pulse(settings, _pulse_of(self.extracted))
         # A pseudo-well is blocked and aimed as its well is, so that the two can be compared.
         ground = in_situ = self.ground
         if isinstance(ground, QLogRequest):
@@ -52,6 +56,24 @@ class SyntheticRequest:
             raise InputError(f"The logs are too short to fill a block of {block:g} m.")
         bed = build_model(in_situ, block, None, 1.0).target(settings.target)
         return Plan(self, model, pulse, block, bed)
+
+
+def wavelet_tie(project: Project, item: Synthetic) -> Tie | None:
+    """For an extracted wavelet: the tie chosen, or one of the synthetic's own well, or any."""
+    if item.settings.wavelet != "extracted":
+        return None
+    ties = project.all(Tie)
+    return min(ties, key=lambda tie: (tie.id != item.tie, tie.well != item.well), default=None)
+
+
+def _pulse_of(extracted: Pulse | TieRequest | None) -> Pulse | None:
+    if not isinstance(extracted, TieRequest):
+        return extracted
+    try:
+        tied = extracted.run()
+    except InputError as error:
+        raise InputError(f"The tie gives no wavelet. {error}") from error
+    return Pulse.of(tied.wavelet, tied.fit.interval)
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,7 +118,7 @@ class Plan:
         return self.settings.wedge or 10 * math.ceil(0.12 * wavelength)
 
     def widest(self, method: str) -> float:
-        """The widest angle asked for that waves from the surface can have at the target, degrees."""
+        """The angle asked for, or the widest that waves can have at the target, degrees."""
         earth = self.model.earth
         fastest, steepest = earth.vp[0], _STEEPEST  # plane waves tunnel through thin fast beds
         if method != "reflectivity" or not self.model.well:
@@ -223,7 +245,7 @@ class Plan:
             )
         if method != "kennett" and not settings.offset:
             found += filter(None, [self.angle_note(method)])
-        if settings.wavelet == "extracted" and self.model.earth.t_star[1]:
+        if settings.wavelet == "extracted" and self.model.earth.t_star[1] * self.pulse.frequency > 0.02:
             found.append(
                 "An extracted wavelet already holds the loss above its window. A high Q above the "
                 "logs keeps that from counting twice."

@@ -2,12 +2,18 @@
 
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from pathlib import Path
 from typing import Any, Self
 
 import numpy as np
 
 from qdesk.core import FloatArray, InputError
 from qdesk.core import modelling as m
+from qdesk.io.files import open_input
+from qdesk.io.modelling import centred, read_wavelet
+from qdesk.io.text import HEAD_SIZE, is_text
+from qdesk.project.settings.reading import ReadingSettings
+from qdesk.workflows.survey import open_survey, source_of
 from qdesk.project.declaration import MS
 from qdesk.project.settings.modelling import SyntheticSettings
 
@@ -59,6 +65,18 @@ class Pulse:
     def lag(self) -> float:
         """The time about which its energy lies, s."""
         return float(np.average(self.times, weights=self.samples**2))
+
+
+def pulse_from(path: Path) -> Pulse:
+    """From a table of times and amplitudes, or the first trace of a SEG-Y file."""
+    with open_input(path) as stream:
+        head = stream.read(HEAD_SIZE)
+    if is_text(head):
+        return Pulse.of(*read_wavelet(path))
+    section = open_survey(source_of(path, ReadingSettings())).sample
+    # With no delay in its header, a wavelet is usually centred in its trace.
+    start = section.start or -(section.sample_count // 2) * section.interval
+    return Pulse.of(centred(path, section.samples[0], start / section.interval), section.interval)
 
 
 def automatic_shape(settings: SyntheticSettings) -> dict[str, Any]:

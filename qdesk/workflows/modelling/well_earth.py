@@ -8,6 +8,10 @@ from numpy.typing import ArrayLike
 from qdesk.core import FloatArray, InputError
 from qdesk.core.modelling import Earth, upscale
 from qdesk.core.rockphysics import gardner_density
+from qdesk.core.wells import sonic_time
+from qdesk.project.logs import Role
+from qdesk.workflows.wells.curves import measured
+from qdesk.workflows.wells.levels import cleaned
 from qdesk.workflows.wells.paths import WellPath
 from qdesk.workflows.wells.qlogs import QLogs, compute_q_logs
 
@@ -20,6 +24,7 @@ _LONG_GAP = 10.0  # m
 _VS_OVER_VP = 0.5, 0.75
 """Where none is known, and at most."""
 _MOST_LOSS = 0.5
+_SPIKED_WITH = {"VP": Role.VP, "VS": Role.VP, "RHOB": Role.DENSITY}
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,15 +51,16 @@ def earth_from_logs(
 ) -> WellEarth:
     """One layer for each sample, or for each `block` m, under one for the unlogged overburden.
 
-    Gaps are bridged by straight lines. Velocities follow the well's drift, so that times agree
-    with its `WellPath`; a pseudo-well takes its parent's drift, and so keeps its fluid's delay.
-    The overburden's Q is by default the median of the log.
+    Gaps and spikes are bridged. Velocities follow the well's drift, so that times agree with its
+    `WellPath`; a pseudo-well takes its parent's drift, and so keeps its fluid's delay. The
+    overburden's Q is by default the median of the log.
     """
     well = logs.request.well
     path, datum = WellPath.of(well), -well.site.seismic_datum
     in_situ = compute_q_logs(replace(logs.request, pseudo=None)) if logs.request.pseudo else logs
     depth = path.deepest(logs.depths) - path.datum - datum
-    known = np.flatnonzero(np.isfinite(_values(in_situ, "VP")) & (depth >= 0))
+    below_datum = (depth >= 0) & ~(path.time(logs.depths) < 0)
+    known = np.flatnonzero(np.isfinite(_values(in_situ, "VP")) & below_datum)
     rows = np.arange(known[0], known[-1] + 1) if known.size else known
     rows = rows[np.unique(np.floor(depth[rows] / _THINNEST), return_index=True)[1]]
     if rows.size < 2:
@@ -67,12 +73,12 @@ def earth_from_logs(
             notes.append(f"No {name} is known, so a typical one is used.")
             return np.broadcast_to(otherwise, depth.shape)
         gaps = np.diff(np.concatenate([depth[:1], depth[present], depth[-1:]]))
-        if name and (missing := gaps[gaps > _LONG_GAP].sum()):
+        if missing := gaps[gaps > _LONG_GAP].sum():
             notes.append(f"{missing:,.0f} m without {name} are bridged.")
         return np.interp(depth, depth[present], values[present])
 
     def log(mnemonic: str) -> FloatArray:
-        return _values(logs, mnemonic)[rows]
+        return _despiked(logs, mnemonic)[rows]
 
     vp = 1 / bridged(1 / log("VP"), "velocity", np.nan)
     # Bridged as departures from what Vp suggests, so that a gap keeps the sonic's reflections.
@@ -85,7 +91,8 @@ def earth_from_logs(
 
     if path.time_source:
         times = path.time(logs.depths[rows])
-        vp = vp / _drift(depth, 1 / bridged(1 / _values(in_situ, "VP")[rows], "", np.nan), times)
+        own = sonic_time(depth, _despiked(in_situ, "VP")[rows])
+        vp = vp / _drift(own, times)
     else:
         times = 2 * depth / np.median(vp[:100])
         notes.append(
@@ -102,11 +109,31 @@ def earth_from_logs(
         columns = np.column_stack([[*above, *loss], columns])
     thickness, vp, vs, density, inverse_qp, inverse_qs = columns
     earth = Earth(thickness, vp, vs, density, inverse_qp, inverse_qs, overburden=buried)
-    return WellEarth(upscale(earth, block) if block else earth, path, datum, tuple(notes))
+    return WellEarth(blocked(earth, block) if block else earth, path, datum, tuple(notes))
+
+
+def blocked(earth: Earth, block: float) -> Earth:
+    """Upscaled, with the times that it had: a checkshot already holds the delay of thin beds."""
+    coarse, first = upscale(earth, block), int(earth.overburden)
+    own, tops = coarse.times[first:] - coarse.times[first], coarse.tops[first:]
+    if own.size < 2:
+        return coarse
+    factor = np.append(np.ones(first), _drift(own, np.interp(tops, earth.tops, earth.times)))
+    return replace(coarse, vp=coarse.vp / factor, vs=coarse.vs / factor)
 
 
 def _values(logs: QLogs, mnemonic: str) -> FloatArray:
     return logs.logs[mnemonic].values if mnemonic in logs.logs else logs.depths * np.nan
+
+
+def _despiked(logs: QLogs, mnemonic: str) -> FloatArray:
+    """With gaps where the well's calibration finds spikes in the log that this comes from."""
+    well, values = logs.request.well, _values(logs, mnemonic)
+    role = _SPIKED_WITH.get(mnemonic)
+    if role is None or (clean := cleaned(well.logs, role, well.calibration)) is None:
+        return values
+    raw = measured(well)[role]
+    return np.where(np.isfinite(raw) & ~np.isclose(raw, clean), np.nan, values)
 
 
 def _loss(depth: FloatArray, inverse_q: FloatArray) -> FloatArray:
@@ -120,9 +147,8 @@ def _loss(depth: FloatArray, inverse_q: FloatArray) -> FloatArray:
     return np.where(long, np.median(inverse_q[present]), bridged).clip(0, _MOST_LOSS)
 
 
-def _drift(depth: FloatArray, velocity: FloatArray, times: FloatArray) -> FloatArray:
-    """The smooth factor on slowness that makes the log's times those of the well."""
-    own = np.append(0, np.cumsum(np.diff(depth) * (1 / velocity[1:] + 1 / velocity[:-1])))
+def _drift(own: FloatArray, times: FloatArray) -> FloatArray:
+    """The smooth factor on slowness that turns a log's own times, from zero, into those given."""
     grid = np.linspace(0, own[-1], max(round(own[-1] / _DRIFT_SPAN), 1) * 16 + 1)
     window = np.hanning(33)
     # Odd reflection keeps the times at both ends.
