@@ -22,7 +22,9 @@ OTHERWISE = (
 @pytest.fixture(autouse=True)
 def files(qdesk):
     Path("five.csv").write_text(FIVE)
-    rows = [f"{z} {90 if z < 1100 else 20} {120 if z < 1100 else 100} 2.25" for z in range(1000, 1200)]
+    rows = [
+        f"{z} {90 if z < 1100 else 20} {120 if z < 1100 else 100} 2.25" for z in range(1000, 1200)
+    ]
     Path("well.las").write_text(las_text(rows=rows))
 
 
@@ -43,16 +45,24 @@ def test_a_table_of_layers_gives_the_reference_trace(qdesk, table):
 
 
 def test_without_any_loss_each_reflection_has_its_bare_coefficient(qdesk):
-    told = qdesk("synthetic five.csv out.sgy --loss-factor 0 --no-transmission-loss --interval 0.5 --json").json
-    assert read()[0].max() == approx((4710 * 2450 - 3700 * 2220) / (4710 * 2450 + 3700 * 2220), abs=2e-4)
+    told = qdesk(
+        "synthetic five.csv out.sgy --loss-factor 0 --no-transmission-loss --interval 0.5 --json"
+    ).json
+    assert read()[0].max() == approx(
+        (4710 * 2450 - 3700 * 2220) / (4710 * 2450 + 3700 * 2220), abs=2e-4
+    )
     assert "Multiples are left out" in told["warnings"][0]
 
 
 def test_gathers_carry_their_offsets_or_angles(qdesk):
-    qdesk("synthetic five.csv out.sgy --method rays --offset 3000 --traces 4 --moveout --loss-factor 0")
+    qdesk(
+        "synthetic five.csv out.sgy --method rays --offset 3000 --traces 4 --moveout --loss-factor 0"
+    )
     traces, times, offsets = read()
     assert offsets.tolist() == [0, 1000, 2000, 3000]
-    assert times[(traces * (times < 2.85)).argmax(axis=1)] == approx(np.hypot(8800, offsets) / 3300, abs=0.0011)
+    assert times[(traces * (times < 2.85)).argmax(axis=1)] == approx(
+        np.hypot(8800, offsets) / 3300, abs=0.0011
+    )
     told = qdesk("synthetic five.csv out.sgy --method reflectivity --wave ps --force --json").json
     traces, times, angles = read()
     assert angles.tolist() == told["angles_deg"] == list(range(0, 36, 5))
@@ -76,7 +86,9 @@ def test_a_wavelet_file_stands_for_the_wavelet_in_it(qdesk):
     write_segy(Path("wavelet.sgy"), Section(wavelet[None], 0.002))
     qdesk("synthetic five.csv out.sgy --length 3800")
     for name in ("wavelet.csv", "wavelet.sgy"):
-        qdesk(f"synthetic five.csv b.sgy --wavelet-file {name} --reference-frequency 30 --length 3800 --force")
+        qdesk(
+            f"synthetic five.csv b.sgy --wavelet-file {name} --reference-frequency 30 --length 3800 --force"
+        )
         assert read("b.sgy")[0] == approx(read()[0], abs=1e-5)
 
 
@@ -110,7 +122,14 @@ def test_a_bad_table_is_refused_by_line(qdesk, table, words):
 
 
 @pytest.mark.parametrize(
-    "name", ["poseidon/Torosa1Decim.LAS", "qsi/qsiwell2.csv", "penobscot/L-30.las", "f3/F02-1_logs.las", "volve/15_9-19.csv"]
+    "name",
+    [
+        "poseidon/Torosa1Decim.LAS",
+        "qsi/qsiwell2.csv",
+        "penobscot/L-30.las",
+        "f3/F02-1_logs.las",
+        "volve/15_9-19.csv",
+    ],
 )
 def test_public_wells_give_plausible_traces(qdesk, field_data, name):
     told = qdesk("synthetic", field_data / name, "out.sgy --json").json

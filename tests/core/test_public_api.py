@@ -136,36 +136,48 @@ SURFACE = {
     "qdesk.core.modelling": {
         "Dispersion": "(model='kjartansson', reference_frequency=30.0) .slowness",
         "DispersionModel": None,
-        "Earth": ('(thickness, vp, vs, density, inverse_qp=0.0, inverse_qs=0.0, overburden=False) '
-'.layer_count .tops .times .t_star .elastic .layer_at'),
-        "Leg": '(time, angle)',
+        "Earth": (
+            "(thickness, vp, vs, density, inverse_qp=0.0, inverse_qs=0.0, overburden=False) "
+            ".layer_count .tops .times .t_star .elastic .layer_at"
+        ),
+        "Leg": "(time, angle)",
         "Modes": None,
-        "Rays": '(slowness, time, t_star, spreading, incidence, down, up)',
+        "Rays": "(slowness, time, t_star, spreading, incidence, down, up)",
         "Response": None,
-        "butterworth": '(low, high, interval, *, slopes=(18.0, 72.0))',
-        "convolve": '(section, wavelet)',
-        "gaussian": '(peak_frequency, deviation, interval)',
-        "minimum_phase": '(wavelet)',
-        "normal_response": ("(earth, frequencies, *, dispersion=Dispersion(model='kjartansson', "
-'reference_frequency=30.0), multiples=True, transmission_loss=True)'),
-        "normal_trace": ('(earth, wavelet, *, interval, sample_count, start=0.0, '
-"dispersion=Dispersion(model='kjartansson', reference_frequency=30.0), "
-'multiples=True, transmission_loss=True)'),
-        "ormsby": '(corners, interval)',
-        "plane_wave_gather": ('(earth, wavelet, slowness, *, interval, sample_count, start=0.0, '
-"dispersion=Dispersion(model='kjartansson', reference_frequency=30.0), modes='pp', "
-'shifts=0.0)'),
-        "plane_wave_response": ("(earth, frequencies, slowness, *, dispersion=Dispersion(model='kjartansson', "
-'reference_frequency=30.0), flux=False)'),
-        "ray_gather": ('(earth, wavelet, offsets, *, interval, sample_count, start=0.0, '
-"dispersion=Dispersion(model='kjartansson', reference_frequency=30.0), "
-'transmission_loss=True, flat=False, mute=None)'),
-        "ricker": '(peak_frequency, interval)',
-        "rotate_phase": '(wavelet, angle)',
-        "sample_reflections": '(times, coefficients, *, interval, sample_count)',
+        "butterworth": "(low, high, interval, *, slopes=(18.0, 72.0))",
+        "convolve": "(section, wavelet)",
+        "gaussian": "(peak_frequency, deviation, interval)",
+        "minimum_phase": "(wavelet)",
+        "normal_response": (
+            "(earth, frequencies, *, dispersion=Dispersion(model='kjartansson', "
+            "reference_frequency=30.0), multiples=True, transmission_loss=True)"
+        ),
+        "normal_trace": (
+            "(earth, wavelet, *, interval, sample_count, start=0.0, "
+            "dispersion=Dispersion(model='kjartansson', reference_frequency=30.0), "
+            "multiples=True, transmission_loss=True)"
+        ),
+        "ormsby": "(corners, interval)",
+        "plane_wave_gather": (
+            "(earth, wavelet, slowness, *, interval, sample_count, start=0.0, "
+            "dispersion=Dispersion(model='kjartansson', reference_frequency=30.0), modes='pp', "
+            "shifts=0.0)"
+        ),
+        "plane_wave_response": (
+            "(earth, frequencies, slowness, *, dispersion=Dispersion(model='kjartansson', "
+            "reference_frequency=30.0), flux=False)"
+        ),
+        "ray_gather": (
+            "(earth, wavelet, offsets, *, interval, sample_count, start=0.0, "
+            "dispersion=Dispersion(model='kjartansson', reference_frequency=30.0), "
+            "transmission_loss=True, flat=False, mute=None)"
+        ),
+        "ricker": "(peak_frequency, interval)",
+        "rotate_phase": "(wavelet, angle)",
+        "sample_reflections": "(times, coefficients, *, interval, sample_count)",
         "trace_rays": ("(earth, offsets, *, reflector=None, receiver=0.0, source=0.0, modes='pp')"),
-        "upscale": '(earth, thickness)',
-        "zoeppritz": '(upper, lower, slowness, *, flux=False)',
+        "upscale": "(earth, thickness)",
+        "zoeppritz": "(upper, lower, slowness, *, flux=False)",
     },
     "qdesk.core.rockphysics": {
         "MILLIDARCY": None,

@@ -74,7 +74,8 @@ def test_layers_are_typed_split_and_removed_and_bad_ones_are_explained(user, typ
     earth = user.bring_up(EarthPanel)
     fill(user, 0, 0, "840")
     assert typed.feed.result.plan.model.earth.times[1] == approx(0.8)
-    fill(user, 2, 4, "")
+    fill(user, 2, 4, "25")
+    user.press("Del")
     assert item(user).layers[2].qp is None
     user.push(earth.add)
     assert [x.thickness for x in item(user).layers[2:4]] == [30, 30]
@@ -88,7 +89,11 @@ def test_layers_are_typed_split_and_removed_and_bad_ones_are_explained(user, typ
     assert typed.has_content
 
 
-def test_dragging_the_target_moves_the_wedge_and_the_angles_and_all_is_saved(user, logged, tmp_path):
+def test_dragging_the_target_moves_the_wedge_and_the_angles_and_all_is_saved(
+    user, logged, tmp_path
+):
+    user.session.edit("Q", item(user).but(settings=item(user).settings.but(overburden_q=60)))
+    user.wait()
     plan, angles = logged.feed.result.plan, user.bring_up(AnglePanel)
     top, base = (1000 * float(plan.model.time_at(x)) for x in (1100, 1160))
     user.click(logged.plot, 0.5, top if abs(plan.target[0] - 1100) > 20 else base + 30)
@@ -104,7 +109,7 @@ def test_dragging_the_target_moves_the_wedge_and_the_angles_and_all_is_saved(use
     user.scroll(logged.plot, 0.5, top, 3)
     assert np.ptp(logged.plot.extent.y) < 0.6 * np.ptp(logged.plot.plot.y.limits)
     wedge = user.bring_up(WedgePanel)
-    assert "Vp 2,8" in wedge.summary.text() or "Vp 2,79" in wedge.summary.text()
+    assert wedge.feed.result.plan.blocked.vp[2] == approx(2800, rel=0.01)
     assert all(count_colour(pixels(wedge.tuning), x) > 100 for x in SIDE_COLOURS)
     save_project(tmp_path / "a.qdesk", user.project, user.session.view)
     project, view = load_project(tmp_path / "a.qdesk")
@@ -119,14 +124,18 @@ def test_the_fluids_panel_offers_a_substitution_and_follows_it(user, logged):
     assert "the time by +" in fluids.summary.text()
     assert all(count_colour(pixels(fluids.plot), x) > 10 for x in SIDE_COLOURS)
     user.choose(user.inspector.form.editors["fluid"].chooser, "Brine")
-    assert "the time by" not in fluids.summary.text()
+    assert "changes nothing" in fluids.summary.text()
 
 
 def test_a_synthetic_added_as_seismic_measures_its_true_q(user, typed, file_dialog, tmp_path):
-    (tmp_path / "beds.csv").write_text("thickness,vp,rho,q\n500,2000,2,200\n750,2500,2.2,40\n,3000,2.4,40\n")
+    (tmp_path / "beds.csv").write_text(
+        "thickness,vp,rho,q\n500,2000,2,200\n750,2500,2.2,40\n,3000,2.4,40\n"
+    )
     file_dialog(tmp_path / "beds.csv")
     user.menu("import-layers")
-    user.session.edit("Noise", item(user).but(settings=item(user).settings.but(noise=0.05, length=1.4)))
+    user.session.edit(
+        "Noise", item(user).but(settings=item(user).settings.but(noise=0.05, length=1.4))
+    )
     file_dialog(tmp_path / "beds.sgy")
     user.menu("synthetic-as-seismic")
     assert (user.session.view.workspace, user.session.selected.name) == ("attenuation", "beds 2")

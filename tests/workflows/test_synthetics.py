@@ -23,7 +23,9 @@ from qdesk.workflows.wells.qlogs import QLogRequest, compute_q_logs
 from tests.support.layers import sand_well
 from tests.support.wells import made_well
 
-GAS = PseudoWell(id="p", name="Gas", well="well-1", settings=SubstitutionSettings(depths=(1100, 1160)))
+GAS = PseudoWell(
+    id="p", name="Gas", well="well-1", settings=SubstitutionSettings(depths=(1100, 1160))
+)
 
 
 def quietly(_):
@@ -59,7 +61,9 @@ def test_the_ends_of_a_log_and_a_spike_in_it_reflect_nothing():
     vp = np.where(depth == 900, 6000, 3000.0)
     well = made_well(depth, {Role.VP: vp})
     for method in ("kennett", "rays", "reflectivity"):
-        plan = SyntheticRequest(QLogRequest(well), SyntheticSettings(method=method)).plan()
+        plan = SyntheticRequest(
+            QLogRequest(well), SyntheticSettings(method=method, loss_factor=0)
+        ).plan()
         assert abs(plan.traces().samples).max() < 1e-3
 
 
@@ -90,18 +94,26 @@ def test_a_wedge_tunes_at_the_rickers_half_period():
 @pytest.mark.parametrize("method", ["kennett", "reflectivity"])
 def test_amplitude_by_angle_has_the_reference_fit_and_q_bends_it(method):
     anhydrite, marly = (1500, 5900, 3250, 2900, 60), (500, 3600, 2000, 2310, 60)
-    found = amplitude_by_angle(request(anhydrite, marly, angle=30, method=method), quietly)
+    found = amplitude_by_angle(
+        request(anhydrite, marly, angle=30, method=method, dispersion="none"), quietly
+    )
     assert found.fit(found.interface) == approx((-0.345, 0.424), abs=0.004)
     assert found.elastic == approx(found.interface, abs=0.002)
-    # A Ricker's peak after t*, without dispersion: a longer ray loses more, a plane wave too.
+    # A Ricker's peak after the t* of each slanting path.
     f, t_star = np.linspace(0, 150, 600), 3000 / 5900 / 60 / np.cos(np.radians(found.degrees))
     spectrum = f**2 * np.exp(-((f / 30) ** 2))
     left = np.exp(-np.pi * np.outer(t_star, f)) @ spectrum / spectrum.sum()
-    assert found.lossy / found.elastic == approx(left, rel=0.02)
+    assert found.lossy / found.elastic == approx(left, rel=0.005)
 
 
 def test_an_angle_that_faster_rock_forbids_is_narrowed_and_said():
-    plan = request((500, 5000, None, 2600), (300, 2500, None, 2300), (50, 2300, None, 2100, 20), (1, 2600, None, 2300), method="rays").plan()
+    plan = request(
+        (500, 5000, None, 2600),
+        (300, 2500, None, 2300),
+        (50, 2300, None, 2100, 20),
+        (1, 2600, None, 2300),
+        method="rays",
+    ).plan()
     assert plan.widest("rays") == 29
     assert plan.warnings == ("Faster rock limits the angle to 29°.",)
 
@@ -139,7 +151,10 @@ def test_the_report_has_a_chapter_for_each_synthetic_and_its_figures_draw():
     for source in (sand_well(), None):
         project = project.with_item(items.new_synthetic(project, source))
     report = compose(project.but(omitted=("well-1",)), View())
-    assert [x.title for x in report.chapters[:2]] == ["Synthetic: A-1 synthetic", "Synthetic: Layers"]
+    assert [x.title for x in report.chapters[:2]] == [
+        "Synthetic: A-1 synthetic",
+        "Synthetic: Layers",
+    ]
     figures = {name: x for name, x in report.all_figures() if name.startswith("A-1")}
     assert [x.split()[-1] for x in figures] == ["traces", "fluids", "wedge", "angles", "wavelet"]
     for figure in figures.values():

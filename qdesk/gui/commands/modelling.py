@@ -13,7 +13,6 @@ from qdesk.project.items import PseudoWell, Synthetic, Well
 from qdesk.workflows.exchange import refuse_inputs
 from qdesk.workflows.modelling import exporting, items
 from qdesk.workflows.modelling.plans import SyntheticRequest
-from qdesk.workflows.wells.zones import new_pseudo_well
 
 
 def _active(context: Context) -> Synthetic | None:
@@ -40,15 +39,10 @@ def _import_layers(context: Context) -> None:
 
 
 def _substitute(context: Context) -> None:
-    """In the target, with gas; or with brine, if it is pay that loses more than the rock above."""
-    session, plan = context.session, context.session.shared(PlanFeed).result
+    session, plans = context.session, context.session.shared(PlanFeed)
     if (item := _active(context)) and item.well:
-        pseudo = new_pseudo_well(session.project, session.project.get(Well, item.well))
-        if plan:
-            above, within = plan.blocked.inverse_qp[1:3]
-            fluid = "brine" if within > 2 * above else "gas"
-            pseudo = pseudo.but(settings=pseudo.settings.but(depths=plan.target, fluid=fluid))
-        session.add(pseudo)
+        well, target = session.project.get(Well, item.well), plans.result and plans.result.target
+        session.add(items.other_fluid(session.project, well, target))
 
 
 def _ask_for_file(context: Context, title: str) -> tuple[Path, str, SyntheticRequest] | None:

@@ -3,7 +3,15 @@
 from collections.abc import Sequence
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QEvent,
+    QModelIndex,
+    QPersistentModelIndex,
+    Qt,
+    Signal,
+)
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 
 from qdesk.core import InputError
@@ -13,6 +21,7 @@ from qdesk.project.declaration import Settings, declared
 _Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
+_CLEARING = Qt.Key.Key_Delete, Qt.Key.Key_Backspace
 
 
 class _Rows(QAbstractTableModel):
@@ -96,6 +105,20 @@ class SettingsSheet(QTableView):
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.ResizeToContents)
         self.horizontalHeader().setHighlightSections(False)
+
+    def event(self, event: QEvent) -> bool:
+        # Here these keys are for a cell. The window would rename or delete the whole item.
+        asked = event.type() == QEvent.Type.ShortcutOverride
+        if asked and isinstance(event, QKeyEvent) and event.key() in {Qt.Key.Key_F2, *_CLEARING}:
+            event.accept()
+            return True
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in _CLEARING and self.currentIndex().isValid():
+            self._rows.setData(self.currentIndex(), "")
+        else:
+            super().keyPressEvent(event)
 
     def show_rows(self, rows: Sequence[Settings], fixed: dict[tuple[int, int], str]) -> None:
         """`fixed` gives words for the cells that cannot be edited, by row and column."""

@@ -18,6 +18,10 @@ from qdesk.workflows.modelling.shots import Shot, part
 from qdesk.workflows.wells.qlogs import QLogRequest
 
 ELASTIC, LOSSY = "Elastic", "With Q"
+_UNCHANGED = (
+    "The pseudo-well changes nothing: its depths hold that fluid already, or no rock that can "
+    "take it. Select it to choose another fluid, other depths or all rock."
+)
 _WEDGE_TRACES = 25
 _PERIODS_BELOW = 8
 _LEAST_SHIFT = 0.5  # ms
@@ -90,7 +94,10 @@ def against_in_situ(request: SyntheticRequest, progress: Progress) -> Comparison
     plan = replace(request, ground=replace(ground, pseudo=None)).plan()
     models = plan.model, request.plan().model
     sections = [plan.shot.through(x.earth, part(progress, i, 2)) for i, x in enumerate(models)]
-    return _compared(plan, ("In situ", ground.name), sections, models, "the new fluid")
+    found = _compared(plan, ("In situ", ground.name), sections, models, "the new fluid")
+    if np.allclose(sections[0].samples, sections[1].samples, rtol=0, atol=1e-5):
+        return replace(found, summary=_UNCHANGED)
+    return found
 
 
 def wedge(request: SyntheticRequest, progress: Progress) -> Comparison:
@@ -151,7 +158,13 @@ def _peak(x: FloatArray, y: FloatArray) -> float:
     return float(-b / (2 * a))
 
 
-def _compared(plan: Plan, names: tuple[str, str], clean: list[Section], models: tuple[Model, Model], cause: str,) -> Comparison:
+def _compared(
+    plan: Plan,
+    names: tuple[str, str],
+    clean: list[Section],
+    models: tuple[Model, Model],
+    cause: str,
+) -> Comparison:
     count, period = clean[0].trace_count, 1 / plan.pulse.frequency
     first, second = (
         Side(name, plan.noisy(x, clean[1], count), model, period)

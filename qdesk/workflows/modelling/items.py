@@ -1,5 +1,6 @@
 """New synthetics, and edits to their layers."""
 
+import math
 from pathlib import Path
 
 from pydantic import ValidationError
@@ -10,6 +11,11 @@ from qdesk.project.declaration import first_problem
 from qdesk.project.document import Project
 from qdesk.project.items import PseudoWell, Synthetic, Well
 from qdesk.project.settings.modelling import EarthLayer
+from qdesk.workflows.wells.qlogs import FluidClass, QLogRequest, compute_q_logs
+from qdesk.workflows.wells.rock.zoning import within
+from qdesk.workflows.wells.zones import new_pseudo_well
+
+_PAY_SHARE = 0.2
 
 
 def new_synthetic(project: Project, source: Well | PseudoWell | None = None) -> Synthetic:
@@ -24,6 +30,18 @@ def with_source(item: Synthetic, source: Well | PseudoWell | None) -> Synthetic:
     if well != item.well:
         item = item.but(compared=None, settings=item.settings.but(target=None))
     return item.but(well=well, pseudo=source.id if isinstance(source, PseudoWell) else None)
+
+
+def other_fluid(project: Project, well: Well, depths: tuple[float, float] | None) -> PseudoWell:
+    """With brine between those depths if they hold pay, and otherwise with gas."""
+    logs = compute_q_logs(QLogRequest.of(project, well))
+    pay = logs.classes[within(logs.depths, [depths or (-math.inf, math.inf)])] >= FluidClass.GAS
+    fluid = "brine" if pay.sum() > _PAY_SHARE * pay.size else "gas"
+    pseudo = new_pseudo_well(project, well)
+    return pseudo.but(
+        name=project.free_name(f"With {fluid}", well.id),
+        settings=pseudo.settings.but(depths=depths, fluid=fluid),
+    )
 
 
 def layers_from(path: Path) -> tuple[EarthLayer, ...]:

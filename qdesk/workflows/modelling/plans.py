@@ -245,7 +245,10 @@ class Plan:
             )
         if method != "kennett" and not settings.offset:
             found += filter(None, [self.angle_note(method)])
-        if settings.wavelet == "extracted" and self.model.earth.t_star[1] * self.pulse.frequency > 0.02:
+        if (
+            settings.wavelet == "extracted"
+            and self.model.earth.t_star[1] * self.pulse.frequency > 0.02
+        ):
             found.append(
                 "An extracted wavelet already holds the loss above its window. A high Q above the "
                 "logs keeps that from counting twice."

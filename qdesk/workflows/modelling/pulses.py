@@ -12,10 +12,10 @@ from qdesk.core import modelling as m
 from qdesk.io.files import open_input
 from qdesk.io.modelling import centred, read_wavelet
 from qdesk.io.text import HEAD_SIZE, is_text
-from qdesk.project.settings.reading import ReadingSettings
-from qdesk.workflows.survey import open_survey, source_of
 from qdesk.project.declaration import MS
 from qdesk.project.settings.modelling import SyntheticSettings
+from qdesk.project.settings.reading import ReadingSettings
+from qdesk.workflows.survey import open_survey, source_of
 
 _USUAL_INTERVAL = 0.002
 _OUTER_CORNERS = 0.5, 4 / 3  # of the inner ones
