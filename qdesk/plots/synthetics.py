@@ -130,7 +130,7 @@ class ComparisonPicture:
 
     def _logs(self, places: list[Range]) -> tuple[list[Heading], list[Mark]]:
         earths = [side.model.earth for side in self.found.sides]
-        impedances = [x.vp * x.density / 1e6 for x in earths]
+        impedances: list[FloatArray] = [x.vp * x.density / 1e6 for x in earths]
         for values in impedances:
             values[: int(earths[0].overburden)] = np.nan  # not known, and it reflects nothing
         known, losses = np.concatenate(impedances), [x.inverse_qp for x in earths]

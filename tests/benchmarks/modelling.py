@@ -4,12 +4,13 @@ import os
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
+import time
+import timeit
 from functools import partial
 
 import numpy as np
 
 from qdesk.core import modelling as m
-from tests.benchmarks.timing import median_ms
 from tests.support.layers import random_earth
 
 
@@ -38,7 +39,9 @@ def main():
     }
     print(f"3 km of layers, {axis['sample_count']:,} samples at 2 ms")
     for name, work in cases.items():
-        print(f"{name}: {median_ms(work, 7):.0f} ms")
+        # Processor time, which for one thread is the same on a busy machine as on a quiet one.
+        seconds = timeit.repeat(work, timer=time.process_time, number=1, repeat=7)
+        print(f"{name}: {1000 * np.median(seconds):.0f} ms")
 
 
 if __name__ == "__main__":

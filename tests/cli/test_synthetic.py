@@ -12,10 +12,31 @@ from qdesk.io.segy import write_segy
 from tests.support.layers import FIVE_TIMES
 from tests.support.wells import las_text
 
-FIVE = "vp,density,q,thickness\n3300,2300,300,4400\n3500,2440,53,400\n3210,2290,31,450\n3700,2220,170,660\n4710,2450,190,\n"
+FIVE = """\
+vp,density,q,thickness
+3300,2300,300,4400
+3500,2440,53,400
+3210,2290,31,450
+3700,2220,170,660
+4710,2450,190,
+"""
 OTHERWISE = (
-    "# Thickness (km)  Vp (km/s)  Rho (g/cm3)  Qp\n4.4 3.3 2.3 300\n0.4 3.5 2.44 53\n0.45 3.21 2.29 31\n0.66 3.7 2.22 170\ninf 4.71 2.45 190\n",
-    "Name;Top (m);Vp;RHOB;Q\nA;0;3300;2,3;300\nB;4400;3500;2,44;53\nC;4800;3210;2,29;31\nD;5250;3700;2,22;170\nE;5910;4710;2,45;190\n",
+    """\
+# Thickness (km)  Vp (km/s)  Rho (g/cm3)  Qp
+4.4 3.3 2.3 300
+0.4 3.5 2.44 53
+0.45 3.21 2.29 31
+0.66 3.7 2.22 170
+inf 4.71 2.45 190
+""",
+    """\
+Name;Top (m);Vp;RHOB;Q
+A;0;3300;2,3;300
+B;4400;3500;2,44;53
+C;4800;3210;2,29;31
+D;5250;3700;2,22;170
+E;5910;4710;2,45;190
+""",
 )
 
 
@@ -56,7 +77,8 @@ def test_without_any_loss_each_reflection_has_its_bare_coefficient(qdesk):
 
 def test_gathers_carry_their_offsets_or_angles(qdesk):
     qdesk(
-        "synthetic five.csv out.sgy --method rays --offset 3000 --traces 4 --moveout --loss-factor 0"
+        "synthetic five.csv out.sgy --method rays --offset 3000 --traces 4",
+        "--moveout --loss-factor 0",
     )
     traces, times, offsets = read()
     assert offsets.tolist() == [0, 1000, 2000, 3000]
@@ -87,7 +109,8 @@ def test_a_wavelet_file_stands_for_the_wavelet_in_it(qdesk):
     qdesk("synthetic five.csv out.sgy --length 3800")
     for name in ("wavelet.csv", "wavelet.sgy"):
         qdesk(
-            f"synthetic five.csv b.sgy --wavelet-file {name} --reference-frequency 30 --length 3800 --force"
+            f"synthetic five.csv b.sgy --wavelet-file {name}",
+            "--reference-frequency 30 --length 3800 --force",
         )
         assert read("b.sgy")[0] == approx(read()[0], abs=1e-5)
 

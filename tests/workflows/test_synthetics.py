@@ -124,7 +124,7 @@ def test_noise_follows_its_level_and_seed():
         request(*layers, traces=40, **x).plan().traces()
         for x in ({}, {"noise": 0.5}, {"noise": 0.5}, {"noise": 0.5, "seed": 1})
     )
-    level = np.sqrt(np.mean(clean.samples[:, clean.times >= 0.2] ** 2))
+    level = np.sqrt(np.mean(clean.samples[:, clean.times >= 0.272] ** 2))
     assert np.std(one.samples - clean.samples) == approx(0.5 * level, rel=0.04)
     assert np.array_equal(one.samples, again.samples)
     assert not np.array_equal(one.samples, other.samples)

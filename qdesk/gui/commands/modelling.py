@@ -41,7 +41,8 @@ def _import_layers(context: Context) -> None:
 def _substitute(context: Context) -> None:
     session, plans = context.session, context.session.shared(PlanFeed)
     if (item := _active(context)) and item.well:
-        well, target = session.project.get(Well, item.well), plans.result and plans.result.target
+        well = session.project.get(Well, item.well)
+        target = plans.result.target if plans.result else None
         session.add(items.other_fluid(session.project, well, target))
 
 

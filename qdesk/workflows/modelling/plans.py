@@ -24,6 +24,7 @@ _BLOCKS_PER_WAVELENGTH = {"kennett": 16, "rays": 12, "reflectivity": 8}
 _GATHER_TRACES = {"kennett": 1, "rays": 16, "reflectivity": 8}
 _MOST_SAMPLES = 2**16 - 1
 _TAIL = 0.15  # s
+_FAINT = 0.01  # of the strongest sample
 _MUTE, _STEEPEST_IN_LOGS, _STEEPEST = np.radians([70, 60, 82]).tolist()
 
 
@@ -206,15 +207,12 @@ class Plan:
         return self.noisy(clean, clean, self.positions.size)
 
     def noisy(self, section: Section, against: Section, count: int) -> Section:
-        """With `count` traces. The noise's level is set by the reflections of `against`."""
+        """With `count` traces. The noise's level is set by `against`, from its first arrival on."""
         shape, settings = (count, section.sample_count), self.settings
-        live = against.samples[:, against.times >= self.window[0]]
+        heard = abs(against.samples).max(axis=0)
+        live = against.samples[:, np.argmax(heard > _FAINT * heard.max()) :]
         level = settings.noise * np.sqrt(np.mean(live**2))
-        noise = (
-            np.random.default_rng(settings.seed).normal(0, level, shape)
-            if level
-            else np.zeros(shape)
-        )
+        noise = level * np.random.default_rng(settings.seed).normal(size=shape)
         return replace(section, samples=section.samples + noise)
 
     @property

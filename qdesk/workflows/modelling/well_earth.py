@@ -24,7 +24,7 @@ _LONG_GAP = 10.0  # m
 _VS_OVER_VP = 0.5, 0.75
 """Where none is known, and at most."""
 _MOST_LOSS = 0.5
-_SPIKED_WITH = {"VP": Role.VP, "VS": Role.VP, "RHOB": Role.DENSITY}
+_SPIKED_WITH = {"VP": (Role.VP,), "VS": (Role.VP,), "RHOB": (Role.VP, Role.DENSITY)}
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,13 +127,13 @@ def _values(logs: QLogs, mnemonic: str) -> FloatArray:
 
 
 def _despiked(logs: QLogs, mnemonic: str) -> FloatArray:
-    """With gaps where the well's calibration finds spikes in the log that this comes from."""
+    """With gaps where the well's calibration finds spikes in a log that this may come from."""
     well, values = logs.request.well, _values(logs, mnemonic)
-    role = _SPIKED_WITH.get(mnemonic)
-    if role is None or (clean := cleaned(well.logs, role, well.calibration)) is None:
-        return values
-    raw = measured(well)[role]
-    return np.where(np.isfinite(raw) & ~np.isclose(raw, clean), np.nan, values)
+    for role in _SPIKED_WITH.get(mnemonic, ()):
+        if (clean := cleaned(well.logs, role, well.calibration)) is not None:
+            raw = measured(well)[role]
+            values = np.where(np.isfinite(raw) & ~np.isclose(raw, clean), np.nan, values)
+    return values
 
 
 def _loss(depth: FloatArray, inverse_q: FloatArray) -> FloatArray:
