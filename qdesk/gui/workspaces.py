@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from qdesk.gui.panels.attribute import AttributePanel
 from qdesk.gui.panels.basemap import BaseMapPanel
 from qdesk.gui.panels.before_after import BeforeAfterPanel
+from qdesk.gui.panels.calibration import CalibrationPanel
 from qdesk.gui.panels.compensated import CompensatedPanel
 from qdesk.gui.panels.crossplot import CrossplotPanel
 from qdesk.gui.panels.explorer import ExplorerPanel
@@ -16,6 +17,7 @@ from qdesk.gui.panels.judging import JudgingPanel
 from qdesk.gui.panels.map_line import MapLinePanel
 from qdesk.gui.panels.methods import MethodsPanel
 from qdesk.gui.panels.offsets import OffsetPanel
+from qdesk.gui.panels.phase_q import PhaseQPanel
 from qdesk.gui.panels.profile import ProfilePanel
 from qdesk.gui.panels.qmap import QMapPanel
 from qdesk.gui.panels.qmodel import QModelPanel
@@ -121,5 +123,6 @@ WORKSPACES = (
             Column(0.56, {TieTracesPanel: 0.74, TieMapPanel: 0.26}),
             Column(0.265, {WaveletPanel: 1}),
         ),
+        {TieTracesPanel: (CalibrationPanel, PhaseQPanel)},
     ),
 )

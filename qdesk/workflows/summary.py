@@ -7,6 +7,8 @@ from typing import Any, TypeAlias
 
 from qdesk.core.estimation import QEstimate
 from qdesk.core.inversion import QVersusOffset
+from qdesk.core.tie import PhaseQ
+from qdesk.core.wells import DriftQ
 from qdesk.project.declaration import MS, Declared, Settings, Shape, declared
 from qdesk.project.document import Project
 from qdesk.project.items import Horizon
@@ -19,6 +21,7 @@ from qdesk.workflows.offsets import OffsetResult
 from qdesk.workflows.survey import Survey
 
 Estimate: TypeAlias = QEstimate | QVersusOffset
+AnyQ: TypeAlias = Estimate | DriftQ | PhaseQ
 LAYER_HEADINGS = "Top", "Base", "Q", "90% range", "1/Q"
 
 
@@ -29,14 +32,14 @@ def q_text(q: float) -> str:
     return f"{q:.1f}" if q < 20 else f"{float(f'{q:.3g}'):.0f}"
 
 
-def range_text(estimate: Estimate) -> str:
+def range_text(estimate: AnyQ) -> str:
     """The 90% range of Q, or the bound that remains when it is not resolved."""
     if estimate.resolved:
         return f"{q_text(estimate.q_low)} – {q_text(estimate.q_high)}"
     return f"above {q_text(estimate.q_low)}" if math.isfinite(estimate.q_low) else ""
 
 
-def finding(estimate: Estimate) -> str:
+def finding(estimate: AnyQ) -> str:
     """The result in one phrase."""
     if estimate.resolved:
         return f"Q {q_text(estimate.q)} (90% range {range_text(estimate)})"

@@ -59,6 +59,15 @@ class WaveletPair:
         delay = math.tau * self.deep.frequencies * (self.deep.shift - self.shallow.shift)
         return np.asarray(mean + np.angle(cross * np.exp(-1j * mean)) - delay)
 
+    @property
+    def phase_difference_error(self) -> FloatArray:
+        """Its standard error at one frequency, radians."""
+        variance = sum(
+            (1 / fit.coherence.clip(1e-3) - 1) / (2 * fit.averaging)
+            for fit in (self.shallow, self.deep)
+        )
+        return np.asarray(np.sqrt(variance).clip(0, math.pi))
+
 
 class PhaseResiduals(NamedTuple):
     """What a phase compensation leaves, each `(Q, reference frequency)`."""
@@ -110,6 +119,11 @@ class PhaseQ(RangedQ):
         if not (q > 0 and 0 < reference_frequency < math.inf):
             raise InputError("Q and the reference frequency must be positive.")
         return self._best.windows.tie(1 / q, reference_frequency).pair
+
+    def predicted(self, q: float, reference_frequency: float) -> FloatArray:
+        """The `phase_difference` that a Q and reference frequency would cause, radians."""
+        t_star = (self.times[1] - self.times[0]) / q
+        return t_star * _dispersion(self.measured.deep.frequencies, reference_frequency)
 
     def scan(self, q: ArrayLike, reference_frequency: ArrayLike) -> PhaseResiduals:
         """What `compensated` would find for every pair, by turning the phase of the best one."""
@@ -209,7 +223,8 @@ class _Windows:
             for span in self.spans
         )
         (shallow, top), (deep, base) = (
-            sharpened(fit, matcher, section) for fit, matcher in zip(fits, self._matchers, strict=True)
+            sharpened(fit, matcher, section)
+            for fit, matcher in zip(fits, self._matchers, strict=True)
         )
         return _Trial(self, inverse_q, reference, WaveletPair(shallow, deep), (top, base))
 

@@ -3,6 +3,7 @@
 from typing import Literal
 
 from qdesk.project.items._seismic import Interpretation
+from qdesk.project.settings.phase_q import PhaseQSettings
 from qdesk.project.settings.tie import TieSettings
 
 
@@ -15,3 +16,4 @@ class Tie(Interpretation):
     kind: Literal["tie"] = "tie"
     well: str
     settings: TieSettings = TieSettings()
+    phase_q: PhaseQSettings = PhaseQSettings()
