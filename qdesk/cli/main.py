@@ -9,11 +9,13 @@ import click
 
 from qdesk import __version__
 from qdesk.cli.attribute import attribute
+from qdesk.cli.calibrate import calibrate
 from qdesk.cli.compensate import compensate, judge
 from qdesk.cli.demo import demo, demo_job
 from qdesk.cli.estimate import estimate
 from qdesk.cli.info import info
 from qdesk.cli.output import flag
+from qdesk.cli.phase_q import phase_q
 from qdesk.cli.qlog import qlog
 from qdesk.cli.report import figures, report
 from qdesk.cli.space import profile, q_map
@@ -37,7 +39,9 @@ _BAD_INPUT, _INTERRUPTED = 2, 130
         compensate,
         judge,
         qlog,
+        calibrate,
         tie,
+        phase_q,
         report,
         figures,
     ],

@@ -68,11 +68,12 @@ def settings_from(base: SettingsT, given: Mapping[str, Any]) -> SettingsT:
             continue
         try:
             held = value / field.setting.scale if field.kind == "number" else value
+            held = tuple(x / field.setting.scale for x in value) if field.kind == "band" else held
             base = base.but(**{field.name: held})
         except InputError as error:
             raise InputError(f"{flag(field.name)}: {error}") from error
         if (when := field.setting.when) and not field.applies(base):
-            values = " or ".join(when[1])
+            values = " or ".join(filter(None, when[1]))
             raise InputError(f"{flag(field.name)} goes only with {flag(when[0])} {values}.")
     return base
 

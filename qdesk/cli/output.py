@@ -11,6 +11,7 @@ import click
 
 from qdesk.io.errors import Doubt
 from qdesk.io.files import Progress
+from qdesk.workflows.summary import AnyQ
 
 Description = tuple[dict[str, Any], dict[str, str], Sequence[str | Doubt]]
 """A file as JSON values and as a readable table, and the warnings about it."""
@@ -53,6 +54,12 @@ def loss_values(value: float, low: float, high: float) -> dict[str, Any]:
         "q_high": 1 / low if low > 0 else None,
         "resolved": bool(low > 0),
     }
+
+
+def estimate_values(found: AnyQ) -> dict[str, Any]:
+    """As `loss_values`, for an estimate that may have reasons of its own not to be resolved."""
+    values = loss_values(found.inverse_q, found.inverse_q_low, found.inverse_q_high)
+    return values | {"q": found.q, "q_high": found.q_high, "resolved": found.resolved}
 
 
 def print_table(rows: Sequence[Sequence[str]]) -> None:

@@ -1,7 +1,6 @@
 """`qdesk tie`."""
 
 import math
-from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -18,40 +17,26 @@ from qdesk.cli.options import (
     survey_from,
 )
 from qdesk.cli.output import report
-from qdesk.cli.wells import curve_flag, well_from
+from qdesk.cli.timed_well import timed_well_flags, timed_well_from
 from qdesk.core import InputError
-from qdesk.io.errors import Doubt
-from qdesk.project.declaration import MS, declared
-from qdesk.project.items import Well
-from qdesk.project.settings.calibration import CalibrationSettings
+from qdesk.project.declaration import MS
 from qdesk.project.settings.reading import ReadingSettings
 from qdesk.project.settings.tie import TieSettings
-from qdesk.project.settings.wells import WellFileSettings, WellSite
 from qdesk.workflows.tie.tying import TieRequest, TieResult
 from qdesk.workflows.tie.using import export_wavelet
 from qdesk.workflows.tie.verdict import tie_facts, tie_warnings, verdict_of
-from qdesk.workflows.wells.attaching import ATTACH
-
-_CALIBRATION = ("drift_curve", "smoothing", "shift")
-_NOT_FLAGS = tuple(x.name for x in declared(CalibrationSettings) if x.name not in _CALIBRATION)
 
 
 @click.command()
 @click.argument("seismic", type=FILE)
 @click.argument("logs", metavar="WELL", type=FILE)
-@click.option("--checkshot", type=FILE, metavar="FILE", help="The well's times against depth.")
-@click.option("--deviation", type=FILE, metavar="FILE", help="The course of a deviated well.")
 @click.option("--from", "top", type=number, metavar="MS", help="The top of the window.")
 @click.option("--to", "base", type=number, metavar="MS", help="Its base. Both are the well's time.")
 @flags_for(TieSettings, skip=("window",))
 @click.option("--wavelet", type=FILE, metavar="OUT", help="Write the wavelet, as .csv or .sgy.")
 @force_flag
 @json_flag
-@flags_for(CalibrationSettings, skip=_NOT_FLAGS)
-@click.option("--no-despike", is_flag=True, help="Leave the spikes in the sonic and density logs.")
-@flags_for(WellSite, skip=("trace",))
-@curve_flag
-@flags_for(WellFileSettings)
+@timed_well_flags
 @flags_for(ReadingSettings)
 def tie(
     seismic: Path, logs: Path, wavelet: Path | None, force: bool, as_json: bool, **flags: Any
@@ -66,7 +51,7 @@ def tie(
         inputs = [seismic, logs, flags["checkshot"], flags["deviation"]]
         check_output(wavelet, list(filter(None, inputs)), force=force)
     survey = survey_from(seismic, flags)
-    well, doubts = _well(logs, flags)
+    well, doubts = timed_well_from(logs, flags)
     result = TieRequest(survey.source, well, settings).run()
     if wavelet:
         export_wavelet(wavelet, result)
@@ -84,20 +69,6 @@ def _window(top: float | None, base: float | None) -> tuple[float, float] | None
     if top >= base:
         raise InputError(f"--from {top:g} must be earlier than --to {base:g}.")
     return top / MS, base / MS
-
-
-def _well(path: Path, flags: Mapping[str, Any]) -> tuple[Well, list[Doubt]]:
-    well, of_logs = well_from(path, flags)
-    calibration = settings_from(CalibrationSettings(despike=not flags["no_despike"]), flags)
-    site = settings_from(well.site, {**flags, "trace": None})
-    well, doubts = well.but(site=site, calibration=calibration), list(of_logs)
-    for kind in ("deviation", "checkshot"):
-        if flags[kind]:
-            well, more = ATTACH[kind](well, flags[kind], settings_from(WellFileSettings(), flags))
-            doubts += more
-    if flags["inline"] is not None or flags["crossline"] is not None:
-        well = well.but(site=well.site.but(x=None, y=None))  # which would overrule what was typed
-    return well, doubts
 
 
 def _values(result: TieResult) -> dict[str, Any]:

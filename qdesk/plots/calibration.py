@@ -37,7 +37,7 @@ class CalibrationScene:
 
     def __init__(self, drift: Drift) -> None:
         self.drift, logs = drift, drift.logs
-        widths = {"sonic": 4.0, "density": 2.0, "drift": 4.0}
+        widths = {"sonic": 4.0, "density": 2.4, "drift": 4.0}
         if Role.DENSITY not in drift.raw:
             del widths["density"]
         if not drift.names.size:
@@ -56,7 +56,7 @@ class CalibrationScene:
     @cached_property
     def headings(self) -> tuple[Heading, ...]:
         found = self.drift.q
-        logged = [("As logged", SPIKE_COLOUR)] * self.drift.well.calibration.despike
+        logged = [("Spikes", SPIKE_COLOUR)] * self.drift.well.calibration.despike
         calibrated = [("Calibrated", RESULT)] * bool(self.drift.names.size)
         predicted = [(f"Dispersion, Q {q_text(found.q)}", PREDICTION_COLOUR)] * found.resolved
         strips = {

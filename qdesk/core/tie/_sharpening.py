@@ -43,7 +43,10 @@ def sharpened(fit: WaveletFit, matcher: Matcher, section: Section) -> tuple[Wave
     noise = power(trace - synthetic, 2 * matcher.half).clip(0) / freedom
     signal = np.minimum(abs(spectrum), abs(fit.spectrum) * 1.2) ** 2 * matcher.power
     ratio = signal / (noise + _NOISE_FLOOR * signal.max())
-    ratio = np.maximum(ratio - _CHANCE_SIGNAL / matcher.averaging, 1e-3 * signal / signal.max())
+    ratio = ratio - _CHANCE_SIGNAL / matcher.averaging
+    # A patch of noise beyond the band would have great leverage on the bend.
+    patch = np.cumsum(ratio <= 0)
+    ratio = np.maximum(ratio * (patch == patch[signal.argmax()]), 1e-6 * signal / signal.max())
     weights = 2 * ratio * np.sum(matcher.taper**2) / size
     energy = abs(matcher.taper**2 * synthetic * trace) + 1e-300
     centre = float(energy @ section.times[inside] / energy.sum())

@@ -13,6 +13,7 @@ from qdesk.export.report.document import (
     method,
 )
 from qdesk.export.report.study import Study
+from qdesk.export.report.tie_q import tie_q_sections, tie_q_sentences
 from qdesk.plots.figures.tie import scan_figure, tie_figure, wavelet_figure
 from qdesk.project.items import Tie, Well
 from qdesk.workflows.summary import settings_facts
@@ -22,9 +23,12 @@ from qdesk.workflows.tie.views import MapRequest
 
 
 def tie_findings(study: Study, ties: Sequence[Tie]) -> list[Block]:
-    found = ((tie.name, _result(study, tie)) for tie in ties)
-    lines = (f"{name}. {x if isinstance(x, str) else tie_sentence(x)}" for name, x in found)
-    return [Heading("Well ties"), *map(Paragraph, lines)]
+    def line(tie: Tie) -> str:
+        if isinstance(result := _result(study, tie), str):
+            return f"{tie.name}. {result}"
+        return " ".join([f"{tie.name}.", tie_sentence(result), *tie_q_sentences(study, tie)])
+
+    return [Heading("Well ties"), *(Paragraph(line(tie)) for tie in ties)]
 
 
 def tie_chapter(study: Study, tie: Tie) -> Chapter:
@@ -50,6 +54,7 @@ def tie_chapter(study: Study, tie: Tie) -> Chapter:
         )
     doubts = filter(None, [verdict_of(result).reason, *tie_warnings(result)])
     shown = 2 if brief else len(figures)
+    of_q, extras = tie_q_sections(study, tie)
     blocks: list[Block] = [
         Paragraph(tie_sentence(result), "lead"),
         *(Paragraph(text, "warning") for text in doubts),
@@ -58,9 +63,10 @@ def tie_chapter(study: Study, tie: Tie) -> Chapter:
         *figures[:shown],
         Heading("Settings"),
         facts(settings_facts(tie.settings, project, result.automatic)),
-        *method("tie"),
+        *of_q,
+        *method("tie", "drift", "phase-q"),
     ]
-    return Chapter(title, blocks, tie.name, figures[shown:])
+    return Chapter(title, blocks, tie.name, [*figures[shown:], *extras])
 
 
 def _result(study: Study, tie: Tie) -> TieResult | str:

@@ -24,7 +24,7 @@ from qdesk.workflows.wells.calibration import timing_only
 from qdesk.workflows.wells.drift import drift_facts, drift_of, drift_warnings, with_level_toggled
 from qdesk.workflows.wells.paths import WellPath
 
-_SIDE_WIDTH = 290
+_SIDE_WIDTH = 280
 _OF_DRIFT = (
     *("drift_curve", "smoothing", "drop_strays", "q_depths"),
     *("sonic_frequency", "checkshot_frequency", "sonic_error"),

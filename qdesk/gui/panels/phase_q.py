@@ -3,8 +3,10 @@
 from dataclasses import replace
 
 from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLabel
 
 from qdesk.core import InputError
+from qdesk.gui import theme
 from qdesk.gui.feeds import Feed
 from qdesk.gui.session import Cursor, Session
 from qdesk.gui.ties import TiePanel
@@ -18,6 +20,7 @@ from qdesk.gui.widgets.panel import Actions
 from qdesk.gui.widgets.plot import PlotView
 from qdesk.plots.figures.figure import Figure
 from qdesk.plots.figures.phase_q import phase_q_figure
+from qdesk.plots.marks import RESULT, Curve, Plot
 from qdesk.plots.tie import phase_q as plots
 from qdesk.project.declaration import MS, Declared
 from qdesk.project.items import Tie
@@ -28,11 +31,11 @@ from qdesk.workflows.tie.phase_q import (
     PhaseQResult,
     model_from_phase,
     phase_q_warnings,
-    residual_facts,
+    residual_rows,
 )
 from qdesk.workflows.tie.tying import TieResult
 
-_SIDE_WIDTH = 290
+_SIDE_WIDTH = 262
 
 
 class PhaseQPanel(TiePanel):
@@ -45,8 +48,6 @@ class PhaseQPanel(TiePanel):
         self._drawn: object = None
         self.wavelets, self.spectra, self.difference = PlotView(), PlotView(), PlotView()
         self.scan, self._bar = PlotView(grid=False), ColourBarView()
-        for plot in (self.wavelets, self.difference):
-            plot.lay_legend_across()
         self.scan.tool = self._gesture
         self.scan.hovered.connect(self._hover)
         self.shown = Chooser("Colour the scan by")
@@ -54,10 +55,13 @@ class PhaseQPanel(TiePanel):
         self.finding, self.form = FindingView(), SettingsForm(PhaseQSettings)
         self.form.edited.connect(self._edit)
         self.form.released.connect(session.finish_drag)
-        self.residuals = label(wrap=True)
+        self.residuals = QLabel(textFormat=Qt.TextFormat.RichText)
+        self.key = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True)
+        self.key.setContentsMargins(8, 4, 0, 0)
         self.send = button("Send to compensation", self._send, "primary")
         self.send.setToolTip("Make a phase-only Q model of this Q and reference frequency")
-        self.best = button("Back to best", self._back_to_best)
+        self.best = button("Best", self._back_to_best)
+        self.best.setToolTip("Go back to the best Q and reference frequency")
         self._lay_out()
         self.feed.updated.connect(self._arrived)
 
@@ -80,20 +84,18 @@ class PhaseQPanel(TiePanel):
         return self.session.active(Tie)
 
     def _lay_out(self) -> None:
-        compared = column(spacing=0)
-        for plot, share in ((self.wavelets, 4), (self.spectra, 2), (self.difference, 4)):
+        compared = column(self.key, spacing=0)
+        for plot, share in ((self.wavelets, 4), (self.spectra, 3), (self.difference, 5)):
             compared.addWidget(plot, share)
         scan = column(row(self.shown, margin=6), row(self.scan, self._bar, spacing=0), spacing=0)
         both = row(compared, scan, spacing=0)
         both.setStretch(0, 1)
         both.setStretch(1, 1)
-        words = column(self.residuals, label(AMBIGUITY, "muted", wrap=True), margin=8, spacing=2)
-        left = column(both, words, spacing=0)
-        left.setStretch(0, 1)
-        parts = self.finding, self.form, row(self.send, self.best), self.finding.remarks
-        side = scrolling(column(*parts, STRETCH, margin=8, spacing=8))
+        parts = self.finding, self.finding.remarks, self.form, row(self.send, self.best)
+        words = self.residuals, label(AMBIGUITY, "muted", wrap=True)
+        side = scrolling(column(*parts, *words, STRETCH, margin=8, spacing=5))
         side.setFixedWidth(_SIDE_WIDTH)
-        self.set_body(row(left, side, spacing=0))
+        self.set_body(row(both, side, spacing=0))
 
     def _ask(self, tie: Tie) -> None:
         request = PhaseQRequest.of(self.session.project, tie)
@@ -119,20 +121,21 @@ class PhaseQPanel(TiePanel):
             for view in (self.wavelets, self.spectra, self.difference, self.scan):
                 if view.plot:
                     view.show_plot(replace(view.plot, marks=()))
-        elif (result, self._map) != self._drawn:
-            self._drawn = result, self._map
+        elif (result, self._map, theme.colour(RESULT)) != self._drawn:
+            self._drawn = result, self._map, theme.colour(RESULT)
             self._draw(result)
 
     def _draw(self, result: PhaseQResult) -> None:
         found, (top, base) = result.estimate, (time * MS for time in result.estimate.times)
         remarks = [found.reason, *phase_q_warnings(result)]
         self.finding.show_estimate(found, [f"Between {top:,.0f} and {base:,.0f} ms"], remarks)
-        lines = (f"{name}: {text}" for name, text in residual_facts(result).items())
-        self.residuals.setText("\n".join([f"With {result.pair_text}", *lines]))
+        self.residuals.setText(_table([["", "Shallow", "Deep"], *residual_rows(result)]))
         spectra, scan = plots.spectra_plot(result), plots.scan_plot(result, self._map)
-        self.wavelets.show_plot(plots.wavelets_plot(result))
+        wavelets, difference = plots.wavelets_plot(result), plots.difference_plot(result)
+        self.key.setText(_key(wavelets))
+        self.wavelets.show_plot(_unlabelled(wavelets))
         self.spectra.show_plot(replace(spectra, x=replace(spectra.x, label="")))
-        self.difference.show_plot(plots.difference_plot(result))
+        self.difference.show_plot(_unlabelled(difference))
         self.scan.show_plot(scan)
         self._bar.show_bar(scan.colour_bar)
 
@@ -191,3 +194,24 @@ class PhaseQPanel(TiePanel):
                 session.complain(error)
             else:
                 session.look(session.view.but(workspace="compensation"))
+
+
+def _table(rows: list[list[str]]) -> str:
+    lines = (
+        f"<tr><td>{a}</td><td align=right>{b}</td><td align=right>{c}</td></tr>" for a, b, c in rows
+    )
+    return f"<table width=100%>{''.join(lines)}</table>"
+
+
+def _key(plot: Plot) -> str:
+    """One line serves all three plots, which are too small for a legend each."""
+    return " &nbsp;".join(
+        f"<span style='color: {theme.colour(x.colour).name()}'>■</span>&nbsp;{x.label}"
+        for x in plot.marks
+        if isinstance(x, Curve)
+    )
+
+
+def _unlabelled(plot: Plot) -> Plot:
+    marks = (replace(x, label="") if isinstance(x, Curve) else x for x in plot.marks)
+    return replace(plot, marks=tuple(marks))

@@ -66,7 +66,7 @@ def wavelets_plot(result: PhaseQResult) -> Plot:
     for fit, colour, label in shown:
         wavelet = between @ fit.wavelet
         marks.append(Curve(fine, wavelet / abs(wavelet).max(), colour, 2, label=label))
-    y = Axis("Wavelet", (-1.1, 1.7), least_step=1)
+    y = Axis("Wavelet", (-1.15, 1.15), least_step=1)
     return Plot(Axis("Time (ms)", (times[0], times[-1])), y, tuple(marks))
 
 
@@ -101,8 +101,8 @@ def difference_plot(result: PhaseQResult) -> Plot:
     if "Predicted" in curves:
         marks.append(Curve(f, curves["Corrected"], RESULT, 2))
         marks.append(Curve(f, curves["Predicted"], INK, 1, dashed=True, label=result.pair_text))
-    low, high = (round_up(max(np.nanmax(sign * measured), 20) * 1.2) for sign in (-1, 1))
-    y = Axis("Deep less shallow (°)", (-low, high + 0.25 * (low + high)))
+    low, high = (round_up(max(np.nanmax(sign * measured), 25) * 1.1) for sign in (-1, 1))
+    y = Axis("Phase change (°)", (-low, high))
     return Plot(_frequency_axis(pair), y, tuple(marks))
 
 
@@ -116,7 +116,7 @@ def scan_plot(result: PhaseQResult, shown: PhaseMap) -> Plot:
     else:
         top = min(round_up(float(np.percentile(abs(values), 80))), 180 if shown == "phase" else 1e9)
         bar = ColourBar(kind.label, (-top, top), colour_map("blue-red"))
-    x, y = _logarithmic("Reference frequency (Hz)", scan.references), _logarithmic("Q", scan.qs)
+    x, y = _logarithmic("Reference (Hz)", scan.references), _logarithmic("Q", scan.qs)
     marks: list[Mark] = [Raster(coloured(values, bar), x.limits, y.limits)]
     if found.resolved:
         ends = np.log10([found.q_low, found.q_high]).clip(*y.limits)
@@ -149,7 +149,9 @@ def _band(pair: WaveletPair) -> BoolArray:
 
 def _frequency_axis(pair: WaveletPair) -> Axis:
     f = pair.deep.frequencies
-    return Axis("Frequency (Hz)", (0, min(round_up(1.3 * f[_band(pair)].max()), float(f[-1]))))
+    return Axis(
+        "Frequency (Hz)", (0, min(10 * math.ceil(0.125 * f[_band(pair)].max()), float(f[-1])))
+    )
 
 
 def _logarithmic(label: str, steps: FloatArray) -> Axis:

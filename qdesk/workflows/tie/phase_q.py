@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -18,16 +18,17 @@ from qdesk.project.settings.phase_q import PhaseMap, PhaseQSettings
 from qdesk.workflows import qmodels
 from qdesk.workflows.summary import finding, q_text
 from qdesk.workflows.tie import defaults
+from qdesk.workflows.tie.logs import TimedLogs
 from qdesk.workflows.tie.tying import TieRequest, TieResult
 from qdesk.workflows.tie.verdict import signed
 from qdesk.workflows.wells.paths import WATER_VELOCITY
 
 AMBIGUITY = (
     "A time shift and the reference frequency cannot be told apart, so the reference is only as "
-    "good as the well's times. Q comes from the bend of the phase, which neither changes."
+    "good as the well's times. Q depends on neither."
 )
 _WINDOW_SHARE = 0.4
-_SHORTEST_WINDOW = 0.1  # s
+_SHORTEST_WINDOW, _WIDEST_GAP = 0.1, 0.15  # s
 _SCANNED_Q, _SCANNED_REFERENCES, _SCAN_STEPS = (15.0, 1000.0), (5.0, 250.0), 96
 _UNEVEN_ENDS = 0.05  # of a window that may lie beyond the logs unremarked
 
@@ -50,6 +51,18 @@ class PhaseQRequest:
         return PhaseQResult(
             self, scan, q, reference, found.compensated(q, reference) if q else None
         )
+
+
+class Residual(NamedTuple):
+    """What a compensation leaves in one window."""
+
+    predictability: float
+    phase: float
+    """Radians."""
+    shift: float
+    """How much later the seismic is than the well, s."""
+    depth_error: float
+    """How much too deep that puts an event, m."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,11 +106,16 @@ class PhaseQResult:
         }
 
     @property
-    def residuals(self) -> list[tuple[float, float, float]]:
-        """Of the shallow and the deep window: phase, radians; shift, s; and depth error, m."""
+    def residuals(self) -> list[Residual]:
+        """Of the shallow and the deep window."""
         pair = self.compensated or self.estimate.measured
         return [
-            (fit.phase, fit.shift, float(_depth_error(self.scan.tie, time, fit.shift)))
+            Residual(
+                fit.predictability,
+                fit.phase,
+                fit.shift,
+                float(_depth_error(self.scan.tie, time, fit.shift)),
+            )
             for fit, time in zip((pair.shallow, pair.deep), self.estimate.times, strict=True)
         ]
 
@@ -113,16 +131,15 @@ def phase_q_sentence(result: PhaseQResult) -> str:
     return f"From the phase at {top:,.0f}–{base:,.0f} ms: {finding(result.estimate)}."
 
 
-def residual_facts(result: PhaseQResult) -> dict[str, str]:
-    """What the chosen pair leaves in each window."""
-    pair = result.compensated or result.estimate.measured
-    return {
-        name: f"P {fit.predictability:.2f}, phase {signed(math.degrees(phase), 0)}°, "
-        f"shift {signed(shift * MS, 1)} ms, depth error {signed(error, 1)} m"
-        for name, fit, (phase, shift, error) in zip(
-            ("Shallow", "Deep"), (pair.shallow, pair.deep), result.residuals, strict=True
-        )
-    }
+def residual_rows(result: PhaseQResult) -> list[list[str]]:
+    """What the chosen pair leaves: a name, then its value in the shallow and the deep window."""
+    both = result.residuals
+    return [
+        ["Predictability", *(f"{x.predictability:.2f}" for x in both)],
+        ["Residual phase", *(f"{signed(math.degrees(x.phase), 0)}°" for x in both)],
+        ["Shift", *(f"{signed(x.shift * MS, 1)} ms" for x in both)],
+        ["Depth error", *(f"{signed(x.depth_error, 1)} m" for x in both)],
+    ]
 
 
 def phase_q_warnings(result: PhaseQResult) -> list[str]:
@@ -206,9 +223,14 @@ def _scan(request: TieRequest, settings: PhaseQSettings) -> PhaseScan:
 
 def _windows(tie: TieResult, settings: PhaseQSettings) -> tuple[defaults.Span, defaults.Span]:
     top, base = defaults.usable_span(tie.logs, tie.section)
-    length, shallow, deep = _WINDOW_SHARE * (base - top), settings.shallow, settings.deep
-    shallow = shallow or (top, min(top + length, deep[0] if deep else base))
-    deep = deep or (max(base - length, shallow[1]), base)
+    first, last = _longest_logged(tie.logs, top, base)
+    length, shallow, deep = (
+        round(_WINDOW_SHARE * (last - first), 3),
+        settings.shallow,
+        settings.deep,
+    )
+    shallow = shallow or (first, min(first + length, deep[0] if deep else last))
+    deep = deep or (max(last - length, shallow[1]), last)
     for name, window in {"shallow": shallow, "deep": deep}.items():
         if min(window[1], base) - max(window[0], top) < _SHORTEST_WINDOW:
             raise InputError(
@@ -220,6 +242,14 @@ def _windows(tie: TieResult, settings: PhaseQSettings) -> tuple[defaults.Span, d
         deep[0],
         min(deep[1], tie.section.end),
     )
+
+
+def _longest_logged(logs: TimedLogs, top: float, base: float) -> defaults.Span:
+    """The longest stretch of sonic with no wide gap, in whole milliseconds."""
+    times = logs.times[np.isfinite(logs.velocity)].clip(top, base)
+    runs = np.split(times, np.flatnonzero(np.diff(times) > _WIDEST_GAP) + 1)
+    run = max(runs, key=lambda each: float(each[-1] - each[0]))
+    return math.ceil(run[0] * MS) / MS, math.floor(run[-1] * MS) / MS
 
 
 def _steps(usual: tuple[float, float], best: float) -> FloatArray:

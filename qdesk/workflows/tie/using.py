@@ -28,10 +28,17 @@ def with_shift_taken(project: Project, result: TieResult) -> Project:
     total = round(result.logs.path.shift + result.fit.shift, 4)
     moved = total - well.calibration.shift
     project = project.with_item(well.but(calibration=well.calibration.but(shift=total)))
+
+    def later(window: tuple[float, float] | None) -> tuple[float, float] | None:
+        return window and (window[0] + moved, window[1] + moved)
+
     for tie in project.all(Tie):
-        if tie.well == well.id and (window := tie.settings.window):
-            settings = tie.settings.but(window=(window[0] + moved, window[1] + moved))
-            project = project.with_item(tie.but(settings=settings))
+        if tie.well == well.id:
+            settings = tie.settings.but(window=later(tie.settings.window))
+            phase_q = tie.phase_q.but(
+                shallow=later(tie.phase_q.shallow), deep=later(tie.phase_q.deep)
+            )
+            project = project.with_item(tie.but(settings=settings, phase_q=phase_q))
     return project
 
 

@@ -125,8 +125,11 @@ def drift_sentence(drift: Drift) -> str:
 
 def drift_warnings(drift: Drift) -> list[str]:
     warnings, path = [], WellPath.of(drift.well)
-    if drift.q.resolved and path.time_source == "time-curve":
-        warnings.append("The levels are from the logs' time curve, which may not be measured.")
+    if drift.names.size and path.time_source == "time-curve":
+        warnings.append(
+            "The levels are from the logs' time curve. If that was made from this sonic, its drift "
+            "says nothing of Q."
+        )
     change = np.nan_to_num(abs(drift.logs.velocity / drift.despiked - 1))
     if change.max() > _LARGE_CORRECTION:
         warnings.append(
