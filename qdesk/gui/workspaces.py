@@ -118,7 +118,7 @@ WORKSPACES = (
         Tie,
         (
             Column(0.175, {ProjectPanel: 0.5, InspectorPanel: 0.5}),
-            Column(0.56, {TieTracesPanel: 0.74, TieMapPanel: 0.26}),
+            Column(0.56, {TieTracesPanel: 0.72, TieMapPanel: 0.28}),
             Column(0.265, {WaveletPanel: 1}),
         ),
     ),

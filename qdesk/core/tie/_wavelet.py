@@ -148,24 +148,25 @@ def _fit(matcher: Matcher, piece: FloatArray, interval: float, lag: float) -> Wa
     cross = smooth_spectrum(matcher.tapered, tapered, reach, size)
     power = smooth_spectrum(tapered, tapered, reach, size).real
     signal = abs(cross) ** 2 / matcher.power
-    weights = signal / ((power - signal).clip(0) + _NOISE_FLOOR * signal.max())
-    # Noise alone is coherent by about 1/bT, which would give the empty band a say.
-    weights = np.maximum(weights - 2 / matcher.averaging, 1e-3 * signal / signal.max())
+    left = matcher.taper * residual
+    # The fit takes up 1/bT of the noise, which then passes for signal.
+    noise = smooth_spectrum(left, left, reach // 2, size).real.clip(0) / (1 - 1 / matcher.averaging)
+    real = np.maximum(signal - noise / matcher.averaging, 0.1 * signal)
+    weights = (signal - 2 * noise / matcher.averaging).clip(1e-3 * signal) / (noise + _NOISE_FLOOR * signal.max())
 
     delay = _delay(weights * np.exp(1j * np.angle(cross)), matcher.half) * interval
     advance = np.exp(2j * np.pi * frequencies * delay)
     spectrum = cross / matcher.power * advance
-    left = matcher.taper * residual
-    noise = smooth_spectrum(left, left, reach, size).real.clip(0)
-    scatter = noise / np.maximum(signal, 1e-12 * signal.max())
-    intercept_error, shift_error = _line_errors(
-        frequencies, weights, scatter, piece.size * interval
-    )
+    phase = float(np.angle(weights @ np.exp(1j * np.angle(spectrum))))
+    scatter = noise / np.maximum(real, 1e-12 * signal.max())
+    duration = interval * float(matcher.taper @ matcher.taper) ** 2 / float(np.sum(matcher.taper**4))
+    pull = np.cos(np.angle(spectrum) - phase).clip(0.1)
+    intercept_error, shift_error = _line_errors(frequencies, weights, pull, scatter, duration)
     return WaveletFit(
         wavelet=centred_series(spectrum, matcher.half) * matcher.ends,
         interval=interval,
         shift=lag + delay,
-        phase=float(np.angle(weights @ np.exp(1j * np.angle(spectrum)))),
+        phase=phase,
         shift_error=shift_error,
         intercept_error=min(intercept_error, math.pi),
         predictability=max(float(1 - residual @ residual / (piece @ piece)), 0.0),
@@ -193,14 +194,14 @@ def _delay(phasors: ComplexArray, reach: int) -> float:
 
 
 def _line_errors(
-    frequencies: FloatArray, weights: FloatArray, scatter: FloatArray, duration: float
+    frequencies: FloatArray, weights: FloatArray, pull: FloatArray, scatter: FloatArray, duration: float
 ) -> tuple[float, float]:
     """Standard errors of the intercept and delay of a weighted line through the phase.
 
     Frequencies 1/T apart are independent, each with a variance of half of `scatter`, the ratio of
-    noise to signal.
+    noise to signal. One that lies far off the line holds it only by the share `pull`.
     """
     design = np.array([np.ones_like(frequencies), -2 * np.pi * frequencies])
-    influence = np.linalg.pinv((design * weights) @ design.T) @ (design * weights)
+    influence = np.linalg.pinv((design * weights * pull) @ design.T) @ (design * weights)
     intercept, delay = np.sqrt(influence**2 @ scatter / (2 * duration * frequencies[1]))
     return float(intercept), float(delay)

@@ -40,7 +40,7 @@ def tie_chapter(study: Study, tie: Tie) -> Chapter:
         Illustration(
             "wavelet",
             wavelet_figure(tie.name, result),
-            "The wavelet, with the shift taken out. The band about the phase is one standard error.",
+            "The wavelet, without the shift. The band about the phase is one standard error.",
         ),
     ]
     if result.surroundings.traces.size > 1:

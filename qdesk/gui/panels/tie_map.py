@@ -1,19 +1,20 @@
 """Predictability around the well, where a click chooses the trace to tie."""
 
 from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLabel
 
 from qdesk.gui.feeds import Feed
 from qdesk.gui.section.tools import dragging
 from qdesk.gui.session import Cursor, Session
 from qdesk.gui.ties import TiePanel
-from qdesk.gui.widgets.basics import column, row
+from qdesk.gui.widgets.basics import STRETCH, LineLabel, column, holder, row, tooltip
 from qdesk.gui.widgets.colourbar import ColourBarView
 from qdesk.gui.widgets.gestures import Gesture, Pointer
 from qdesk.gui.widgets.panel import Actions
 from qdesk.gui.widgets.plot import PlotView
-from qdesk.plots.figures.figure import Figure, joined
+from qdesk.plots.figures.figure import Figure
 from qdesk.plots.figures.tie import scan_figure
-from qdesk.plots.tie.scan import map_facts, map_plot
+from qdesk.plots.tie.scan import KEYS, map_facts, map_plot
 from qdesk.project.declaration import find_declared
 from qdesk.project.items import Tie
 from qdesk.project.settings.tie import TieSettings
@@ -31,10 +32,14 @@ class TieMapPanel(TiePanel):
         super().__init__(session, actions)
         self.maps: Feed[MapRequest, TieMap] = Feed(session, MapRequest.run)
         self.plot, self._bar = PlotView(grid=False), ColourBarView()
-        self.plot.lay_legend_across()
+        self.facts = LineLabel(), LineLabel("muted")
+        self.facts[1].setToolTip(tooltip("For the best of all these traces."))
+        key = QLabel("<br>".join(f"<span style='color: {x.colour}'>{'○' if x.hollow else '●'}</span> {x.label}" for x in KEYS))
+        side = holder(column(*self.facts, key, STRETCH, margin=8, spacing=2))
+        side.setFixedWidth(self.fontMetrics().horizontalAdvance("0.00 by chance") + 20)
         self.plot.tool = self._gesture
         self.plot.hovered.connect(self._hover)
-        self.set_body(column(row(self.plot, self._bar, spacing=0)))
+        self.set_body(column(row(self.plot, self._bar, side, spacing=0)))
         self._drawn: TieMap | None = None
         self.maps.updated.connect(self._show_map)
 
@@ -61,7 +66,9 @@ class TieMapPanel(TiePanel):
             self._drawn, plot = found, map_plot(found)
             self.plot.show_plot(plot)
             self._bar.show_bar(plot.colour_bar)
-        self.show_body(joined(*map_facts(found)))
+            for line, text in zip(self.facts, map_facts(found), strict=True):
+                line.setText(text)
+        self.show_body()
 
     def _gesture(self, at: Pointer) -> Gesture:
         if (found := self.maps.result) is None:

@@ -26,12 +26,13 @@ from qdesk.workflows.tie.tying import TieResult
 
 _WINDOW = find_declared(TieSettings, "window")
 _EXPLANATIONS = (
-    "The despiked and calibrated logs. Gardner's relation fills the gaps in density.",
+    "The sonic's velocity, despiked and calibrated.",
+    "Despiked density. Gardner's relation stands in where there is none.",
     "The logs' reflectivity, low-passed and sampled as the seismic is.",
     "The reflectivity under the extracted wavelet.",
     "The tied trace amid its neighbours, along the well's path and moved by the tie's shift.",
     "The synthetic over the tied trace.",
-    "The seismic less the synthetic, on the same scale as the two together.",
+    "The seismic less the synthetic, on the scale of the strip to its left.",
     "The trace's statistical bandwidth. A window ties best where this is wide and steady.",
 )
 

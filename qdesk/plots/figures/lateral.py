@@ -31,12 +31,12 @@ def q_map_figure(name: str, lateral: LateralQ, *layers: MapLayer) -> Figure:
         known = {key: values[kept] for key, values in places.items() if values is not None}
         return known | loss_columns(lateral.inverse_q[kept], lateral.low[kept], lateral.high[kept])
 
-    panes = tuple(_map_pane(plots.map_plot(lateral, layer)) for layer in layers)
+    panes = tuple(map_pane(plots.map_plot(lateral, layer)) for layer in layers)
     title = joined(name, "Map of 1/Q" if "loss" in layers else "Uncertainty of 1/Q")
     return Figure(title, panes, joined(*map_facts(lateral)), {"Map": table}, side_by_side=True)
 
 
-def _map_pane(plot: Plot) -> Pane:
+def map_pane(plot: Plot) -> Pane:
     """To scale if it can be. A tall map gains blank sides, so that it fits a page."""
     if plot.aspect is None:
         return Pane.of(plot, 0.7)

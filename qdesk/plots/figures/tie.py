@@ -6,8 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from qdesk.plots.figures.figure import Columns, Figure, Pane, Room, joined
+from qdesk.plots.figures.lateral import map_pane
 from qdesk.plots.marks import Plot, Range
-from qdesk.plots.tie.scan import map_facts, map_plot
+from qdesk.plots.tie.scan import KEYS, map_facts, map_plot
 from qdesk.plots.tie.strips import strips_plot, time_axis
 from qdesk.plots.tie.wavelet import spectrum_plots, wavelet_plot, wavelet_spectrum
 from qdesk.project.declaration import MS
@@ -65,6 +66,7 @@ def scan_figure(name: str, found: TieMap) -> Figure:
         return {heading: values[traces > 0] for heading, values in columns.items()}
 
     plot = map_plot(found)
-    pane = Pane.of(plot, plot.aspect or 0.4, to_scale=plot.aspect is not None)
+    plot = replace(plot, marks=(*plot.marks, *KEYS))
+    pane = map_pane(plot) if plot.aspect else Pane.of(plot, 0.4)
     title, note = joined(name, "Predictability around the well"), joined(*map_facts(found))
-    return Figure(title, (pane,), note.capitalize(), {"Scan": table})
+    return Figure(title, (pane,), note, {"Scan": table})

@@ -10,7 +10,7 @@ from qdesk.workflows.survey import Numbering
 from qdesk.workflows.tie.views import TieMap
 
 _BAR = ColourBar("Predictability", (0, 1), colour_map("blue-yellow"))
-_WELL, _TIED = "#d55e00", "#e049c4"
+KEYS = Key("Well", "#d55e00", hollow=True), Key("Tied trace", "#e049c4")
 
 
 def map_plot(found: TieMap) -> Plot:
@@ -25,21 +25,17 @@ def map_plot(found: TieMap) -> Plot:
         reach = lags[-1] + (lags[1] - lags[0] if lags.size > 1 else result.length * MS) / 2
         values, y = found.scan.predictability.T, Axis("Lag (ms)", (-reach, reach), downward=True)
     marks: list[Mark] = [Raster(coloured(values, _BAR), x.limits, y.limits)]
-    points = (
-        ("Well", result.course.home, 0.0, _WELL, 13, True),
-        ("Tied", result.trace, result.fit.shift * MS, _TIED, 7, False),
-    )
-    for label, trace, lag, colour, size, hollow in points:
+    points = zip(KEYS, (result.course.home, result.trace), (0, result.fit.shift * MS), strict=True)
+    for key, trace, lag in points:
         if trace is not None and (place := around.position(trace)):
             at = np.array([[place[0]], [place[1] if around.rows else lag]])
-            ink = np.array([[*bytes.fromhex(colour[1:]), 255]], np.uint8)
-            marks += Cloud(at[0], at[1], ink, size, hollow), Key(label, colour, hollow)
+            ink = np.array([[*bytes.fromhex(key.colour[1:]), 255]], np.uint8)
+            marks.append(Cloud(at[0], at[1], ink, 13 if key.hollow else 7, key.hollow))
     return Plot(x, y, tuple(marks), _BAR, aspect)
 
 
-def map_facts(found: TieMap) -> list[str]:
-    chance = [] if found.chance is None else [f"{found.chance:.2f} by chance"]
-    return [f"best {found.best:.2f}", *chance]
+def map_facts(found: TieMap) -> tuple[str, str]:
+    return f"Best {found.best:.2f}", "" if found.chance is None else f"{found.chance:.2f} by chance"
 
 
 def _axis(numbering: Numbering) -> Axis:

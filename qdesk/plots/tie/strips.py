@@ -32,15 +32,14 @@ from qdesk.workflows.tie.tying import TieResult
 from qdesk.workflows.tie.verdict import signed
 from qdesk.workflows.tie.views import SIDE_TRACES, TieTraces, tie_traces
 
-VELOCITY, DENSITY, RESIDUAL = "#3d8fe0", "#d55e00", "#cc79a7"
+_BLUE, _ORANGE, _PINK = "#3d8fe0", "#d55e00", "#cc79a7"
 _TOP_TAG = "#c5cad1"
-LOGS, REFLECTIVITY, SYNTHETIC, SEISMIC, BOTH, MISFIT, BANDWIDTH = places(
-    [1.5, 0.95, 1, 1.45, 1, 0.8, 0.95]
+SONIC, DENSITY, REFLECTIVITY, SYNTHETIC, SEISMIC, BOTH, RESIDUAL, BANDWIDTH = places(
+    [1, 1, 1, 1, 1.5, 1, 1, 1]
 )
 _SYNTHETICS = 3
 _MARGIN = 0.06  # s shown beyond the logs
-_SWING = 0.11  # of the plot's width: how far a loud sample of a single trace reaches, both ways
-_ROWS_A_SAMPLE = 3
+_ROWS_A_POINT = 2
 
 
 def time_axis(result: TieResult) -> Axis:
@@ -62,7 +61,7 @@ def strips_plot(result: TieResult, tops: Sequence[Top], shown: Range, count: int
     ]
     for top, time in zip(tops, logs.path.time([x.depth for x in tops]) * MS, strict=True):
         if shown[0] <= time <= shown[1]:
-            marks += Rule("y", time, MUTED), Tag(0, time, top.name, _TOP_TAG, "right", above=True)
+            marks += Rule("y", time, MUTED), Tag(1, time, top.name, _TOP_TAG, above=True)
     marks += (Rule("y", edge, "accent", 2) for edge in window.tolist())
     return strip_plot(time_axis(result), _headings(result, widest), marks)
 
@@ -75,7 +74,7 @@ def describe(result: TieResult, x: float, time: float) -> str:
         value = np.interp(time, times, values, np.nan, np.nan)
         return short_number(float(value)) if np.isfinite(value) else "–"
 
-    if x < LOGS[1]:
+    if x < DENSITY[1]:
         density = at(logs.times, logs.density / 1000)
         values = f"Vp {at(logs.times, logs.velocity)} m/s   Density {density} g/cm³"
     elif x < REFLECTIVITY[1]:
@@ -90,18 +89,17 @@ def describe(result: TieResult, x: float, time: float) -> str:
 
 def _headings(result: TieResult, widest: float) -> list[Heading]:
     velocity, density = _scales(result.logs)
-    logged = bool(np.isfinite(result.logs.density).any())
-    ends = (f"{x / 1000:g}" if logged else "" for x in (density.left, density.right))
+    densities = "g/cm³", f"{density.left / 1000:g}", f"{density.right / 1000:g}"
+    if np.isnan(result.logs.density).all():
+        densities = "Gardner", "", ""
     legends = {
-        LOGS: [
-            Legend("Vp", "m/s", f"{velocity.left:g}", f"{velocity.right:g}", VELOCITY),
-            Legend("Density", "g/cm³" if logged else "Gardner", next(ends), next(ends), DENSITY),
-        ],
+        SONIC: [Legend("Vp", "km/s", f"{velocity.left / 1000:g}", f"{velocity.right / 1000:g}", _BLUE)],
+        DENSITY: [Legend("Density", *densities, _ORANGE)],
         REFLECTIVITY: [Legend("Reflectivity", "", "−", "+")],
         SYNTHETIC: [Legend("Synthetic", "", "", "", RESULT)],
         SEISMIC: [Legend("Seismic", f"moved {signed(-result.fit.shift * MS, 1)} ms", "", "")],
         BOTH: [Legend("Seismic", "", "", ""), Legend("Synthetic", "", "", "", RESULT)],
-        MISFIT: [Legend("Residual", "", "", "", RESIDUAL)],
+        RESIDUAL: [Legend("Residual", "", "", "", _PINK)],
         BANDWIDTH: [Legend("Bandwidth", "Hz", "0", f"{widest:g}")],
     }
     return [Heading(place, tuple(each)) for place, each in legends.items()]
@@ -109,15 +107,12 @@ def _headings(result: TieResult, widest: float) -> list[Heading]:
 
 @lru_cache(maxsize=4)
 def _scales(logs: TimedLogs) -> tuple[Scale, Scale]:
-    """Velocity keeps to the left of the strip and density to the right."""
-
-    def limits(values: FloatArray, step: float) -> tuple[float, float]:
+    def limits(values: FloatArray, step: float) -> Scale:
         known = values[np.isfinite(values)]
         low, high = np.percentile(known, [0.5, 99.5]) if known.size else (2000, 2600)
-        return step * (low // step), step * (high // step + 1)
+        return Scale(step * (low // step), step * (high // step + 1))
 
-    (slow, fast), (light, heavy) = limits(logs.velocity, 500), limits(logs.density, 100)
-    return Scale(slow, 2 * fast - slow), Scale(max(2 * light - heavy, 0), heavy)
+    return limits(logs.velocity, 500), limits(logs.density, 100)
 
 
 @lru_cache(maxsize=4)
@@ -125,10 +120,10 @@ def _log_marks(logs: TimedLogs, shown: Range, count: int) -> tuple[Mark, ...]:
     rows = Rows(logs.times * MS, gap_ends(logs.depths), shown, count)
     if rows.shown.stop <= rows.shown.start:
         return ()
-    curves = zip((logs.velocity, logs.density), _scales(logs), (VELOCITY, DENSITY), strict=True)
+    curves = zip((logs.velocity, logs.density), _scales(logs), (SONIC, DENSITY), (_BLUE, _ORANGE), strict=True)
     return tuple(
-        rows.trace(across(LOGS, scale.share(rows.extremes(values[rows.shown]))), colour)
-        for values, scale, colour in curves
+        rows.trace(across(place, scale.share(rows.extremes(values[rows.shown]))), colour)
+        for values, scale, place, colour in curves
     )
 
 
@@ -137,7 +132,7 @@ def _wiggles(traces: TieTraces, logs: TimedLogs, shown: Range, count: int) -> It
     levels, (top, base) = traces.times * MS, logs.span
     logged = (traces.times >= top) & (traces.times <= base)
     scaled_by = (levels >= shown[0]) & (levels <= shown[1]) & logged
-    scaled_by = scaled_by if scaled_by.any() else slice(None)
+    scaled_by |= not scaled_by.any()
     loud = float(np.percentile(abs(traces.tied[scaled_by]), 99.5)) or 1.0
     strong = float(abs(logs.reflectivity[scaled_by]).max()) or 1.0
     series = np.vstack([logs.reflectivity / strong, traces.synthetic / loud, traces.seismic / loud])
@@ -149,7 +144,7 @@ def _wiggles(traces: TieTraces, logs: TimedLogs, shown: Range, count: int) -> It
     ) -> Iterator[Mark]:
         step = (place[1] - place[0]) / (of + 1)
         centre = place[0] + step * (rank + 1)
-        x = (centre + values * min(step * 0.95, _SWING / 2)).clip(*place)
+        x = (centre + values * step * 0.95).clip(*place)
         if fill:
             yield Patch(
                 np.r_[centre, np.maximum(x, centre), centre], np.r_[y[0], y, y[-1]], colour, fill
@@ -165,9 +160,7 @@ def _wiggles(traces: TieTraces, logs: TimedLogs, shown: Range, count: int) -> It
             yield from draw(SEISMIC, rank, len(seismic), trace, colour, 0.75)
     yield from draw(BOTH, 0, 1, tied, INK, 0)
     yield from draw(BOTH, 0, 1, synthetic, RESULT, 0)
-    room = (BOTH[1] - BOTH[0]) / 2 * 0.95
-    gain = min(room, _SWING / 2) / min((MISFIT[1] - MISFIT[0]) / 2 * 0.95, _SWING / 2)
-    yield from draw(MISFIT, 0, 1, gain * np.where(unlogged, 0, tied - synthetic), RESIDUAL, 0.6)
+    yield from draw(RESIDUAL, 0, 1, np.where(unlogged, 0, tied - synthetic), _PINK, 0.6)
 
 
 def _in_view(
@@ -176,7 +169,7 @@ def _in_view(
     """The samples in view, with more between them where they would look angular."""
     first, stop = np.searchsorted(levels, shown)
     first, stop = max(min(first, levels.size - 2) - 1, 0), max(stop + 1, 2)
-    finer = int(np.clip(round(count / (stop - first) / _ROWS_A_SAMPLE * 2), 1, 8))
+    finer = int(np.clip(round(count / (stop - first) / _ROWS_A_POINT), 1, 8))
     if finer > 1:
         size = 2 * fft.next_fast_len(levels.size)
         series = finer * fft.irfft(fft.rfft(series, size), finer * size)

@@ -74,8 +74,10 @@ def spectrum_plots(result: TieResult) -> tuple[Plot, Plot]:
         Curve(np.array(axis.limits), np.full(2, intercept), INK, 1, dashed=True),
         Curve(frequencies, phase, RESULT, 2),
     )
-    middle = 90 * round(intercept / 90)
+    middle = 45 * round(intercept / 45)
+    furthest = np.nan_to_num(abs(phase - middle)).max()
+    reach = next((x for x in (55, 110) if 1.2 * furthest < x), 220)
     return (
         Plot(axis, Axis("Share", (0, 1.35), least_step=0.5), sizes),
-        Plot(axis, Axis("Phase (°)", (middle - 130, middle + 130), least_step=90), angles),
+        Plot(axis, Axis("Phase (°)", (middle - reach, middle + reach)), angles),
     )

@@ -26,7 +26,7 @@ class TieSettings(Settings):
         Setting(
             "Wavelet",
             "Length of the wavelet. A longer one fits better, and so does chance. Automatic is "
-            "four periods of the seismic.",
+            "five periods of the seismic.",
             unit="ms",
             scale=MS,
             limits=(1, 1000),
@@ -36,7 +36,7 @@ class TieSettings(Settings):
     max_shift: Annotated[
         float | None,
         Setting(
-            "Largest shift",
+            "Max shift",
             "How far to search in time, either way. Automatic is 100 ms, or more for a well whose "
             "times come from the sonic log alone.",
             unit="ms",
@@ -57,7 +57,7 @@ class TieSettings(Settings):
     averaged: Annotated[
         int,
         Setting(
-            "Traces averaged",
+            "Averaged",
             "How many of the nearest traces give the wavelet, each weighted by its accuracy.",
             limits=(1, 49),
             step=2,
@@ -74,8 +74,8 @@ class TieSettings(Settings):
     search: Annotated[
         Literal["well", "best"],
         Setting(
-            "Automatic trace",
-            "Tie the trace at the well, or the best one around it. A search raises the chance level.",
+            "Choose",
+            "The trace at the well, or the best around it. A search raises the chance level.",
             names={"well": "At the well", "best": "Best nearby"},
             advanced=True,
         ),
@@ -83,7 +83,7 @@ class TieSettings(Settings):
     radius: Annotated[
         int | None,
         Setting(
-            "Search radius",
+            "Radius",
             "Traces to scan on each side of the well. Automatic is 20 on a line and 5 in a cube.",
             unit="traces",
             limits=(0, 100),

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 
 import numpy as np
 from scipy import fft
@@ -14,11 +14,16 @@ from qdesk.workflows.tie.logs import TimedLogs
 
 Span = tuple[float, float]
 
-_PERIODS = 4
+_PERIODS = 5
 _WAVELETS_IN_A_WINDOW = 3
 """The fewest that keep bT at 5."""
 _SHORTEST_WINDOW = 4
 """In wavelets, of those that are tried."""
+_NUDGES = 4
+_SEARCHES_A_WINDOW = 1.5
+"""What each window tried, with the nudging, is worth in independent searches: set by trial."""
+_LEAST_MISFIT = 0.01
+"""Between fits that are all but perfect, the longer window wins."""
 _LEAST_SHIFT, _MOST_SHIFT = 0.1, 0.6
 _OVERBURDEN_DOUBT = 0.25
 """Of the time down to the top of a sonic log, when no checkshot fixes it."""
@@ -41,14 +46,14 @@ def usable_span(logs: TimedLogs, section: Section) -> Span:
     top, base = max(logs.span[0], float(live[0])), min(logs.span[1], float(live[-1]))
     if top >= base:
         raise InputError(
-            f"The logs, at {logs.span[0] * MS:.0f}–{logs.span[1] * MS:.0f} ms, miss the seismic, at "
-            f"{live[0] * MS:.0f}–{live[-1] * MS:.0f} ms. {logs.path.time_note}"
+            f"The logs, at {logs.span[0] * MS:.0f}–{logs.span[1] * MS:.0f} ms, miss the seismic, "
+            f"at {live[0] * MS:.0f}–{live[-1] * MS:.0f} ms. {logs.path.time_note}"
         )
     return top, base
 
 
 def automatic_length(section: Section, span: Span) -> float:
-    """Four periods at the centroid of the seismic's power, if the span has room for them."""
+    """Five periods at the centroid of the seismic's power, if the span has room for them."""
     inside = (section.times >= span[0]) & (section.times <= span[1])
     count, interval = max(int(inside.sum()), 2), section.interval
     power = (
@@ -76,12 +81,16 @@ def automatic_shift(logs: TimedLogs) -> float:
 def automatic_window(
     logs: TimedLogs, section: Section, length: float, max_shift: float
 ) -> ChosenWindow:
-    """The window of least NMSE, of the whole usable stretch and its halves, quarters and so on."""
-    span = usable_span(logs, section)
-    work = section.trace_count * (1 + 24 * max_shift / length) * (span[1] - span[0]) * length
-    windows = [span] if work / section.interval**2 > _MOST_TRIED else _candidates(span, length)
+    """The window of least NMSE: the best of many lengths and places, with its edges then nudged."""
+    span, start, interval = usable_span(logs, section), section.start, section.interval
 
+    def on_samples(window: Span) -> Span:
+        top, base = (start + round((x - start) / interval) * interval for x in window)
+        return top, base
+
+    @cache
     def accuracy(window: Span) -> float:
+        """In proportion to 1/NMSE."""
         try:
             scan = scan_predictability(
                 logs.reflectivity, section, window, length=length, max_shift=max_shift
@@ -89,14 +98,23 @@ def automatic_window(
         except InputError:  # a gap in the logs
             return 0.0
         share = float(np.nan_to_num(scan.predictability).max())
-        return (window[1] - window[0]) * share / max(1 - share, 1e-3)
+        return (window[1] - window[0]) * share / (1 - share + _LEAST_MISFIT)
 
-    best = max(windows, key=accuracy) if len(windows) > 1 else span
-    top, base = (
-        section.start + round((x - section.start) / section.interval) * section.interval
-        for x in best
-    )
-    return ChosenWindow((top, base), max(len(windows) / 2, 1))
+    work = section.trace_count * (1 + 24 * max_shift / length) * (span[1] - span[0]) * length
+    windows = [on_samples(each) for each in _candidates(span, length)]
+    if len(windows) == 1 or work / interval**2 > _MOST_TRIED:
+        return ChosenWindow(windows[0], 1)
+    best = max(windows, key=accuracy)
+    for _ in range(_NUDGES):
+        best = max(map(on_samples, _nudged(best, span, length)), key=accuracy)
+    return ChosenWindow(best, _SEARCHES_A_WINDOW * len(windows))
+
+
+def _nudged(window: Span, span: Span, length: float) -> list[Span]:
+    (top, base), steps = window, [length * x for x in (-0.5, -0.25, 0.25, 0.5)]
+    moved = [(max(top + x, span[0]), base) for x in steps]
+    moved += [(top, min(base + x, span[1])) for x in steps]
+    return [window, *(x for x in moved if x[1] - x[0] > _WAVELETS_IN_A_WINDOW * length)]
 
 
 def _candidates(span: Span, length: float) -> list[Span]:

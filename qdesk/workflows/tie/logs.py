@@ -18,7 +18,7 @@ _GARDNER_SCALE, _GARDNER_POWER = 310.0, 0.25
 _SHORTEST_FILLER = 0.03  # s of two-way time
 _STRAIGHT = 1e-4
 """The relative bend from sample to sample that rounding alone gives a straight line."""
-_ROUGH_SHARE = 0.1
+_ROUGH_SHARE, _ROUGH_RUN = 0.1, 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,13 +79,19 @@ def _filler(times: FloatArray, values: FloatArray) -> BoolArray:
         else values
     )
     straight, filler = bend <= _STRAIGHT, np.zeros(values.size, bool)
-    runs = np.flatnonzero(np.diff(straight, prepend=False, append=False)).reshape(-1, 2)
-    for first, stop in runs[times[runs[:, 1] - 1] - times[runs[:, 0]] > _SHORTEST_FILLER]:
-        filler[max(first - 1, 0) : stop + 1] = True
+    for first, stop in _runs(straight):
+        filler[first:stop] = times[stop - 1] - times[first] > _SHORTEST_FILLER
+    for first, stop in _runs(~filler):  # a step from one filler to the next
+        filler[first:stop] = stop - first < _ROUGH_RUN
     # Many samples in a row that all bend, which the edges of blocks never give.
-    rough = np.convolve(bend > _STRAIGHT, np.ones(8), "same") >= 8
+    rough = np.convolve(bend > _STRAIGHT, np.ones(_ROUGH_RUN), "same") >= _ROUGH_RUN
     logged = np.isfinite(values) & ~filler
     return filler & (rough.sum() > _ROUGH_SHARE * max(logged.sum(), 100))
+
+
+def _runs(holds: BoolArray) -> list[list[int]]:
+    edges = np.flatnonzero(np.diff(holds, prepend=False, append=False))
+    return list(edges.reshape(-1, 2).tolist())
 
 
 def _filled_density(times: FloatArray, velocity: FloatArray, density: FloatArray) -> FloatArray:

@@ -77,11 +77,11 @@ def tie_warnings(result: TieResult) -> list[str]:
         )
     if grade != "good" and (swing := _drift_swing(result)) > _SWING:
         warnings.append(
-            f"The drift from the sonic swings by {swing * MS:.0f} ms along the logs, more than rock "
-            "explains. Check the checkshot, or set the drift curve to one shift."
+            f"The drift from the sonic swings by {swing * MS:.0f} ms along the logs, more than "
+            "rock explains. Check the checkshot, or set the drift curve to one shift."
         )
     if grade != "chance" and abs(fit.shift) > result.max_shift + result.section.interval:
-        warnings.append("The shift lies beyond the range searched. Raise the largest shift.")
+        warnings.append("The shift lies beyond the range searched. Raise the max shift.")
     if grade != "chance" and abs(fit.phase) > 0.75 * math.pi:
         warnings.append("The polarity is reversed: a rise in impedance is a trough.")
     return warnings

@@ -86,9 +86,12 @@ class MapRequest:
         result, around = self.result, self.result.surroundings
         inputs = result.logs.reflectivity, around.section, result.window
         scan = scan_predictability(*inputs, length=result.length, max_shift=result.max_shift)
-        chance = result.chance if result.searched == around.section.trace_count else None
-        if chance is None and self.with_chance:
-            chance = chance_predictability(
-                *inputs, length=result.length, max_shift=result.max_shift, searches=result.searches
-            )
-        return TieMap(result, around, scan, chance)
+        if result.searched == around.section.trace_count:
+            return TieMap(result, around, scan, result.chance)
+        if not self.with_chance:
+            return TieMap(result, around, scan, None)
+        chance = chance_predictability(
+            *inputs, length=result.length, max_shift=result.max_shift, searches=result.searches
+        )
+        # Both are estimates, and the best of many traces is never worse than one of them.
+        return TieMap(result, around, scan, max(chance, result.chance))
