@@ -5,6 +5,8 @@ import platformdirs
 import pytest
 from hypothesis import settings
 
+from qdesk.__main__ import main
+from qdesk.project.storage import load_project
 from tests.support import projects, surveys
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
@@ -54,6 +56,19 @@ def lossy_cube(tmp_path_factory):
 @pytest.fixture(scope="session")
 def gather_file(tmp_path_factory):
     return surveys.write_gathers(tmp_path_factory.mktemp("gathers") / "gathers.sgy")
+
+
+@pytest.fixture(scope="session")
+def demo_folder(tmp_path_factory):
+    """What `qdesk demo` writes. Tests must not change it."""
+    path = tmp_path_factory.mktemp("field") / "new folder"
+    assert main(["demo", str(path)]) == 0
+    return path
+
+
+@pytest.fixture(scope="session")
+def demo_project(demo_folder):
+    return load_project(demo_folder / "demo.qdesk")[0]
 
 
 @pytest.fixture

@@ -8,7 +8,6 @@ from qdesk.__main__ import main
 from qdesk.core.horizons import Cube, track_surface
 from qdesk.demo import earth, survey
 from qdesk.project.items import Attribute, Horizon, Interval, QModel, Seismic, Well, Zone
-from qdesk.project.storage import load_project
 from qdesk.workflows.attributes import AttributeRequest, Calculator
 from qdesk.workflows.estimation import EstimateRequest, estimate_interval
 from qdesk.workflows.mapping import map_interval
@@ -22,15 +21,13 @@ from tests.support import earths
 
 
 @pytest.fixture(scope="module")
-def folder(tmp_path_factory):
-    path = tmp_path_factory.mktemp("field") / "new folder"
-    assert main(["demo", str(path)]) == 0
-    return path
+def folder(demo_folder):
+    return demo_folder
 
 
 @pytest.fixture(scope="module")
-def project(folder):
-    return load_project(folder / "demo.qdesk")[0]
+def project(demo_project):
+    return demo_project
 
 
 def measure(project, name):
