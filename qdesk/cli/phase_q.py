@@ -20,6 +20,7 @@ from qdesk.cli.timed_well import timed_well_flags, timed_well_from
 from qdesk.core import InputError
 from qdesk.export.output import write_outputs
 from qdesk.export.tables import render_table
+from qdesk.io.errors import Doubt
 from qdesk.plots.figures.phase_q import phase_q_figure
 from qdesk.project.declaration import MS
 from qdesk.project.settings.phase_q import PhaseQSettings
@@ -76,7 +77,7 @@ def phase_q(
         "Note": AMBIGUITY,
         "Written": str(scan or ""),
     }
-    warnings = [*survey.doubts, *doubts, *phase_q_warnings(result)]
+    warnings: list[str | Doubt] = [*survey.doubts, *doubts, *phase_q_warnings(result)]
     report(_values(result), table, warnings, as_json=as_json)
 
 

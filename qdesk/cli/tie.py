@@ -19,6 +19,7 @@ from qdesk.cli.options import (
 from qdesk.cli.output import report
 from qdesk.cli.timed_well import timed_well_flags, timed_well_from
 from qdesk.core import InputError
+from qdesk.io.errors import Doubt
 from qdesk.project.declaration import MS
 from qdesk.project.settings.reading import ReadingSettings
 from qdesk.project.settings.tie import TieSettings

@@ -99,9 +99,7 @@ def test_taking_the_shift_leaves_none_and_keeps_the_window_on_the_rock(line):
 
 
 def test_filler_and_gaps_are_kept_out_of_the_tie(line):
-    velocity = np.where(
-        ties.DEPTHS < 900, np.linspace(2300, 2800, ties.DEPTHS.size), EARTH.velocity
-    )
+    velocity = np.where(ties.DEPTHS < 900, np.linspace(2300, 2800, ties.DEPTHS.size), EARTH.velocity)
     density = np.where(ties.DEPTHS < 1200, 1.8, EARTH.density / 1000)
     density[1800:1840] = np.nan
     logs = made_well(ties.DEPTHS, {Role.VP: velocity, Role.DENSITY: density}).logs

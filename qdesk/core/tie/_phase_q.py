@@ -99,7 +99,8 @@ class PhaseQ(RangedQ):
     start
         The time from which Q is taken to apply, s.
     measured
-        The wavelets of the trace as it was given.
+        The wavelets of the trace as it was given. Their spectra are least-squares ones, and their
+        weights the inverse variance of phase.
     """
 
     reason: str

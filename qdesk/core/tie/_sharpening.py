@@ -11,6 +11,8 @@ from qdesk.core.tie._matching import Matcher, centred_spectrum, smooth_spectrum
 from qdesk.core.tie._wavelet import WaveletFit
 
 _REFITS = 3
+_MOST_REGAINED = 1.2
+"""Of amplitude, by refitting. More than that is noise."""
 _NOISE_FLOOR = 0.002
 """Of the signal's peak power, below which a wavelet's cut-off tails decide the phase."""
 _CHANCE_SIGNAL = 2.0
@@ -41,7 +43,7 @@ def sharpened(fit: WaveletFit, matcher: Matcher, section: Section) -> tuple[Wave
     # The wavelet has soaked up its share of the noise.
     freedom = max(1 - wavelet.size / matcher.count, 0.1)
     noise = power(trace - synthetic, 2 * matcher.half).clip(0) / freedom
-    signal = np.minimum(abs(spectrum), abs(fit.spectrum) * 1.2) ** 2 * matcher.power
+    signal = np.minimum(abs(spectrum), _MOST_REGAINED * abs(fit.spectrum)) ** 2 * matcher.power
     ratio = signal / (noise + _NOISE_FLOOR * signal.max())
     ratio = ratio - _CHANCE_SIGNAL / matcher.averaging
     # A patch of noise beyond the band would have great leverage on the bend.

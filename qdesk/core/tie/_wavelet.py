@@ -152,18 +152,14 @@ def _fit(matcher: Matcher, piece: FloatArray, interval: float, lag: float) -> Wa
     # The fit takes up 1/bT of the noise, which then passes for signal.
     noise = smooth_spectrum(left, left, reach // 2, size).real.clip(0) / (1 - 1 / matcher.averaging)
     real = np.maximum(signal - noise / matcher.averaging, 0.1 * signal)
-    weights = (signal - 2 * noise / matcher.averaging).clip(1e-3 * signal) / (
-        noise + _NOISE_FLOOR * signal.max()
-    )
+    weights = (signal - 2 * noise / matcher.averaging).clip(1e-3 * signal) / (noise + _NOISE_FLOOR * signal.max())
 
     delay = _delay(weights * np.exp(1j * np.angle(cross)), matcher.half) * interval
     advance = np.exp(2j * np.pi * frequencies * delay)
     spectrum = cross / matcher.power * advance
     phase = float(np.angle(weights @ np.exp(1j * np.angle(spectrum))))
     scatter = noise / np.maximum(real, 1e-12 * signal.max())
-    duration = (
-        interval * float(matcher.taper @ matcher.taper) ** 2 / float(np.sum(matcher.taper**4))
-    )
+    duration = interval * float(matcher.taper @ matcher.taper) ** 2 / float(np.sum(matcher.taper**4))
     pull = np.cos(np.angle(spectrum) - phase).clip(0.1)
     intercept_error, shift_error = _line_errors(frequencies, weights, pull, scatter, duration)
     return WaveletFit(
@@ -198,11 +194,7 @@ def _delay(phasors: ComplexArray, reach: int) -> float:
 
 
 def _line_errors(
-    frequencies: FloatArray,
-    weights: FloatArray,
-    pull: FloatArray,
-    scatter: FloatArray,
-    duration: float,
+    frequencies: FloatArray, weights: FloatArray, pull: FloatArray, scatter: FloatArray, duration: float
 ) -> tuple[float, float]:
     """Standard errors of the intercept and delay of a weighted line through the phase.
 

@@ -156,7 +156,7 @@ class CalibrationPanel(Panel):
         self.session.cursor_moved.emit(cursor)
 
     def _follow_cursor(self, cursor: Cursor | None) -> None:
-        depth = cursor and cursor.depth
+        depth = cursor.depth if cursor else None
         if cursor and depth is None and cursor.time is not None and (scene := self.feed.result):
             depth = float(WellPath.of(scene.drift.well).depth_at_time(cursor.time))
         self.plot.show_cursor(None, depth if self.in_view else None)

@@ -109,7 +109,8 @@ class PhaseQPanel(TiePanel):
         """The settings stay after a failure, since one of them may be its cause."""
         result, settings = self.feed.result, tie.phase_q
         idle = () if settings.undo_q else ("undo_reference", "undo_gain_limit")
-        self.form.show_settings(settings, automatic=result and result.automatic, without=idle)
+        automatic = result.automatic if result else None
+        self.form.show_settings(settings, automatic=automatic, without=idle)
         self.send.setEnabled(bool(result and result.q))
         self.best.setEnabled(bool(settings.q or settings.reference_frequency))
         self.shown.show_options({key: kind.name for key, kind in plots.MAPS.items()}, self._map)

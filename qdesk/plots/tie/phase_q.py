@@ -101,7 +101,7 @@ def difference_plot(result: PhaseQResult) -> Plot:
     if "Predicted" in curves:
         marks.append(Curve(f, curves["Corrected"], RESULT, 2))
         marks.append(Curve(f, curves["Predicted"], INK, 1, dashed=True, label=result.pair_text))
-    low, high = (round_up(max(np.nanmax(sign * measured), 25) * 1.1) for sign in (-1, 1))
+    low, high = (round_up(max(float(np.nanmax(sign * measured)), 25) * 1.1) for sign in (-1, 1))
     y = Axis("Phase change (°)", (-low, high))
     return Plot(_frequency_axis(pair), y, tuple(marks))
 

@@ -93,9 +93,7 @@ def _headings(result: TieResult, widest: float) -> list[Heading]:
     if np.isnan(result.logs.density).all():
         densities = "Gardner", "", ""
     legends = {
-        SONIC: [
-            Legend("Vp", "km/s", f"{velocity.left / 1000:g}", f"{velocity.right / 1000:g}", _BLUE)
-        ],
+        SONIC: [Legend("Vp", "km/s", f"{velocity.left / 1000:g}", f"{velocity.right / 1000:g}", _BLUE)],
         DENSITY: [Legend("Density", *densities, _ORANGE)],
         REFLECTIVITY: [Legend("Reflectivity", "", "−", "+")],
         SYNTHETIC: [Legend("Synthetic", "", "", "", RESULT)],
@@ -122,13 +120,7 @@ def _log_marks(logs: TimedLogs, shown: Range, count: int) -> tuple[Mark, ...]:
     rows = Rows(logs.times * MS, gap_ends(logs.depths), shown, count)
     if rows.shown.stop <= rows.shown.start:
         return ()
-    curves = zip(
-        (logs.velocity, logs.density),
-        _scales(logs),
-        (SONIC, DENSITY),
-        (_BLUE, _ORANGE),
-        strict=True,
-    )
+    curves = zip((logs.velocity, logs.density), _scales(logs), (SONIC, DENSITY), (_BLUE, _ORANGE), strict=True)
     return tuple(
         rows.trace(across(place, scale.share(rows.extremes(values[rows.shown]))), colour)
         for values, scale, place, colour in curves

@@ -144,7 +144,8 @@ def _drift(well: Well) -> Drift:
     settings, path = well.calibration, WellPath.of(well)
     if (despiked := cleaned(well.logs, Role.VP, settings)) is None:
         raise InputError(f"{well.name} has no sonic or velocity log to calibrate.")
-    names = depths = sonic = drift = fitted = np.zeros(0)
+    none: FloatArray = np.zeros(0)
+    names = depths = sonic = drift = fitted = none
     used = np.zeros(0, bool)
     if levels := path.levels:
         rows = _thinned(levels.names.size)
@@ -161,8 +162,7 @@ def _drift(well: Well) -> Drift:
         seismic_frequency=settings.checkshot_frequency,
         sonic_error=settings.sonic_error,
     )
-    raw = {role: x for role, x in measured(well).items() if role in {Role.VP, Role.DENSITY}}
-    logs = calibrated_logs(well)
+    logs, raw = calibrated_logs(well), measured(well)
     return Drift(well, logs, raw, despiked, names, depths, sonic, drift, fitted, used, fit)
 
 

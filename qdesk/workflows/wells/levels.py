@@ -51,12 +51,12 @@ def fit_levels(
     curve = settings.drift_curve or ("smooth" if dense else "levels")
     fitted = time
     if used.any():
-        drift = drift[used]
+        through: FloatArray = drift[used]
         if curve == "smooth":
-            drift = smooth_drift(subsea[used], drift, settings.smoothing)
+            through = smooth_drift(subsea[used], through, settings.smoothing)
         elif curve == "none":
-            drift = np.full(drift.size, np.median(drift))
-        fitted = sonic + np.interp(sonic, sonic[used], drift)
+            through = np.full(through.size, np.median(through))
+        fitted = sonic + np.interp(sonic, sonic[used], through)
     return Levels(names, subsea, time, sonic, stray, used, fitted, curve)
 
 

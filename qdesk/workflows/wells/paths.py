@@ -122,7 +122,7 @@ class WellPath:
         subsea = self._descent(depth) - self.datum
         if not (self._time and self._sonic and self._logged) or np.ptp(self._logged) < _NEAR:
             return np.ones_like(subsea)
-        near = np.clip(subsea, *self._logged)
+        near = np.clip(subsea, self._logged[0], self._logged[1])
         top, base = (np.add.outer(sign * _BLEND, near).clip(*self._logged) for sign in (-1, 1))
         time, sonic = ((each(base) - each(top)).sum(axis=0) for each in (self._time, self._sonic))
         return np.asarray(time / sonic)

@@ -71,7 +71,8 @@ def travel_times(logs: QLogs) -> FloatArray:
     """The vertical two-way time across each sample, s; NaN where there is no velocity."""
     path, depths = WellPath.of(logs.request.well), logs.depths
     descent = abs(path.vertical(depths + 0.5) - path.vertical(depths - 0.5)).clip(1e-6)
-    return np.asarray(2 * rp.sample_thickness(depths) * descent / logs.logs["VP"].values)
+    velocity = logs.logs["VP"].values / path.stretch(depths)
+    return np.asarray(2 * rp.sample_thickness(depths) * descent / velocity)
 
 
 def mean_by_time(logs: QLogs, values: FloatArray, inside: BoolArray) -> float:
