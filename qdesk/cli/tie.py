@@ -72,7 +72,12 @@ def tie(
         export_wavelet(wavelet, result)
     verdict = verdict_of(result)
     table = {"Verdict": verdict.label, **tie_facts(result), "Time": result.logs.path.time_note}
-    warnings: list[str | Doubt] = [*survey.doubts, *doubts, *filter(None, [verdict.reason]), *tie_warnings(result)]
+    warnings: list[str | Doubt] = [
+        *survey.doubts,
+        *doubts,
+        *filter(None, [verdict.reason]),
+        *tie_warnings(result),
+    ]
     report(_values(result), table | {"Written": str(wavelet or "")}, warnings, as_json=as_json)
 
 

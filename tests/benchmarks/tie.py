@@ -34,7 +34,13 @@ TRIALS, FOLDER = 200, Path(tempfile.mkdtemp())
 
 def accuracy(rng):
     """Phase 60 degrees and shift 37 ms; an 800 ms window and a 128 ms wavelet."""
-    yield "Noise", "P", "NMSE stated (true)", "Phase error stated (true)", "Within 1.645 errors: phase, shift"
+    yield (
+        "Noise",
+        "P",
+        "NMSE stated (true)",
+        "Phase error stated (true)",
+        "Within 1.645 errors: phase, shift",
+    )
     for level, white in [(0.3, False), (0.7, False), (0.7, True), (1.2, False)]:
         rows = []
         for _ in range(TRIALS):
@@ -47,7 +53,16 @@ def accuracy(rng):
             phase = np.angle(np.exp(1j * (fit.phase - np.radians(60))))
             inside = abs(phase) / fit.intercept_error, abs(fit.shift - 0.037) / fit.shift_error
             nmse = error @ error / (true @ true)
-            rows.append([fit.predictability, fit.nmse, nmse, fit.intercept_error, phase**2, *np.less(inside, 1.645)])
+            rows.append(
+                [
+                    fit.predictability,
+                    fit.nmse,
+                    nmse,
+                    fit.intercept_error,
+                    phase**2,
+                    *np.less(inside, 1.645),
+                ]
+            )
         share, stated, nmse, error, square, phases, shifts = np.mean(rows, axis=0)
         yield (
             f"{level:.0%}, {'white' if white else 'in band'}",
@@ -62,11 +77,20 @@ def false_alarms(rng):
     yield "Unrelated seismic", "Window", "Traces searched", "Ties", "Better than chance"
     cases = {"Random": (ties.Earth().well(), ties.filtered(rng.laplace(size=(2100, 750))))}
     if folder := os.environ.get("QDESK_FIELD_DATA"):
-        wells = [Path(folder, x) for x in ("poseidon/Torosa1_TZV_DEPTH_CS_CALIBRATED_LOGS.LAS", "penobscot/L-30.las")]
-        lines = [Path(folder, x) for x in ("penobscot/penobscot_xl1155.sgy", "volve/volve10r12-full-twt-arb.sgy")]
+        wells = [
+            Path(folder, x)
+            for x in ("poseidon/Torosa1_TZV_DEPTH_CS_CALIBRATED_LOGS.LAS", "penobscot/L-30.las")
+        ]
+        lines = [
+            Path(folder, x)
+            for x in ("penobscot/penobscot_xl1155.sgy", "volve/volve10r12-full-twt-arb.sgy")
+        ]
         for well, line in zip(wells, lines, strict=True):
             survey = open_survey(source_of(line, ReadingSettings()))
-            cases[f"{line.parent.name}, {well.parent.name} well"] = read_well(well)[0], survey.read(np.arange(survey.file.trace_count)).samples
+            cases[f"{line.parent.name}, {well.parent.name} well"] = (
+                read_well(well)[0],
+                survey.read(np.arange(survey.file.trace_count)).samples,
+            )
     for name, (well, samples) in cases.items():
         for fixed, count in [(True, 1), (False, 1), (True, 21), (False, 21)]:
             beaten = []
@@ -75,9 +99,17 @@ def false_alarms(rng):
                 moved = np.roll(samples[first : first + count], -rng.integers(100), axis=1)
                 path = ties.write_line(FOLDER / f"{trial}.sgy", moved, placed=False)
                 window = (0.8, 1.4) if name == "Random" else (2.2, 2.8)
-                result = TieRequest.of(*ties.tied(path, well, window=window if fixed else None)).run()
+                result = TieRequest.of(
+                    *ties.tied(path, well, window=window if fixed else None)
+                ).run()
                 beaten.append(verdict_of(result).grade != "chance")
-            yield name, "Given" if fixed else "Automatic", f"{count}", f"{len(beaten)}", f"{np.mean(beaten):.0%}"
+            yield (
+                name,
+                "Given" if fixed else "Automatic",
+                f"{count}",
+                f"{len(beaten)}",
+                f"{np.mean(beaten):.0%}",
+            )
 
 
 def drag(_):

@@ -191,6 +191,20 @@ SURFACE = {
         "dominant_frequency": "(section)",
         "mean_spectrum": "(section, *, window=0.5)",
     },
+    "qdesk.core.tie": {
+        "TieScan": "(lags, predictability) .by_trace",
+        "WaveletFit": (
+            "(wavelet, interval, shift, phase, shift_error, intercept_error, predictability, "
+            "averaging, bandwidth, frequencies, spectrum, coherence, weights) .times .nmse "
+            ".phase_error"
+        ),
+        "average_wavelet": "(fits)",
+        "chance_predictability": "(reflectivity, section, window, *, length, max_shift, searches=1.0)",
+        "extract_wavelet": "(reflectivity, section, window, *, length, max_shift, trace=0)",
+        "reflectivity_in_time": "(time, impedance, *, interval, sample_count, start=0.0)",
+        "scan_predictability": "(reflectivity, section, window, *, length, max_shift)",
+        "statistical_bandwidth": "(section, times, *, window, length)",
+    },
     "qdesk.core.wells": {
         "minimum_curvature": "(depth, inclination, azimuth, *, at=None)",
         "sonic_time": "(depth, velocity)",

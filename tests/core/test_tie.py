@@ -163,7 +163,9 @@ def test_several_traces_give_a_better_wavelet_even_with_a_bad_one_among_them():
 def test_the_bandwidth_of_a_flat_band_is_its_width():
     spectra = np.fft.rfft(np.random.default_rng(8).normal(size=(60, 1000)))
     frequencies = np.fft.rfftfreq(1000, INTERVAL)
-    early, late = (np.fft.irfft(spectra * ((frequencies > 10) & (frequencies < x))) for x in (90, 50))
+    early, late = (
+        np.fft.irfft(spectra * ((frequencies > 10) & (frequencies < x))) for x in (90, 50)
+    )
     traces = Section(np.hstack([early, late, 0 * late]), INTERVAL)
     found = statistical_bandwidth(traces, [2, 6, 10], window=1.0, length=0.3).mean(axis=0)
     assert found == approx([80, 40, np.nan], rel=0.1, nan_ok=True)

@@ -58,7 +58,10 @@ class Earth:
         """Each reflection at its exact time, summed in the frequency domain."""
         impedance, size = self.velocity * self.density, round(4.096 / interval)
         coefficients = np.diff(impedance) / (impedance[1:] + impedance[:-1])
-        at, frequencies = (self.times[1:] + self.times[:-1]) / 2 - start, np.fft.rfftfreq(size, interval)
+        at, frequencies = (
+            (self.times[1:] + self.times[:-1]) / 2 - start,
+            np.fft.rfftfreq(size, interval),
+        )
         band = frequencies[frequencies < 4 * PEAK]
         spectrum = np.exp(-2j * np.pi * np.outer(band, at)) @ coefficients
         return 1e4 * np.fft.irfft(spectrum * ricker_spectrum(band, phase, shift), size)[:count]
@@ -83,7 +86,9 @@ class Earth:
         return path
 
     def write_checkshot(self, path):
-        rows = (f"{z},{1000 * t:.2f}\n" for z, t in zip(DEPTHS[::200], self.times[::200], strict=True))
+        rows = (
+            f"{z},{1000 * t:.2f}\n" for z, t in zip(DEPTHS[::200], self.times[::200], strict=True)
+        )
         path.write_text("MD (m),TWT (ms)\n" + "".join(rows))
         return path
 
@@ -92,7 +97,9 @@ def around(trace, distances, seed=1, *, noise=0.15):
     """Traces that are less and less like one, the more traces away from it they lie."""
     rng, likeness = np.random.default_rng(seed), np.exp(-((np.ravel(distances) / 5) ** 2))[:, None]
     other = filtered(rng.normal(size=(likeness.size, trace.size)))
-    return likeness * trace + np.sqrt(1 - likeness**2 + noise**2) * other * trace.std() / other.std()
+    return (
+        likeness * trace + np.sqrt(1 - likeness**2 + noise**2) * other * trace.std() / other.std()
+    )
 
 
 def write_line(path, samples, *, placed=True, interval=INTERVAL, start=0.0):
@@ -115,5 +122,7 @@ def tied(path, well, **settings):
     """A project, and its tie."""
     source = source_of(path, ReadingSettings())
     seismic = Seismic(id="seismic-1", name="Line", path=source.path, fingerprint=source.fingerprint)
-    tie = Tie(id="tie-1", name="Tie", seismic=seismic.id, well=well.id, settings=TieSettings(**settings))
+    tie = Tie(
+        id="tie-1", name="Tie", seismic=seismic.id, well=well.id, settings=TieSettings(**settings)
+    )
     return Project(items=(seismic, well, tie)), tie

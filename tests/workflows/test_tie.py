@@ -99,14 +99,17 @@ def test_taking_the_shift_leaves_none_and_keeps_the_window_on_the_rock(line):
 
 
 def test_filler_and_gaps_are_kept_out_of_the_tie(line):
-    velocity = np.where(ties.DEPTHS < 900, np.linspace(2300, 2800, ties.DEPTHS.size), EARTH.velocity)
+    velocity = np.where(
+        ties.DEPTHS < 900, np.linspace(2300, 2800, ties.DEPTHS.size), EARTH.velocity
+    )
     density = np.where(ties.DEPTHS < 1200, 1.8, EARTH.density / 1000)
     density[1800:1840] = np.nan
     logs = made_well(ties.DEPTHS, {Role.VP: velocity, Role.DENSITY: density}).logs
     result = run(line, EARTH.well(at=30).but(logs=logs))
     assert result.logs.span[0] == approx(EARTH.times[600], abs=0.004)
     assert result.fit.predictability > 0.85
-    assert any("Gardner" in text for text in tie_warnings(result))
+    whole = run(line, EARTH.well(at=30).but(logs=logs), window=(0.6, 1.6))
+    assert ["filler" in x or "Gardner" in x for x in tie_warnings(whole)] == [True, True]
 
 
 def test_a_blocked_log_is_not_taken_for_filler(tmp_path):

@@ -46,7 +46,7 @@ class WaveletFit:
     frequencies
         Of the next three, Hz.
     spectrum
-        The wavelet's, likewise with the shift taken out.
+        The wavelet's, likewise without the shift, and corrected for the bias of the smoothing.
     coherence
         |Sxy|^2 / (Sxx Syy).
     weights
@@ -152,18 +152,25 @@ def _fit(matcher: Matcher, piece: FloatArray, interval: float, lag: float) -> Wa
     # The fit takes up 1/bT of the noise, which then passes for signal.
     noise = smooth_spectrum(left, left, reach // 2, size).real.clip(0) / (1 - 1 / matcher.averaging)
     real = np.maximum(signal - noise / matcher.averaging, 0.1 * signal)
-    weights = (signal - 2 * noise / matcher.averaging).clip(1e-3 * signal) / (noise + _NOISE_FLOOR * signal.max())
+    weights = (signal - 2 * noise / matcher.averaging).clip(1e-3 * signal) / (
+        noise + _NOISE_FLOOR * signal.max()
+    )
 
-    delay = _delay(weights * np.exp(1j * np.angle(cross)), matcher.half) * interval
+    # Smoothing and the window's ends bend the phase. Matching the residual too takes that out.
+    refined = cross + smooth_spectrum(matcher.tapered, left, reach, size)
+
+    delay = _delay(weights * np.exp(1j * np.angle(refined)), matcher.half) * interval
     advance = np.exp(2j * np.pi * frequencies * delay)
-    spectrum = cross / matcher.power * advance
+    spectrum = refined / matcher.power * advance
     phase = float(np.angle(weights @ np.exp(1j * np.angle(spectrum))))
     scatter = noise / np.maximum(real, 1e-12 * signal.max())
-    duration = interval * float(matcher.taper @ matcher.taper) ** 2 / float(np.sum(matcher.taper**4))
+    duration = (
+        interval * float(matcher.taper @ matcher.taper) ** 2 / float(np.sum(matcher.taper**4))
+    )
     pull = np.cos(np.angle(spectrum) - phase).clip(0.1)
     intercept_error, shift_error = _line_errors(frequencies, weights, pull, scatter, duration)
     return WaveletFit(
-        wavelet=centred_series(spectrum, matcher.half) * matcher.ends,
+        wavelet=centred_series(cross / matcher.power * advance, matcher.half) * matcher.ends,
         interval=interval,
         shift=lag + delay,
         phase=phase,
@@ -194,7 +201,11 @@ def _delay(phasors: ComplexArray, reach: int) -> float:
 
 
 def _line_errors(
-    frequencies: FloatArray, weights: FloatArray, pull: FloatArray, scatter: FloatArray, duration: float
+    frequencies: FloatArray,
+    weights: FloatArray,
+    pull: FloatArray,
+    scatter: FloatArray,
+    duration: float,
 ) -> tuple[float, float]:
     """Standard errors of the intercept and delay of a weighted line through the phase.
 

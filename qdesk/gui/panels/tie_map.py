@@ -34,7 +34,12 @@ class TieMapPanel(TiePanel):
         self.plot, self._bar = PlotView(grid=False), ColourBarView()
         self.facts = LineLabel(), LineLabel("muted")
         self.facts[1].setToolTip(tooltip("For the best of all these traces."))
-        key = QLabel("<br>".join(f"<span style='color: {x.colour}'>{'○' if x.hollow else '●'}</span> {x.label}" for x in KEYS))
+        key = QLabel(
+            "<br>".join(
+                f"<span style='color: {x.colour}'>{'○' if x.hollow else '●'}</span> {x.label}"
+                for x in KEYS
+            )
+        )
         side = holder(column(*self.facts, key, STRETCH, margin=8, spacing=2))
         side.setFixedWidth(self.fontMetrics().horizontalAdvance("0.00 by chance") + 20)
         self.plot.tool = self._gesture

@@ -26,6 +26,7 @@ from qdesk.workflows.tie.tying import TieResult
 
 _WINDOW = find_declared(TieSettings, "window")
 _EXPLANATIONS = (
+    "The well's formation tops.",
     "The sonic's velocity, despiked and calibrated.",
     "Despiked density. Gardner's relation stands in where there is none.",
     "The logs' reflectivity, low-passed and sampled as the seismic is.",

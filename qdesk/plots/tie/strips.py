@@ -34,8 +34,8 @@ from qdesk.workflows.tie.views import SIDE_TRACES, TieTraces, tie_traces
 
 _BLUE, _ORANGE, _PINK = "#3d8fe0", "#d55e00", "#cc79a7"
 _TOP_TAG = "#c5cad1"
-SONIC, DENSITY, REFLECTIVITY, SYNTHETIC, SEISMIC, BOTH, RESIDUAL, BANDWIDTH = places(
-    [1, 1, 1, 1, 1.5, 1, 1, 1]
+TOPS, SONIC, DENSITY, REFLECTIVITY, SYNTHETIC, SEISMIC, BOTH, RESIDUAL, BANDWIDTH = places(
+    [0.9, 1, 1.1, 1, 1, 1.5, 1, 1, 1]
 )
 _SYNTHETICS = 3
 _MARGIN = 0.06  # s shown beyond the logs
@@ -61,7 +61,7 @@ def strips_plot(result: TieResult, tops: Sequence[Top], shown: Range, count: int
     ]
     for top, time in zip(tops, logs.path.time([x.depth for x in tops]) * MS, strict=True):
         if shown[0] <= time <= shown[1]:
-            marks += Rule("y", time, MUTED), Tag(1, time, top.name, _TOP_TAG, above=True)
+            marks += Rule("y", time, MUTED), Tag(0, time, top.name, _TOP_TAG, "right", above=True)
     marks += (Rule("y", edge, "accent", 2) for edge in window.tolist())
     return strip_plot(time_axis(result), _headings(result, widest), marks)
 
@@ -93,7 +93,10 @@ def _headings(result: TieResult, widest: float) -> list[Heading]:
     if np.isnan(result.logs.density).all():
         densities = "Gardner", "", ""
     legends = {
-        SONIC: [Legend("Vp", "km/s", f"{velocity.left / 1000:g}", f"{velocity.right / 1000:g}", _BLUE)],
+        TOPS: [Legend("Tops", "", "", "", MUTED)],
+        SONIC: [
+            Legend("Vp", "km/s", f"{velocity.left / 1000:g}", f"{velocity.right / 1000:g}", _BLUE)
+        ],
         DENSITY: [Legend("Density", *densities, _ORANGE)],
         REFLECTIVITY: [Legend("Reflectivity", "", "−", "+")],
         SYNTHETIC: [Legend("Synthetic", "", "", "", RESULT)],
@@ -120,7 +123,13 @@ def _log_marks(logs: TimedLogs, shown: Range, count: int) -> tuple[Mark, ...]:
     rows = Rows(logs.times * MS, gap_ends(logs.depths), shown, count)
     if rows.shown.stop <= rows.shown.start:
         return ()
-    curves = zip((logs.velocity, logs.density), _scales(logs), (SONIC, DENSITY), (_BLUE, _ORANGE), strict=True)
+    curves = zip(
+        (logs.velocity, logs.density),
+        _scales(logs),
+        (SONIC, DENSITY),
+        (_BLUE, _ORANGE),
+        strict=True,
+    )
     return tuple(
         rows.trace(across(place, scale.share(rows.extremes(values[rows.shown]))), colour)
         for values, scale, place, colour in curves

@@ -52,6 +52,7 @@ def usable_span(logs: TimedLogs, section: Section) -> Span:
     return top, base
 
 
+@lru_cache(maxsize=16)
 def automatic_length(section: Section, span: Span) -> float:
     """Five periods at the centroid of the seismic's power, if the span has room for them."""
     inside = (section.times >= span[0]) & (section.times <= span[1])

@@ -124,7 +124,10 @@ def _tie(request: TieRequest) -> TieResult:
 
     span = defaults.usable_span(logs, section)
     max_shift = defaults.automatic_shift(logs) if settings.max_shift is None else settings.max_shift
-    length, searches = settings.wavelet_length or defaults.automatic_length(section, span), 1.0
+    length, searches = (
+        settings.wavelet_length or defaults.automatic_length(survey.sample, span),
+        1.0,
+    )
     if settings.window:
         window = _on_the_record(settings.window, logs, section)
         length = settings.wavelet_length or defaults.fitting(length, window, section.interval)
