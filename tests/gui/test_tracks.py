@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QLabel
 from pytest import approx
 
 from qdesk.gui.panels.tracks import TrackPanel
@@ -67,6 +68,15 @@ def test_the_first_view_has_the_usual_tracks_and_zooms_and_pans(user, panel):
     assert panel.plot.extent.y[0] == approx((top + 30) / 2, abs=1)
     user.push(panel.fit)
     assert panel.plot.extent.y == approx((700, 850), abs=0.2)
+    user.scroll(panel.plot, 0.5, 800, 3)
+    user.press("F")
+    assert panel.plot.extent.y == approx((700, 850), abs=0.2)
+
+
+def test_a_well_with_no_seismic_has_figures_and_states_its_assumptions(user, panel):
+    assert user.window.menus.actions["export-figure"].isEnabled()
+    user.select(user.session.well)
+    assert "Set the fluid" in " ".join(x.text() for x in user.inspector.findChildren(QLabel))
 
 
 def test_a_zone_is_drawn_and_resized_in_one_undo_step_each(user, panel):

@@ -54,6 +54,12 @@ def test_a_raw_suite_shows_its_gas_with_nothing_typed():
     assert result.automatic["pressure"] == approx(15.7e6, rel=0.01)
 
 
+def test_a_shear_model_that_spikes_in_stiff_rock_says_so():
+    logs = SUITE | {"VS": SUITE["VP"] / 1.55}
+    assert any("1/Qs spike" in text for text in q_logs_of(DEPTHS, logs).warnings)
+    assert not any("spike" in x for x in q_logs_of(DEPTHS, logs, defects="isotropic").warnings)
+
+
 def test_measured_samples_stay_and_the_others_are_marked():
     logs = SUITE | {"VS": np.where(DEPTHS < 1600, SUITE["VS"], np.nan)}
     result = q_logs_of(DEPTHS, logs)

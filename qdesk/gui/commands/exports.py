@@ -37,7 +37,7 @@ COMMANDS = (
         "export-figure",
         "Export figure…",
         _export_figure,
-        lambda c: c.surveys.survey,
+        lambda c: c.session.project.items,
         keys=("Ctrl+Shift+E",),
         icon="figure",
         tip="Save or copy a panel as a figure, or its data as a table",
@@ -46,7 +46,7 @@ COMMANDS = (
         "copy-figure",
         "Copy figure",
         _copy_figure,
-        lambda c: c.surveys.survey,
+        lambda c: c.session.project.items,
         keys=("Ctrl+Shift+C",),
     ),
     Command(

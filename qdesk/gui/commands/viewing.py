@@ -7,13 +7,14 @@ from PySide6.QtWidgets import QMessageBox
 from qdesk import __version__
 from qdesk.gui import theme
 from qdesk.gui.commands.command import Command, Context
+from qdesk.gui.widgets.panel import Panel
 from qdesk.gui.workspaces import WORKSPACES, Workspace
 from qdesk.project.declaration import find_declared
 from qdesk.project.settings.section import DisplaySettings
 
 _ABOUT = f"""qdesk {__version__}
 
-Measures seismic attenuation (Q) and compensates for it.
+Measures seismic attenuation (Q), checks it against wells, and compensates for it.
 
 Wheel zooms (one way with Shift or Ctrl) and middle-drag pans. Esc cancels a drag. The status bar \
 says what the mouse will do, and the menus show every key."""
@@ -34,6 +35,9 @@ def _fit(context: Context) -> None:
     session = context.session
     if seismic := session.seismic:
         session.look(session.view.at_extent(seismic.id, context.surveys.cut, None))
+    for panel in context.window.findChildren(Panel):
+        if panel.in_view:
+            panel.zoom_to_fit()
 
 
 def _to_inline(context: Context) -> None:
@@ -77,7 +81,7 @@ def _theme(name: str) -> Command:
 COMMANDS = (
     *(_workspace(number, each) for number, each in enumerate(WORKSPACES, 1)),
     *map(_theme, theme.THEMES),
-    Command("fit", "Zoom to fit", _fit, lambda c: c.surveys.survey, keys=("F",), icon="fit"),
+    Command("fit", "Zoom to fit", _fit, lambda c: c.session.project.items, keys=("F",), icon="fit"),
     Command(
         "previous",
         "Previous line",

@@ -69,9 +69,7 @@ class CrossplotPanel(Panel):
         self.inverse.clicked.connect(self._invert)
         self.pseudo_button = icon_button("pseudo-well", "Show the pseudo-well", self._toggle_pseudo)
         self.pseudo_button.setCheckable(True)
-        self.fit_button = icon_button(
-            "fit", "Return to the default limits", lambda: self._zoom_to(None)
-        )
+        self.fit_button = icon_button("fit", "Return to the default limits", self.zoom_to_fit)
 
         self.plot, self.bar, self._lasso = PlotView(zoomable=True), ColourBarView(), Lasso(self)
         self.plot.lay_legend_across()
@@ -107,6 +105,9 @@ class CrossplotPanel(Panel):
             self.show_notice("Computing the Q logs…")
         else:
             self._show(drawing)
+
+    def zoom_to_fit(self) -> None:
+        self._zoom_to(None)
 
     def figure(self) -> Figure | None:
         drawing = self.feed.result

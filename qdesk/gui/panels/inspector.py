@@ -81,11 +81,13 @@ class InspectorPanel(Panel):
             facts, doubts = survey_facts(survey), [each.message for each in survey.doubts]
         elif isinstance(item, Horizon) and survey:
             facts = horizon_facts(item.picks, vertical_unit(survey))
+        elif isinstance(item, Well) and self._logs.result:
+            doubts = list(self._logs.result.warnings)
         elif isinstance(item, Zone) and (logs := self._logs.result):
             self._zones.ask((logs, item), subject=item.id, midway=True)
             facts = self._zones.result or {}
         set_text(self._facts, "\n".join(f"{name}: {text}" for name, text in facts.items()))
-        set_text(self._doubts, "\n".join(doubts))
+        set_text(self._doubts, "\n\n".join(doubts))
         self.show_body(self.session.project.title(item), title=item.noun[0].upper() + item.noun[1:])
 
     def _form(self, model: type[Settings]) -> SettingsForm:

@@ -52,7 +52,7 @@ class TrackPanel(Panel):
         self.addition.chosen.connect(self._add_track)
         self.axis.setMinimumContentsLength(16)
         self.addition.setMinimumContentsLength(9)
-        self.fit = icon_button("fit", "Show the whole well", lambda: self._look_at(None))
+        self.fit = icon_button("fit", "Show the whole well", self.zoom_to_fit)
         self.reset = icon_button(
             "reset", "Go back to the usual tracks", lambda: self._set_tracks("Reset tracks", None)
         )
@@ -94,6 +94,9 @@ class TrackPanel(Panel):
 
     def figure(self) -> Figure | None:
         return scene_figure(self.scene, self._zones, self._depths) if self.scene else None
+
+    def zoom_to_fit(self) -> None:
+        self._look_at(None)
 
     @property
     def _zones(self) -> tuple[Zone, ...]:

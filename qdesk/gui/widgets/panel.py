@@ -85,6 +85,9 @@ class Panel(QDockWidget):
         """What the panel shows, for export. Asked only while it `has_content`."""
         return None
 
+    def zoom_to_fit(self) -> None:
+        """Undo any zoom that the panel keeps for itself."""
+
     @property
     def has_content(self) -> bool:
         return self._pages.currentIndex() == 1

@@ -15,6 +15,8 @@ from qdesk.workflows.wells.rock.zoning import Zoning
 
 _WORTH_TELLING = 0.01
 """The share of a well's samples."""
+_STEEP_VP_VS = 1.62
+"""Below this, defects that are aligned or in a plane make 1/Qs four or more times 1/Qp."""
 
 
 def automatic_settings(
@@ -59,6 +61,7 @@ def warnings_for(logs: Measured, pores: Pores, suite: Suite, zoning: Zoning) -> 
     def share(samples: BoolArray) -> float:
         return int(np.count_nonzero(samples)) / (int(np.count_nonzero(logged)) or 1)
 
+    steep = share(suite.elastic.vp < _STEEP_VP_VS * suite.elastic.vs)
     counts = np.bincount(suite.flags, minlength=len(Flag))
     reasons = ", ".join(f"{counts[x]:,} {x.reason}" for x in Flag if x and counts[x])
     notes = [
@@ -96,6 +99,11 @@ def warnings_for(logs: Measured, pores: Pores, suite: Suite, zoning: Zoning) -> 
         (
             not has & {Role.GAMMA_RAY, Role.SHALE_VOLUME},
             "There is no gamma-ray or shale log, so the rock is taken as clean.",
+        ),
+        (
+            steep > _WORTH_TELLING and settings.defects != "isotropic",
+            f"Vp/Vs is below {_STEEP_VP_VS} in {steep:.0%} of the well, where this model of shear "
+            "loss makes 1/Qs spike. The isotropic one does not.",
         ),
         (bool(reasons), f"Unphysical samples have no Q: {reasons}."),
         (not logged.any(), "No depth has all the logs that Q needs."),
