@@ -61,7 +61,7 @@ def warnings_for(logs: Measured, pores: Pores, suite: Suite, zoning: Zoning) -> 
     def share(samples: BoolArray) -> float:
         return int(np.count_nonzero(samples)) / (int(np.count_nonzero(logged)) or 1)
 
-    steep = share(suite.elastic.vp < _STEEP_VP_VS * suite.elastic.vs)
+    steep = share(suite.elastic.vp_vs < _STEEP_VP_VS)
     counts = np.bincount(suite.flags, minlength=len(Flag))
     reasons = ", ".join(f"{counts[x]:,} {x.reason}" for x in Flag if x and counts[x])
     notes = [
