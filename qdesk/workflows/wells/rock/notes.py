@@ -61,7 +61,7 @@ def warnings_for(logs: Measured, pores: Pores, suite: Suite, zoning: Zoning) -> 
     def share(samples: BoolArray) -> float:
         return int(np.count_nonzero(samples)) / (int(np.count_nonzero(logged)) or 1)
 
-    steep = share(suite.elastic.vp_vs < _STEEP_VP_VS)
+    steep = share(~pay & (suite.elastic.vp_vs < _STEEP_VP_VS))
     counts = np.bincount(suite.flags, minlength=len(Flag))
     reasons = ", ".join(f"{counts[x]:,} {x.reason}" for x in Flag if x and counts[x])
     notes = [
@@ -102,8 +102,8 @@ def warnings_for(logs: Measured, pores: Pores, suite: Suite, zoning: Zoning) -> 
         ),
         (
             steep > _WORTH_TELLING and settings.defects != "isotropic",
-            f"Vp/Vs is below {_STEEP_VP_VS} in {steep:.0%} of the well, where this model of shear "
-            "loss makes 1/Qs spike. The isotropic one does not.",
+            f"Wet Vp/Vs is below {_STEEP_VP_VS} in {steep:.0%} of the well, where this model of "
+            "shear loss makes 1/Qs spike. The isotropic one does not.",
         ),
         (bool(reasons), f"Unphysical samples have no Q: {reasons}."),
         (not logged.any(), "No depth has all the logs that Q needs."),
