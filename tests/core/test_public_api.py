@@ -199,7 +199,9 @@ SURFACE = {
             ".phase_error"
         ),
         "average_wavelet": "(fits)",
-        "chance_predictability": "(reflectivity, section, window, *, length, max_shift, searches=1.0)",
+        "chance_predictability": (
+            "(reflectivity, section, window, *, length, max_shift, searches=1.0)"
+        ),
         "extract_wavelet": "(reflectivity, section, window, *, length, max_shift, trace=0)",
         "reflectivity_in_time": "(time, impedance, *, interval, sample_count, start=0.0)",
         "scan_predictability": "(reflectivity, section, window, *, length, max_shift)",

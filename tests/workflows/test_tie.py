@@ -82,6 +82,17 @@ def test_a_deviated_well_follows_its_path(tmp_path):
     assert verdict_of(run(path, EARTH.well(at=13))).grade == "chance"
 
 
+def test_a_constant_bias_and_null_samples_do_no_harm(tmp_path):
+    trace = np.where(np.arange(ties.COUNT) < 50, np.nan, TRACE + 3 * TRACE.std())
+    assert run(ties.write_line(tmp_path / "a.sgy", trace), EARTH.well()).fit.predictability > 0.95
+
+
+def test_logs_too_short_to_tie_say_so(line):
+    logs = made_well(ties.DEPTHS[:60], {Role.VP: EARTH.velocity[:60]}).logs
+    with pytest.raises(InputError, match=r"share only 2\d ms"):
+        run(line, EARTH.well(at=30).but(logs=logs))
+
+
 def test_averaging_passes_over_a_dead_trace(line):
     result = run(line, EARTH.well(at=30), averaged=5)
     assert len(result.neighbours) == 3

@@ -19,6 +19,9 @@ _WAVELETS_IN_A_WINDOW = 3
 """The fewest that keep bT at 5."""
 _SHORTEST_WINDOW = 4
 """In wavelets, of those that are tried."""
+_LEAST_WINDOW = 0.25
+"""In seconds, likewise, however short the wavelet."""
+_FEWEST_SAMPLES = 16
 _NUDGES = 4
 _SEARCHES_A_WINDOW = 1.5
 """What each window tried, with the nudging, is worth in independent searches: set by trial."""
@@ -48,6 +51,10 @@ def usable_span(logs: TimedLogs, section: Section) -> Span:
         raise InputError(
             f"The logs, at {logs.span[0] * MS:.0f}–{logs.span[1] * MS:.0f} ms, miss the seismic, "
             f"at {live[0] * MS:.0f}–{live[-1] * MS:.0f} ms. {logs.path.time_note}"
+        )
+    if base - top < _FEWEST_SAMPLES * section.interval:
+        raise InputError(
+            f"The logs and the seismic share only {(base - top) * MS:.0f} ms: too little to tie."
         )
     return top, base
 
@@ -115,11 +122,16 @@ def _nudged(window: Span, span: Span, length: float) -> list[Span]:
     (top, base), steps = window, [length * x for x in (-0.5, -0.25, 0.25, 0.5)]
     moved = [(max(top + x, span[0]), base) for x in steps]
     moved += [(top, min(base + x, span[1])) for x in steps]
-    return [window, *(x for x in moved if x[1] - x[0] > _WAVELETS_IN_A_WINDOW * length)]
+    shortest = max(_WAVELETS_IN_A_WINDOW * length, _LEAST_WINDOW)
+    return [window, *(x for x in moved if x[1] - x[0] > shortest)]
 
 
 def _candidates(span: Span, length: float) -> list[Span]:
-    windows, whole, shortest = [span], span[1] - span[0], _SHORTEST_WINDOW * length
+    windows, whole, shortest = (
+        [span],
+        span[1] - span[0],
+        max(_SHORTEST_WINDOW * length, _LEAST_WINDOW),
+    )
     duration = whole
     while duration > 1.1 * shortest:
         duration = max(duration / 1.5, shortest)

@@ -50,7 +50,7 @@ class Course:
     def read(self, traces: IntArray) -> Section:
         """For each trace, the seismic along the well's path when that is moved onto it."""
         if not self.deviated:
-            return self.survey.read(traces)
+            return _centred(self.survey.read(traces))
         steps, stretch = np.unique(self.steps, axis=1, return_inverse=True)
         cells = _cells(self.survey, traces)
         rows, columns = (
@@ -58,7 +58,10 @@ class Course:
             for axis, size in enumerate(self.table.shape)
         )
         wanted, which = np.unique(self.table[rows, columns], return_inverse=True)
-        read, which = self.survey.read(wanted), which.reshape(rows.shape)[:, stretch.ravel()]
+        read, which = (
+            _centred(self.survey.read(wanted)),
+            which.reshape(rows.shape)[:, stretch.ravel()],
+        )
         return Section(read.samples[which, np.arange(read.sample_count)], read.interval, read.start)
 
     def nearest(self, trace: int, count: int) -> IntArray:
@@ -144,6 +147,14 @@ def course_of(well: Well, survey: Survey) -> Course:
     placed = place_well(well, survey.line_through(home))
     distance = float(np.interp(times[_STATIONS // 2], placed.level, placed.distance))
     return Course(survey, table, home, "", steps, distance)
+
+
+def _centred(section: Section) -> Section:
+    """Without the constant bias that no wavelet could explain. Mutes and nulls are zero."""
+    samples = np.nan_to_num(section.samples, posinf=0, neginf=0)
+    live = samples != 0
+    bias = samples.sum(axis=1, dtype=np.float64) / live.sum(axis=1).clip(1)
+    return Section(samples - live * bias[:, None], section.interval, section.start)
 
 
 def _cells(survey: Survey, traces: IntArray) -> IntArray:

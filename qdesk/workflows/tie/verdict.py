@@ -82,7 +82,7 @@ def tie_warnings(result: TieResult) -> list[str]:
         )
     if grade != "chance" and abs(fit.shift) > result.max_shift + result.section.interval:
         warnings.append("The shift lies beyond the range searched. Raise the max shift.")
-    if grade != "chance" and abs(fit.phase) > 0.75 * math.pi:
+    if grade in {"good", "fair"} and abs(fit.phase) > 0.75 * math.pi:
         warnings.append("The polarity is reversed: a rise in impedance is nearer a trough.")
     return warnings
 
