@@ -1,5 +1,7 @@
 """How velocity changes with frequency in rock that attenuates."""
 
+import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal, TypeAlias, get_args
 
@@ -59,6 +61,25 @@ class Dispersion:
 
 
 CONSTANT_Q = Dispersion()
+
+
+def slowness_by_layer(
+    dispersion: Dispersion, velocity: FloatArray, inverse_q: FloatArray, f: ComplexArray
+) -> Callable[[slice], ComplexArray]:
+    """A function that gives `(layer, frequency)` slowness for some of many layers, quickly.
+
+    For a constant Q, (i x)^-g is summed as a series in g ln(i x), which is one matrix product.
+    """
+    g = np.arctan(inverse_q) / np.pi
+    log = np.log(1j * np.where(f == 0, _LOWEST, f / dispersion.reference_frequency))
+    largest = float(g.max() * abs(log).max(initial=0))
+    if dispersion.model != "kjartansson" or largest > 1:
+        return lambda rows: dispersion.slowness(velocity[rows, None], inverse_q[rows, None], f)
+    real = f.real.dtype
+    count = next(n for n in range(1, 30) if largest**n / math.factorial(n) < np.finfo(real).eps)
+    powers = np.array([log**n / math.factorial(n) for n in range(count)], f.dtype).view(real)
+    weights = np.vander(-g, count, increasing=True) / (velocity * np.cos(np.pi / 2 * g))[:, None]
+    return lambda rows: (weights[rows].astype(real) @ powers).view(f.dtype)
 
 
 def as_frequencies(frequencies: ArrayLike) -> ComplexArray:

@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 from qdesk.core._arrays import ComplexArray
 from qdesk.core._errors import InputError
 from qdesk.core._section import Section
-from qdesk.core.modelling._dispersion import CONSTANT_Q, Dispersion, as_frequencies, delay
+from qdesk.core.modelling._dispersion import CONSTANT_Q, Dispersion, as_frequencies, delay, slowness_by_layer
 from qdesk.core.modelling._earth import Earth
 from qdesk.core.modelling._interfaces import Response
 from qdesk.core.modelling._record import Record
@@ -80,14 +80,14 @@ def _below_first_layer(
     """The reflected and, if asked for, transmitted waves, from just above the first interface."""
     if multiples and not transmission_loss:
         raise InputError("Multiples need transmission loss, or else they would create energy.")
-    impedance = (earth.vp * earth.density)[:, None]
+    admittances = slowness_by_layer(dispersion, earth.vp * earth.density, earth.inverse_qp, f)
     # Twice each layer's mass for its area, which times admittance is its two-way time.
     mass = np.append(2 * earth.thickness[:-1] * earth.density[:-1], 0).astype(f.dtype)[:, None]
     reflected, transmitted = np.zeros_like(f), np.ones_like(f)
     step = min(_BLOCK // max(f.size, 1) + 1, _MOST_LAYERS)
     for stop in range(earth.layer_count, 1, -step):
         rows = slice(max(stop - step - 1, 0), stop)
-        admittance = dispersion.slowness(impedance[rows], earth.inverse_qp[rows, None], f)
+        admittance = admittances(rows)
         r = _contrast(admittance[:-1], admittance[1:])
         if rows.start == 0 and earth.overburden:
             r[0] = 0
