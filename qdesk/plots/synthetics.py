@@ -40,6 +40,7 @@ _COPIES = 5
 _LEAST_SPACING = 7  # points between wiggles
 _PAPER, _INK, _WASH = 250, 15, 0.72
 _LOG_WIDTH = 0.42  # of a side's
+_WEAK = 0.06
 _FLOOR = -60.0  # dB
 
 
@@ -196,7 +197,9 @@ def angle_rows(found: AngleCurves) -> list[list[str]]:
 
 
 def angle_plot(found: AngleCurves) -> Plot:
-    series = angle_series(found)
+    scale = 100 if abs(found.elastic).max() < _WEAK else 1  # which keeps the ticks short
+    series = {name: scale * values for name, values in angle_series(found).items()}
+    label = ("PS amplitude" if found.converted else "Amplitude") + " × 100" * (scale > 1)
     styles = (
         (MUTED, 1.0, False),
         (SIDE_COLOURS[0], 2.0, False),
@@ -212,7 +215,7 @@ def angle_plot(found: AngleCurves) -> Plot:
     )
     return Plot(
         Axis("Angle of incidence (°)", (0, float(found.degrees[-1]))),
-        Axis("PS amplitude" if found.converted else "Amplitude", (low, high)),
+        Axis(label, (low, high)),
         (Rule("y", 0), *curves),
     )
 

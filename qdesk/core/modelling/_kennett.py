@@ -6,7 +6,13 @@ from numpy.typing import ArrayLike
 from qdesk.core._arrays import ComplexArray
 from qdesk.core._errors import InputError
 from qdesk.core._section import Section
-from qdesk.core.modelling._dispersion import CONSTANT_Q, Dispersion, as_frequencies, delay, slowness_by_layer
+from qdesk.core.modelling._dispersion import (
+    CONSTANT_Q,
+    Dispersion,
+    as_frequencies,
+    delay,
+    slowness_by_layer,
+)
 from qdesk.core.modelling._earth import Earth
 from qdesk.core.modelling._interfaces import Response
 from qdesk.core.modelling._record import Record

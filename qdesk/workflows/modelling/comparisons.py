@@ -180,7 +180,8 @@ def _compared(
 def _change_below(plan: Plan, sections: list[Section], cause: str) -> str:
     """How the first trace differs in a window that starts at the target's base."""
     if plan.shot.wave == "ps":
-        return ""
+        lined_up = "nothing lines" if plan.settings.moveout else "only the target's top lines"
+        return f"The logs are in PP time, so {lined_up} up with these converted waves."
     period, interval = 1 / plan.pulse.frequency, sections[0].interval
     along = (sections[0].times - plan.bed_times[1] - plan.pulse.lag + 1.5 * period) / period
     taper = np.sin(np.pi / 2 * np.minimum(along, _PERIODS_BELOW - along).clip(0, 1)) ** 2
