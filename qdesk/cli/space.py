@@ -33,6 +33,7 @@ _NOT_FOR_MAPS = (
     "method",
     "shape",
     "traces",
+    "well",
     "gather_count",
     "top_velocity",
     "base_velocity",

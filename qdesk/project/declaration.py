@@ -62,6 +62,7 @@ class Setting:
     slider: tuple[float, float] | None = None
     advanced: bool = False
     refers_to_horizon: bool = False
+    refers_to_well: bool = False
     lines: int = 1
     """Of a text."""
     when: tuple[str, tuple[Any, ...]] | None = None
@@ -70,7 +71,7 @@ class Setting:
     """The kinds of seismic on which it has any effect; empty for all."""
 
 
-Kind = Literal["number", "integer", "switch", "choice", "level", "horizon", "band", "span", "text"]
+Kind = Literal["number", "integer", "switch", "choice", "level", "horizon", "well", "band", "span", "text"]
 _KINDS: dict[object, Kind] = {
     float: "number",
     int: "integer",
@@ -147,6 +148,7 @@ def declared(model: type[Settings]) -> tuple[Declared, ...]:
         values = get_args(annotation) if get_origin(annotation) is Literal else ()
         choices = {v: setting.names.get(v, v.replace("-", " ").capitalize()) for v in values}
         kind = "choice" if choices else "horizon" if setting.refers_to_horizon else None
+        kind = "well" if setting.refers_to_well else kind
         fields.append(
             Declared(name, setting, kind or _KINDS[annotation], optional, choices, info.default)  # type: ignore[arg-type]
         )

@@ -45,6 +45,9 @@ class Project(Frozen):
                 raise ValueError(f"{item.id} belongs to a well that is not in the project")
             if not all(self.find(Horizon, each) for each in _horizons_used(item)):
                 raise ValueError(f"{item.id} uses a horizon that is not in the project")
+            well = item.settings.well if isinstance(item, Interval) else None
+            if well and not self.find(Well, well):
+                raise ValueError(f"{item.id} uses a well that is not in the project")
             if isinstance(item, QModel) and item.volume and not self.find(Seismic, item.volume):
                 raise ValueError(f"{item.id} uses a Q volume that is not in the project")
         return self

@@ -11,10 +11,11 @@ from qdesk.core import FloatArray, InputError, IntArray
 from qdesk.core.estimation import QEstimate, QProfile, estimate_q
 from qdesk.project.declaration import Level
 from qdesk.project.document import Project
-from qdesk.project.items import Cut, Horizon, Interval, Seismic, TrueModel
+from qdesk.project.items import Cut, Horizon, Interval, Seismic, TrueModel, Well
 from qdesk.project.settings.estimation import IntervalSettings
 from qdesk.workflows.levels import Surface
 from qdesk.workflows.survey import MOST_SAMPLES, Line, Source, Survey, open_survey
+from qdesk.workflows.wells.beds import Beds
 
 _RUN = 50  # neighbouring traces kept together when a selection is too large to read whole
 ALL_OFFSETS = "This averages over offsets, whose paths and stretch differ. Prefer Q versus offset."
@@ -28,12 +29,16 @@ class EstimateRequest:
     base: Surface
     settings: IntervalSettings
     truth: TrueModel | None = None
+    beds: Beds | None = None
+    """Of the well whose colour is to be removed."""
 
     @classmethod
     def of(cls, project: Project, interval: Interval) -> Self:
         seismic, settings = project.get(Seismic, interval.seismic), interval.settings
         top, base = Surface.of(settings.top, project), Surface.of(settings.base, project)
-        return cls(Source.of(seismic), interval.line, top, base, settings, seismic.truth)
+        well = project.find(Well, settings.well)
+        beds = Beds.of(well) if well else None
+        return cls(Source.of(seismic), interval.line, top, base, settings, seismic.truth, beds)
 
     def with_settings(self, **changes: Any) -> Self:
         return replace(self, settings=self.settings.but(**changes))
@@ -53,7 +58,8 @@ class IntervalResult:
     @property
     def averaging(self) -> int:
         """Traces in each average along the line."""
-        return self.request.settings.averaging or max(self.estimate.traces.size // 10, 20)
+        used = self.columns if self.estimate.well else self.estimate.traces
+        return self.request.settings.averaging or max(used.size // 10, 20)
 
     @property
     def automatic(self) -> dict[str, Any]:
@@ -90,6 +96,11 @@ def estimate_interval(request: EstimateRequest) -> IntervalResult:
     columns, warnings = picked_columns(line, (request.top, request.base), settings.traces)
     traces = line.traces[columns]
     top, base = request.top.picked(traces), request.base.picked(traces)
+    well = None
+    if request.beds:
+        middle = float(np.median(np.nan_to_num(top + base))) / 2
+        well, doubts = request.beds.on(line, columns, middle)
+        warnings += doubts
     estimate = estimate_q(
         line.read(columns),
         top,
@@ -99,6 +110,7 @@ def estimate_interval(request: EstimateRequest) -> IntervalResult:
         taper=settings.taper,
         method=settings.method,
         shape=settings.shape,
+        well=well,
     )
     if survey.gathers:
         warnings += (ALL_OFFSETS,)

@@ -26,6 +26,7 @@ from qdesk.workflows.smoothing import blurred
 from qdesk.workflows.survey import Source, Survey, open_survey
 
 _LONGEST_AUTOMATIC_WINDOW = 0.4
+_NO_WELL = "The map keeps the thin beds' colour: the well is used only on the interval's line."
 _RATIO_ONLY = "Maps are made by the spectral ratio, whatever the interval's method."
 
 
@@ -187,6 +188,7 @@ def _over_cube(request: EstimateRequest, survey: Survey, progress: Progress) -> 
     grids = np.array([found.inverse_q, found.inverse_q_low, found.inverse_q_high])
     values[:, traces[traces >= 0]] = grids[:, traces >= 0]
     warnings = found.warnings + (_RATIO_ONLY,) * (settings.method != "spectral-ratio")
+    warnings += (_NO_WELL,) * (request.beds is not None)
     picked, count = _picked_count(request, traces), survey.file.trace_count
     if picked < count / 2:
         warnings += (f"Both levels are picked on only {picked:,} of the {count:,} traces.",)
@@ -199,10 +201,12 @@ def _along_line(request: EstimateRequest) -> LateralQ:
     if profile is None:
         raise InputError(f"The interval has no estimate. {estimate.reason}")
     values = np.full((3, survey.file.trace_count), np.nan)
+    # With a well, the interval's Q rests on fewer traces than the profile does.
+    used = np.arange(result.columns.size) if estimate.well else estimate.traces
     for row, found in zip(
         values, (profile.inverse_q, profile.inverse_q_low, profile.inverse_q_high), strict=True
     ):
-        row[result.columns[estimate.traces]] = np.interp(estimate.traces, profile.positions, found)
+        row[result.columns[used]] = np.interp(used, profile.positions, found)
     radius = max(profile.traces // 2, 1)
     return LateralQ(
         request, survey, values[0], values[1], values[2], radius, estimate.band, result.warnings

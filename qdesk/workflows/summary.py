@@ -9,7 +9,7 @@ from qdesk.core.estimation import QEstimate
 from qdesk.core.inversion import QVersusOffset
 from qdesk.project.declaration import MS, Declared, Settings, Shape, declared
 from qdesk.project.document import Project
-from qdesk.project.items import Horizon
+from qdesk.project.items import Item
 from qdesk.project.picks import Origin, Picks
 from qdesk.workflows.checks import Comparison, Sensitivity
 from qdesk.workflows.estimation import IntervalResult
@@ -87,8 +87,15 @@ def estimate_facts(estimate: Estimate) -> list[str]:
         f"Δt {estimate.separation * MS:.0f} ms",
         f"{count} trace{'s' * (count != 1)}",
         f"{estimate.looks:.1f} looks" if math.isfinite(estimate.looks) else "",
+        match_text(estimate) and f"well explains {match_text(estimate)}",
     ]
     return [fact for fact in facts if fact]
+
+
+def match_text(estimate: Estimate) -> str:
+    """The share of each window's signal that a well explains; empty without one."""
+    match = estimate.well if isinstance(estimate, QEstimate) else None
+    return "{:.0%} and {:.0%}".format(*match.shares) if match else ""
 
 
 def offset_facts(result: OffsetResult) -> list[str]:
@@ -149,8 +156,8 @@ def settings_facts(
         if value is None:
             found = (automatic or {}).get(field.name)
             return field.setting.unset if found is None else f"{field.text(found)} (automatic)"
-        if field.kind == "horizon":
-            return project.get(Horizon, value).name
+        if field.kind in {"horizon", "well"}:
+            return project.get(Item, value).name
         return project.level_name(value) if field.kind == "level" else field.text(value)
 
     fields = (field for field in declared(type(settings)) if field.applies(settings, shape))

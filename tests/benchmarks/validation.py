@@ -6,6 +6,7 @@ from itertools import product
 import numpy as np
 
 from tests.benchmarks import validation_cases as cases
+from tests.benchmarks import validation_wells as wells
 from tests.benchmarks.tables import print_table
 from tests.benchmarks.validation_trials import (
     ASSUMED,
@@ -34,6 +35,7 @@ CASES = {
     "Spectral ratio on isolated reflections: median error in 1/Q": cases.isolated_reflections,
     "No attenuation to find: called resolved": cases.false_alarms,
     "Penobscot crossline 1155": cases.penobscot,
+    **wells.TABLES,
 }
 
 

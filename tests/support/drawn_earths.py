@@ -46,6 +46,8 @@ class Earth:
     q: float
     wavelet: str
     phase: str
+    beds: np.ndarray
+    """The reflectivity of each trace; one row if they all share it."""
 
 
 def draw(rng, kind):
@@ -60,10 +62,12 @@ def draw(rng, kind):
         beds = REFLECTIVITIES[kind.reflectivity](rng, traces, alike).astype(np.float32)
         paired = kind.reflectivity == "thin" and len(beds) == 1
         for shift in (0, COUNT // 2)[: 1 + paired]:
-            signal = np.roll(beds, shift, axis=1) @ responses(name, phase, q)
+            rolled = np.roll(beds, shift, axis=1)
+            signal = rolled @ responses(name, phase, q)
             base = signal[:, abs(TIMES - BASE) < 0.2]
             level = abs(base).max() if kind.reflectivity == "isolated" else base.std()
-            yield Earth(signal + noise * level * _noise(rng, traces, colour, name), q, name, phase)
+            samples = signal + noise * level * _noise(rng, traces, colour, name)
+            yield Earth(samples, q, name, phase, rolled)
 
 
 def _noise(rng, traces, colour, wavelet):

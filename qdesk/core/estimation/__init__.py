@@ -1,5 +1,7 @@
 """Q between two windows, with a 90% range."""
 
+from qdesk.core.estimation._colour import WellMatch
+from qdesk.core.estimation._log import WellLog
 from qdesk.core.estimation._diagnostics import (
     CentroidDiagnostic,
     MatchingDiagnostic,
@@ -24,5 +26,7 @@ __all__ = [
     "RatioDiagnostic",
     "SfvqmDiagnostic",
     "Shape",
+    "WellLog",
+    "WellMatch",
     "estimate_q",
 ]

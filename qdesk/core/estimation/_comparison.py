@@ -8,6 +8,7 @@ import numpy as np
 from qdesk.core._arrays import IntArray
 from qdesk.core._errors import InputError
 from qdesk.core.estimation import _verdict
+from qdesk.core.estimation._colour import Beds
 from qdesk.core.estimation._ratio import Ratio, Window, fit_unbiased_ratio
 from qdesk.core.estimation._uneven import mean_along_line
 from qdesk.core.spectra._band import common_band, is_negligible
@@ -41,8 +42,12 @@ def compare(top: TraceSpectra, base: TraceSpectra, band: tuple[float, float] | N
 
 
 def _compare(top: TraceSpectra, base: TraceSpectra, band: tuple[float, float] | None) -> Comparison:
-    whole = Runs(np.zeros(1, np.int64), len(top.values))
-    found = separate_noise(top, base, whole)
+    return with_ratio(find_band(top, base, band))
+
+
+def find_band(top: TraceSpectra, base: TraceSpectra, band: tuple[float, float] | None) -> Comparison:
+    """The windows, ready for a ratio unless there is an obstacle."""
+    found = separate_noise(top, base, Runs(np.zeros(1, np.int64), len(top.values)))
     if band is None and not found.obstacle:
         band = common_band(*found.means)
     if band is None:
@@ -55,7 +60,19 @@ def _compare(top: TraceSpectra, base: TraceSpectra, band: tuple[float, float] | 
         return replace(found, obstacle=_verdict.BAND_OUTSIDE)
     if outside > _DOUBTFUL:
         found = replace(found, warnings=(*found.warnings, _verdict.BAND_PARTLY_OUTSIDE))
-    pooled = fit_unbiased_ratio(*found.windows, found.means, whole, found.bins)
+    return found
+
+
+def with_ratio(found: Comparison, beds: tuple[Beds, Beds] | None = None) -> Comparison:
+    """The colour of `beds` is taken out of the ratio; the windows keep it."""
+    if found.obstacle:
+        return found
+    (top, base), means = found.windows, found.means
+    whole = Runs(np.zeros(1, np.int64), len(top.spectra.values))
+    if beds:
+        top, base = beds[0].removed_from(top, found.bins), beds[1].removed_from(base, found.bins)
+        means = top.mean(whole), base.mean(whole)
+    pooled = fit_unbiased_ratio(top, base, means, whole, found.bins)
     ratio, uneven = mean_along_line(pooled, whole.length, found.bins)
     return replace(found, ratio=ratio, uneven=uneven)
 

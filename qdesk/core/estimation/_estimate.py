@@ -13,7 +13,9 @@ from qdesk.core._errors import InputError
 from qdesk.core._ranges import Z_90
 from qdesk.core._section import Section, per_trace
 from qdesk.core.estimation import _verdict
-from qdesk.core.estimation._comparison import Comparison, compare
+from qdesk.core.estimation._comparison import Comparison, compare, find_band, with_ratio
+from qdesk.core.estimation._colour import Beds, WellMatch, match_well, tilt_error
+from qdesk.core.estimation._log import WellLog
 from qdesk.core.estimation._diagnostics import Shape
 from qdesk.core.estimation._events import event_spectra
 from qdesk.core.estimation._evidence import METHOD_ERROR, Reading
@@ -23,7 +25,7 @@ from qdesk.core.estimation._result import QEstimate, QProfile
 from qdesk.core.estimation._windows import WindowPair, place_windows
 from qdesk.core.spectra import Spectrum
 from qdesk.core.spectra._signal import Runs, RunSpectra
-from qdesk.core.spectra._taper import make_taper
+from qdesk.core.spectra._taper import Taper, make_taper
 from qdesk.core.spectra._windows import trace_spectra
 
 _DISAGREEMENT = 2.3  # standard deviations between a method and the spectral ratio
@@ -42,13 +44,14 @@ def estimate_q(
     taper: float = 0.5,
     method: Method = "spectral-ratio",
     shape: Shape = "measured",
+    well: WellLog | None = None,
 ) -> QEstimate:
     """Q between two levels from the loss of high frequencies, A2 / A1 = c exp(-pi f dt / Q).
 
     Power is averaged over traces, noise is told from signal by comparing neighbours, and the 90%
     range counts the independent sets of thin beds that the traces hold. The range assumes that
-    the beds in both windows have the same colour on average, and that no time-varying filter has
-    been applied.
+    the beds in both windows have the same colour on average, unless a `well` tells it, and that no
+    time-varying filter has been applied.
 
     Parameters
     ----------
@@ -66,12 +69,16 @@ def estimate_q(
         minimum-phase inverse operators. SFVQM shortens each window to an event that stands out.
     shape
         The spectrum whose width SFVQM assumes, or "measured". Other methods ignore it.
+    well
+        Its reflectivity's colour is divided out of each window. Where it matches the seismic, only
+        the traces around it are used. SFVQM then keeps its windows whole.
 
     Raises
     ------
     InputError
-        If the windows or the band cannot be placed on the data. Data that cannot tell Q are no
-        error: the result is not `resolved`, and gives the `reason`.
+        If the windows or the band cannot be placed on the data, or a window is not logged in the
+        well. Data that cannot tell Q are no error: the result is not `resolved`, and gives
+        the `reason`.
     """
     if not 0 <= taper <= 1:
         raise InputError(f"The taper must be between 0 and 1, not {taper:g}.")
@@ -83,6 +90,14 @@ def estimate_q(
     levels = per_trace(section, top, "top"), per_trace(section, base, "base")
     pair = place_windows(section, *levels, window)
     weights = make_taper(pair.top.windows.shape[1], section.interval, taper)
+    band = None if band is None else (band[0], band[1])
+    if well is not None:
+        if not 0 <= well.trace < section.trace_count:
+            raise InputError(
+                f"The well's trace, {well.trace}, is not among the section's {section.trace_count}."
+            )
+        read = reader(method, shape, (weights.duration, weights.duration))
+        return _with_well(well, levels, pair, weights, band, method, read)
     if method == "sfvqm":
         spectra, lengths = zip(
             *(event_spectra(x, weights) for x in (pair.top, pair.base)), strict=True
@@ -90,14 +105,65 @@ def estimate_q(
     else:
         spectra = trace_spectra(pair.top, weights), trace_spectra(pair.base, weights)
         lengths = weights.duration, weights.duration
-    found = compare(spectra[0], spectra[1], None if band is None else (band[0], band[1]))
+    found = compare(spectra[0], spectra[1], band)
+    return _read(pair, found, method, reader(method, shape, (lengths[0], lengths[1])))
+
+
+def _with_well(
+    well: WellLog,
+    levels: tuple[FloatArray, FloatArray],
+    pair: WindowPair,
+    taper: Taper,
+    band: tuple[float, float] | None,
+    method: Method,
+    read: Reader,
+) -> QEstimate:
+    def prepared(pair: WindowPair) -> Comparison:
+        return find_band(trace_spectra(pair.top, taper), trace_spectra(pair.base, taper), band)
+
+    whole = prepared(pair)
+    if whole.obstacle:
+        return _read(pair, whole, method, read)
+    row = int(abs(pair.traces - well.trace).argmin())
+    top, base = (float(x[pair.traces[row]]) for x in levels)
+    rows, beds = match_well(well, whole.windows, (top, base), row, whole.bins)
+    trends = beds[0].unmatched(), beds[1].unmatched()
+    near = pair.take(rows)
+    found = whole if near.traces.size == pair.traces.size else prepared(near)
+    if found.obstacle:
+        near, found, beds = pair, whole, trends
+    estimate = _read(near, with_ratio(found, beds), method, read, beds)
+    match = WellMatch((beds[0].share, beds[1].share), (beds[0].shift, beds[1].shift))
+
+    def profile(traces: int) -> QProfile | None:
+        """Away from the well, only the trend of its colour holds."""
+        return _read(pair, with_ratio(whole, trends), method, read, trends).profile(traces)
+
+    estimate = replace(estimate, well=match, _profile=profile)
+    doubts = _verdict.about_well(match, near.traces.size, pair.traces.size)
+    reason = _verdict.why_unresolved(estimate) if estimate.diagnostic else estimate.reason
+    return replace(estimate, reason=reason, warnings=(*estimate.warnings, *doubts))
+
+
+def _read(
+    pair: WindowPair,
+    found: Comparison,
+    method: Method,
+    read: Reader,
+    beds: tuple[Beds, Beds] | None = None,
+) -> QEstimate:
     blank = _without_fit(pair, found.windows, found.means, found.band, found.warnings)
     blank = replace(blank, method=method, reason=found.obstacle)
     if found.ratio is None:
         return blank
-    return _with_fit(
-        blank, found, found.ratio, pair, reader(method, shape, (lengths[0], lengths[1]))
-    )
+    if beds:
+        read = partial(_widened, read, tilt_error(beds, found.ratio, found.bins))
+    return _with_fit(blank, found, found.ratio, pair, read)
+
+
+def _widened(read: Reader, error: float, ratio: Ratio, bins: IntArray) -> Reading:
+    reading = read(ratio, bins)
+    return replace(reading, t_star_error=np.hypot(reading.t_star_error, error))
 
 
 def _with_fit(

@@ -20,6 +20,7 @@ from qdesk.core.spectra._windows import TraceSpectra
 
 _UNSURE_LOOKS = 1.1  # on the variance of the colour, since the looks are themselves estimated
 _ONE_LOOK_RELIEF = 0.2  # there cannot be fewer than one, and the fit resists its deep notches
+_NOTCHES_REMAIN = 0.85  # a logarithm's ripple falls more slowly than a power's, for its notches
 _MOST_TRIALS = 3
 _SETTLED = 0.1  # a correction this small leaves a bias of its square
 
@@ -32,6 +33,8 @@ class Window:
     floor: FloatArray | float | None
     """The noise level to assume; None when neighbouring traces tell it."""
     trial: float = 0.0
+    matched: float = 0.0
+    """The share of the beds' ripple that a well has taken out."""
 
     def mean(self, runs: Runs) -> RunSpectra:
         if self.floor is None:
@@ -39,7 +42,16 @@ class Window:
         return signal_above(self.spectra, runs, self.floor)
 
     def looks(self, runs: Runs, mean: RunSpectra, bins: IntArray) -> FloatArray:
-        return independent_looks(self.spectra, runs, mean, bins, shared=self.floor is None)
+        """With a well, as many as would leave the ripple that it leaves."""
+        looks = independent_looks(self.spectra, runs, mean, bins, shared=self.floor is None)
+        if not self.matched:
+            return looks
+        left = np.maximum(1 - looks * self.matched**2, 1 - self.matched)
+        return looks / left**_NOTCHES_REMAIN
+
+    def without_colour(self, power: FloatArray, matched: float) -> Self:
+        floor = None if self.floor is None else self.floor / power
+        return replace(self, spectra=self.spectra.scaled(power**-0.5), floor=floor, matched=matched)
 
     def up_to(self, last: int) -> Self:
         """The window without the frequencies that have no bearing on those up to bin `last`."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from qdesk.core._arrays import FloatArray, IntArray
 from qdesk.core._ranges import RangedQ
+from qdesk.core.estimation._colour import WellMatch
 from qdesk.core.estimation._diagnostics import Diagnostic
 from qdesk.core.estimation._methods import Method
 from qdesk.core.spectra import Spectrum
@@ -57,6 +58,8 @@ class QEstimate(RangedQ):
         slope is the one that the estimate implies, whatever the method.
     method, diagnostic
         The method used, and what it saw; None when there is no estimate.
+    well
+        How well the well matched, if its colour was taken out of `log_ratio`.
     """
 
     reason: str
@@ -72,7 +75,8 @@ class QEstimate(RangedQ):
     warnings: tuple[str, ...]
     method: Method = "spectral-ratio"
     diagnostic: Diagnostic | None = None
-    _profile: Callable[[int], QProfile] | None = field(default=None, repr=False)
+    well: WellMatch | None = None
+    _profile: Callable[[int], QProfile | None] | None = field(default=None, repr=False)
 
     def profile(self, traces: int) -> QProfile | None:
         """1/Q along the line by the same method, over so many traces; None with no estimate."""

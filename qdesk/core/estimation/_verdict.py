@@ -3,6 +3,7 @@
 import numpy as np
 
 from qdesk.core._arrays import IntArray
+from qdesk.core.estimation._colour import WellMatch
 from qdesk.core.estimation._diagnostics import PeakDiagnostic, SfvqmDiagnostic
 from qdesk.core.estimation._result import QEstimate
 from qdesk.core.spectra._signal import RunSpectra
@@ -39,6 +40,7 @@ _WRONG_SHAPE = (
 _PEAK_OUTSIDE = "The base's peak lies outside the band, so it is extrapolated. Widen the band."
 _ONE_POINT = "The peak is one point of the spectrum; the spectral ratio uses all of the band."
 _SHAPE_TOLERANCE = 1.25  # on the spectrum's variance
+_POOR = 0.25  # share of the signal that a well explains
 _FLAT_DB = 3.0
 _FLAT_OCTAVES = 1.7  # a Ricker wavelet stays within 3 dB for 1.2 octaves
 
@@ -48,6 +50,18 @@ def only_noise(window: str) -> str:
         f"The {window} window holds mostly noise: neighbouring traces do not resemble each other "
         "there. Move it onto continuous reflections."
     )
+
+
+def about_well(match: WellMatch, used: int, offered: int) -> list[str]:
+    found = []
+    if used < offered:
+        found.append(f"This is Q at the well, from the {used} traces that match it best.")
+    if poor := [name for name, x in zip(("top", "base"), match.shares, strict=True) if x < _POOR]:
+        found.append(
+            f"The well hardly matches the seismic in the {' or '.join(poor)} window, so only the "
+            "trend of its colour is removed there, and the range is wide. Check its tie."
+        )
+    return found
 
 
 def why_unresolved(estimate: QEstimate) -> str:
@@ -66,6 +80,8 @@ def why_unresolved(estimate: QEstimate) -> str:
         if estimate.looks < 3
         else "A thicker interval, longer windows or a wider band would help."
     )
+    if estimate.well:
+        remedy = "A well that ties better, a thicker interval or longer windows would help."
     if estimate.method == "peak":
         remedy = f"{remedy} {_ONE_POINT}"
     return f"The loss is too small to tell from thin-bed colour and noise. {remedy}"

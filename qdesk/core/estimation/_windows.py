@@ -1,6 +1,7 @@
 """Placing the two windows of an interval, and choosing the traces fit to use."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
@@ -24,6 +25,11 @@ class WindowPair:
     separations: FloatArray
     length: float
     warnings: tuple[str, ...]
+
+    def take(self, rows: slice) -> Self:
+        kept = np.arange(self.traces.size)[rows]
+        top, base = self.top.take(kept), self.base.take(kept)
+        return replace(self, traces=self.traces[rows], separations=self.separations[rows], top=top, base=base)
 
 
 def place_windows(

@@ -85,6 +85,11 @@ class TraceSpectra:
         values *= self._alignment
         return replace(self, values=values)
 
+    def scaled(self, gain: FloatArray) -> Self:
+        """With a gain at each frequency, which is applied after the taper and any filter."""
+        gain = gain.astype(np.float32)
+        return replace(self, values=self.values * gain, _alignment=self._alignment * gain)
+
     def _filtered(self, samples: FloatArray, response: ComplexArray) -> ComplexArray:
         spectra = fft.rfft(samples, self.taper.padded)
         spectra *= response.astype(np.complex64)

@@ -101,7 +101,7 @@ class _ChoiceEditor(Editor):
 
     def show_value(self, value: Any, horizons: Mapping[str, str], automatic: Any = None) -> None:
         field = self.field
-        options: dict[Any, str] = dict(horizons if field.kind == "horizon" else field.choices)
+        options: dict[Any, str] = dict(field.choices or horizons)
         unset = f"Auto · {options[automatic]}" if automatic in options else field.setting.unset
         self.chooser.show_options({None: unset, **options} if field.optional else options, value)
 
@@ -180,6 +180,7 @@ class _LevelEditor(Editor):
 _EDITORS: dict[str, type[Editor]] = {
     "choice": _ChoiceEditor,
     "horizon": _ChoiceEditor,
+    "well": _ChoiceEditor,
     "switch": _SwitchEditor,
     "level": _LevelEditor,
     "text": _TextEditor,

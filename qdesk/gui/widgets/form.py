@@ -11,7 +11,7 @@ from qdesk.gui.widgets.basics import label, set_text
 from qdesk.gui.widgets.editors import Editor, editor_for
 from qdesk.project.declaration import Declared, Settings, Shape, declared
 from qdesk.project.document import Project
-from qdesk.project.items import Horizon
+from qdesk.project.items import Horizon, Well
 
 
 class SettingsForm(QWidget):
@@ -65,6 +65,8 @@ class SettingsForm(QWidget):
             value = getattr(settings, name)
             if editor.field.kind == "level" and project:
                 editor.show_value(value, horizons, project.typical_time(value))
+            elif editor.field.kind == "well" and project:
+                editor.show_value(value, {x.id: x.name for x in project.all(Well)})
             else:
                 editor.show_value(value, horizons, (automatic or {}).get(name))
 

@@ -89,6 +89,10 @@ class Interval(Measurement):
     """Empty until the user names it; it then goes by its levels."""
     settings: IntervalSettings
 
+    def forgetting(self, item_id: str) -> Self:
+        used = self.settings.well == item_id
+        return self.but(settings=self.settings.but(well=None)) if used else self
+
 
 class Inversion(Measurement):
     """Q against time, from many windows inverted together."""

@@ -10,6 +10,7 @@ from qdesk.project.logs import Checkshot, Deviation, Logs, Top
 from qdesk.project.settings.crossplot import CrossplotSettings
 from qdesk.project.settings.explorer import ExplorerSettings
 from qdesk.project.settings.rocks import RockSettings, SubstitutionSettings, ZoneSettings
+from qdesk.project.settings.scattering import ScatteringSettings
 from qdesk.project.settings.tracks import TrackLayout
 from qdesk.project.settings.wells import WellDisplay, WellSite
 
@@ -31,9 +32,12 @@ class Well(Item):
     display: WellDisplay = WellDisplay()
     tracks: TrackLayout = TrackLayout()
     crossplot: CrossplotSettings = CrossplotSettings()
+    scattering: ScatteringSettings = ScatteringSettings()
     settings: RockSettings = RockSettings()
 
     def forgetting(self, item_id: str) -> Self:
+        if self.scattering.interval == item_id:
+            return self.but(scattering=self.scattering.but(interval=None))
         filtered = self.crossplot.zone == item_id
         return self.but(crossplot=self.crossplot.but(zone=None)) if filtered else self
 

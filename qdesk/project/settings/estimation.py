@@ -81,6 +81,18 @@ class IntervalSettings(Settings):
     ] = "measured"
     band: _Band = None
     traces: _Traces = None
+    well: Annotated[
+        str | None,
+        Setting(
+            "Well",
+            "Take the colour of this well's thin beds out of both windows. That removes a bias "
+            "where the beds change with depth, and gives Q at the well.",
+            unset="None",
+            advanced=True,
+            refers_to_well=True,
+            only_on=("line", "cube"),
+        ),
+    ] = None
     taper: Annotated[
         float,
         Setting(

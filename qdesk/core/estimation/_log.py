@@ -1,0 +1,89 @@
+"""A well's impedance, and its reflectivity in the windows of an estimate."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from scipy import fft
+
+from qdesk.core._arrays import ComplexArray, FloatArray
+from qdesk.core._errors import InputError
+from qdesk.core._section import Section
+from qdesk.core.spectra._taper import Taper
+from qdesk.core.spectra._windows import cut_windows
+
+_FINER = 8  # cells to a seismic sample; a log is blue, so its finest beds would alias
+_LEAST_LOGGED = 0.9  # of a window
+_LONGEST_GAP = 0.004  # s between samples that still counts as logged
+_LONGEST_LOG = 30.0  # s
+_FEATURELESS = 1e-9
+
+
+@dataclass(frozen=True, eq=False)
+class WellLog:
+    """The beds at one trace of a section, from a well.
+
+    Parameters
+    ----------
+    times
+        Two-way time of each log sample, s, rising. An error of up to 40 ms is found and removed.
+    impedance
+        In any unit; NaN where it was not logged.
+    trace
+        Index of the section's trace nearest to the well.
+    """
+
+    times: FloatArray
+    impedance: FloatArray
+    trace: int
+
+    def __post_init__(self) -> None:
+        times, impedance = (np.asarray(x, np.float64) for x in (self.times, self.impedance))
+        if times.ndim != 1 or times.shape != impedance.shape:
+            raise InputError("A well's log needs one time for each impedance.")
+        known = np.isfinite(times + impedance) & (impedance > 0)
+        times, impedance = times[known], impedance[known]
+        if times.size < 2 or (np.diff(times) < 0).any() or times[0] == times[-1]:
+            raise InputError("A well's log needs impedances above zero, at times that rise.")
+        if times[-1] - times[0] > _LONGEST_LOG:
+            raise InputError(f"The well's log spans {np.ptp(times):,.0f} s. Give its times in s.")
+        object.__setattr__(self, "times", times)
+        object.__setattr__(self, "impedance", impedance)
+
+
+def check_logged(well: WellLog, name: str, centre: float, taper: Taper) -> None:
+    """Refuse a window that the log does not fill."""
+    first, last = centre - taper.duration / 2, centre + taper.duration / 2
+    steps, inside = np.diff(well.times), np.diff(well.times.clip(first, last))
+    logged = steps <= max(_LONGEST_GAP, 3 * np.median(steps))
+    window = f"The {name} window, at {first * 1e3:.0f} to {last * 1e3:.0f} ms,"
+    way_out = "Move or shorten it, or measure without the well."
+    if inside.sum() < _LEAST_LOGGED * taper.duration:
+        span = f"{well.times[0] * 1e3:.0f} to {well.times[-1] * 1e3:.0f} ms"
+        raise InputError(f"{window} reaches outside the well's logs, at {span}. {way_out}")
+    if (share := inside[logged].sum() / taper.duration) < _LEAST_LOGGED:
+        raise InputError(f"{window} is only {share:.0%} logged in the well. {way_out}")
+    if np.ptp(np.log(well.impedance[1:][inside > 0])) < _FEATURELESS:
+        raise InputError(f"{window} has no beds in the well: its impedance is constant. {way_out}")
+
+
+def log_spectra(well: WellLog, centres: FloatArray, taper: Taper) -> ComplexArray:
+    """The spectrum of the reflectivity in a window at each centre, one to a row."""
+    rows = np.zeros(centres.size, np.int64)
+    cutout = cut_windows(_reflectivity(well, taper.interval), rows, centres, taper.weights.size)
+    return taper.transform(cutout.windows).astype(np.complex128)
+
+
+@lru_cache(maxsize=4)
+def _reflectivity(well: WellLog, interval: float) -> Section:
+    """Half the change of ln(impedance), band-limited to this sample interval."""
+    times, logarithm = well.times, np.log(well.impedance / well.impedance[0])
+    count = fft.next_fast_len(math.ceil(np.ptp(times) / interval) + 64, real=True)
+    start, step = times[0] - 32 * interval, interval / _FINER
+    # Each change is shared between the two nearest cells, which keeps it at its own time.
+    cell, past = np.divmod(((times[1:] + times[:-1]) / 2 - start) / step, 1)
+    cells, change = cell.astype(np.int64), np.diff(logarithm) / 2
+    fine = np.bincount(cells, change * (1 - past), count * _FINER)
+    fine += np.bincount(cells + 1, change * past, count * _FINER)
+    return Section(fft.irfft(fft.rfft(fine)[: count // 2 + 1], count)[None], interval, start)
