@@ -17,6 +17,7 @@ from qdesk.cli.output import flag
 from qdesk.cli.qlog import qlog
 from qdesk.cli.report import figures, report
 from qdesk.cli.space import profile, q_map
+from qdesk.cli.scattering import scattering
 from qdesk.cli.track import track
 from qdesk.core import InputError
 from qdesk.io.errors import NeedsSettingError
@@ -36,6 +37,7 @@ _BAD_INPUT, _INTERRUPTED = 2, 130
         compensate,
         judge,
         qlog,
+        scattering,
         report,
         figures,
     ],

@@ -67,6 +67,7 @@ def with_well(project: Project, folder: Path, hole: well.Borehole) -> Project:
     # The gas sand is where the explorer has something to show.
     gas, over_gas = project.get(Zone, made["gas"].id), project.all(Interval)[2]
     project = project.with_item(gas.but(explorer=gas.explorer.but(interval=over_gas.id)))
+    project = project.with_item(item.but(scattering=item.scattering.but(interval=over_gas.id)))
     wet = zones.new_pseudo_well(project, item, made["gas"])
     return project.with_item(
         wet.but(name="Gas sand, wet", settings=wet.settings.but(fluid="brine"))

@@ -13,6 +13,7 @@ from qdesk.export.report.document import (
     facts,
     method,
 )
+from qdesk.export.report.scattering import scattering_blocks
 from qdesk.export.report.study import Study
 from qdesk.plots.figures.crossplot import crossplot_figure
 from qdesk.plots.figures.explorer import explorer_figure
@@ -63,12 +64,13 @@ def well_chapter(study: Study, well: Well) -> Chapter:
         ]
     blocks += _figures(logs, _last_viewed(study, pseudos))
     blocks += [block for zone in _explored(logs, zones) for block in _exploration(study, zone)]
+    blocks += scattering_blocks(study, well)
     blocks += [Heading("Settings"), facts(settings_facts(well.settings, project, logs.automatic))]
     parts: list[Zone | PseudoWell] = [*zones, *project.all(PseudoWell, well.id)]
     for part in parts:
         if typed := _typed(study, part.settings, everything=isinstance(part, PseudoWell)):
             blocks.append(Paragraph(f"{part.name}. {typed}."))
-    return Chapter(title, [*blocks, *method("q-logs")], well.name)
+    return Chapter(title, [*blocks, *method("q-logs", "scattering")], well.name)
 
 
 def _last_viewed(study: Study, pseudos: Sequence[QLogs]) -> QLogs | None:
