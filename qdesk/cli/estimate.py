@@ -16,10 +16,9 @@ from qdesk.cli.options import (
     survey_from,
 )
 from qdesk.cli.output import loss_values, print_table, report
-from qdesk.cli.siting import refuse_siting, sited_well, siting_flags
+from qdesk.cli.siting import check_placed, refuse_siting, sited_well, siting_flags
 from qdesk.core import InputError
 from qdesk.core.estimation import QEstimate
-from qdesk.workflows.wells.beds import Beds
 from qdesk.io.errors import Doubt
 from qdesk.project.declaration import MS, Level
 from qdesk.project.settings.estimation import IntervalSettings
@@ -27,7 +26,15 @@ from qdesk.project.settings.reading import HorizonFileSettings, ReadingSettings
 from qdesk.workflows.checks import compare_methods
 from qdesk.workflows.estimation import EstimateRequest, estimate_interval
 from qdesk.workflows.offsets import estimate_versus_offset
-from qdesk.workflows.summary import Estimate, estimate_cells, inverse_q_text, match_text, q_text, range_text
+from qdesk.workflows.summary import (
+    Estimate,
+    estimate_cells,
+    inverse_q_text,
+    match_text,
+    q_text,
+    range_text,
+)
+from qdesk.workflows.wells.beds import Beds
 
 
 @click.command()
@@ -35,7 +42,9 @@ from qdesk.workflows.summary import Estimate, estimate_cells, inverse_q_text, ma
 @click.option("--top", required=True, metavar="LEVEL", help="Centre of the upper window.")
 @click.option("--base", required=True, metavar="LEVEL", help="Centre of the lower window.")
 @flags_for(IntervalSettings, skip=("top", "base", "averaging", "radius", "well"))
-@click.option("--well", "logs", type=FILE, metavar="FILE", help="Remove this well's thin-bed colour.")
+@click.option(
+    "--well", "logs", type=FILE, metavar="FILE", help="Remove this well's thin-bed colour."
+)
 @click.option("--compare", is_flag=True, help="Also give the result of every other method.")
 @click.option("--versus-offset", is_flag=True, help="On gathers, find Q at zero offset.")
 @cut_flags
@@ -43,7 +52,9 @@ from qdesk.workflows.summary import Estimate, estimate_cells, inverse_q_text, ma
 @flags_for(ReadingSettings)
 @flags_for(HorizonFileSettings)
 @siting_flags
-def estimate(source: Path, logs: Path | None, compare: bool, versus_offset: bool, as_json: bool, **flags: Any) -> None:
+def estimate(
+    source: Path, logs: Path | None, compare: bool, versus_offset: bool, as_json: bool, **flags: Any
+) -> None:
     """Measure Q between two levels, each a time in ms or a horizon file."""
     settings = settings_from(IntervalSettings(top=Level(), base=Level()), flags)
     if versus_offset and (compare or settings.method != "spectral-ratio"):
@@ -56,6 +67,8 @@ def estimate(source: Path, logs: Path | None, compare: bool, versus_offset: bool
         raise InputError("Q versus offset cannot use a well. Leave out --well.")
     well, doubts = sited_well(logs, flags) if logs else (None, ())
     survey = survey_from(source, flags)
+    if well:
+        check_placed(well, survey)
     levels = levels_from(survey, flags)
     top, base = levels.read(flags["top"], "--top"), levels.read(flags["base"], "--base")
     cut, beds = cut_from(survey, flags), Beds.of(well) if well else None

@@ -16,8 +16,8 @@ from qdesk.cli.info import info
 from qdesk.cli.output import flag
 from qdesk.cli.qlog import qlog
 from qdesk.cli.report import figures, report
-from qdesk.cli.space import profile, q_map
 from qdesk.cli.scattering import scattering
+from qdesk.cli.space import profile, q_map
 from qdesk.cli.track import track
 from qdesk.core import InputError
 from qdesk.io.errors import NeedsSettingError

@@ -17,7 +17,7 @@ from qdesk.cli.options import (
     survey_from,
 )
 from qdesk.cli.output import flag, loss_values, print_table, progress_line, report
-from qdesk.cli.siting import sited_well, siting_flags
+from qdesk.cli.siting import check_placed, sited_well, siting_flags
 from qdesk.core import InputError
 from qdesk.io.errors import Doubt
 from qdesk.project.declaration import MS, Level
@@ -44,7 +44,7 @@ _OF_INTERVAL = "window", "method", "shape", "traces", "taper"
 @flags_for(IntervalSettings, skip=tuple(set(IntervalSettings.model_fields) - set(_OF_INTERVAL)))
 @json_flag
 @siting_flags
-@flags_for(RockSettings)
+@flags_for(RockSettings, skip=("window",))
 @cut_flags
 @flags_for(ReadingSettings)
 @flags_for(HorizonFileSettings)
@@ -52,13 +52,14 @@ def scattering(source: Path, no_permutations: bool, as_json: bool, **flags: Any)
     """Find the attenuation that a well's layering causes, and its part in a measured Q."""
     settings = settings_from(ScatteringSettings(), flags)
     well, doubts = sited_well(source, flags)
-    logs = QLogRequest(well.but(settings=settings_from(RockSettings(), flags)))
+    rock = settings_from(RockSettings(), {**flags, "window": None})  # that flag is the interval's
+    logs = QLogRequest(well.but(settings=rock))
     interval, more = _interval(logs, flags)
     found = ScatteringRequest(logs, settings, interval).run()
     budget = interval.run() if interval else None
     with progress_line("Shuffling the layers") as progress:
         permuted = None if no_permutations else Permuted.of(found, progress)
-    warnings = [*doubts, *more, *found.warnings, *(budget.warnings if budget else ())]
+    warnings: list[str | Doubt] = [*doubts, *more, *found.warnings, *(budget.warnings if budget else ())]
     table = {"Well": well.name, "Flux": words.wave_text(found)}
     table["Band"] = "{:g} to {:g} Hz".format(*found.request.band)
     report(_values(found, permuted, budget), table, warnings, as_json=as_json)
@@ -75,13 +76,16 @@ def _interval(logs: QLogRequest, flags: dict[str, Any]) -> tuple[BudgetRequest |
     if flags["seismic"] is None:
         for name in ("top", "base", *_OF_INTERVAL):
             if flags[name] is not None:
-                raise InputError(f"{flag(name)} goes only with --seismic. For depths, use --depths.")
+                raise InputError(
+                    f"{flag(name)} goes only with --seismic. For depths, use --depths."
+                )
         return None, []
     if flags["top"] is None or flags["base"] is None:
         raise InputError("--seismic needs --top and --base, each a time in ms or a horizon file.")
     own = {name: flags[name] for name in (*_OF_INTERVAL, "band")}
     settings = settings_from(IntervalSettings(top=Level(), base=Level()), own)
     survey = survey_from(flags["seismic"], flags)
+    check_placed(logs.well, survey)
     levels = levels_from(survey, flags)
     top, base = levels.read(flags["top"], "--top"), levels.read(flags["base"], "--base")
     request = EstimateRequest(survey.source, cut_from(survey, flags), top, base, settings)
@@ -95,7 +99,9 @@ def _values(found: Scattering, permuted: Permuted | None, budget: Budget | None)
     }
     interval = budget and {
         **{key: loss_values(*x) for key, x in budget.parts.items() if key != "calibration"},
-        "calibration": dict(zip(("ratio", "ratio_low", "ratio_high"), budget.calibration, strict=True)),
+        "calibration": dict(
+            zip(("ratio", "ratio_low", "ratio_high"), budget.calibration, strict=True)
+        ),
     }
     return {
         "wave": found.request.wave,

@@ -14,6 +14,8 @@ from qdesk.io.errors import Doubt
 from qdesk.project.items import Well
 from qdesk.project.settings.wells import WellFileSettings, WellSite
 from qdesk.workflows.wells.attaching import ATTACH
+from qdesk.workflows.survey import Survey
+from qdesk.workflows.wells.placing import nearest_trace
 
 _PLACE = "x", "y", "trace", "inline", "crossline"
 _FILES = "deviation", "checkshot"  # in this order, since times may be against vertical depth
@@ -48,6 +50,14 @@ def sited_well(path: Path, given: Mapping[str, Any]) -> tuple[Well, tuple[Doubt,
             well, more = ATTACH[kind](well, given[kind], settings_from(WellFileSettings(), given))
             doubts += more
     return well.but(site=well.site.but(**_place(given))), doubts
+
+
+def check_placed(well: Well, survey: Survey) -> None:
+    try:
+        nearest_trace(well, survey)
+    except InputError as error:
+        cause = str(error).partition(" Give the well")[0]
+        raise InputError(f"{cause} Place it with --well-xy, --well-trace or --well-lines.") from error
 
 
 def refuse_siting(given: Mapping[str, Any]) -> None:

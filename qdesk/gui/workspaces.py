@@ -20,6 +20,7 @@ from qdesk.gui.panels.profile import ProfilePanel
 from qdesk.gui.panels.qmap import QMapPanel
 from qdesk.gui.panels.qmodel import QModelPanel
 from qdesk.gui.panels.scan import ScanPanel
+from qdesk.gui.panels.scattering import ScatteringPanel
 from qdesk.gui.panels.section import SectionPanel
 from qdesk.gui.panels.sensitivity import SensitivityPanel
 from qdesk.gui.panels.spectrogram import SpectrogramPanel
@@ -107,6 +108,9 @@ WORKSPACES = (
             Column(0.5, {TrackPanel: 1}),
             Column(0.325, {CrossplotPanel: 0.58, WellSectionPanel: 0.42}),
         ),
-        {TrackPanel: (ExplorerPanel, WellDataPanel), WellSectionPanel: (BaseMapPanel,)},
+        {
+            TrackPanel: (ExplorerPanel, ScatteringPanel, WellDataPanel),
+            WellSectionPanel: (BaseMapPanel,),
+        },
     ),
 )

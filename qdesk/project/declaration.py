@@ -71,7 +71,9 @@ class Setting:
     """The kinds of seismic on which it has any effect; empty for all."""
 
 
-Kind = Literal["number", "integer", "switch", "choice", "level", "horizon", "well", "band", "span", "text"]
+Kind = Literal[
+    "number", "integer", "switch", "choice", "level", "horizon", "well", "band", "span", "text"
+]
 _KINDS: dict[object, Kind] = {
     float: "number",
     int: "integer",

@@ -52,11 +52,15 @@ def drill(rng, earth, kind, logging):
     trace = int(rng.integers(len(earth.samples)))
     own = earth.beds[trace % len(earth.beds)]
     other = REFLECTIVITIES[kind.reflectivity](rng, 1, 1)[0]
-    beds = np.sqrt(logging.share) * own / own.std() + np.sqrt(1 - logging.share) * other / other.std()
+    beds = (
+        np.sqrt(logging.share) * own / own.std() + np.sqrt(1 - logging.share) * other / other.std()
+    )
     fine = fft.irfft(fft.rfft(0.02 * beds), _FINER * COUNT)
     times = (np.arange(fine.size) + 0.5) * INTERVAL / _FINER
     shift, stretch = rng.uniform(-1, 1, 2) * (logging.shift, logging.stretch)
-    return WellLog(times + shift + stretch * (times - times.mean()), np.exp(2 * fine.cumsum()), trace)
+    return WellLog(
+        times + shift + stretch * (times - times.mean()), np.exp(2 * fine.cumsum()), trace
+    )
 
 
 def run(rng, kind, logging, count, methods=(DEFAULT,)):
@@ -68,7 +72,9 @@ def run(rng, kind, logging, count, methods=(DEFAULT,)):
             for kept, well in zip(trials, wells, strict=True):
                 found = estimate_q(section, TOP, BASE, method=method, well=well)
                 holds = found.inverse_q_low < 1 / earth.q < found.inverse_q_high
-                kept.append(Trial(method, earth.q, earth.wavelet, earth.phase, found.inverse_q, holds))
+                kept.append(
+                    Trial(method, earth.q, earth.wavelet, earth.phase, found.inverse_q, holds)
+                )
     return trials
 
 
@@ -88,7 +94,13 @@ def by_earth(rng, count=EARTHS):
 
 
 def by_method(rng, count=EARTHS_BY_METHOD):
-    yield "Method", "Unchanging beds: error", "Range holds", "Bluer at the base: error", "Range holds"
+    yield (
+        "Method",
+        "Unchanging beds: error",
+        "Range holds",
+        "Bluer at the base: error",
+        "Range holds",
+    )
     trials = [run(rng, kind, GOOD, count, METHODS) for kind in (UNCHANGING, BLUER)]
     for method, name in METHODS.items():
         yield name, *(cell for each in trials for cell in _cells(each, method)[::2])

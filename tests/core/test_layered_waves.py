@@ -45,7 +45,9 @@ def test_the_three_methods_agree_at_normal_incidence(model, overburden):
     full = m.normal_trace(earth, RICKER, **options)
     assert misfit(m.plane_wave_gather(earth, RICKER, 0, **options), full) < 1e-3
     for loss in (False, True):
-        primaries = m.normal_trace(earth, RICKER, multiples=False, transmission_loss=loss, **options)
+        primaries = m.normal_trace(
+            earth, RICKER, multiples=False, transmission_loss=loss, **options
+        )
         rays = m.ray_gather(earth, RICKER, 0, transmission_loss=loss, **options)
         assert misfit(rays, primaries) < 0.02 < misfit(primaries, full)
 
@@ -54,7 +56,9 @@ def test_one_bed_rings_as_a_geometric_series_and_does_not_wrap_around():
     earth = m.Earth([100, 200], [2000, 4000, 2000], 0, [1000, 9500, 1000])
     r, order = 0.9, np.arange(1, 9)
     strengths = [r, *(-(1 - r**2) * r ** (2 * order - 1))]
-    spikes = m.sample_reflections(0.1 * np.arange(1, 10), strengths, interval=0.001, sample_count=900)
+    spikes = m.sample_reflections(
+        0.1 * np.arange(1, 10), strengths, interval=0.001, sample_count=900
+    )
     expected = m.convolve(spikes, RICKER).samples[:, :800]
     assert m.normal_trace(earth, RICKER, **SHORT).samples == approx(expected, abs=1e-4)
 
@@ -80,7 +84,9 @@ def test_each_dispersion_law_has_the_given_velocity_and_q_at_its_reference(model
     loss = [(s**-2).imag / (s**-2).real for s in (low, here, high)]
     away = 0.02 * (20 / 101 if model == "standard-linear-solid" else 1)
     assert loss == approx([away, 0.02, away], rel=0.02)
-    rise = {"none": 0, "standard-linear-solid": 0.01 * 99 / 101}.get(model, 0.02 * np.log(10) / np.pi)
+    rise = {"none": 0, "standard-linear-solid": 0.01 * 99 / 101}.get(
+        model, 0.02 * np.log(10) / np.pi
+    )
     assert here.real / high.real - 1 == approx(rise, rel=0.02)
 
 
@@ -183,14 +189,18 @@ def test_a_gather_has_each_rays_time_coefficient_and_loss():
     assert moved.times[late.argmax(axis=1)] == approx(rays.time, abs=3e-4)
     upper, lower = (Elastic(FIVE.vp[i], FIVE.vs[i], FIVE.density[i]) for i in (3, 4))
     sizes = m.zoeppritz(upper, lower, rays.slowness).reflected.pp.real
-    flat, lossy = (m.ray_gather(x, wavelet, offsets, flat=True, **options) for x in (FIVE.elastic, FIVE))
+    flat, lossy = (
+        m.ray_gather(x, wavelet, offsets, flat=True, **options) for x in (FIVE.elastic, FIVE)
+    )
     assert flat.samples == approx(np.outer(sizes / sizes[0], flat.samples[0]), abs=1e-4)
     ratio = abs(np.fft.rfft(lossy.samples)[:, 30] / np.fft.rfft(flat.samples)[:, 30])
     assert ratio == approx(np.exp(-np.pi * 30 * rays.t_star), rel=0.01)
 
 
 def test_upscaling_is_backus_averaging_and_keeps_long_waves():
-    pair = m.Earth([500, 1, 3], [2000, 2000, 4000, 3000], 1000, [2000, 2000, 2400, 2300], [0, 0.04, 0, 0])
+    pair = m.Earth(
+        [500, 1, 3], [2000, 2000, 4000, 3000], 1000, [2000, 2000, 2400, 2300], [0, 0.04, 0, 0]
+    )
     merged = m.upscale(pair, 10)
     assert merged.thickness == approx([500, 4, np.inf])
     assert (merged.density[1], merged.inverse_qp[1]) == approx((2300, 0.01))

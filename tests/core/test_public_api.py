@@ -78,7 +78,7 @@ SURFACE = {
         "QEstimate": (
             "(*, inverse_q, inverse_q_low, inverse_q_high, reason, band, window, separation, "
             "traces, looks, top, base, log_ratio, fit, warnings, method='spectral-ratio', "
-            "diagnostic=None) .profile .resolved .q .q_low .q_high"
+            "diagnostic=None, well=None) .profile .resolved .q .q_low .q_high"
         ),
         "QProfile": "(*, positions, inverse_q, inverse_q_low, inverse_q_high, traces)",
         "RatioDiagnostic": "(*, frequencies, deviation)",
@@ -86,10 +86,28 @@ SURFACE = {
             "(*, frequencies, top, base, centroids, widths, shape, shape_factor, windows)"
         ),
         "Shape": None,
+        "WellLog": "(times, impedance, trace)",
+        "WellMatch": "(shares, shifts)",
         "estimate_q": (
             "(section, top, base, *, window=None, band=None, taper=0.5, method='spectral-ratio', "
-            "shape='measured')"
+            "shape='measured', well=None)"
         ),
+    },
+    "qdesk.core.scattering": {
+        "Decay": "(gamma, kappa) .inverse_q .flux",
+        "Envelopes": None,
+        "Wave": None,
+        "fit_flux": "(frequencies, flux, time)",
+        "localisation_flux": "(earth, frequencies, *, wave='p')",
+        "permuted_flux": (
+            "(earth, frequencies, *, wave='p', angle=0.0, count=100, seed=0, progress=None)"
+        ),
+        "synthetic_q": (
+            "(earth, top, base, *, window, band, taper=0.5, method='spectral-ratio', "
+            "shape='measured', colour=False)"
+        ),
+        "thin_bed_inverse_q": "(fluctuation, thickness, wavelength)",
+        "transmitted_flux": "(earth, frequencies, *, wave='p', angle=0.0)",
     },
     "qdesk.core.horizons": {
         "Cube": "(read, shape, interval, start=0.0)",

@@ -1,7 +1,6 @@
 """Q between two windows, with a 90% range."""
 
 from qdesk.core.estimation._colour import WellMatch
-from qdesk.core.estimation._log import WellLog
 from qdesk.core.estimation._diagnostics import (
     CentroidDiagnostic,
     MatchingDiagnostic,
@@ -12,6 +11,7 @@ from qdesk.core.estimation._diagnostics import (
     Shape,
 )
 from qdesk.core.estimation._estimate import estimate_q
+from qdesk.core.estimation._log import WellLog
 from qdesk.core.estimation._methods import Method
 from qdesk.core.estimation._result import QEstimate, QProfile
 

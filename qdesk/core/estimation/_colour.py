@@ -91,19 +91,19 @@ def tilt_error(beds: tuple[Beds, Beds], ratio: Ratio, bins: IntArray) -> float:
     octaves = np.log(frequencies) - np.log(frequencies).mean()
     exponent = np.sqrt(octaves @ taper.correlation(bins) @ octaves) / (octaves @ octaves)
     slope = _influence(frequencies, 1 / ratio.variance(bins)[0])[2] @ octaves
-    return float(np.hypot(*(1 - x.share for x in beds)) * exponent * slope / (2 * np.pi))
+    return float(np.hypot(1 - beds[0].share, 1 - beds[1].share) * exponent * slope / (2 * np.pi))
 
 
 def _match_window(
     shifted: ComplexArray, window: Window, runs: list[Runs], bins: IntArray
 ) -> tuple[list[Beds], list[float]]:
-    """For each run of traces, the beds and the variance that they leave; the last sets the shift."""
+    """For each run, the beds and the variance that they leave. The last run sets the shift."""
     taper = window.spectra.taper
     bases = _wavelet_bases(shifted, taper, bins)
     window = window.up_to(bins[-1])
     independent = bins.size**2 / taper.correlation(bins).sum()
     chance = min((_WAVELET_TERMS + _SEARCH_TERMS) / independent, 1.0)
-    beds, variances, best = [], [], None
+    beds, variances, best = list[Beds](), list[float](), None
     for run in reversed(runs):
         mean = window.mean(run)
         # Frequencies count alike, as they do in the fit, unless noise holds them.

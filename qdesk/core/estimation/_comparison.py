@@ -45,7 +45,9 @@ def _compare(top: TraceSpectra, base: TraceSpectra, band: tuple[float, float] | 
     return with_ratio(find_band(top, base, band))
 
 
-def find_band(top: TraceSpectra, base: TraceSpectra, band: tuple[float, float] | None) -> Comparison:
+def find_band(
+    top: TraceSpectra, base: TraceSpectra, band: tuple[float, float] | None
+) -> Comparison:
     """The windows, ready for a ratio unless there is an obstacle."""
     found = separate_noise(top, base, Runs(np.zeros(1, np.int64), len(top.values)))
     if band is None and not found.obstacle:

@@ -13,12 +13,12 @@ from qdesk.core._errors import InputError
 from qdesk.core._ranges import Z_90
 from qdesk.core._section import Section, per_trace
 from qdesk.core.estimation import _verdict
-from qdesk.core.estimation._comparison import Comparison, compare, find_band, with_ratio
 from qdesk.core.estimation._colour import Beds, WellMatch, match_well, tilt_error
-from qdesk.core.estimation._log import WellLog
+from qdesk.core.estimation._comparison import Comparison, compare, find_band, with_ratio
 from qdesk.core.estimation._diagnostics import Shape
 from qdesk.core.estimation._events import event_spectra
 from qdesk.core.estimation._evidence import METHOD_ERROR, Reading
+from qdesk.core.estimation._log import WellLog
 from qdesk.core.estimation._methods import Method, Reader, reader, spectral_ratio
 from qdesk.core.estimation._ratio import Ratio, Window, fit_ratio
 from qdesk.core.estimation._result import QEstimate, QProfile

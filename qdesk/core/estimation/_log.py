@@ -56,7 +56,7 @@ def check_logged(well: WellLog, name: str, centre: float, taper: Taper) -> None:
     """Refuse a window that the log does not fill."""
     first, last = centre - taper.duration / 2, centre + taper.duration / 2
     steps, inside = np.diff(well.times), np.diff(well.times.clip(first, last))
-    logged = steps <= max(_LONGEST_GAP, 3 * np.median(steps[steps > 0]))
+    logged = steps <= max(_LONGEST_GAP, 3 * float(np.median(steps[steps > 0])))
     window = f"The {name} window, at {first * 1e3:.0f} to {last * 1e3:.0f} ms,"
     way_out = "Move or shorten it, or measure without the well."
     if inside.sum() < _LEAST_LOGGED * taper.duration:

@@ -29,7 +29,9 @@ class WindowPair:
     def take(self, rows: slice) -> Self:
         kept = np.arange(self.traces.size)[rows]
         top, base = self.top.take(kept), self.base.take(kept)
-        return replace(self, traces=self.traces[rows], separations=self.separations[rows], top=top, base=base)
+        return replace(
+            self, traces=self.traces[rows], separations=self.separations[rows], top=top, base=base
+        )
 
 
 def place_windows(

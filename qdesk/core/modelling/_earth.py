@@ -139,6 +139,8 @@ def upscale(earth: Earth, thickness: float) -> Earth:
 
     density = mean(earth.density)
     with np.errstate(divide="ignore"):  # a fluid
-        vp, vs = ((density * mean(1 / (earth.density * v**2))) ** -0.5 for v in (earth.vp, earth.vs))
+        vp, vs = (
+            (density * mean(1 / (earth.density * v**2))) ** -0.5 for v in (earth.vp, earth.vs)
+        )
     losses = mean(earth.inverse_qp).clip(0, 1), mean(earth.inverse_qs).clip(0, 1)
     return Earth(total, vp, vs, density, *losses, earth.overburden)

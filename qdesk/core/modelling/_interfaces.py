@@ -77,7 +77,9 @@ class Medium(NamedTuple):
     @classmethod
     def of(cls, density: FloatArray, p: ComplexArray, s: ComplexArray, across: FloatArray) -> Self:
         horizontal = across**2 + 1j * _GRAZING
-        return cls(density, density / s**2, (p, s), (root(p**2 - horizontal), root(s**2 - horizontal)))
+        return cls(
+            density, density / s**2, (p, s), (root(p**2 - horizontal), root(s**2 - horizontal))
+        )
 
     def layers(self, rows: slice | int) -> "Medium":
         (p, s), (down_p, down_s) = self.slowness, self.vertical

@@ -141,7 +141,9 @@ def _below_first_layer(
             entering = inverse(Modes(*map(np.add, along, then(below, against))))
             reflected = then(entering, Modes(*map(np.add, against, then(below, along))))
             if transmit:
-                transmitted = then(entering, Modes(*map(np.multiply, transmitted, (p[i], p[i], s[i], s[i]))))
+                transmitted = then(
+                    entering, Modes(*map(np.multiply, transmitted, (p[i], p[i], s[i], s[i])))
+                )
     first = medium(0)
     times = [thickness[0] * x for x in first.vertical]
     return in_units(reflected, transmitted, first, medium(-1), flux), times

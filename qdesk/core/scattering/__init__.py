@@ -1,7 +1,7 @@
 """The attenuation that layering causes without absorbing anything.
 
-Every function takes the earth as elastic, whatever its Q. A wave comes from the first layer, crosses
-those below it and leaves in the last.
+Every function takes the earth as elastic, whatever its Q. A wave comes from the first layer,
+crosses those below it and leaves in the last.
 """
 
 from qdesk.core.scattering._fit import Decay, Envelopes, fit_flux

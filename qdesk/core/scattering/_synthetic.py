@@ -36,7 +36,9 @@ def synthetic_q(
         leaves what the multiples do.
     """
     if not (0 <= band[0] < band[1] < np.inf and 0 <= top < base < np.inf and 0 < window < np.inf):
-        raise InputError("The band must rise, the base lie below the top, and the window be above 0.")
+        raise InputError(
+            "The band must rise, the base lie below the top, and the window be above 0."
+        )
     if earth.layer_count < _FEWEST_LAYERS:
         raise InputError(f"A synthetic needs thin beds, not only {earth.layer_count} layers.")
     interval, start = 1 / (_SAMPLES * band[1]), top - window
@@ -49,7 +51,15 @@ def synthetic_q(
     )
     well = None if colour else _log(earth)
     return estimate_q(
-        trace, top, base, window=window, band=band, taper=taper, method=method, shape=shape, well=well
+        trace,
+        top,
+        base,
+        window=window,
+        band=band,
+        taper=taper,
+        method=method,
+        shape=shape,
+        well=well,
     )
 
 

@@ -63,7 +63,7 @@ class ScatteringPanel(Panel):
 
     def figure(self) -> Figure | None:
         found = self.feed.result
-        return found and scattering_figure(found, self._permuted, self.budgets.result)
+        return scattering_figure(found, self._permuted, self.budgets.result) if found else None
 
     @property
     def _permuted(self) -> Permuted | None:
@@ -112,7 +112,9 @@ class ScatteringPanel(Panel):
     def _show_budget(self, well: Well, budget: Budget | None) -> None:
         said = self.feed.result.warnings if self.feed.result else ()
         self.table.show_rows(words.budget_rows(budget) if budget else ())
-        set_text(self.doubts, " ".join(x for x in budget.warnings if x not in said) if budget else "")
+        set_text(
+            self.doubts, " ".join(x for x in budget.warnings if x not in said) if budget else ""
+        )
         if budget:
             set_text(self.notes, f"{words.working(budget)} {words.RANGES}", "muted")
         elif problem := self.budgets.problem:
@@ -124,7 +126,9 @@ class ScatteringPanel(Panel):
         self._change("Choose the interval for scattering", False, interval=interval, depths=None)
 
     def _edit(self, field: Declared, value: object, dragging: bool) -> None:
-        self._change(f"Change the scattering's {field.setting.label}", dragging, **{field.name: value})
+        self._change(
+            f"Change the scattering's {field.setting.label}", dragging, **{field.name: value}
+        )
 
     def _change(self, step: str, dragging: bool, /, **changes: object) -> None:
         if well := self.session.well:

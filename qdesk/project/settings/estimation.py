@@ -86,7 +86,7 @@ class IntervalSettings(Settings):
         Setting(
             "Well",
             "Take the colour of this well's thin beds out of both windows. That removes a bias "
-            "where the beds change with depth, and gives Q at the well.",
+            "where the beds change with depth, but one well is one look, so the range may widen.",
             unset="None",
             advanced=True,
             refers_to_well=True,

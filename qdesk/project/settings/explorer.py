@@ -93,8 +93,13 @@ class QReading(Settings):
         Setting("Range", "The 90% range of that Q.", limits=_Q_LIMITS, decimals=1, unset="None"),
     ] = None
     scattering: Annotated[
-        float, _loss("Scattering", "The part of the measured 1/Q that layering causes.")
-    ] = 0.0
+        float | None,
+        _loss(
+            "Scattering",
+            "The part of the measured 1/Q that layering causes. As logged is what the layers of "
+            "a measured interval take from a vertical wave, and none for a typed Q.",
+        ),
+    ] = None
     background: Annotated[
         float | None,
         _loss("Background", "The 1/Q that would be measured if the zone held only brine."),

@@ -1,9 +1,9 @@
 """The wave that is sent through a well's layers, and between which depths."""
 
+import math
 from typing import Annotated, Literal
 
 from qdesk.project.declaration import Setting, Settings
-import math
 
 
 class ScatteringSettings(Settings):
@@ -37,7 +37,7 @@ class ScatteringSettings(Settings):
         tuple[float, float] | None,
         Setting(
             "Band",
-            "Frequencies over which the flux is fitted. Automatic is the interval's, or 5 to 100 Hz.",
+            "Frequencies to fit the flux over. Automatic is the interval's, or 5 to 100 Hz.",
             unit="Hz",
             limits=(0, 1000),
         ),

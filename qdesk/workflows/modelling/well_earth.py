@@ -88,7 +88,9 @@ def earth_from_logs(
         vp = vp / _drift(depth, 1 / bridged(1 / _values(in_situ, "VP")[rows], "", np.nan), times)
     else:
         times = 2 * depth / np.median(vp[:100])
-        notes.append("The well has no time, so the rock above the logs is taken to be like their top.")
+        notes.append(
+            "The well has no time, so the rock above the logs is taken to be like their top."
+        )
     # Each sample's layer reaches halfway to its neighbours.
     tops = np.append(depth[0], (depth[1:] + depth[:-1]) / 2)
     columns = np.array([np.append(np.diff(tops), 1), vp, shear * vp, density, *losses])

@@ -90,12 +90,18 @@ class Budget:
 
     @property
     def intrinsic(self) -> Loss:
-        return self.at_well.less(self.synthetic) if self.by_synthetic else self.measured.less(self.flux)
+        return (
+            self.at_well.less(self.synthetic)
+            if self.by_synthetic
+            else self.measured.less(self.flux)
+        )
 
     @property
     def calibration(self) -> Loss:
         """Intrinsic over log 1/Q."""
-        return Loss(*(x / self.log.value for x in self.intrinsic)) if self.log.value > 0 else UNKNOWN
+        return (
+            Loss(*(x / self.log.value for x in self.intrinsic)) if self.log.value > 0 else UNKNOWN
+        )
 
     @property
     def parts(self) -> dict[str, Loss]:
@@ -176,11 +182,15 @@ class ScatteringRequest:
         if self.interval and not (depths and band):
             result, _, own = _at_well(self.interval)
             depths, band = depths or own, band or result.estimate.band
-        return FluxRequest(self.logs, depths, band or USUAL_BAND, settings.wave, settings.angle).run()
+        return FluxRequest(
+            self.logs, depths, band or USUAL_BAND, settings.wave, settings.angle
+        ).run()
 
 
 @lru_cache(maxsize=4)
-def _at_well(request: BudgetRequest) -> tuple[IntervalResult, tuple[float, float], tuple[float, float]]:
+def _at_well(
+    request: BudgetRequest,
+) -> tuple[IntervalResult, tuple[float, float], tuple[float, float]]:
     """The interval's own estimate, and its levels at the well in time and in measured depth."""
     estimate, well = request.estimate, request.logs.well
     path, line = WellPath.of(well), open_survey(estimate.source).line(estimate.cut)
@@ -199,7 +209,9 @@ def _at_well(request: BudgetRequest) -> tuple[IntervalResult, tuple[float, float
     return result, (top, base), (upper, lower)
 
 
-def _on_synthetic(request: BudgetRequest, seen: QEstimate, top: float, base: float) -> tuple[Loss, Loss]:
+def _on_synthetic(
+    request: BudgetRequest, seen: QEstimate, top: float, base: float
+) -> tuple[Loss, Loss]:
     """With the colour and without, in the windows that hold the beds that the seismic's do."""
     if seen.band is None or seen.well is None or seen.diagnostic is None:
         raise InputError("There is no estimate at the well.")

@@ -191,7 +191,7 @@ def explore(
     excess = solutions = None
     verdict = ""
     if measured:
-        rest, reach = in_use["background"] + settings.reading.scattering, 1.0
+        rest, reach = in_use["background"] + in_use["scattering"], 1.0
         if settings.reading.read_at == "frequency":
             reach = of_peak
         losses = measured.inverse_q, measured.low, measured.high
@@ -243,6 +243,7 @@ def _as_logged(
         "hydrocarbon_modulus": zone.hydrocarbons[fluid].bulk_modulus,
         "background": zone.background,
         "share": zone.share,
+        "scattering": measured.scattering if measured else 0.0,
     }
     if measured and measured.share is not None and measured.background is not None:
         numbers |= {"background": measured.background, "share": measured.share}

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qdesk.core import InputError, IntArray
+from qdesk.core import BoolArray, InputError, IntArray
 from qdesk.project.declaration import MS
 from qdesk.project.settings.explorer import QReading
 from qdesk.workflows.estimation import EstimateRequest, IntervalResult
@@ -13,6 +13,7 @@ from qdesk.workflows.summary import finding, q_text
 from qdesk.workflows.wells.paths import WellPath
 from qdesk.workflows.wells.placing import nearest_trace
 from qdesk.workflows.wells.qlogs import QLogs
+from qdesk.workflows.wells.scattering import USUAL_BAND, FluxRequest
 from qdesk.workflows.wells.zone_rock import ZoneRock, mean_by_time, travel_times
 
 _WELL_COVERED = 0.8  # of an interval's time, below which its background is in doubt
@@ -29,6 +30,8 @@ class MeasuredLoss:
     """Of the interval's travel time, that in the zone's pay. None if it is the zone itself."""
     background: float | None = None
     """The interval's 1/Q with only brine in that pay. None if it is the zone's own."""
+    scattering: float = 0.0
+    """The part of it that the well's layers explain."""
     text: str = ""
     warnings: tuple[str, ...] = ()
 
@@ -83,9 +86,20 @@ def interval_loss(
         estimate.inverse_q_high,
         share=min(pay_time / (base - top), 1),
         background=mean_by_time(logs, without, inside),
+        scattering=_scattering(logs, inside, estimate.band),
         text=finding(estimate),
         warnings=tuple(warnings),
     )
+
+
+def _scattering(logs: QLogs, inside: BoolArray, band: tuple[float, float] | None) -> float:
+    """From the flux, which unlike the synthetic needs neither window to be logged."""
+    top, base = logs.depths[inside][[0, -1]].tolist()
+    try:
+        found = FluxRequest(logs.request, (top, base), band or USUAL_BAND).run()
+    except InputError:
+        return 0.0  # too few layers to scatter
+    return max(found.fits.mean.inverse_q, 0.0)
 
 
 def _traces_at_well(

@@ -85,7 +85,12 @@ class Permuted:
         request = found.request
         f = np.linspace(*request.band, _PERMUTED_FREQUENCIES)
         flux = sc.permuted_flux(
-            found.earth, f, wave=request.wave, angle=request.angle, count=PERMUTATIONS, progress=progress
+            found.earth,
+            f,
+            wave=request.wave,
+            angle=request.angle,
+            count=PERMUTATIONS,
+            progress=progress,
         )
         return cls(request, f, flux)
 
@@ -121,7 +126,9 @@ class Scattering:
         return fits
 
 
-def _between(request: FluxRequest, model: WellEarth) -> tuple[Earth, tuple[float, float], list[str]]:
+def _between(
+    request: FluxRequest, model: WellEarth
+) -> tuple[Earth, tuple[float, float], list[str]]:
     """The logged layers within the depths, then a half-space; those depths; and any warnings."""
     earth, name = model.earth, request.logs.name
     first, last = model.measured_depth(earth.tops[[int(earth.overburden), -1]]).tolist()
@@ -148,7 +155,9 @@ def _embedded(layers: Earth, request: FluxRequest) -> Earth:
     if request.wave == "s" and not mean.vs[0]:
         raise InputError("Some of these layers have no S velocity, so no S wave can cross them.")
     wavelength = (mean.vp if request.wave == "p" else mean.vs)[0] / request.band[1]
-    block = np.clip(wavelength / _LAYERS_PER_WAVELENGTH, height / _MOST_LAYERS, height / _FEWEST_LAYERS)
+    block = np.clip(
+        wavelength / _LAYERS_PER_WAVELENGTH, height / _MOST_LAYERS, height / _FEWEST_LAYERS
+    )
     beds = upscale(layers, float(block))
     vp, vs, density = (
         np.concatenate([getattr(mean, x)[:1], getattr(beds, x)[:-1], getattr(mean, x)[:1]])
@@ -174,7 +183,7 @@ def _doubts(
         found.append(f"{unknown:.0%} of these depths have no velocity, and scatter nothing here.")
     used = ("VP", "RHOB", "VS")[: 2 + bool(request.wave == "s" or request.angle)]
     for log in (logs.logs[x] for x in used if x in logs.logs):
-        if (share := np.mean(log.estimated[inside])) > 0.5:
+        if (share := np.mean(log.derived[inside])) > 0.5:
             found.append(f"{log.label} is estimated, not logged, over {share:.0%} of these depths.")
     speed = earth.vp if request.wave == "p" else earth.vs
     beyond = (speed * np.sin(request.angle) >= speed[0])[1:-1]

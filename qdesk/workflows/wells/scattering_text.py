@@ -29,7 +29,7 @@ def wave_text(found: Scattering) -> str:
 
 def decay_rows(found: Scattering, permuted: Permuted | None) -> list[list[str]]:
     """The first holds the headings."""
-    rows = [["Fit", "γ (1/s)", "κ", "1/Q"]]
+    rows = [["Fit", "Gamma (1/s)", "Kappa", "1/Q"]]
     for key, decay in found.decays(permuted).items():
         numbers = _number(decay.gamma, 3), _number(decay.kappa), _number(decay.inverse_q)
         rows.append([NAMES[key], *numbers])
@@ -60,7 +60,7 @@ def working(budget: Budget) -> str:
 
 def _cells(loss: Loss, decimals: int) -> tuple[str, str]:
     value, low, high = (_number(x, decimals) for x in loss)
-    return value, f"{low} to {high}" if math.isfinite(loss.value) else "–"
+    return value, f"{low} to {high}" if low != high else "–"
 
 
 def _q(loss: Loss) -> str:
