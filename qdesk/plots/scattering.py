@@ -6,6 +6,7 @@ from qdesk.plots.marks import INK, RESULT, Axis, Curve, Mark, Plot, Ribbon, roun
 from qdesk.workflows.wells.scattering import USUAL_BAND, Permuted, Scattering
 
 _THEORY, _PERMUTED = "#e69f00", "#56b4e9"
+_HEADROOM = 0.22  # for the legend, since the flux crowds the top
 _DEEPEST = 80.0  # dB; a wave that is turned back would otherwise flatten everything else
 _MOST_STRETCH = 2.5  # how far the permutations may extend the axis
 _X, _Y = "Frequency (Hz)", "Transmitted energy flux (dB)"
@@ -30,6 +31,6 @@ def flux_plot(found: Scattering, permuted: Permuted | None) -> Plot:
     depth = round_up(min(max(1.05 * depth, 0.01), _DEEPEST))
     return Plot(
         Axis(_X, (float(f[0]), float(f[-1]))),
-        Axis(_Y, (-depth, 0.05 * depth), least_extent=0.01),
+        Axis(_Y, (-depth, _HEADROOM * depth), least_extent=0.01),
         tuple(marks),
     )

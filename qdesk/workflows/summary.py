@@ -87,7 +87,7 @@ def estimate_facts(estimate: Estimate) -> list[str]:
         f"Δt {estimate.separation * MS:.0f} ms",
         f"{count} trace{'s' * (count != 1)}",
         f"{estimate.looks:.1f} looks" if math.isfinite(estimate.looks) else "",
-        match_text(estimate) and f"well explains {match_text(estimate)}",
+        match_text(estimate) and f"well {match_text(estimate).replace(' and', ',')}",
     ]
     return [fact for fact in facts if fact]
 

@@ -87,15 +87,14 @@ def test_the_envelopes_of_a_rippled_flux_are_the_decays_that_bound_it():
     assert [round(1 / (sc.Decay(0, 0.1437) - x).inverse_q) for x in (upper, lower)] == [25, 49]
 
 
-def test_the_synthetic_reads_the_loss_that_the_flux_shows():
-    found, expected = [], []
-    for seed in range(6):
-        beds = 0.1 * np.random.default_rng(seed).standard_normal(700)
-        earth = stack(beds, 3.0)
-        found.append(sc.synthetic_q(earth, 0.3, 1.3, window=0.4, band=(10, 70)).inverse_q)
-        flux = sc.transmitted_flux(stack(beds[125:541], 3.0), F[5:66])
-        expected.append(sc.fit_flux(F[5:66], flux, 0.5).mean.inverse_q)
-    assert np.mean(found) == approx(np.mean(expected), rel=0.3)
+def test_the_synthetic_fades_as_the_echo_of_a_random_stack_should():
+    # Multiples give back some of the loss a, so the echo's amplitude is 1 / (1 + a), not exp(-a).
+    f = np.linspace(10, 70, 61)
+    per_second = 0.1**2 * np.sin(2 * np.pi * f * 3 / 2500) ** 2 * 2500 / 6
+    ratio = np.log((1 + 0.3 * per_second) / (1 + 1.3 * per_second))
+    stacks = (stack(0.1 * np.random.default_rng(x).standard_normal(700), 3.0) for x in range(20))
+    found = [sc.synthetic_q(x, 0.3, 1.3, window=0.4, band=(10, 70)).inverse_q for x in stacks]
+    assert np.mean(found) == approx(-np.polyfit(f, ratio, 1)[0] / np.pi, rel=0.3)
 
 
 def test_colour_alone_is_no_scattering():
@@ -103,7 +102,8 @@ def test_colour_alone_is_no_scattering():
     with_colour, without = (
         sc.synthetic_q(faint, 0.3, 1.3, window=0.4, band=(10, 70), colour=x) for x in (True, False)
     )
-    assert abs(without.inverse_q) < min(5e-4, abs(with_colour.inverse_q))
+    assert without.inverse_q_low < 0 < without.inverse_q_high
+    assert abs(without.inverse_q) < abs(with_colour.inverse_q) / 2
 
 
 @pytest.mark.parametrize(

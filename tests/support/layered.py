@@ -10,6 +10,7 @@ from qdesk.project.document import Project
 from qdesk.project.items import Interval
 from qdesk.project.logs import Role
 from qdesk.project.settings.estimation import IntervalSettings
+from qdesk.project.settings.reading import ReadingSettings
 from qdesk.project.settings.wells import WellSite
 from qdesk.workflows import exchange
 from qdesk.workflows.survey import source_of
@@ -60,7 +61,7 @@ def layered_project(folder, seed=0, top=0.5):
     vp, density = logs(seed)
     site = WellSite(trace=15, replacement_velocity=SPEED)
     well = made_well(DEPTHS, {Role.VP: vp, Role.DENSITY: density / 1e3}, site=site)
-    source = source_of(write_line(folder / f"layered{seed}.sgy", seed))
+    source = source_of(write_line(folder / f"layered{seed}.sgy", seed), ReadingSettings())
     seismic = exchange.seismic_item(Project(), source)
     settings = IntervalSettings(top=Level(time=top), base=Level(time=1.4), band=(10, 60))
     interval = Interval(id="interval-1", name="Shale", seismic=seismic.id, settings=settings)

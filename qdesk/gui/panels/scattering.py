@@ -1,5 +1,9 @@
 """What the well's layers scatter, and how much of an interval's Q that explains."""
 
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QBoxLayout
+
 from qdesk.gui.feeds import Feed, LongFeed
 from qdesk.gui.session import Session
 from qdesk.gui.widgets.basics import STRETCH, button, column, label, row, scrolling, set_text
@@ -18,7 +22,7 @@ from qdesk.workflows.wells import scattering_text as words
 from qdesk.workflows.wells.budget import Budget, BudgetRequest, ScatteringRequest
 from qdesk.workflows.wells.scattering import Permuted, Scattering
 
-_FORM_LETTERS = 34
+_FORM_LETTERS, _TABLES_LETTERS = 39, 148
 _NO_INTERVAL = "Choose an interval to split its measured Q into scattering and absorption."
 
 
@@ -65,6 +69,12 @@ class ScatteringPanel(Panel):
         found = self.feed.result
         return scattering_figure(found, self._permuted, self.budgets.result) if found else None
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        wide = self.width() > _TABLES_LETTERS * self.fontMetrics().averageCharWidth()
+        ways = QBoxLayout.Direction
+        self._tables.setDirection(ways.LeftToRight if wide else ways.TopToBottom)
+
     @property
     def _permuted(self) -> Permuted | None:
         found, permuted = self.feed.result, self.permutations.result
@@ -77,10 +87,11 @@ class ScatteringPanel(Panel):
         controls.setFixedWidth(_FORM_LETTERS * self.fontMetrics().averageCharWidth())
         above = row(self.plot, controls, spacing=0)
         above.setStretchFactor(self.plot, 1)
-        below = row(margin=10, spacing=24)
-        below.addLayout(column(self.table, self.notes, STRETCH), 4)
-        below.addLayout(column(self.fits, self.flux_doubts, self.doubts, STRETCH), 3)
-        tables = scrolling(below)
+        self._tables = row(spacing=18)
+        for table in (self.table, self.fits):
+            self._tables.addWidget(table, 0, Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignLeft)
+        said = self.flux_doubts, self.doubts, self.notes
+        tables = scrolling(column(self._tables, *said, STRETCH, margin=10))
         body = column(above, tables, spacing=0)
         body.setStretchFactor(above, 1)
         body.setStretchFactor(tables, 1)
