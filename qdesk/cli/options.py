@@ -136,7 +136,9 @@ def check_output(target: Path, inputs: list[Path], *, force: bool) -> None:
 
 def _option(field: Declared) -> dict[str, Any]:
     setting = field.setting
-    unit = {"%": "PERCENT", "": "NUMBER", "traces": "N", "°": "DEGREES"}.get(setting.unit, setting.unit.upper())
+    unit = {"%": "PERCENT", "": "NUMBER", "traces": "N", "°": "DEGREES"}.get(
+        setting.unit, setting.unit.upper()
+    )
     options: dict[str, dict[str, Any]] = {
         "number": {"type": number, "metavar": unit},
         "integer": {"type": int, "metavar": "N"},

@@ -59,7 +59,12 @@ def scattering(source: Path, no_permutations: bool, as_json: bool, **flags: Any)
     budget = interval.run() if interval else None
     with progress_line("Shuffling the layers") as progress:
         permuted = None if no_permutations else Permuted.of(found, progress)
-    warnings: list[str | Doubt] = [*doubts, *more, *found.warnings, *(budget.warnings if budget else ())]
+    warnings: list[str | Doubt] = [
+        *doubts,
+        *more,
+        *found.warnings,
+        *(budget.warnings if budget else ()),
+    ]
     table = {"Well": well.name, "Flux": words.wave_text(found)}
     table["Band"] = "{:g} to {:g} Hz".format(*found.request.band)
     report(_values(found, permuted, budget), table, warnings, as_json=as_json)

@@ -13,8 +13,8 @@ from qdesk.core import InputError
 from qdesk.io.errors import Doubt
 from qdesk.project.items import Well
 from qdesk.project.settings.wells import WellFileSettings, WellSite
-from qdesk.workflows.wells.attaching import ATTACH
 from qdesk.workflows.survey import Survey
+from qdesk.workflows.wells.attaching import ATTACH
 from qdesk.workflows.wells.placing import nearest_trace
 
 _PLACE = "x", "y", "trace", "inline", "crossline"
@@ -57,7 +57,9 @@ def check_placed(well: Well, survey: Survey) -> None:
         nearest_trace(well, survey)
     except InputError as error:
         cause = str(error).partition(" Give the well")[0]
-        raise InputError(f"{cause} Place it with --well-xy, --well-trace or --well-lines.") from error
+        raise InputError(
+            f"{cause} Place it with --well-xy, --well-trace or --well-lines."
+        ) from error
 
 
 def refuse_siting(given: Mapping[str, Any]) -> None:

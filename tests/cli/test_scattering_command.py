@@ -18,7 +18,9 @@ def test_the_flux_is_fitted_between_depths(qdesk):
     found = qdesk("scattering well.las --depths 500 900 --band 10 40 --wave s --json").json
     assert (found["top_m"], found["base_m"], found["wave"]) == (500, 900, "s")
     assert list(found["fits"]) == ["mean", "upper", "lower", "theory", "permutations"]
-    assert found["fits"]["mean"]["kappa"] == approx(3.14159 * found["fits"]["mean"]["inverse_q"], 1e-4)
+    assert found["fits"]["mean"]["kappa"] == approx(
+        3.14159 * found["fits"]["mean"]["inverse_q"], 1e-4
+    )
     assert found["interval"] is None
 
 
@@ -43,7 +45,10 @@ def test_an_estimate_says_how_well_the_well_matches(qdesk):
         ("scattering well.las --seismic line.sgy", "needs --top and --base"),
         ("estimate line.sgy --top 500 --base 1400 --well-trace 3", "only with --well"),
         ("estimate line.sgy --top 500 --base 1400 --well well.las", "--well-trace"),
-        (f"estimate line.sgy --top 250 --base 1400 --well well.las {SITE}", "outside the well's logs"),
+        (
+            f"estimate line.sgy --top 250 --base 1400 --well well.las {SITE}",
+            "outside the well's logs",
+        ),
     ],
 )
 def test_bad_input_is_refused(qdesk, line, words):

@@ -13,7 +13,9 @@ from tests.support.drawn_earths import BASE, INTERVAL, TOP, Kind, draw
 
 def drilled(alike=np.inf):
     rng = np.random.default_rng(2)
-    kind = Kind(alike=(alike,), noise=(0.03,), wavelets=("Ricker 30 Hz",), phases=("zero",), qs=(75,))
+    kind = Kind(
+        alike=(alike,), noise=(0.03,), wavelets=("Ricker 30 Hz",), phases=("zero",), qs=(75,)
+    )
     earth = next(draw(rng, kind))
     return Section(earth.samples, INTERVAL), wells.drill(rng, earth, kind, wells.Logging(1, 0, 0))
 
@@ -21,7 +23,9 @@ def drilled(alike=np.inf):
 @pytest.mark.parametrize("logging", [wells.GOOD, wells.POOR])
 def test_a_well_mends_the_range_where_beds_are_bluer_below(logging):
     kind = Kind("bluer below", traces=(60,), alike=(3, 8))
-    without, within = (score(x, DEFAULT) for x in wells.run(np.random.default_rng(1), kind, logging, 60))
+    without, within = (
+        score(x, DEFAULT) for x in wells.run(np.random.default_rng(1), kind, logging, 60)
+    )
     assert without.holds < 0.5
     assert 0.8 <= within.holds <= 0.99
     assert abs(within.bias) < 0.1 < -without.bias
@@ -31,7 +35,9 @@ def test_a_good_well_cuts_the_error_of_every_method():
     kind = Kind(alike=(np.inf,), traces=(10,), noise=(0.03,), qs=(54, 104))
     without, within = wells.run(np.random.default_rng(1), kind, wells.GOOD, 30, METHODS)
     for method in METHODS:
-        assert score(within, method).median_error < 0.85 * score(without, method).median_error, method
+        assert score(within, method).median_error < 0.85 * score(without, method).median_error, (
+            method
+        )
         assert score(within, method).holds >= 0.8, method
 
 
@@ -56,7 +62,9 @@ def test_only_the_traces_that_share_the_wells_beds_are_used_but_the_profile_has_
 def test_an_unrelated_well_is_called_so_and_widens_the_range():
     section, well = drilled()
     other = np.exp(np.cumsum(0.01 * np.random.default_rng(0).standard_normal(well.times.size)))
-    plain, found = (estimate_q(section, TOP, BASE, well=x) for x in (None, WellLog(well.times, other, 5)))
+    plain, found = (
+        estimate_q(section, TOP, BASE, well=x) for x in (None, WellLog(well.times, other, 5))
+    )
     assert any("hardly matches" in text for text in found.warnings)
     assert found.inverse_q_high - found.inverse_q > plain.inverse_q_high - plain.inverse_q
     assert plain.well is None

@@ -36,7 +36,9 @@ def test_choosing_an_interval_gives_its_depths_and_its_table(user, tmp_path):
     assert not panel.table.rows
     user.choose(panel.intervals, "Shale")
     assert 600 < panel.feed.result.depths[0] < 650
-    assert ["Intrinsic", f"{panel.budgets.result.intrinsic.value:.4f}"] in [x[:2] for x in panel.table.rows]
+    assert ["Intrinsic", f"{panel.budgets.result.intrinsic.value:.4f}"] in [
+        x[:2] for x in panel.table.rows
+    ]
     assert list(panel.figure().tables["Interval"]()) == ["Part", "Value", "Low", "High"]
     save_project(tmp_path / "a.qdesk", user.project, user.session.view)
     assert load_project(tmp_path / "a.qdesk")[0].all(Well)[0].scattering.interval == "interval-1"
