@@ -18,6 +18,8 @@ from qdesk.cli.qlog import qlog
 from qdesk.cli.report import figures, report
 from qdesk.cli.scattering import scattering
 from qdesk.cli.space import profile, q_map
+from qdesk.cli.synthetic import synthetic
+from qdesk.cli.tie import tie
 from qdesk.cli.track import track
 from qdesk.core import InputError
 from qdesk.io.errors import NeedsSettingError
@@ -38,6 +40,8 @@ _BAD_INPUT, _INTERRUPTED = 2, 130
         judge,
         qlog,
         scattering,
+        synthetic,
+        tie,
         report,
         figures,
     ],

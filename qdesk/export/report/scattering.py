@@ -21,7 +21,8 @@ def scattering_blocks(study: Study, well: Well) -> list[Block]:
         blocks.append(Paragraph(str(error), "warning"))
     else:
         permuted = Permuted.of(found, study.progress)
-        caption = f"Energy that gets through the elastic layers of {well.name}."
+        caption = f"Energy that gets through the elastic layers of {well.name}: "
+        caption += f"{words.wave_text(found)}."
         blocks += [
             Illustration("scattering", scattering_figure(found, permuted), caption),
             _table(words.decay_rows(found, permuted)),

@@ -5,6 +5,7 @@ from typing import Annotated, get_args
 from pydantic import Field
 
 from qdesk.project.items._base import Colour, InputFile, Item
+from qdesk.project.items._modelling import Synthetic
 from qdesk.project.items._seismic import (
     Attribute,
     Cut,
@@ -17,6 +18,7 @@ from qdesk.project.items._seismic import (
     Seismic,
     TrueModel,
 )
+from qdesk.project.items._tie import Tie
 from qdesk.project.items._wells import PseudoWell, Well, WellPart, Zone
 
 __all__ = [
@@ -35,13 +37,27 @@ __all__ = [
     "PseudoWell",
     "QModel",
     "Seismic",
+    "Synthetic",
+    "Tie",
     "TrueModel",
     "Well",
     "WellPart",
     "Zone",
 ]
 
-_Kinds = Seismic | Horizon | Interval | Inversion | Attribute | QModel | Well | Zone | PseudoWell
+_Kinds = (
+    Seismic
+    | Horizon
+    | Interval
+    | Inversion
+    | Attribute
+    | QModel
+    | Well
+    | Zone
+    | PseudoWell
+    | Tie
+    | Synthetic
+)
 AnyItem = Annotated[_Kinds, Field(discriminator="kind")]
 ITEM_TYPES: tuple[type[Item], ...] = get_args(_Kinds)
 """In the order of the project tree."""

@@ -47,7 +47,8 @@ def budget_rows(budget: Budget) -> list[list[str]]:
         "Intrinsic": budget.intrinsic,
         "Log": budget.log,
     }
-    rows = [[name, *_cells(loss, 4), _q(loss)] for name, loss in losses.items()]
+    known = {name: loss for name, loss in losses.items() if math.isfinite(loss.value)}
+    rows = [[name, *_cells(loss, 4), _q(loss)] for name, loss in known.items()]
     ratio = ["Intrinsic / log", *_cells(budget.calibration, 2), "–"]
     return [["Part", "1/Q", "Range", "Q"], *rows, ratio]
 
@@ -64,8 +65,6 @@ def _cells(loss: Loss, decimals: int) -> tuple[str, str]:
 
 
 def _q(loss: Loss) -> str:
-    if not math.isfinite(loss.value):
-        return "–"
     return q_text(1 / loss.value) if loss.low > 0 else "not resolved"
 
 
