@@ -129,7 +129,10 @@ WORKSPACES = (
             Column(0.51, {SyntheticPanel: 1}),
             Column(0.3, {EarthPanel: 0.42, AnglePanel: 0.58}),
         ),
-        {SyntheticPanel: (FluidPanel, WedgePanel, ScatteringPanel), AnglePanel: (SourceWaveletPanel,)},
+        {
+            SyntheticPanel: (FluidPanel, WedgePanel, ScatteringPanel),
+            AnglePanel: (SourceWaveletPanel,),
+        },
     ),
     Workspace(
         "tie",

@@ -21,7 +21,7 @@ from qdesk.core.spectra._taper import Taper
 _SHIFTS = np.linspace(-0.04, 0.04, 11)
 _WAVELET_TERMS = 3  # of a polynomial in frequency: a phase, a delay and their curvature
 _SEARCH_TERMS = 1.0  # what choosing the shift and the traces is worth in further terms
-_FEWEST_TRACES = 5
+_FEWEST_TRACES, _TRACES_SAMPLED = 5, 128
 _LEAST_MATCH, _BEST_MATCH = 0.25, 0.97
 _WORTH_NARROWING = 0.85  # of the variance
 _SCORING_STEPS = 8
@@ -108,7 +108,8 @@ def _match_window(
         mean = window.mean(run)
         # Frequencies count alike, as they do in the fit, unless noise holds them.
         weights = (mean.coherence.clip(1e-3, 1) / (mean.taper.trend(mean.power) + _TINY))[0, bins]
-        traces = window.spectra.values[_rows(run)][:, bins] * np.sqrt(weights)
+        traces = window.spectra.values[_rows(run)][:: 1 + run.length // _TRACES_SAMPLED, bins]
+        traces = traces * np.sqrt(weights)
         if best is None:
             best = int(np.sum(abs(traces @ bases.conj()) ** 2, axis=(1, 2)).argmax())
         explained = np.sum(abs(traces @ bases[best].conj()) ** 2) / np.sum(abs(traces) ** 2)

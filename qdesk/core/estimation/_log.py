@@ -12,8 +12,9 @@ from qdesk.core._errors import InputError
 from qdesk.core._section import Section
 from qdesk.core.spectra._taper import Taper
 from qdesk.core.spectra._windows import cut_windows
+from qdesk.core.tie import reflectivity_in_time
 
-_FINER = 8  # cells to a seismic sample; a log is blue, so its finest beds would alias
+_MARGIN = 32  # samples beyond each end of the log
 _LEAST_LOGGED = 0.9  # of a window
 _LONGEST_GAP = 0.004  # s between samples that still counts as logged
 _LONGEST_LOG = 30.0  # s
@@ -77,13 +78,10 @@ def log_spectra(well: WellLog, centres: FloatArray, taper: Taper) -> ComplexArra
 
 @lru_cache(maxsize=4)
 def _reflectivity(well: WellLog, interval: float) -> Section:
-    """Half the change of ln(impedance), band-limited to this sample interval."""
-    times, logarithm = well.times, np.log(well.impedance / well.impedance[0])
-    count = fft.next_fast_len(math.ceil(np.ptp(times) / interval) + 64, real=True)
-    start, step = times[0] - 32 * interval, interval / _FINER
-    # Each change is shared between the two nearest cells, which keeps it at its own time.
-    cell, past = np.divmod(((times[1:] + times[:-1]) / 2 - start) / step, 1)
-    cells, change = cell.astype(np.int64), np.diff(logarithm) / 2
-    fine = np.bincount(cells, change * (1 - past), count * _FINER)
-    fine += np.bincount(cells + 1, change * past, count * _FINER)
+    """Whole up to the Nyquist frequency, since it is filtered at twice the sampling rate."""
+    count = fft.next_fast_len(math.ceil(np.ptp(well.times) / interval) + 2 * _MARGIN, real=True)
+    start = well.times[0] - _MARGIN * interval
+    fine = reflectivity_in_time(
+        well.times, well.impedance, interval=interval / 2, sample_count=2 * count, start=start
+    )
     return Section(fft.irfft(fft.rfft(fine)[: count // 2 + 1], count)[None], interval, start)

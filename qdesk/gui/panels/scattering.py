@@ -83,15 +83,16 @@ class ScatteringPanel(Panel):
     def _lay_out(self) -> None:
         choice = row(label("Interval"), self.intervals, spacing=8)
         choice.setStretchFactor(self.intervals, 1)
-        controls = scrolling(column(choice, self.form, self.resume_button, STRETCH, margin=8))
+        controls = scrolling(
+            column(choice, self.form, self.resume_button, self.flux_doubts, STRETCH, margin=8)
+        )
         controls.setFixedWidth(_FORM_LETTERS * self.fontMetrics().averageCharWidth())
         above = row(self.plot, controls, spacing=0)
         above.setStretchFactor(self.plot, 1)
         self._tables = row(spacing=18)
         for table in (self.table, self.fits):
             self._tables.addWidget(table, 0, Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignLeft)
-        said = self.flux_doubts, self.doubts, self.notes
-        tables = scrolling(column(self._tables, *said, STRETCH, margin=10))
+        tables = scrolling(column(self.doubts, self._tables, self.notes, STRETCH, margin=10))
         body = column(above, tables, spacing=0)
         body.setStretchFactor(above, 1)
         body.setStretchFactor(tables, 1)

@@ -11,7 +11,7 @@ from qdesk.core.estimation import WellLog
 from qdesk.project.items import Cut, Well
 from qdesk.project.logs import Role
 from qdesk.workflows.survey import Line, Survey
-from qdesk.workflows.wells.curves import best_curves, si_values
+from qdesk.workflows.wells.levels import cleaned
 from qdesk.workflows.wells.paths import WellPath
 from qdesk.workflows.wells.placing import Placement, place_well
 
@@ -69,13 +69,13 @@ def _log(well: Well, trace: int) -> WellLog:
 @lru_cache(maxsize=4)
 def _impedance(well: Well) -> FloatArray:
     """To a factor. Density follows velocity where it was not logged, so its gaps do not reflect."""
-    curves = {role: si_values(curve) for role, curve in best_curves(well.logs).items()}
-    if Role.VP not in curves:
+    vp, rho = (cleaned(well.logs, role, well.calibration) for role in (Role.VP, Role.DENSITY))
+    if vp is None:
         raise InputError(f"{well.name} has no sonic log, so its beds are not known.")
-    velocity = np.log(curves[Role.VP])
+    velocity = np.log(vp)
     logged = np.isfinite(velocity)
     steps = np.diff(velocity[logged])
-    density = np.diff(np.log(curves.get(Role.DENSITY, velocity * np.nan))[logged])
+    density = np.diff(np.log(vp * np.nan if rho is None else rho)[logged])
     steps += np.where(np.isfinite(density), density, _GARDNER * steps)
     impedance = np.full(velocity.shape, np.nan)
     impedance[logged] = np.exp(np.append(0, steps.cumsum()))

@@ -33,8 +33,8 @@ from qdesk.workflows.wells.zone_rock import mean_by_time
 _LEAST_LOGGED = 0.5  # of the interval's time
 _BLOCK = 60.0  # m Hz: layers this thick over the highest frequency are a thirtieth of a wavelength
 NO_MULTIPLES = (
-    "This seismic is synthetic. If it has no multiples, as the demo's has none, it holds no "
-    "scattering to take off, and the intrinsic 1/Q is wrong by that much."
+    "This seismic is synthetic. Without multiples, as in the demo, it holds no scattering, and "
+    "the intrinsic 1/Q is wrong by the amount taken off."
 )
 
 
