@@ -6,6 +6,7 @@ from qdesk.gui.panels.angles import AnglePanel
 from qdesk.gui.panels.attribute import AttributePanel
 from qdesk.gui.panels.basemap import BaseMapPanel
 from qdesk.gui.panels.before_after import BeforeAfterPanel
+from qdesk.gui.panels.calibration import CalibrationPanel
 from qdesk.gui.panels.compensated import CompensatedPanel
 from qdesk.gui.panels.crossplot import CrossplotPanel
 from qdesk.gui.panels.earth import EarthPanel
@@ -18,6 +19,7 @@ from qdesk.gui.panels.judging import JudgingPanel
 from qdesk.gui.panels.map_line import MapLinePanel
 from qdesk.gui.panels.methods import MethodsPanel
 from qdesk.gui.panels.offsets import OffsetPanel
+from qdesk.gui.panels.phase_q import PhaseQPanel
 from qdesk.gui.panels.profile import ProfilePanel
 from qdesk.gui.panels.qmap import QMapPanel
 from qdesk.gui.panels.qmodel import QModelPanel
@@ -127,7 +129,7 @@ WORKSPACES = (
         (
             Column(0.19, {ProjectPanel: 0.35, InspectorPanel: 0.65}),
             Column(0.51, {SyntheticPanel: 1}),
-            Column(0.3, {EarthPanel: 0.42, AnglePanel: 0.58}),
+            Column(0.3, {EarthPanel: 0.38, AnglePanel: 0.62}),
         ),
         {
             SyntheticPanel: (FluidPanel, WedgePanel, ScatteringPanel),
@@ -140,8 +142,9 @@ WORKSPACES = (
         Tie,
         (
             Column(0.175, {ProjectPanel: 0.5, InspectorPanel: 0.5}),
-            Column(0.56, {TieTracesPanel: 0.74, TieMapPanel: 0.26}),
+            Column(0.56, {TieTracesPanel: 0.72, TieMapPanel: 0.28}),
             Column(0.265, {WaveletPanel: 1}),
         ),
+        {TieTracesPanel: (CalibrationPanel, PhaseQPanel)},
     ),
 )

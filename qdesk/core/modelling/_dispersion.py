@@ -1,5 +1,7 @@
 """How velocity changes with frequency in rock that attenuates."""
 
+import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal, TypeAlias, get_args
 
@@ -47,7 +49,7 @@ class Dispersion:
         x[x == 0] = 1j * _LOWEST
         q, slow = np.asarray(inverse_q, x.real.dtype), 1 / np.asarray(velocity, x.real.dtype)
         if self.model == "kjartansson":
-            g, log = np.arctan(q) / np.pi, np.log(x)
+            g, log = np.broadcast_arrays(np.arctan(q) / np.pi, slow)[0], np.log(x)
             return polar(np.exp(-g * log.real) * (slow / np.cos(np.pi / 2 * g)), -g * log.imag)
         if self.model == "futterman":
             return slow - slow * q / np.pi * np.log(x)
@@ -61,6 +63,25 @@ class Dispersion:
 CONSTANT_Q = Dispersion()
 
 
+def slowness_by_layer(
+    dispersion: Dispersion, velocity: FloatArray, inverse_q: FloatArray, f: ComplexArray
+) -> Callable[[slice], ComplexArray]:
+    """A function that gives `(layer, frequency)` slowness for some of many layers, quickly.
+
+    For a constant Q, (i x)^-g is summed as a series in g ln(i x), which is one matrix product.
+    """
+    g = np.arctan(inverse_q) / np.pi
+    log = np.log(1j * np.where(f == 0, _LOWEST, f / dispersion.reference_frequency))
+    largest = float(g.max() * abs(log).max(initial=0))
+    if dispersion.model != "kjartansson" or largest > 1:
+        return lambda rows: dispersion.slowness(velocity[rows, None], inverse_q[rows, None], f)
+    real = f.real.dtype
+    count = next(n for n in range(1, 30) if largest**n / math.factorial(n) < np.finfo(real).eps)
+    powers = np.array([log**n / math.factorial(n) for n in range(count)], f.dtype).view(real)
+    weights = np.vander(-g, count, increasing=True) / (velocity * np.cos(np.pi / 2 * g))[:, None]
+    return lambda rows: (weights[rows].astype(real) @ powers).view(f.dtype)
+
+
 def as_frequencies(frequencies: ArrayLike) -> ComplexArray:
     """As a complex array of at least one axis, in single precision only if given so."""
     given = np.atleast_1d(frequencies)
@@ -71,9 +92,9 @@ def as_frequencies(frequencies: ArrayLike) -> ComplexArray:
 
 def polar(modulus: FloatArray, angle: FloatArray) -> ComplexArray:
     """modulus exp(i angle). numpy's real functions are many times as fast as its complex ones."""
-    real = modulus * np.cos(angle)
-    result = np.empty(real.shape, np.result_type(real, np.complex64))
-    result.real, result.imag = real, modulus * np.sin(angle)
+    result = np.empty(angle.shape, np.result_type(angle, np.complex64))
+    np.multiply(modulus, np.cos(angle), result.real)
+    np.multiply(modulus, np.sin(angle), result.imag)
     return result
 
 
