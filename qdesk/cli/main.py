@@ -18,6 +18,7 @@ from qdesk.cli.output import flag
 from qdesk.cli.phase_q import phase_q
 from qdesk.cli.qlog import qlog
 from qdesk.cli.report import figures, report
+from qdesk.cli.scattering import scattering
 from qdesk.cli.space import profile, q_map
 from qdesk.cli.synthetic import synthetic
 from qdesk.cli.tie import tie
@@ -40,6 +41,7 @@ _BAD_INPUT, _INTERRUPTED = 2, 130
         compensate,
         judge,
         qlog,
+        scattering,
         synthetic,
         calibrate,
         tie,

@@ -24,6 +24,7 @@ from qdesk.gui.panels.profile import ProfilePanel
 from qdesk.gui.panels.qmap import QMapPanel
 from qdesk.gui.panels.qmodel import QModelPanel
 from qdesk.gui.panels.scan import ScanPanel
+from qdesk.gui.panels.scattering import ScatteringPanel
 from qdesk.gui.panels.section import SectionPanel
 from qdesk.gui.panels.sensitivity import SensitivityPanel
 from qdesk.gui.panels.source_wavelet import SourceWaveletPanel
@@ -116,7 +117,10 @@ WORKSPACES = (
             Column(0.5, {TrackPanel: 1}),
             Column(0.325, {CrossplotPanel: 0.58, WellSectionPanel: 0.42}),
         ),
-        {TrackPanel: (ExplorerPanel, WellDataPanel), WellSectionPanel: (BaseMapPanel,)},
+        {
+            TrackPanel: (ExplorerPanel, WellDataPanel),
+            WellSectionPanel: (BaseMapPanel,),
+        },
     ),
     Workspace(
         "modelling",
@@ -127,7 +131,10 @@ WORKSPACES = (
             Column(0.51, {SyntheticPanel: 1}),
             Column(0.3, {EarthPanel: 0.38, AnglePanel: 0.62}),
         ),
-        {SyntheticPanel: (FluidPanel, WedgePanel), AnglePanel: (SourceWaveletPanel,)},
+        {
+            SyntheticPanel: (FluidPanel, WedgePanel, ScatteringPanel),
+            AnglePanel: (SourceWaveletPanel,),
+        },
     ),
     Workspace(
         "tie",
