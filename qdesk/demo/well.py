@@ -174,7 +174,7 @@ def _dispersion(times: FloatArray) -> FloatArray:
     """How many times faster the sonic is than the seismic, by the earth's Q."""
     tops, inverse_q = (each[:, 0] for each in earth.attenuation(np.array([earth.CREST])))
     loss = inverse_q[np.searchsorted(tops, times) - 1]
-    return 1 + dispersion_drift(loss, seismic_frequency=PEAK_FREQUENCY)
+    return 1 / (1 - dispersion_drift(loss, seismic_frequency=PEAK_FREQUENCY))
 
 
 def _impedance(times: FloatArray) -> FloatArray:

@@ -5,7 +5,7 @@ import numpy as np
 from qdesk.core.tie import estimate_phase_q
 from qdesk.core.wells import DriftFit
 from tests.benchmarks.tables import print_tables
-from tests.support.drifts import drawn_drift
+from tests.support.drifts import drawn_drift, true_inverse_q
 from tests.support.phase_q import DEEP, SHALLOW, TIE, tied_trace
 
 
@@ -26,7 +26,7 @@ def drift_table(random):
             "All": (0, count - 1),
             "A quarter": (count // 2, 3 * count // 4),
         }.items():
-            true = [np.ptp(t_star[[*ends]]) / np.ptp(time[[*ends]]) for time, _, t_star in wells]
+            true = [true_inverse_q(truth, *ends) for *_, truth in wells]
             yield count, f"{error} ms", name, *scores([x.q(*ends) for x in fits], true)
 
 

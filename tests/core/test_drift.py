@@ -4,7 +4,7 @@ from pytest import approx
 
 from qdesk.core import InputError
 from qdesk.core.wells import DriftFit, despike, dispersion_drift, smooth_drift, stray_levels
-from tests.support.drifts import RATE, drawn_drift
+from tests.support.drifts import RATE, drawn_drift, true_inverse_q
 
 TIME = np.linspace(0, 1.5, 31)
 
@@ -41,17 +41,19 @@ def test_smoothing_halves_a_wave_of_its_own_length_and_keeps_a_line():
 
 
 def test_dispersion_drift_is_that_of_kjartanssons_velocities():
-    exact = (10_000 / 30) ** (np.arctan(1 / 100) / np.pi) - 1
+    exact = 1 - (10_000 / 30) ** (-np.arctan(1 / 100) / np.pi)
     assert dispersion_drift(1 / 100) == approx(exact, rel=0.01)
 
 
 def test_q_between_levels_is_that_of_the_rock_between_them():
-    fit = DriftFit(TIME, RATE * np.interp(TIME, [0, 1, 1.5], [0, 1 / 100, 1 / 100 + 0.5 / 25]))
+    drift = RATE * np.interp(TIME, [0, 1, 1.5], [0, 1 / 100, 1 / 100 + 0.5 / 25])
+    fit = DriftFit(TIME - drift, drift)
     assert (fit.q(0, 20).q, fit.q(20, 30).q, fit.q().q) == approx((100, 25, 50), rel=0.02)
 
 
 def test_drift_across_a_gap_in_the_sonic_is_not_put_down_to_q():
-    found = DriftFit(TIME, RATE * TIME / 60 + 0.04 * (TIME > 0.52), logged=np.arange(30) != 10).q()
+    drift = RATE * TIME / 60
+    found = DriftFit(TIME - drift, drift + 0.04 * (TIME > 0.52), logged=np.arange(30) != 10).q()
     assert (found.q, found.duration) == approx((60, 1.45), rel=1e-3)
 
 
@@ -76,9 +78,9 @@ def test_drift_that_gives_no_q_says_why(time, slope, words):
 def test_the_range_holds_nine_times_in_ten(count, error):
     random, held = np.random.default_rng(count), []
     for _ in range(200):
-        time, drift, t_star = drawn_drift(random, count, error)
+        time, drift, truth = drawn_drift(random, count, error)
         found = DriftFit(time, drift).q()
-        held.append(found.inverse_q_low < np.ptp(t_star) / np.ptp(time) < found.inverse_q_high)
+        held.append(found.inverse_q_low < true_inverse_q(truth) < found.inverse_q_high)
     assert 0.85 <= np.mean(held) <= 0.97
 
 

@@ -204,10 +204,30 @@ SURFACE = {
         "reflectivity_in_time": "(time, impedance, *, interval, sample_count, start=0.0)",
         "scan_predictability": "(reflectivity, section, window, *, length, max_shift)",
         "statistical_bandwidth": "(section, times, *, window, length)",
+        "PhaseQ": (
+            "(*, inverse_q, inverse_q_low, inverse_q_high, reason, reference_frequency, "
+            "times, start, measured) .resolved .compensated .predicted .scan .q .q_low "
+            ".q_high"
+        ),
+        "WaveletPair": (
+            "(shallow, deep) .weights .centre_frequency .phase_difference .phase_difference_error"
+        ),
+        "estimate_phase_q": (
+            "(reflectivity, section, shallow, deep, *, length, max_shift, start=0.0)"
+        ),
     },
     "qdesk.core.wells": {
         "minimum_curvature": "(depth, inclination, azimuth, *, at=None)",
         "sonic_time": "(depth, velocity)",
+        "DriftFit": None,
+        "DriftQ": (
+            "(*, inverse_q, inverse_q_low, inverse_q_high, reason='', first=0, last=0, "
+            "drift=nan, duration=0.0, pick_error=nan) .resolved .q .q_low .q_high"
+        ),
+        "despike": "(depth, values, *, thickness=0.6, size=0.15)",
+        "dispersion_drift": "(t_star, *, sonic_frequency=10000.0, seismic_frequency=30.0)",
+        "smooth_drift": "(depth, drift, length)",
+        "stray_levels": "(sonic_time, drift)",
     },
 }
 

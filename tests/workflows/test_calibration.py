@@ -14,7 +14,7 @@ from qdesk.workflows.wells.paths import WellPath
 from tests.support.drifts import DEPTH, RATE, VELOCITY, drifting_well
 from tests.support.wells import made_well
 
-SEISMIC_VELOCITY = VELOCITY / (1 + RATE / 50)
+SEISMIC_VELOCITY = VELOCITY * (1 - RATE / 50)
 TRUE_TIME = 1 + 2 * (DEPTH - 1000) / SEISMIC_VELOCITY
 
 

@@ -33,7 +33,7 @@ class DriftQ(RangedQ):
     first, last
         The indices of the levels.
     drift, duration
-        The drift gained between them and the sonic's two-way time, s, less any gaps in the log.
+        The drift gained between them and the checkshot's two-way time, s, less any gaps in the log.
     pick_error
         The standard deviation of a level's time, s, as their scatter shows it.
     """
@@ -56,7 +56,7 @@ def dispersion_drift(
 ) -> FloatArray:
     """The drift that nearly constant Q predicts, s: t* ln(f_sonic / f_seismic) / pi.
 
-    `t_star` is the sonic's two-way time over Q, s. Frequencies are in Hz.
+    `t_star` is the seismic's two-way time over Q, s. Frequencies are in Hz.
     """
     if not 0 < seismic_frequency < sonic_frequency:
         raise InputError("The sonic's frequency must be above the seismic's, and both positive.")
@@ -118,9 +118,11 @@ class DriftFit:
                 inverse_q_high=math.nan,
                 reason="It takes two checkshot levels with the sonic logged between them.",
             )
-        duration = float(self._steps[inside].sum())
+        sonic = float(self._steps[inside].sum())
         drift, deviation = self._gains.total(inside[self._logged])
-        from_picks, from_sonic = Z_90 * deviation, self._sonic_error * duration
+        # In the seismic's time, as t* is everywhere else. Only wild picks can cancel it out.
+        duration = max(sonic + drift, sonic / 100)
+        from_picks, from_sonic = Z_90 * deviation, self._sonic_error * sonic
         reach, scale = math.hypot(from_picks, from_sonic), self._rate * duration
         return DriftQ(
             inverse_q=drift / scale,

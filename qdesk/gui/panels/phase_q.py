@@ -89,8 +89,8 @@ class PhaseQPanel(TiePanel):
             compared.addWidget(plot, share)
         scan = column(row(self.shown, margin=6), row(self.scan, self._bar, spacing=0), spacing=0)
         both = row(compared, scan, spacing=0)
-        both.setStretch(0, 1)
-        both.setStretch(1, 1)
+        both.setStretch(0, 11)
+        both.setStretch(1, 10)
         parts = self.finding, self.finding.remarks, self.form, row(self.send, self.best)
         words = self.residuals, label(AMBIGUITY, "muted", wrap=True)
         side = scrolling(column(*parts, *words, STRETCH, margin=8, spacing=5))
@@ -133,7 +133,7 @@ class PhaseQPanel(TiePanel):
         self.residuals.setText(_table([["", "Shallow", "Deep"], *residual_rows(result)]))
         spectra, scan = plots.spectra_plot(result), plots.scan_plot(result, self._map)
         wavelets, difference = plots.wavelets_plot(result), plots.difference_plot(result)
-        self.key.setText(_key(wavelets))
+        self.key.setText(_key(wavelets, predicted=bool(result.q)))
         self.wavelets.show_plot(_unlabelled(wavelets))
         self.spectra.show_plot(replace(spectra, x=replace(spectra.x, label="")))
         self.difference.show_plot(_unlabelled(difference))
@@ -204,13 +204,14 @@ def _table(rows: list[list[str]]) -> str:
     return f"<table width=100%>{''.join(lines)}</table>"
 
 
-def _key(plot: Plot) -> str:
-    """One line serves all three plots, which are too small for a legend each."""
-    return " &nbsp;".join(
+def _key(plot: Plot, *, predicted: bool) -> str:
+    """One serves all three plots, which are too small for a legend each."""
+    entries = [
         f"<span style='color: {theme.colour(x.colour).name()}'>■</span>&nbsp;{x.label}"
         for x in plot.marks
         if isinstance(x, Curve)
-    )
+    ]
+    return " &nbsp;".join([*entries, *["-&nbsp;-&nbsp;Predicted"] * predicted])
 
 
 def _unlabelled(plot: Plot) -> Plot:

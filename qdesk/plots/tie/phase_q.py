@@ -33,6 +33,7 @@ SHALLOW_COLOUR, DEEP_COLOUR, CHOSEN_COLOUR = "#3d9bd6", "#e69f00", "#e049c4"
 _BEST_COLOUR = "#101214"
 _DEGREES = 180 / math.pi
 _FINER = 4
+_SHOWN = 0.7  # of a wavelet's length; the rest is its taper
 _IN_BAND = 0.03  # of the greatest weight
 
 
@@ -67,7 +68,7 @@ def wavelets_plot(result: PhaseQResult) -> Plot:
         wavelet = between @ fit.wavelet
         marks.append(Curve(fine, wavelet / abs(wavelet).max(), colour, 2, label=label))
     y = Axis("Wavelet", (-1.15, 1.15), least_step=1)
-    return Plot(Axis("Time (ms)", (times[0], times[-1])), y, tuple(marks))
+    return Plot(Axis("Time (ms)", (_SHOWN * times[0], _SHOWN * times[-1])), y, tuple(marks))
 
 
 def spectra_plot(result: PhaseQResult) -> Plot:
@@ -96,11 +97,11 @@ def difference_plot(result: PhaseQResult) -> Plot:
     marks: list[Mark] = [
         Rule("y", 0),
         Ribbon(f, measured - error, measured + error, DEEP_COLOUR),
-        Curve(f, measured, DEEP_COLOUR, 2, label="Measured"),
+        Curve(f, measured, DEEP_COLOUR, 2),
     ]
     if "Predicted" in curves:
         marks.append(Curve(f, curves["Corrected"], RESULT, 2))
-        marks.append(Curve(f, curves["Predicted"], INK, 1, dashed=True, label=result.pair_text))
+        marks.append(Curve(f, curves["Predicted"], INK, 1, dashed=True, label="Predicted"))
     low, high = (round_up(max(float(np.nanmax(sign * measured)), 25) * 1.1) for sign in (-1, 1))
     y = Axis("Phase change (°)", (-low, high))
     return Plot(_frequency_axis(pair), y, tuple(marks))

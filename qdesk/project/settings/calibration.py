@@ -19,7 +19,7 @@ class CalibrationSettings(Settings):
             "Drift curve",
             "How the sonic is brought to the checkshot. Automatic smooths levels that are under "
             "30 m apart, and passes through others. With one shift, the sonic keeps its velocity.",
-            names={"levels": "Through every level", "smooth": "Smoothed", "none": "One shift"},
+            names={"levels": "Every level", "smooth": "Smoothed", "none": "One shift"},
         ),
     ] = None
     smoothing: Annotated[

@@ -74,8 +74,9 @@ class Drift:
         """Depths, and the drift that dispersion predicts, laid through the levels that gave `q`."""
         settings, span = self.well.calibration, slice(self.q.first, self.q.last + 1)
         depths, sonic, drift = (x[self.used][span] for x in (self.depths, self.sonic, self.drift))
+        times = sonic * self.q.duration / (self.q.duration - self.q.drift)
         gained = dispersion_drift(
-            (sonic - sonic.mean()) * inverse_q,
+            (times - times.mean()) * inverse_q,
             sonic_frequency=settings.sonic_frequency,
             seismic_frequency=settings.checkshot_frequency,
         )
@@ -88,8 +89,11 @@ class Drift:
 
     @property
     def automatic(self) -> dict[str, Any]:
-        levels = WellPath.of(self.well).levels
-        return {"drift_curve": levels and levels.curve, "q_depths": self.depths_of(self.q)}
+        levels, span = WellPath.of(self.well).levels, self.depths_of(self.q)
+        return {
+            "drift_curve": levels and levels.curve,
+            "q_depths": span and tuple(map(round, span)),
+        }
 
 
 def drift_of(well: Well) -> Drift:
