@@ -11,7 +11,7 @@ VELOCITY = 2500.0
 
 
 def drawn_drift(random, count, pick_error, sonic_error=0.005):
-    """Sonic times, drifts and true (time, t*) at uneven levels, through eight layers of random Q."""
+    """Sonic times, drifts and true (time, t*) at uneven levels, in eight layers of random Q."""
     time = np.sort(random.uniform(0, 1.5, count))
     edges = np.r_[0, np.sort(random.uniform(0, 1.5, 7)), 1.5]
     losses = np.exp(random.normal(0, 0.6, 8)) / 80

@@ -153,6 +153,6 @@ def test_the_report_gives_the_verdict_or_the_reason_for_none(line):
         return names, " ".join(x.text for x in report.findings.blocks if isinstance(x, Paragraph))
 
     names, text = texts()
-    assert names == ["Tie traces", "Tie wavelet", "Tie scan"]
+    assert names == ["Tie traces", "Tie wavelet", "Tie scan", "Tie calibration", "Tie phase Q"]
     assert "Good tie: predictability 0.9" in text
     assert "misses the logs" in texts(window=(0.1, 0.4))[1]
