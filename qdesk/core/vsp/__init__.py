@@ -4,9 +4,21 @@ Depths are vertical and positive downward. The components are Z, positive downwa
 """
 
 from qdesk.core.vsp._layer_fit import VelocityModel, fit_velocities
+from qdesk.core.vsp._arrival_spectra import ArrivalSpectra, arrival_spectra, arrival_window
+from qdesk.core.vsp._attenuation import LayerLoss
+from qdesk.core.vsp._loss_inversion import LossInversion, RayFit, invert_loss
+from qdesk.core.vsp._spreading import SpreadingLaw
 from qdesk.core.vsp._shot import Shot
 
 __all__ = [
+    "ArrivalSpectra",
+    "LayerLoss",
+    "LossInversion",
+    "RayFit",
+    "SpreadingLaw",
+    "arrival_spectra",
+    "arrival_window",
+    "invert_loss",
     "Shot",
     "VelocityModel",
     "fit_velocities",
