@@ -12,7 +12,7 @@ from qdesk.core._errors import InputError
 from qdesk.core.spectra._taper import tukey
 from qdesk.core.vsp._shot import Shot
 
-_PERIODS = 6.0
+_PERIODS = 4.5
 """In an automatic window. Fewer clip the tails of a pulse, which bends its spectrum."""
 _AHEAD, _FLANKS = 0.42, 0.45  # shares of the window: before the pulse's middle, and tapered
 _STEP, _FREQUENCY_COUNT = 0.5, 64  # the first in resolution cells, 1 / window
