@@ -61,6 +61,9 @@ class Feed(QObject, Generic[Request, Result]):
         if other and (self.result is not None or self.error):
             self._arrived(None)
 
+    def update(self) -> None:
+        """Ask for what the session now calls for, in a feed that computes only when told to."""
+
     @property
     def remedy(self) -> str | None:
         """The command that may help with the problem."""
@@ -101,8 +104,8 @@ class SurveyFeed(Feed[Source, Survey]):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session, open_survey)
-        session.changed.connect(self._follow)
-        self._follow()
+        session.changed.connect(self.update)
+        self.update()
 
     @property
     def survey(self) -> Survey | None:
@@ -133,7 +136,7 @@ class SurveyFeed(Feed[Source, Survey]):
         if survey and cut:
             self.go_to(cut.but(number=cut.number + lines * survey.numbering(cut.direction).step))
 
-    def _follow(self) -> None:
+    def update(self) -> None:
         source = Source.of(self.session.seismic) if self.session.seismic else None
         self.ask(source, subject=source)
 

@@ -4,7 +4,8 @@ from PySide6.QtCore import QObject, Signal
 
 from qdesk.gui.feeds import Feed
 from qdesk.gui.session import Session
-from qdesk.project.items import PseudoWell, Well
+from qdesk.project.items import PseudoWell, Well, Zone
+from qdesk.workflows.wells.facts import zone_facts
 from qdesk.workflows.wells.qlogs import QLogRequest, QLogs, compute_q_logs
 
 Spans = tuple[tuple[float, float], ...]
@@ -30,6 +31,20 @@ class PseudoFeed(QLogFeed):
 
     def _item(self) -> PseudoWell | None:
         return self.session.active(PseudoWell)
+
+
+class ZoneFactsFeed(Feed[tuple[QLogs, Zone], dict[str, str]]):
+    """The rock of the selected zone, in words."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, lambda request: zone_facts(*request))
+        self._logs = session.shared(QLogFeed)
+        self._logs.updated.connect(self.updated)  # so that whoever shows the facts asks again
+
+    def update(self) -> None:
+        self._logs.update()
+        logs, zone = self._logs.result, self.session.active(Zone)
+        self.ask((logs, zone) if logs and zone else None, subject=zone and zone.id, midway=True)
 
 
 class DepthSelection(QObject):

@@ -11,15 +11,10 @@ from qdesk.project.items import (
     AnyItem,
     Attribute,
     Horizon,
-    Interpretation,
     Interval,
     Item,
     QModel,
-    Seismic,
-    Synthetic,
-    Tie,
-    Well,
-    WellPart,
+    References,
 )
 from qdesk.project.settings.export import ReportSettings
 
@@ -41,19 +36,10 @@ class Project(Frozen):
         if len({item.id for item in self.items}) < len(self.items):
             raise ValueError("two items share an id")
         for item in self.items:
-            if isinstance(item, Interpretation) and not self.find(Seismic, item.seismic):
-                raise ValueError(f"{item.id} belongs to a seismic that is not in the project")
-            if isinstance(item, WellPart | Tie) and not self.find(Well, item.well):
-                raise ValueError(f"{item.id} belongs to a well that is not in the project")
-            if isinstance(item, Synthetic) and item.well and not self.find(Well, item.well):
-                raise ValueError(f"{item.id} is made from a well that is not in the project")
-            if not all(self.find(Horizon, each) for each in _horizons_used(item)):
-                raise ValueError(f"{item.id} uses a horizon that is not in the project")
-            well = item.settings.well if isinstance(item, Interval) else None
-            if well and not self.find(Well, well):
-                raise ValueError(f"{item.id} uses a well that is not in the project")
-            if isinstance(item, QModel) and item.volume and not self.find(Seismic, item.volume):
-                raise ValueError(f"{item.id} uses a Q volume that is not in the project")
+            horizons: References = tuple((Horizon, each) for each in _horizons_used(item))
+            for kind, other in (*item.parents, *item.uses, *horizons):
+                if other is not None and not self.find(kind, other):
+                    raise ValueError(f"{item.id} needs a {kind.noun} that is not in the project")
         return self
 
     def find(self, kind: type[ItemT], item_id: str | None) -> ItemT | None:
@@ -77,8 +63,7 @@ class Project(Frozen):
 
     def without(self, item: Item) -> Self:
         """Without the item. Levels on a removed horizon stay where they were, as constant times."""
-        rest = [each for each in self.items if item.id not in {each.id, each.owner}]
-        rest = [each for each in rest if not (isinstance(each, Tie) and each.well == item.id)]
+        rest = [x for x in self.items if item.id not in {x.id, *(other for _, other in x.parents)}]
         if isinstance(item, Horizon):
             rest = [_detached(each, item) for each in rest]
         for gone in {each.id for each in self.items} - {each.id for each in rest}:

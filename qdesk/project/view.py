@@ -6,7 +6,15 @@ from pydantic import Field
 
 from qdesk.project.declaration import Frozen
 from qdesk.project.document import Project
-from qdesk.project.items import Cut, Item, Measurement, Seismic, Synthetic, Tie, Well, WellPart
+from qdesk.project.items import (
+    Cut,
+    Interpretation,
+    Item,
+    Measurement,
+    Seismic,
+    Well,
+    WellPart,
+)
 from qdesk.project.settings.export import FigureSettings
 
 Comparison = Literal["wipe", "before", "after", "difference"]
@@ -62,10 +70,12 @@ class View(Frozen):
 
     def active(self, project: Project, kind: type[ItemT]) -> ItemT | None:
         """The item of a kind that was selected last, on the seismic or in the well in view."""
-        owner = self.well(project) if issubclass(kind, Well | WellPart) else self.seismic(project)
-        items = {item.id: item for item in project.all(kind, owner.id)} if owner else {}
-        if kind is Synthetic:  # which may have no well
-            items = {item.id: item for item in project.all(kind)}
+        found = project.all(kind)
+        if issubclass(kind, Seismic | Interpretation | Well | WellPart):
+            on_well = issubclass(kind, Well | WellPart)
+            owner = self.well(project) if on_well else self.seismic(project)
+            found = [item for item in found if owner and item.owner == owner.id]
+        items = {item.id: item for item in found}
         return next((items[x] for x in (*self.recent, *items) if x in items), None)
 
     def viewpoint(self, seismic: str) -> Viewpoint:
@@ -91,11 +101,11 @@ class View(Frozen):
         return self.but(depths={**others, well: depths} if depths else others)
 
     def _owner(self, project: Project, kind: type[ItemT]) -> ItemT | None:
-        owners = {item.id: item.owner for item in project.items}
-        if kind is Well:  # a tie belongs to its seismic, but brings its well into view too
-            owners |= {tie.id: tie.well for tie in project.all(Tie)}
+        owners = {
+            x.id: other for x in project.items for needed, other in x.parents if needed is kind
+        }
         candidates = {item.id: item for item in project.all(kind)}
-        wanted = (owners.get(each) for each in (*self.recent, *candidates))
+        wanted = (owners.get(each, each) for each in (*self.recent, *candidates))
         return next((candidates[each] for each in wanted if each in candidates), None)
 
     def _at(self, seismic: str, viewpoint: Viewpoint) -> Self:

@@ -7,50 +7,21 @@ from PySide6.QtGui import QMouseEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QMenu, QTreeWidget, QTreeWidgetItem
 
 from qdesk.gui import theme
+from qdesk.gui.item_kinds import ITEM_KINDS
 from qdesk.gui.session import Session
 from qdesk.gui.widgets.basics import column, tooltip
 from qdesk.gui.widgets.panel import Actions, Panel
 from qdesk.project.items import (
     ITEM_TYPES,
     Attribute,
-    Horizon,
+    Interpretation,
     Interval,
-    Inversion,
     Item,
     Measurement,
-    PseudoWell,
-    QModel,
     Seismic,
-    Synthetic,
-    Tie,
-    Well,
-    WellPart,
-    Zone,
 )
 
 _ID = Qt.ItemDataRole.UserRole
-_HOMES: dict[type[Item], str] = {
-    Inversion: "attenuation",
-    Attribute: "attributes",
-    Well: "wells",
-    Zone: "wells",
-    PseudoWell: "wells",
-    Synthetic: "modelling",
-    Tie: "tie",
-}
-_CONTEXT_ACTIONS: dict[type[Item], tuple[str, ...]] = {
-    Seismic: ("reading", "locate", "import-horizon"),
-    Horizon: ("track-cube", "interpolate", "flatten", "export-horizon"),
-    Interval: ("use-interval", "use-map", "export-map", "interval-here"),
-    Inversion: ("use-inversion", "interval-here"),
-    Attribute: ("export-attribute",),
-    QModel: ("fill-model", "export-model", "export-segy"),
-    Well: ("import-well", "new-pseudo-well", "new-synthetic", "new-tie", "use-logs", "export-logs"),
-    Tie: ("take-shift", "reset-tie", "export-wavelet"),
-    Zone: ("new-pseudo-well",),
-    PseudoWell: ("new-synthetic", "use-logs", "export-logs"),
-    Synthetic: ("synthetic-as-seismic", "export-synthetic"),
-}
 
 
 class _Tree(QTreeWidget):
@@ -112,14 +83,7 @@ class ProjectPanel(Panel):
         # Every seismic and well, and what belongs to the ones in view.
         in_view = {each.id for each in shown if each}
         items: list[Item] = [x for x in project.items if x.owner in {x.id, *in_view}]
-        wells_first = self.session.view.workspace == "wells"
-        items.sort(
-            key=lambda x: (isinstance(x, Well | WellPart) != wells_first, ITEM_TYPES.index(type(x)))
-        )
-        if self.session.view.workspace == "modelling":
-            items.sort(
-                key=lambda x: (not isinstance(x, Synthetic), not isinstance(x, Well | WellPart))
-            )
+        items.sort(key=self._rank)
         listed = [
             (x.id, project.title(x), getattr(x, "colour", ""), x.id in in_view) for x in items
         ]
@@ -137,6 +101,11 @@ class ProjectPanel(Panel):
 
     def row_of(self, item: Item) -> QTreeWidgetItem:
         return self._rows[item.id]
+
+    def _rank(self, item: Item) -> tuple[bool, int]:
+        """Seismic comes first, except in a workspace that is there for something else."""
+        at_home = ITEM_KINDS[type(item)].home == self.session.view.workspace
+        return not at_home or isinstance(item, Interpretation), ITEM_TYPES.index(type(item))
 
     def _rebuild(self, items: list[Item]) -> None:
         self.tree.clear()
@@ -161,8 +130,7 @@ class ProjectPanel(Panel):
     def _select(self, item_id: str) -> None:
         if item := self.session.project.find(Item, item_id):
             view = self.session.view.selecting(item)
-            # These show in one workspace only, so choosing one goes there.
-            self.session.look(view.but(workspace=_HOMES.get(type(item), view.workspace)))
+            self.session.look(view.but(workspace=ITEM_KINDS[type(item)].home or view.workspace))
 
     def _start_renaming(self) -> None:
         self.show()
@@ -182,7 +150,7 @@ class ProjectPanel(Panel):
     def _open_menu(self, position: QPoint) -> None:
         entry = self.tree.itemAt(position)
         item = self.session.project.find(Item, entry.data(0, _ID)) if entry else None
-        names = (*_CONTEXT_ACTIONS[type(item)], "rename", "delete") if item else ("open",)
+        names = (*ITEM_KINDS[type(item)].commands, "rename", "delete") if item else ("open",)
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         menu.addActions([self.commands[name] for name in names])

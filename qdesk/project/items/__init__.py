@@ -4,7 +4,7 @@ from typing import Annotated, get_args
 
 from pydantic import Field
 
-from qdesk.project.items._base import Colour, InputFile, Item
+from qdesk.project.items._base import Colour, InputFile, Item, References
 from qdesk.project.items._modelling import Synthetic
 from qdesk.project.items._seismic import (
     Attribute,
@@ -36,6 +36,7 @@ __all__ = [
     "Measurement",
     "PseudoWell",
     "QModel",
+    "References",
     "Seismic",
     "Synthetic",
     "Tie",

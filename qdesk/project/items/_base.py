@@ -1,12 +1,14 @@
 """What all items share."""
 
-from typing import Annotated, ClassVar, Self
+from typing import Annotated, ClassVar, Self, TypeAlias
 
 from pydantic import Field
 
 from qdesk.project.declaration import Frozen
 
 Colour = Annotated[str, Field(pattern=r"^#[0-9a-f]{6}$")]
+References: TypeAlias = tuple[tuple[type["Item"], str | None], ...]
+"""Kinds and ids. None is no reference."""
 
 
 class InputFile(Frozen):
@@ -30,6 +32,16 @@ class Item(Frozen):
     def owner(self) -> str:
         """The id of the seismic or well that this is, or belongs to."""
         return self.id
+
+    @property
+    def parents(self) -> References:
+        """The items that it cannot outlive."""
+        return ()
+
+    @property
+    def uses(self) -> References:
+        """Other items that it needs until it is told to forget them."""
+        return ()
 
     def forgetting(self, item_id: str) -> Self:
         """With no reference to an item that is going, whose id the next new item may take."""

@@ -4,7 +4,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field
 
-from qdesk.project.items._base import Item
+from qdesk.project.items._base import Item, References
+from qdesk.project.items._wells import Well
 from qdesk.project.settings.modelling import EarthLayer, SyntheticDisplay, SyntheticSettings
 
 _GAS_SAND = (
@@ -37,6 +38,10 @@ class Synthetic(Item):
     @property
     def owner(self) -> str:
         return self.well or self.id
+
+    @property
+    def parents(self) -> References:
+        return ((Well, self.well),)
 
     def forgetting(self, item_id: str) -> Self:
         gone = {x: None for x in ("pseudo", "compared", "tie") if getattr(self, x) == item_id}

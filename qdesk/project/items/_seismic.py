@@ -7,7 +7,8 @@ from pydantic import Field, model_validator
 
 from qdesk.project.arrays import Array, Arrays
 from qdesk.project.declaration import Frozen
-from qdesk.project.items._base import Colour, InputFile, Item
+from qdesk.project.items._base import Colour, InputFile, Item, References
+from qdesk.project.items._wells import Well
 from qdesk.project.picks import Picks
 from qdesk.project.settings.attributes import AttributeSettings
 from qdesk.project.settings.compensation import CompensationSettings, JudgingSettings, Layer
@@ -59,6 +60,10 @@ class Interpretation(Item):
     def owner(self) -> str:
         return self.seismic
 
+    @property
+    def parents(self) -> References:
+        return ((Seismic, self.seismic),)
+
 
 class Horizon(Interpretation):
     noun = "horizon"
@@ -88,6 +93,10 @@ class Interval(Measurement):
     name: str = ""
     """Empty until the user names it; it then goes by its levels."""
     settings: IntervalSettings
+
+    @property
+    def uses(self) -> References:
+        return ((Well, self.settings.well),)
 
     def forgetting(self, item_id: str) -> Self:
         used = self.settings.well == item_id
@@ -127,6 +136,10 @@ class QModel(Interpretation):
     """The id of a seismic item whose samples are Q. The layers then rest unused."""
     judging: JudgingSettings | None = None
     """None leaves the levels to be chosen from the data."""
+
+    @property
+    def uses(self) -> References:
+        return ((Seismic, self.volume),)
 
     def forgetting(self, item_id: str) -> Self:
         return self.but(volume=None) if self.volume == item_id else self

@@ -2,7 +2,9 @@
 
 from typing import Literal
 
+from qdesk.project.items._base import References
 from qdesk.project.items._seismic import Interpretation
+from qdesk.project.items._wells import Well
 from qdesk.project.settings.phase_q import PhaseQSettings
 from qdesk.project.settings.tie import TieSettings
 
@@ -17,3 +19,7 @@ class Tie(Interpretation):
     well: str
     settings: TieSettings = TieSettings()
     phase_q: PhaseQSettings = PhaseQSettings()
+
+    @property
+    def parents(self) -> References:
+        return (*super().parents, (Well, self.well))

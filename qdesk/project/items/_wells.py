@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from qdesk.core import InputError
-from qdesk.project.items._base import Colour, InputFile, Item
+from qdesk.project.items._base import Colour, InputFile, Item, References
 from qdesk.project.logs import Checkshot, Deviation, Logs, Top
 from qdesk.project.settings.calibration import CalibrationSettings
 from qdesk.project.settings.crossplot import CrossplotSettings
@@ -52,6 +52,10 @@ class WellPart(Item):
     @property
     def owner(self) -> str:
         return self.well
+
+    @property
+    def parents(self) -> References:
+        return ((Well, self.well),)
 
 
 class Zone(WellPart):

@@ -1,0 +1,79 @@
+"""What the project tree and the inspector do with each kind of item. A new kind adds one entry."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from qdesk.gui.feeds import EstimateFeed, Feed, InversionFeed, OverlayFeed, PreviewFeed, SurveyFeed
+from qdesk.gui.modelling import PlanFeed
+from qdesk.gui.session import Session
+from qdesk.gui.ties import TieFeed
+from qdesk.gui.wells import QLogFeed, ZoneFactsFeed
+from qdesk.plots.frame import vertical_unit
+from qdesk.project import items
+from qdesk.workflows.summary import horizon_facts, survey_facts
+
+SharedFeed = Callable[[Session], Feed[Any, Any]]
+
+
+@dataclass(frozen=True)
+class Inspection:
+    """What is known of an item beyond its settings."""
+
+    automatic: Mapping[str, Any] = field(default_factory=dict)
+    """What its unset settings came out as."""
+    facts: Mapping[str, str] = field(default_factory=dict)
+    doubts: Sequence[str] = ()
+
+
+def _automatic(_: items.Item, result: Any) -> Inspection:
+    return Inspection(result.automatic)
+
+
+@dataclass(frozen=True)
+class ItemKind:
+    commands: tuple[str, ...]
+    """Those of its context menu."""
+    home: str | None = None
+    """The workspace that choosing it goes to, if only one shows it."""
+    feed: SharedFeed | None = None
+    inspect: Callable[[Any, Any], Inspection] = _automatic
+    """Given the item and that feed's result."""
+
+
+ITEM_KINDS: dict[type[items.Item], ItemKind] = {
+    items.Seismic: ItemKind(
+        ("reading", "locate", "import-horizon"),
+        feed=SurveyFeed,
+        inspect=lambda _, x: Inspection({}, survey_facts(x), [each.message for each in x.doubts]),
+    ),
+    items.Horizon: ItemKind(
+        ("track-cube", "interpolate", "flatten", "export-horizon"),
+        feed=SurveyFeed,
+        inspect=lambda item, survey: Inspection(
+            {}, horizon_facts(item.picks, vertical_unit(survey))
+        ),
+    ),
+    items.Interval: ItemKind(
+        ("use-interval", "use-map", "export-map", "interval-here"), feed=EstimateFeed
+    ),
+    items.Inversion: ItemKind(("use-inversion", "interval-here"), "attenuation", InversionFeed),
+    items.Attribute: ItemKind(("export-attribute",), "attributes", OverlayFeed),
+    items.QModel: ItemKind(
+        ("fill-model", "export-model", "export-segy"),
+        feed=PreviewFeed,
+        inspect=lambda _, preview: Inspection(preview.compensator.automatic),
+    ),
+    items.Well: ItemKind(
+        ("import-well", "new-pseudo-well", "new-synthetic", "new-tie", "use-logs", "export-logs"),
+        "wells",
+        QLogFeed,
+        lambda _, logs: Inspection(logs.automatic, doubts=logs.warnings),
+    ),
+    items.Zone: ItemKind(
+        ("new-pseudo-well",), "wells", ZoneFactsFeed, lambda _, facts: Inspection(facts=facts)
+    ),
+    items.PseudoWell: ItemKind(("new-synthetic", "use-logs", "export-logs"), "wells"),
+    items.Tie: ItemKind(("take-shift", "reset-tie", "export-wavelet"), "tie", TieFeed),
+    items.Synthetic: ItemKind(("synthetic-as-seismic", "export-synthetic"), "modelling", PlanFeed),
+}
