@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QLineEdit
+from PySide6.QtWidgets import QLineEdit, QToolButton
 from pytest import approx
 
 from qdesk.demo.field import open_demo
@@ -117,6 +117,7 @@ def test_dragging_the_target_moves_the_wedge_and_the_angles_and_all_is_saved(
 
 
 def test_the_fluids_panel_offers_a_substitution_and_follows_it(user, logged):
+    user.push(user.inspector.form.findChild(QToolButton, "disclosure"))
     user.type(user.inspector.form.editors["target"].box, "1100-1160")
     fluids = user.bring_up(FluidPanel)
     user.push(fluids.remedy_button)

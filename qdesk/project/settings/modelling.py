@@ -67,6 +67,7 @@ class SyntheticSettings(Settings):
             "they are measured depths. Automatic is the rock that loses most.",
             unit="m",
             limits=(0, 50_000),
+            advanced=True,
         ),
     ] = None
     angle: Annotated[
@@ -98,6 +99,7 @@ class SyntheticSettings(Settings):
             "Record the reflected P wave or the converted S wave.",
             names={"pp": "PP", "ps": "PS"},
             when=("method", ("reflectivity",)),
+            advanced=True,
         ),
     ] = "pp"
     transmission_loss: Annotated[
