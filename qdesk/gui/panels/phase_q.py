@@ -211,7 +211,7 @@ def _key(plot: Plot, *, predicted: bool) -> str:
         for x in plot.marks
         if isinstance(x, Curve)
     ]
-    return " &nbsp;".join([*entries, *["-&nbsp;-&nbsp;Predicted"] * predicted])
+    return " &nbsp;".join([*entries, *["<nobr>- - Predicted</nobr>"] * predicted])
 
 
 def _unlabelled(plot: Plot) -> Plot:
