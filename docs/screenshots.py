@@ -30,8 +30,10 @@ def main():
         user.hover(user.window.desk.panel(AttributePanel).plot, 250, 1600)
         QTest.qWait(400)  # for the progress bar to go
         user.window.grab().save(str(IMAGES / "attributes.png"))
-        user.menu("workspace-wells")
-        user.window.grab().save(str(IMAGES / "wells.png"))
+        for key in ("wells", "modelling", "tie"):
+            user.menu(f"workspace-{key}")
+            QTest.qWait(400)
+            user.window.grab().save(str(IMAGES / f"{key}.png"))
         user.select(user.project.all(Seismic)[1])
         user.menu("workspace-maps")
         QTest.qWait(400)

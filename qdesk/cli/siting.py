@@ -6,22 +6,19 @@ from typing import Any
 
 import click
 
-from qdesk.cli.options import FILE, Command, flags_for, number, settings_from
+from qdesk.cli.options import Command, flags_for, number, settings_from
 from qdesk.cli.output import flag
+from qdesk.cli.timed_well import FILES, file_flags, with_files
 from qdesk.cli.wells import curve_flag, well_from
 from qdesk.core import InputError
 from qdesk.io.errors import Doubt
 from qdesk.project.items import Well
 from qdesk.project.settings.wells import WellFileSettings, WellSite
 from qdesk.workflows.survey import Survey
-from qdesk.workflows.wells.attaching import ATTACH
 from qdesk.workflows.wells.placing import nearest_trace
 
 _PLACE = "x", "y", "trace", "inline", "crossline"
-_FILES = "deviation", "checkshot"  # in this order, since times may be against vertical depth
 _OWN = [
-    click.option("--checkshot", type=FILE, metavar="FILE", help="The well's depths and times."),
-    click.option("--deviation", type=FILE, metavar="FILE", help="The well's deviation survey."),
     click.option("--well-xy", type=number, nargs=2, metavar="X Y", help="The wellhead, m."),
     click.option("--well-trace", type=int, metavar="N", help="Or the file's trace at the well."),
     click.option("--well-lines", type=int, nargs=2, metavar="IL XL", help="Or its line numbers."),
@@ -31,6 +28,7 @@ _OWN = [
 def siting_flags(command: Command) -> Command:
     """For a command that also has the flags of horizon files, which include --time-unit."""
     decorators: list[Callable[[Command], Command]] = [
+        file_flags,
         *_OWN,
         flags_for(WellSite, skip=_PLACE),
         flags_for(WellFileSettings, skip=("time_unit",)),
@@ -44,12 +42,8 @@ def siting_flags(command: Command) -> Command:
 def sited_well(path: Path, given: Mapping[str, Any]) -> tuple[Well, tuple[Doubt, ...]]:
     well, doubts = well_from(path, given)
     typed = {name: value for name, value in given.items() if name not in _PLACE}
-    well = well.but(site=settings_from(well.site, typed))
-    for kind in _FILES:
-        if given[kind]:
-            well, more = ATTACH[kind](well, given[kind], settings_from(WellFileSettings(), given))
-            doubts += more
-    return well.but(site=well.site.but(**_place(given))), doubts
+    well, more = with_files(well.but(site=settings_from(well.site, typed)), given)
+    return well.but(site=well.site.but(**_place(given))), doubts + more
 
 
 def check_placed(well: Well, survey: Survey) -> None:
@@ -64,7 +58,7 @@ def check_placed(well: Well, survey: Survey) -> None:
 
 def refuse_siting(given: Mapping[str, Any]) -> None:
     """For when there is no well."""
-    names = *_FILES, "well_xy", "well_trace", "well_lines", "curve"
+    names = *FILES, "well_xy", "well_trace", "well_lines", "curve"
     for name in (*names, *(x for x in WellSite.model_fields if x not in _PLACE)):
         if given[name] not in (None, ()):
             raise InputError(f"{flag(name)} goes only with --well FILE.")

@@ -8,6 +8,7 @@ import click
 
 from qdesk.cli.options import FILE, check_output, flags_for, force_flag, json_flag, settings_from
 from qdesk.cli.output import flag, progress_line, report
+from qdesk.cli.timed_well import FILES, file_flags, with_files
 from qdesk.cli.wells import well_flags, well_from
 from qdesk.core import InputError, Section
 from qdesk.io.errors import Doubt
@@ -16,18 +17,15 @@ from qdesk.project.declaration import MS
 from qdesk.project.items import PseudoWell
 from qdesk.project.settings.modelling import METHODS, SyntheticSettings
 from qdesk.project.settings.rocks import RockSettings, SubstitutionSettings
-from qdesk.project.settings.wells import WellFileSettings
 from qdesk.workflows.modelling.exporting import write_synthetic
 from qdesk.workflows.modelling.items import layers_from
 from qdesk.workflows.modelling.models import Ground
 from qdesk.workflows.modelling.plans import Plan, SyntheticRequest
 from qdesk.workflows.modelling.pulses import pulse_from
-from qdesk.workflows.wells.attaching import ATTACH
 from qdesk.workflows.wells.qlogs import QLogRequest
 
 _ONLY_FOR_LOGS = (
-    "checkshot",
-    "deviation",
+    *FILES,
     "substitute",
     "block",
     "overburden_q",
@@ -40,8 +38,7 @@ _ONLY_FOR_LOGS = (
 @click.argument("target_file", metavar="OUT.sgy", type=FILE)
 @flags_for(SyntheticSettings, skip=("wedge",))
 @click.option("--wavelet-file", type=FILE, metavar="FILE", help="Times and amplitudes, or SEG-Y.")
-@click.option("--checkshot", type=FILE, metavar="FILE", help="Times for the well.")
-@click.option("--deviation", type=FILE, metavar="FILE", help="The well's deviation survey.")
+@file_flags
 @click.option(
     "--substitute",
     type=click.Choice(["brine", "oil", "gas", "co2"]),
@@ -80,16 +77,12 @@ def _ground(source: Path, flags: Mapping[str, Any]) -> tuple[Ground, list[Doubt]
             )
         return layers_from(source), []
     well, found = well_from(source, flags)
-    doubts = list(found)
-    for kind in ("deviation", "checkshot"):
-        if flags[kind]:
-            well, found = ATTACH[kind](well, flags[kind], settings_from(WellFileSettings(), flags))
-            doubts += found
+    well, more = with_files(well, flags)
     well, pseudo = well.but(settings=settings_from(RockSettings(), flags)), None
     if fluid := flags["substitute"]:
         change = SubstitutionSettings(fluid=fluid, depths=flags["target"])
         pseudo = PseudoWell(id="pseudo", name=well.name, well=well.id, settings=change)
-    return QLogRequest(well, pseudo=pseudo), doubts
+    return QLogRequest(well, pseudo=pseudo), [*found, *more]
 
 
 def _description(plan: Plan, section: Section, path: Path) -> tuple[dict[str, Any], dict[str, str]]:

@@ -18,16 +18,29 @@ from qdesk.workflows.wells.attaching import ATTACH
 SWITCHES = ("despike", "drop_strays")
 OF_DRIFT_Q = ("q_depths", "sonic_frequency", "checkshot_frequency", "sonic_error")
 OF_TIMES = tuple(x.name for x in declared(CalibrationSettings) if x.name not in OF_DRIFT_Q)
+FILES = "deviation", "checkshot"  # in this order, since times may be against vertical depth
+
+
+def file_flags(command: Command) -> Command:
+    helps = "The course of a deviated well.", "The well's times against depth."
+    for kind, text in zip(FILES, helps, strict=True):
+        command = click.option(f"--{kind}", type=FILE, metavar="FILE", help=text)(command)
+    return command
+
+
+def with_files(well: Well, flags: Mapping[str, Any]) -> tuple[Well, tuple[Doubt, ...]]:
+    """With the files of `file_flags`, and any doubts about them."""
+    doubts: tuple[Doubt, ...] = ()
+    for kind in FILES:
+        if flags[kind]:
+            well, more = ATTACH[kind](well, flags[kind], settings_from(WellFileSettings(), flags))
+            doubts += more
+    return well, doubts
 
 
 def timed_well_flags(command: Command) -> Command:
     flags = (
-        click.option(
-            "--checkshot", type=FILE, metavar="FILE", help="The well's times against depth."
-        ),
-        click.option(
-            "--deviation", type=FILE, metavar="FILE", help="The course of a deviated well."
-        ),
+        file_flags,
         flags_for(CalibrationSettings, skip=(*SWITCHES, *OF_DRIFT_Q)),
         click.option(
             "--no-despike", is_flag=True, help="Leave the spikes in the sonic and density."
@@ -48,11 +61,7 @@ def timed_well_from(path: Path, flags: Mapping[str, Any]) -> tuple[Well, list[Do
         despike=not flags["no_despike"], drop_strays=not flags["keep_strays"]
     )
     site = settings_from(well.site, {**flags, "trace": None})
-    well, doubts = well.but(site=site, calibration=calibration), list(of_logs)
-    for kind in ("deviation", "checkshot"):
-        if flags[kind]:
-            well, more = ATTACH[kind](well, flags[kind], settings_from(WellFileSettings(), flags))
-            doubts += more
+    well, doubts = with_files(well.but(site=site, calibration=calibration), flags)
     if flags["inline"] is not None or flags["crossline"] is not None:
         well = well.but(site=well.site.but(x=None, y=None))  # which would overrule what was typed
-    return well, doubts
+    return well, [*of_logs, *doubts]
