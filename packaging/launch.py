@@ -44,6 +44,7 @@ def install() -> None:
     command = [*pip, "--requirement", str(LOCK), "--editable", str(ROOT)]
     if subprocess.call(command, stdout=sys.stderr):
         sys.exit("The installation failed, for the reason above. Run this again to resume it.")
+    run("-m", "compileall", "-q", str(ROOT / "qdesk"))  # pip compiles all but an editable package
     stamp.write_text(wanted)
 
 
