@@ -10,11 +10,11 @@ from qdesk.core import InputError
 
 
 class NeedsSettingError(InputError):
-    """The file cannot be read until the user gives `setting`."""
+    """The file cannot be read until the user gives `setting`, or some of the `others`."""
 
-    def __init__(self, message: str, setting: str) -> None:
+    def __init__(self, message: str, setting: str, *others: str) -> None:
         super().__init__(message)
-        self.setting = setting
+        self.setting, self.others = setting, others
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from qdesk.project.items import (
     Item,
     Measurement,
     Seismic,
+    Vsp,
     Well,
     WellPart,
 )
@@ -37,6 +38,17 @@ class Viewpoint(Frozen):
     """None shows everything."""
 
 
+class VspPoint(Frozen):
+    """Where in one VSP the user is."""
+
+    shot: Annotated[int, Field(ge=0)] | None = None
+    """The shot's place among them all. None is the one nearest the well."""
+    depth: float | None = None
+    """The current level is the one nearest this, m. None is the middle one."""
+    component: Literal["all", "z", "x", "y"] = "all"
+    extent: Extent | None = None
+
+
 class View(Frozen):
     workspace: str = "attenuation"
     recent: tuple[str, ...] = ()
@@ -44,6 +56,7 @@ class View(Frozen):
     viewpoints: dict[str, Viewpoint] = Field(default_factory=dict)
     depths: dict[str, tuple[float, float]] = Field(default_factory=dict)
     """The measured depths in the log tracks, m, for each well that is zoomed in on."""
+    vsp_points: dict[str, VspPoint] = Field(default_factory=dict)
     comparison: Comparison = "wipe"
     wipe: Annotated[float, Field(ge=0, le=1)] = 0.5
     """Share of the view's width that shows the section before compensation."""
@@ -77,6 +90,17 @@ class View(Frozen):
             found = [item for item in found if owner and item.owner == owner.id]
         items = {item.id: item for item in found}
         return next((items[x] for x in (*self.recent, *items) if x in items), None)
+
+    def vsp(self, project: Project) -> Vsp | None:
+        """The VSP that was selected last."""
+        return self._owner(project, Vsp)
+
+    def vsp_point(self, vsp: str) -> VspPoint:
+        return self.vsp_points.get(vsp, VspPoint())
+
+    def in_vsp(self, vsp: str, **changes: object) -> Self:
+        """With some fields of a VSP's `VspPoint` changed."""
+        return self.but(vsp_points={**self.vsp_points, vsp: self.vsp_point(vsp).but(**changes)})
 
     def viewpoint(self, seismic: str) -> Viewpoint:
         return self.viewpoints.get(seismic, Viewpoint())

@@ -6,6 +6,7 @@ from qdesk.io.segy._layout import NotSeismicError
 from qdesk.io.segy._options import ReadOptions
 from qdesk.io.segy._preview import HeaderField, HeaderPreview, check_seismic, preview_headers
 from qdesk.io.segy._rewrite import Process, chunk_length, rewrite_chunk, rewriting
+from qdesk.io.segy._stations import Stations, read_stations
 
 __all__ = [
     "HeaderField",
@@ -14,10 +15,12 @@ __all__ = [
     "Process",
     "ReadOptions",
     "SeismicFile",
+    "Stations",
     "check_seismic",
     "chunk_length",
     "open_seismic",
     "preview_headers",
+    "read_stations",
     "rewrite_chunk",
     "rewriting",
     "write_segy",

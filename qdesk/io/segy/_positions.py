@@ -83,7 +83,7 @@ def find_geometry(
             message = f"{storage.name}: the coordinates are longitudes and latitudes; not used."
             doubts.append(Doubt(message, _COORDINATE_SETTINGS))
         else:
-            unit = _map_unit(layout)
+            unit = map_unit(layout)
             geometry = replace(geometry, x=x * unit, y=y * unit, map_unit=unit)
             if len(fields) == 2:
                 resolved = replace(resolved, x_byte=fields[0].byte, y_byte=fields[1].byte)
@@ -93,7 +93,7 @@ def find_geometry(
     offsets = columns[Trace.OFFSET].astype(np.int64)
     shared = lines is not None and lines.repeats > 0.2 * geometry.trace_count
     if np.ptp(offsets) and (shared or options.gathers or are_gathers(geometry, offsets)):
-        found = find_gathers(storage.name, geometry, offsets, options.gathers, _map_unit(layout))
+        found = find_gathers(storage.name, geometry, offsets, options.gathers, map_unit(layout))
         resolved = replace(resolved, gathers=found[0].kind)
         return replace(geometry, gathers=found[0]), resolved, doubts + found[1]
     grid, grid_doubts = _usable_grid(storage.name, geometry, lines)
@@ -185,6 +185,7 @@ def _are_angles(y: FloatArray, unit: int) -> bool:
     return unit in _POLE and bool(np.abs(y).max() <= _POLE[unit])
 
 
-def _map_unit(layout: Layout) -> float:
+def map_unit(layout: Layout) -> float:
+    """The length of the headers' unit, m."""
     system = 0 if layout.is_su else Binary.MEASUREMENT_SYSTEM.get(layout.file_header, layout.order)
     return FOOT if system == _FEET else 1.0

@@ -19,6 +19,7 @@ from qdesk.project.items._seismic import (
     TrueModel,
 )
 from qdesk.project.items._tie import Tie
+from qdesk.project.items._vsp import DataFile, TraceEdits, Vsp
 from qdesk.project.items._wells import PseudoWell, Well, WellPart, Zone
 
 __all__ = [
@@ -27,6 +28,7 @@ __all__ = [
     "Attribute",
     "Colour",
     "Cut",
+    "DataFile",
     "Horizon",
     "InputFile",
     "Interpretation",
@@ -40,7 +42,9 @@ __all__ = [
     "Seismic",
     "Synthetic",
     "Tie",
+    "TraceEdits",
     "TrueModel",
+    "Vsp",
     "Well",
     "WellPart",
     "Zone",
@@ -58,6 +62,7 @@ _Kinds = (
     | PseudoWell
     | Tie
     | Synthetic
+    | Vsp
 )
 AnyItem = Annotated[_Kinds, Field(discriminator="kind")]
 ITEM_TYPES: tuple[type[Item], ...] = get_args(_Kinds)

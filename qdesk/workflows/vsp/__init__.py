@@ -1,0 +1,1 @@
+"""From the files of a VSP to Q with depth."""
