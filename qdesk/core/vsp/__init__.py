@@ -3,23 +3,26 @@
 Depths are vertical and positive downward. The components are Z, positive downward, then X and Y.
 """
 
-from qdesk.core.vsp._layer_fit import VelocityModel, fit_velocities
 from qdesk.core.vsp._arrival_spectra import ArrivalSpectra, arrival_spectra, arrival_window
 from qdesk.core.vsp._attenuation import LayerLoss
+from qdesk.core.vsp._first_breaks import FirstBreaks, pick_first_breaks
+from qdesk.core.vsp._layer_fit import VelocityModel, fit_velocities
 from qdesk.core.vsp._loss_inversion import LossInversion, RayFit, invert_loss
-from qdesk.core.vsp._spreading import SpreadingLaw
 from qdesk.core.vsp._shot import Shot
+from qdesk.core.vsp._spreading import SpreadingLaw
 
 __all__ = [
     "ArrivalSpectra",
+    "FirstBreaks",
     "LayerLoss",
     "LossInversion",
     "RayFit",
+    "Shot",
     "SpreadingLaw",
+    "VelocityModel",
     "arrival_spectra",
     "arrival_window",
-    "invert_loss",
-    "Shot",
-    "VelocityModel",
     "fit_velocities",
+    "invert_loss",
+    "pick_first_breaks",
 ]
