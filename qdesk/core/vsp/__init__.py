@@ -3,8 +3,21 @@
 Depths are vertical and positive downward. The components are Z, positive downward, then X and Y.
 """
 
+from qdesk.core.vsp._modelling import ExtraLoss, model_shot
+from qdesk.core.vsp._polarisation import (
+    Polarisation,
+    fit_polarisation,
+    rotate_horizontal,
+    rotate_to_ray,
+)
 from qdesk.core.vsp._shot import Shot
 
 __all__ = [
+    "ExtraLoss",
+    "Polarisation",
     "Shot",
+    "fit_polarisation",
+    "model_shot",
+    "rotate_horizontal",
+    "rotate_to_ray",
 ]

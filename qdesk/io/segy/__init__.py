@@ -1,6 +1,7 @@
 """SEG-Y and Seismic Unix (SU) files. Byte positions count from 1, as in the standard."""
 
 from qdesk.io.segy._create import write_segy
+from qdesk.io.segy._create_vsp import write_vsp
 from qdesk.io.segy._file import SeismicFile, open_seismic
 from qdesk.io.segy._layout import NotSeismicError
 from qdesk.io.segy._options import ReadOptions
@@ -21,4 +22,5 @@ __all__ = [
     "rewrite_chunk",
     "rewriting",
     "write_segy",
+    "write_vsp",
 ]

@@ -1,9 +1,10 @@
 """Writing a new SEG-Y file from a section."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from qdesk.core import FloatArray, InputError, IntArray, Section
 from qdesk.io.files import atomic_write
@@ -33,15 +34,18 @@ def write_segy(
     y: FloatArray | None = None,
     cdps: IntArray | None = None,
     offsets: IntArray | None = None,
+    sources: tuple[FloatArray, FloatArray] | None = None,
     notes: Sequence[str] = (),
+    fields: Mapping[Field, ArrayLike] | None = None,
 ) -> None:
     """Write big-endian IEEE SEG-Y, revision 1. The same arguments give the same bytes.
 
     Line numbers and coordinates (m) are per trace, and go to bytes 189, 193, 181 and 185.
+    With the x and y of `sources`, `x` and `y` are also the receivers'. `fields` are set last.
     """
     file_header = new_file_header(section.sample_count, notes)
     numbers = np.arange(1, section.trace_count + 1)
-    columns = {
+    columns: dict[Field, ArrayLike] = {
         Trace.NUMBER_IN_LINE: numbers,
         Trace.NUMBER_IN_FILE: numbers,
         Trace.CDP: numbers if cdps is None else cdps,
@@ -52,7 +56,8 @@ def write_segy(
         Trace.INLINE: 0 if inlines is None else inlines,
         Trace.CROSSLINE: 0 if crosslines is None else crosslines,
         **_delay_columns(path.name, section.start),
-        **({} if x is None or y is None else _coordinate_columns(path.name, x, y)),
+        **({} if x is None or y is None else _coordinate_columns(path.name, x, y, sources)),
+        **(fields or {}),
     }
     size = TRACE_HEADER_SIZE + IEEE.width * section.sample_count
     records = np.zeros((section.trace_count, size), np.uint8)
@@ -96,14 +101,19 @@ def _delay_columns(name: str, start: float) -> dict[Field, int]:
     return {Trace.DELAY: round(milliseconds * divisor), Trace.TIME_SCALAR: scalar}
 
 
-def _coordinate_columns(name: str, x: FloatArray, y: FloatArray) -> dict[Field, IntArray | int]:
-    largest = np.abs([x, y]).max()
+def _coordinate_columns(
+    name: str, x: FloatArray, y: FloatArray, sources: tuple[FloatArray, FloatArray] | None
+) -> dict[Field, IntArray | int]:
+    places = {Trace.CDP_X: x, Trace.CDP_Y: y}
+    if sources is not None:
+        places |= {Trace.RECEIVER_X: x, Trace.RECEIVER_Y: y}
+        places |= {Trace.SOURCE_X: sources[0], Trace.SOURCE_Y: sources[1]}
+    largest = np.abs(list(places.values())).max()
     divisor = next((d for d in (100, 10, 1) if largest * d < 2**31 - 1), None)
     if divisor is None:
         raise InputError(f"{name}: SEG-Y cannot hold a coordinate of {largest:g} m.")
     return {
         Trace.COORDINATE_SCALAR: -divisor,
         Trace.COORDINATE_UNIT: _LENGTH,
-        Trace.CDP_X: np.rint(np.multiply(x, divisor)).astype(np.int64),
-        Trace.CDP_Y: np.rint(np.multiply(y, divisor)).astype(np.int64),
+        **{key: np.rint(np.multiply(at, divisor)).astype(np.int64) for key, at in places.items()},
     }
