@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from qdesk.core.modelling import Earth, ricker, trace_rays
-from qdesk.core.vsp import ExtraLoss, model_shot
+from qdesk.core.vsp import ExtraLoss, Shot, model_shot
 from qdesk.io.segy import write_vsp
 
 # Table 3.2 of Baharvand Ahmadi's thesis, from Weyburn.
@@ -36,6 +36,11 @@ class Modelled:
     """Of the direct ray, `(shot, level)`, as are the two angles, in radians."""
     azimuth: np.ndarray
     incidence: np.ndarray
+
+    def shot(self, index: int = 0) -> Shot:
+        bearing = float(np.arctan2(*(self.sources[index] - WELL)) % (2 * np.pi))
+        where = self.depths, self.offsets[index]
+        return Shot(self.samples[index], self.interval, *where, self.start, bearing=bearing)
 
     def write(self, path: Path, components: int = 3) -> Path:
         samples = self.samples[:, :, :components]
