@@ -8,21 +8,34 @@ from qdesk.core.vsp._attenuation import LayerLoss
 from qdesk.core.vsp._first_breaks import FirstBreaks, pick_first_breaks
 from qdesk.core.vsp._layer_fit import VelocityModel, fit_velocities
 from qdesk.core.vsp._loss_inversion import LossInversion, RayFit, invert_loss
+from qdesk.core.vsp._modelling import ExtraLoss, model_shot
+from qdesk.core.vsp._polarisation import (
+    Polarisation,
+    fit_polarisation,
+    rotate_horizontal,
+    rotate_to_ray,
+)
 from qdesk.core.vsp._shot import Shot
 from qdesk.core.vsp._spreading import SpreadingLaw
 
 __all__ = [
     "ArrivalSpectra",
+    "ExtraLoss",
     "FirstBreaks",
     "LayerLoss",
     "LossInversion",
+    "Polarisation",
     "RayFit",
     "Shot",
     "SpreadingLaw",
     "VelocityModel",
     "arrival_spectra",
     "arrival_window",
+    "fit_polarisation",
     "fit_velocities",
     "invert_loss",
+    "model_shot",
     "pick_first_breaks",
+    "rotate_horizontal",
+    "rotate_to_ray",
 ]
