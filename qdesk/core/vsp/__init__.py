@@ -4,10 +4,23 @@ Depths are vertical and positive downward. The components are Z, positive downwa
 """
 
 from qdesk.core.vsp._layer_fit import VelocityModel, fit_velocities
+from qdesk.core.vsp._modelling import ExtraLoss, model_shot
+from qdesk.core.vsp._polarisation import (
+    Polarisation,
+    fit_polarisation,
+    rotate_horizontal,
+    rotate_to_ray,
+)
 from qdesk.core.vsp._shot import Shot
 
 __all__ = [
+    "ExtraLoss",
+    "Polarisation",
     "Shot",
     "VelocityModel",
+    "fit_polarisation",
     "fit_velocities",
+    "model_shot",
+    "rotate_horizontal",
+    "rotate_to_ray",
 ]
