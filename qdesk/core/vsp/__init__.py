@@ -15,14 +15,20 @@ from qdesk.core.vsp._polarisation import (
     rotate_horizontal,
     rotate_to_ray,
 )
+from qdesk.core.vsp._q_arrivals import DirectLoss, measure_direct_loss
+from qdesk.core.vsp._q_depth import DepthQ, LayerQ, interval_q
+from qdesk.core.vsp._q_layers import suggest_layers
 from qdesk.core.vsp._shot import Shot
 from qdesk.core.vsp._spreading import SpreadingLaw
 
 __all__ = [
     "ArrivalSpectra",
+    "DepthQ",
+    "DirectLoss",
     "ExtraLoss",
     "FirstBreaks",
     "LayerLoss",
+    "LayerQ",
     "LossInversion",
     "Polarisation",
     "RayFit",
@@ -33,9 +39,12 @@ __all__ = [
     "arrival_window",
     "fit_polarisation",
     "fit_velocities",
+    "interval_q",
     "invert_loss",
+    "measure_direct_loss",
     "model_shot",
     "pick_first_breaks",
     "rotate_horizontal",
     "rotate_to_ray",
+    "suggest_layers",
 ]
