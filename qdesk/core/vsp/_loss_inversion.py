@@ -40,8 +40,8 @@ class RayFit:
         Of the receiver, to the source, and along the ray, m.
     observed, predicted
         With the shot's strength taken out. The prediction is for unit coupling.
-    coupling
-        That of its receiver, also as a logarithm.
+    coupling, absorbed
+        Its receiver's gain and its loss to kappa, also as logarithms.
     kept
         False for an arrival that was rejected as unlike the rest.
     """
@@ -53,6 +53,7 @@ class RayFit:
     observed: FloatArray
     predicted: FloatArray
     coupling: FloatArray
+    absorbed: FloatArray
     kept: BoolArray
 
 
@@ -172,6 +173,8 @@ def invert_loss(
     predicted = design.columns @ rates.coefficients - np.log(paths.length)
     kept = rates.weights > _REJECTED
     coupling = _level_means(observed - predicted, paths.depth, rates.weights)
+    absorbed = -frequency * design.columns @ slopes.coefficients
+    places = paths.shot, paths.depth, paths.offset, paths.length
     return LossInversion(
         LayerLoss(*values),
         LayerLoss(*(values - reach)),
@@ -180,11 +183,9 @@ def invert_loss(
         anisotropic,
         band,
         frequency,
-        RayFit(
-            paths.shot, paths.depth, paths.offset, paths.length, observed, predicted, coupling, kept
-        ),
+        RayFit(*places, observed, predicted, coupling, absorbed, kept),
         fit_spreading(
-            observed - frequency * design.columns @ slopes.coefficients,
+            observed + absorbed,
             paths.length,
             paths.straight if anisotropic else None,
             design.shot,

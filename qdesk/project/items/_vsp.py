@@ -11,6 +11,7 @@ from qdesk.project.arrays import Array, Arrays
 from qdesk.project.declaration import Frozen
 from qdesk.project.items._base import InputFile, Item
 from qdesk.project.settings.vsp import RecordSettings, VspReadingSettings, VspSettings
+from qdesk.project.settings.vsp_inversion import VspInversionSettings
 
 
 class DataFile(Frozen):
@@ -66,6 +67,7 @@ class Vsp(Item):
     settings: VspSettings = VspSettings()
     display: RecordSettings = RecordSettings()
     edits: TraceEdits = Field(default_factory=TraceEdits)
+    inversion: VspInversionSettings = VspInversionSettings()
     breaks_from: InputFile | None = None
 
     def forgetting(self, item_id: str) -> Self:

@@ -1,0 +1,130 @@
+"""Gamma and kappa of a VSP's layers, from all its shots."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from qdesk.core import FloatArray, InputError
+from qdesk.core.vsp import (
+    ArrivalSpectra,
+    LossInversion,
+    Shot,
+    arrival_spectra,
+    arrival_window,
+    fit_velocities,
+    invert_loss,
+)
+from qdesk.core.vsp import fit_polarisation, rotate_horizontal, rotate_to_ray
+from qdesk.io.files import Progress
+from qdesk.project.items import Vsp
+from qdesk.workflows.memo import Memo
+from qdesk.workflows.vsp.shots import Recording, ShotRequest, load_shot, open_source
+
+_READING = 0.85  # of the work
+
+
+@dataclass(frozen=True)
+class SpectraRequest:
+    """All that needs the files. It holds neither layers nor band, so those change quickly."""
+
+    recording: Recording
+    window: float | None
+
+
+@dataclass(frozen=True, eq=False)
+class Arrivals:
+    spectra: tuple[ArrivalSpectra, ...]
+    numbers: tuple[int, ...]
+    """Of the shots."""
+    window: float
+    picks: FloatArray
+    """Rows of first breaks, depths, offsets and source depths, over all shots."""
+
+
+@dataclass(frozen=True)
+class LossRequest:
+    spectra: SpectraRequest
+    bases: tuple[float, ...] | None
+    band: tuple[float, float] | None
+    anisotropic: bool
+
+    @classmethod
+    def of(cls, vsp: Vsp) -> Self:
+        settings = vsp.inversion
+        spectra = SpectraRequest(Recording.of(vsp), settings.window)
+        return cls(spectra, vsp.q.bases, settings.band, settings.anisotropic)
+
+    def run(self, progress: Progress = lambda _: None) -> "VspLoss":
+        return _inverted(self, progress)
+
+
+@dataclass(frozen=True, eq=False)
+class VspLoss:
+    request: LossRequest
+    bases: FloatArray
+    velocities: FloatArray
+    window: float
+    numbers: tuple[int, ...]
+    """Of the shots, by their places in `fit.rays`."""
+    arrival_count: int
+    """How many levels were recorded over all shots, whether or not they could be used."""
+    fit: LossInversion
+
+    @property
+    def tops(self) -> FloatArray:
+        return np.append(0.0, self.bases[:-1])
+
+    @property
+    def shot_count(self) -> int:
+        return np.unique(self.fit.rays.shot).size
+
+
+def _along_ray(request: SpectraRequest, index: int | None) -> tuple[int, Shot, FloatArray]:
+    """A shot's number, its records with the direct P wave first, and their first breaks."""
+    picked = load_shot(ShotRequest(request.recording, index))
+    shot, b = picked.shot, picked.breaks
+    if shot.component_count == 3:
+        p = fit_polarisation(shot.samples, b.centres - b.period, 2 * b.period, interval=shot.interval, start=shot.start)
+        shot = replace(shot, samples=rotate_to_ray(rotate_horizontal(shot.samples, p.azimuth), p.incidence))
+    return picked.number, shot, b.times
+
+
+def _read_arrivals(request: SpectraRequest, progress: Progress) -> Arrivals:
+    count = len(open_source(request.recording.source).shots)
+    window = request.window
+    # The nearest shot sets the window, unless it is dead.
+    for index in (None, *range(count)):
+        if window is None or np.isnan(window):
+            window = arrival_window(*_along_ray(request, index)[1:])
+    if window is None or np.isnan(window):
+        raise InputError("No level has a first break, so there is nothing to invert.")
+    spectra, numbers, picks = [], [], []
+    for index in range(count):
+        progress(_READING * index / count)
+        number, shot, times = _along_ray(request, index)
+        spectra.append(arrival_spectra(shot, times, window))
+        numbers.append(number)
+        picks.append(np.broadcast_arrays(times, shot.depths, shot.offsets, shot.source_depth))
+    return Arrivals(tuple(spectra), tuple(numbers), window, np.hstack(picks))
+
+
+def _invert(request: LossRequest, progress: Progress) -> VspLoss:
+    arrivals = _arrivals(request.spectra, progress)
+    times, depths, offsets, sources = arrivals.picks
+    bases = np.array(request.bases or (depths.max(),))
+    model = fit_velocities(times, depths, offsets, bases, source_depths=sources)
+    velocities = model.velocities[: bases.size]
+    fit = invert_loss(
+        arrivals.spectra,
+        bases,
+        velocities,
+        band=request.band,
+        anisotropic=request.anisotropic,
+        progress=lambda done: progress(_READING + (1 - _READING) * done),
+    )
+    return VspLoss(request, bases, velocities, arrivals.window, arrivals.numbers, times.size, fit)
+
+
+_arrivals = Memo(_read_arrivals, 2)
+_inverted = Memo(_invert, 4)
