@@ -6,6 +6,7 @@ Depths are vertical and positive downward. The components are Z, positive downwa
 from qdesk.core.vsp._modelling import ExtraLoss, model_shot
 from qdesk.core.vsp._polarisation import (
     Polarisation,
+    direct_window,
     fit_polarisation,
     rotate_horizontal,
     rotate_to_ray,
@@ -16,6 +17,7 @@ __all__ = [
     "ExtraLoss",
     "Polarisation",
     "Shot",
+    "direct_window",
     "fit_polarisation",
     "model_shot",
     "rotate_horizontal",

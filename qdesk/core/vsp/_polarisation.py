@@ -7,12 +7,17 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import fft
 
-from qdesk.core._arrays import FloatArray, IntArray, cut
+from qdesk.core._arrays import BoolArray, FloatArray, IntArray, cut
 from qdesk.core._errors import InputError
 from qdesk.core._section import check_interval
 
 _FEWEST_SAMPLES = 3
+_SEARCH = 0.12
+"""Seconds on each side of the first breaks within which the direct wave is looked for."""
+_FLANK = 0.1
+"""Of the peak's energy."""
 _NOISE_WINDOWS = 8
 _FREEDOM = 4
 """Independent samples in a window about as long as the wavelet."""
@@ -38,6 +43,31 @@ class Polarisation:
     """1 - 2 l3 / (l1 + l2): 1 for motion in a plane."""
 
 
+def direct_window(
+    samples: FloatArray, first_breaks: ArrayLike, *, interval: float, start: float = 0.0
+) -> tuple[float, float]:
+    """When the direct wave's main lobe begins and ends, s after the first breaks.
+
+    It spans the median envelope of all levels down to a tenth of its peak energy, so it holds
+    whether onsets or peaks were picked.
+    """
+    _check_components(samples)
+    check_interval(interval)
+    reach = max(round(_SEARCH / interval), _FEWEST_SAMPLES)
+    first, picked = _indices(samples, first_breaks, interval, start)
+    count = fft.next_fast_len(2 * reach + 1)
+    spectra = fft.rfft(np.nan_to_num(_windows(samples, first - reach, count)[picked]))
+    energy = np.square(abs(fft.ifft(spectra, count))).sum(axis=1)
+    energy = energy[energy.any(axis=1)]
+    if not energy.size:
+        raise InputError("No level of this shot has a first break on a live trace.")
+    typical = np.median(energy / energy.max(axis=1, keepdims=True), axis=0)
+    peak = int(typical.argmax())
+    weak = np.r_[0, np.flatnonzero(typical < _FLANK * typical[peak]), count - 1]
+    ends = weak[weak <= peak].max(), weak[weak >= peak].min()
+    return float((ends[0] - reach) * interval), float((ends[1] - reach) * interval)
+
+
 def fit_polarisation(
     samples: FloatArray, begins: ArrayLike, length: float, *, interval: float, start: float = 0.0
 ) -> Polarisation:
@@ -55,13 +85,8 @@ def fit_polarisation(
     check_interval(interval)
     if not 0 < length < np.inf:
         raise InputError("The hodogram's window must be longer than 0 ms.")
-    opens = np.asarray(begins, np.float64)
-    if opens.shape not in {(), samples.shape[:1]}:
-        raise InputError("Give the time at which the window opens once for each level.")
-    opens = np.broadcast_to(opens, len(samples))
     count = max(round(length / interval) + 1, _FEWEST_SAMPLES)
-    picked = np.isfinite(opens)
-    first = np.rint((np.where(picked, opens, start) - start) / interval).astype(np.int64)
+    first, picked = _indices(samples, begins, interval, start)
     motion = _windows(samples, first, count)
     usable = picked & np.isfinite(motion).all(axis=(1, 2)) & motion[:, 0].any(axis=-1)
     motion[~usable] = 0
@@ -119,6 +144,17 @@ def _turned(samples: FloatArray, angle: ArrayLike, one: int, other: int) -> Floa
 def _check_components(samples: FloatArray) -> None:
     if samples.ndim != 3 or samples.shape[1] != 3:
         raise InputError("Particle motion needs three components at each level.")
+
+
+def _indices(
+    samples: FloatArray, times: ArrayLike, interval: float, start: float
+) -> tuple[IntArray, BoolArray]:
+    """The sample nearest to each level's time, and whether it has one."""
+    if np.shape(times) not in {(), samples.shape[:1]}:
+        raise InputError("Give one time for each level.")
+    at = np.broadcast_to(np.asarray(times, np.float64), len(samples))
+    known = np.isfinite(at)
+    return np.rint(np.where(known, at - start, 0) / interval).astype(np.int64), known
 
 
 def _windows(samples: FloatArray, first: IntArray, count: int) -> FloatArray:
