@@ -6,7 +6,16 @@ from pydantic import Field
 
 from qdesk.project.declaration import Frozen
 from qdesk.project.document import Project
-from qdesk.project.items import Cut, Item, Measurement, Seismic, Synthetic, Tie, Well, WellPart
+from qdesk.project.items import (
+    Cut,
+    Interpretation,
+    Item,
+    Measurement,
+    Seismic,
+    Vsp,
+    Well,
+    WellPart,
+)
 from qdesk.project.settings.export import FigureSettings
 
 Comparison = Literal["wipe", "before", "after", "difference"]
@@ -29,6 +38,17 @@ class Viewpoint(Frozen):
     """None shows everything."""
 
 
+class VspPoint(Frozen):
+    """Where in one VSP the user is."""
+
+    shot: Annotated[int, Field(ge=0)] | None = None
+    """The shot's place among them all. None is the one nearest the well."""
+    depth: float | None = None
+    """The current level is the one nearest this, m. None is the middle one."""
+    component: Literal["all", "z", "x", "y"] = "all"
+    extent: Extent | None = None
+
+
 class View(Frozen):
     workspace: str = "attenuation"
     recent: tuple[str, ...] = ()
@@ -36,6 +56,7 @@ class View(Frozen):
     viewpoints: dict[str, Viewpoint] = Field(default_factory=dict)
     depths: dict[str, tuple[float, float]] = Field(default_factory=dict)
     """The measured depths in the log tracks, m, for each well that is zoomed in on."""
+    vsp_points: dict[str, VspPoint] = Field(default_factory=dict)
     comparison: Comparison = "wipe"
     wipe: Annotated[float, Field(ge=0, le=1)] = 0.5
     """Share of the view's width that shows the section before compensation."""
@@ -62,11 +83,24 @@ class View(Frozen):
 
     def active(self, project: Project, kind: type[ItemT]) -> ItemT | None:
         """The item of a kind that was selected last, on the seismic or in the well in view."""
-        owner = self.well(project) if issubclass(kind, Well | WellPart) else self.seismic(project)
-        items = {item.id: item for item in project.all(kind, owner.id)} if owner else {}
-        if kind is Synthetic:  # which may have no well
-            items = {item.id: item for item in project.all(kind)}
+        found = project.all(kind)
+        if issubclass(kind, Seismic | Interpretation | Well | WellPart):
+            on_well = issubclass(kind, Well | WellPart)
+            owner = self.well(project) if on_well else self.seismic(project)
+            found = [item for item in found if owner and item.owner == owner.id]
+        items = {item.id: item for item in found}
         return next((items[x] for x in (*self.recent, *items) if x in items), None)
+
+    def vsp(self, project: Project) -> Vsp | None:
+        """The VSP that was selected last."""
+        return self._owner(project, Vsp)
+
+    def vsp_point(self, vsp: str) -> VspPoint:
+        return self.vsp_points.get(vsp, VspPoint())
+
+    def in_vsp(self, vsp: str, **changes: object) -> Self:
+        """With some fields of a VSP's `VspPoint` changed."""
+        return self.but(vsp_points={**self.vsp_points, vsp: self.vsp_point(vsp).but(**changes)})
 
     def viewpoint(self, seismic: str) -> Viewpoint:
         return self.viewpoints.get(seismic, Viewpoint())
@@ -91,11 +125,11 @@ class View(Frozen):
         return self.but(depths={**others, well: depths} if depths else others)
 
     def _owner(self, project: Project, kind: type[ItemT]) -> ItemT | None:
-        owners = {item.id: item.owner for item in project.items}
-        if kind is Well:  # a tie belongs to its seismic, but brings its well into view too
-            owners |= {tie.id: tie.well for tie in project.all(Tie)}
+        owners = {
+            x.id: other for x in project.items for needed, other in x.parents if needed is kind
+        }
         candidates = {item.id: item for item in project.all(kind)}
-        wanted = (owners.get(each) for each in (*self.recent, *candidates))
+        wanted = (owners.get(each, each) for each in (*self.recent, *candidates))
         return next((candidates[each] for each in wanted if each in candidates), None)
 
     def _at(self, seismic: str, viewpoint: Viewpoint) -> Self:

@@ -3,10 +3,10 @@
 Depths are vertical and positive downward. The components are Z, positive downward, then X and Y.
 """
 
+from qdesk.core.vsp._first_breaks import FirstBreaks, pick_first_breaks
 from qdesk.core.vsp._modelling import ExtraLoss, model_shot
 from qdesk.core.vsp._polarisation import (
     Polarisation,
-    direct_window,
     fit_polarisation,
     rotate_horizontal,
     rotate_to_ray,
@@ -15,11 +15,12 @@ from qdesk.core.vsp._shot import Shot
 
 __all__ = [
     "ExtraLoss",
+    "FirstBreaks",
     "Polarisation",
     "Shot",
-    "direct_window",
     "fit_polarisation",
     "model_shot",
+    "pick_first_breaks",
     "rotate_horizontal",
     "rotate_to_ray",
 ]
