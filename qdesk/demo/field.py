@@ -44,6 +44,7 @@ def write_demo(folder: Path) -> Path:
     project = modelling.with_synthetic(project)
     downhole = vsp.model_of(hole)
     vsp.write_survey(folder, downhole, _NOTES)
+    project = vsp.with_vsp(project, folder)
     for horizon, name in zip(project.all(Horizon), _HORIZON_FILES, strict=True):
         opened = open_survey(Source.of(project.get(Seismic, horizon.seismic)))
         exchange.export_horizon(folder / name, horizon.name, horizon.picks, opened)

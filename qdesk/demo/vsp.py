@@ -14,6 +14,10 @@ from qdesk.core.modelling import Dispersion, Earth, ricker
 from qdesk.core.vsp import ExtraLoss, model_shot
 from qdesk.demo import earth, survey, well
 from qdesk.io.segy import write_vsp
+from qdesk.project.document import Project
+from qdesk.project.items import Vsp, Well
+from qdesk.project.settings.vsp import VspSettings
+from qdesk.workflows.vsp.shots import data_files
 
 FILE = "demo_vsp.sgy"
 DEPTHS = np.arange(405.0, 2056, 15)
@@ -115,6 +119,14 @@ def write_survey(folder: Path, model: Model, notes: list[str]) -> None:
         sources=np.column_stack([x + OFFSETS * np.sin(BEARINGS), y + OFFSETS * np.cos(BEARINGS)]),
         well=(x, y),
         notes=[*notes, "DEPTHS ARE BELOW SEA LEVEL"],
+    )
+
+
+def with_vsp(project: Project, folder: Path) -> Project:
+    settings = VspSettings(well=project.all(Well)[0].id)
+    files = data_files([folder / FILE])
+    return project.with_item(
+        Vsp(id=project.new_id(Vsp), name="Demo VSP", files=files, settings=settings)
     )
 
 

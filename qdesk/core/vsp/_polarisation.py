@@ -7,17 +7,12 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import fft
 
 from qdesk.core._arrays import BoolArray, FloatArray, IntArray, cut
 from qdesk.core._errors import InputError
 from qdesk.core._section import check_interval
 
 _FEWEST_SAMPLES = 3
-_SEARCH = 0.12
-"""Seconds on each side of the first breaks within which the direct wave is looked for."""
-_FLANK = 0.1
-"""Of the peak's energy."""
 _NOISE_WINDOWS = 8
 _FREEDOM = 4
 """Independent samples in a window about as long as the wavelet."""
@@ -41,31 +36,6 @@ class Polarisation:
     """1 - (l2 + l3) / (2 l1) of the covariance's eigenvalues: 1 for motion along a line."""
     planarity: FloatArray
     """1 - 2 l3 / (l1 + l2): 1 for motion in a plane."""
-
-
-def direct_window(
-    samples: FloatArray, first_breaks: ArrayLike, *, interval: float, start: float = 0.0
-) -> tuple[float, float]:
-    """When the direct wave's main lobe begins and ends, s after the first breaks.
-
-    It spans the median envelope of all levels down to a tenth of its peak energy, so it holds
-    whether onsets or peaks were picked.
-    """
-    _check_components(samples)
-    check_interval(interval)
-    reach = max(round(_SEARCH / interval), _FEWEST_SAMPLES)
-    first, picked = _indices(samples, first_breaks, interval, start)
-    count = fft.next_fast_len(2 * reach + 1)
-    spectra = fft.rfft(np.nan_to_num(_windows(samples, first - reach, count)[picked]))
-    energy = np.square(abs(fft.ifft(spectra, count))).sum(axis=1)
-    energy = energy[energy.any(axis=1)]
-    if not energy.size:
-        raise InputError("No level of this shot has a first break on a live trace.")
-    typical = np.median(energy / energy.max(axis=1, keepdims=True), axis=0)
-    peak = int(typical.argmax())
-    weak = np.r_[0, np.flatnonzero(typical < _FLANK * typical[peak]), count - 1]
-    ends = weak[weak <= peak].max(), weak[weak >= peak].min()
-    return float((ends[0] - reach) * interval), float((ends[1] - reach) * interval)
 
 
 def fit_polarisation(

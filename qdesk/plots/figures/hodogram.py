@@ -27,7 +27,11 @@ def hodogram_figure(name: str, hodogram: Hodogram) -> Figure:
     keys = [Key("Fitted axis", FITTED_COLOUR)] * (not all(chosen))
     keys += [Key("Overridden axis", CHOSEN_COLOUR)] * any(chosen)
     plan = hodogram.plan()
-    plots = hodogram.traces(rotated=False), replace(plan, marks=(*plan.marks, *keys)), hodogram.section()
+    plots = (
+        hodogram.traces(rotated=False),
+        replace(plan, marks=(*plan.marks, *keys)),
+        hodogram.section(),
+    )
     note = joined(
         f"Azimuth {degrees_text(hodogram.angle('azimuth'))}",
         f"Incidence {degrees_text(hodogram.angle('incidence'))}",

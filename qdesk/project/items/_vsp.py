@@ -11,6 +11,7 @@ from qdesk.project.arrays import Array, Arrays
 from qdesk.project.declaration import Frozen
 from qdesk.project.items._base import InputFile, Item
 from qdesk.project.settings.vsp import RecordSettings, VspReadingSettings, VspSettings
+from qdesk.project.settings.vsp_hodogram import HodogramSettings
 
 
 class DataFile(Frozen):
@@ -65,6 +66,7 @@ class Vsp(Item):
     reading: VspReadingSettings = VspReadingSettings()
     settings: VspSettings = VspSettings()
     display: RecordSettings = RecordSettings()
+    hodogram: HodogramSettings = HodogramSettings()
     edits: TraceEdits = Field(default_factory=TraceEdits)
     breaks_from: InputFile | None = None
 

@@ -60,7 +60,3 @@ class HodogramSettings(Settings):
         """Without the overrides of one level."""
         kept = (x for x in self.overrides if (x.shot, x.depth) != (shot, depth))
         return self.but(overrides=tuple(kept))
-
-    def of_shot(self, shot: int) -> Self:
-        """All that one shot's angles depend on."""
-        return self.but(overrides=tuple(x for x in self.overrides if x.shot == shot))

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Self
+from typing import Self, get_args
 
 import numpy as np
 
@@ -10,23 +10,37 @@ from qdesk.core import BoolArray, FloatArray, InputError
 from qdesk.core.vsp import (
     Polarisation,
     Shot,
-    direct_window,
     fit_polarisation,
     rotate_horizontal,
     rotate_to_ray,
 )
+from qdesk.project.items import Vsp
 from qdesk.project.settings.vsp_hodogram import Angle, HodogramSettings
+from qdesk.workflows.vsp.shots import PickedShot, Recording, ShotRequest, load_shot
 
 ONE_COMPONENT = "Particle motion needs three components, and this VSP has only the vertical."
+_LOBE = 1.2  # dominant periods
 _SAME_DEPTH = 1e-3  # m
+
+
+@dataclass(frozen=True)
+class OrientationRequest:
+    shot: ShotRequest
+    settings: HodogramSettings
+
+    @classmethod
+    def of(cls, vsp: Vsp, index: int | None = None) -> Self:
+        return cls(ShotRequest(Recording.of(vsp), index), vsp.hodogram)
+
+    def run(self) -> "Orientation":
+        return orient(load_shot(self.shot), self.settings)
 
 
 @dataclass(frozen=True, eq=False)
 class Orientation:
     """Angles are in radians, one for each level, and NaN where they are undefined."""
 
-    shot: Shot
-    first_breaks: FloatArray
+    picked: PickedShot
     lobe: tuple[float, float]
     """The direct wave's main lobe, s after the first breaks."""
     window: tuple[float, float]
@@ -35,23 +49,13 @@ class Orientation:
     chosen: dict[Angle, FloatArray]
     """The user's angles; NaN where the fitted ones stand."""
 
-    @classmethod
-    def of(cls, shot: Shot, first_breaks: FloatArray, settings: HodogramSettings) -> Self:
-        """`settings` holds the overrides of this shot alone."""
-        if shot.component_count != 3:
-            raise InputError(ONE_COMPONENT)
-        samples, axis = shot.samples, {"interval": shot.interval, "start": shot.start}
-        lobe = direct_window(samples, first_breaks, **axis)
-        opens = lobe[0] if settings.lead is None else -settings.lead
-        length = settings.length or lobe[1] - lobe[0]
-        chosen: dict[Angle, FloatArray] = {
-            "azimuth": np.full(shot.level_count, np.nan),
-            "incidence": np.full(shot.level_count, np.nan),
-        }
-        for each in settings.overrides:
-            chosen[each.angle][abs(shot.depths - each.depth) < _SAME_DEPTH] = each.value
-        fitted = fit_polarisation(samples, first_breaks + opens, length, **axis)
-        return cls(shot, first_breaks, lobe, (opens, opens + length), fitted, chosen)
+    @property
+    def shot(self) -> Shot:
+        return self.picked.shot
+
+    @property
+    def first_breaks(self) -> FloatArray:
+        return self.picked.breaks.times
 
     @cached_property
     def azimuth(self) -> FloatArray:
@@ -93,3 +97,35 @@ class Orientation:
         if np.isnan(self.fitted.incidence[level]):
             return "A component is dead"
         return "Vertical, within the noise"
+
+
+def orient(picked: PickedShot, settings: HodogramSettings) -> Orientation:
+    shot, breaks = picked.shot, picked.breaks
+    if shot.component_count != 3:
+        raise InputError(ONE_COMPONENT)
+    reach = max(_LOBE * breaks.period / 2, shot.interval)
+    lobe = breaks.lag - reach, breaks.lag + reach
+    opens = lobe[0] if settings.lead is None else -settings.lead
+    length = settings.length or 2 * reach
+    begins = np.where(picked.killed.any(axis=1), np.nan, breaks.times + opens)
+    fitted = fit_polarisation(
+        shot.samples, begins, length, interval=shot.interval, start=shot.start
+    )
+    chosen = {angle: np.full(shot.level_count, np.nan) for angle in get_args(Angle)}
+    for each in settings.overrides:
+        if each.shot == picked.number:
+            chosen[each.angle][abs(shot.depths - each.depth) < _SAME_DEPTH] = each.value
+    return Orientation(picked, lobe, (opens, opens + length), fitted, chosen)
+
+
+def rotated(picked: PickedShot, settings: HodogramSettings) -> Shot:
+    """A shot whose first component is the direct P wave: P, SV and Hmin, or a lone Z as it is."""
+    return orient(picked, settings).along_ray if picked.shot.component_count == 3 else picked.shot
+
+
+def level_angles(picked: PickedShot, settings: HodogramSettings) -> FloatArray:
+    """Azimuth and incidence in degrees, `(level, 2)`; all NaN for a lone component."""
+    if picked.shot.component_count != 3:
+        return np.full((picked.shot.level_count, 2), np.nan)
+    orientation = orient(picked, settings)
+    return np.degrees(np.column_stack([orientation.azimuth, orientation.incidence]))
