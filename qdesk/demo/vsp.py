@@ -126,7 +126,7 @@ def with_vsp(project: Project, folder: Path) -> Project:
     settings = VspSettings(well=project.all(Well)[0].id)
     files = data_files([folder / FILE])
     return project.with_item(
-        Vsp(id=project.new_id(Vsp), name="Demo VSP", files=files, settings=settings)
+        Vsp(id=project.new_id("vsp"), name="Demo VSP", files=files, settings=settings)
     )
 
 

@@ -13,6 +13,10 @@ from qdesk.core._errors import InputError
 from qdesk.core._section import check_interval
 
 _FEWEST_SAMPLES = 3
+_LEVEL = np.cos(np.radians(80))
+"""An axis with less of the vertical than this cannot be trusted to point down."""
+_OPPOSITE = -0.5
+"""The correlation below which one pulse is the reverse of another."""
 _NOISE_WINDOWS = 8
 _FREEDOM = 4
 """Independent samples in a window about as long as the wavelet."""
@@ -29,9 +33,9 @@ class Polarisation:
     """The motion at each level. All is NaN at one with no first break or with a dead component."""
 
     azimuth: FloatArray
-    """Of the axis followed downward, from X toward Y, 0 to 2 pi. NaN where noise hides its lean."""
+    """Of the axis followed along the ray, from X toward Y, 0 to 2 pi. NaN where noise hides its lean."""
     incidence: FloatArray
-    """From the vertical, 0 to pi / 2."""
+    """From the downward vertical. Past pi / 2, the wave is rising."""
     rectilinearity: FloatArray
     """1 - (l2 + l3) / (2 l1) of the covariance's eigenvalues: 1 for motion along a line."""
     planarity: FloatArray
@@ -44,7 +48,8 @@ def fit_polarisation(
     """The main axis of the covariance of the three components, in a window at each level.
 
     A direct P wave moves along its ray, which goes down. So the end of the axis that points down
-    also points away from the source, whatever the source's polarity.
+    also points away from the source, whatever the source's polarity. Within 10 degrees of the
+    horizontal, the end is chosen that gives the pulse the polarity that it has at steeper levels.
 
     Parameters
     ----------
@@ -63,10 +68,11 @@ def fit_polarisation(
     values, vectors = np.linalg.eigh(motion @ motion.transpose(0, 2, 1))
     least, middle, most = np.where(usable, values.T.clip(0), np.nan)
     axis = vectors[..., -1] * np.where(vectors[:, :1, -1] < 0, -1, 1)
+    pulse = np.einsum("lc,lcs->ls", axis, motion)
+    axis[_backward(axis[:, 0], pulse)] *= -1
     lean, azimuth = np.hypot(axis[:, 1], axis[:, 2]), np.arctan2(axis[:, 2], axis[:, 1])
 
-    pulse = np.einsum("lc,lcs->ls", axis, motion) / most[:, None]
-    noise = _lean_of_noise(samples, first, pulse)
+    noise = _lean_of_noise(samples, first, pulse / most[:, None])
     across = rotate_horizontal(motion, azimuth)[:, 2]
     error = np.maximum(noise, np.sqrt(np.square(across).sum(axis=-1) / most / _FREEDOM))
     # Only a model without noise can leave one horizontal at rest that moves at other levels.
@@ -133,6 +139,16 @@ def _windows(samples: FloatArray, first: IntArray, count: int) -> FloatArray:
     values = cut(traces, np.arange(len(traces)), np.repeat(first, 3), count).astype(np.float64)
     values[np.isinf(values)] = np.nan
     return (values - values.mean(axis=-1, keepdims=True)).reshape(-1, 3, count)
+
+
+def _backward(vertical: FloatArray, pulse: FloatArray) -> BoolArray:
+    """The nearly level axes whose pulse is the reverse of that at the nearest steep one."""
+    size = np.linalg.norm(pulse, axis=1)
+    steep = np.flatnonzero((vertical >= _LEVEL) & (size > 0))
+    if not steep.size:
+        return np.zeros(vertical.size, bool)
+    nearest = steep[abs(np.arange(vertical.size)[:, None] - steep).argmin(axis=1)]
+    return (pulse * pulse[nearest]).sum(axis=1) < _OPPOSITE * size * size[nearest]
 
 
 def _lean_of_noise(samples: FloatArray, first: IntArray, pulse: FloatArray) -> FloatArray:
