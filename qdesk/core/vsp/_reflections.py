@@ -39,6 +39,41 @@ class Reflections:
     spreading: FloatArray
     """How much weaker than the direct wave spreading alone makes the arrival."""
 
+    def to_two_way_time(self, up: Shot) -> Shot:
+        """Each reflection of the first component at its vertical two-way time, spreading undone."""
+        # Deeper than this, no level has a reflection on its record.
+        last = float(_at(np.array([up.end]), self.time, self.two_way).max())
+        times = up.interval * np.arange(max(math.ceil(last / up.interval), 1) + 1)
+        index = (_at(times, self.two_way, self.time) - up.start) / up.interval
+        recorded = (times >= self.two_way[:, :1]) & (index >= 0) & (index <= up.sample_count - 1)
+        samples = _resampled(up.samples[:, 0], index) * _at(times, self.two_way, self.spreading)
+        return replace(up, samples=(samples * recorded)[:, None], start=0.0)
+
+    def corridor_stack(self, moved: Shot, width: float, skip: float) -> tuple[Section, BoolArray]:
+        """One trace, and which `(level, sample)` of a field in two-way time it is the mean of.
+
+        The corridor opens `skip` seconds after each level's own time, and shuts before multiples come.
+        """
+        after, samples = moved.times - self.two_way[:, :1], moved.samples[:, 0]
+        widths = np.full((moved.level_count, 1), width)
+        widths[np.flatnonzero(moved.live[:, 0])[-_LOOKING_AHEAD:]] = np.inf
+        inside = (after >= skip) & (after <= skip + widths) & (samples != 0)
+        stack = (samples * inside).sum(axis=0) / inside.sum(axis=0).clip(1)
+        return Section(stack[None], moved.interval, moved.start), inside
+
+    def map_to_midpoints(self, moved: Shot, spacing: float) -> Section:
+        """Traces `spacing` metres apart from the well toward the source. It alters amplitudes."""
+        place = _at(moved.times, self.two_way, self.distance) / spacing
+        level, sample = np.nonzero(moved.samples[:, 0])
+        place, values = place[level, sample], moved.samples[level, 0, sample]
+        nearer, count = place.astype(np.int64), moved.sample_count
+        size = (int(nearer.max(initial=0)) + 2) * count
+        cells = np.concatenate([nearer, nearer + 1]) * count + np.tile(sample, 2)
+        weights = np.concatenate([nearer + 1 - place, place - nearer])
+        total = np.bincount(cells, weights * np.tile(values, 2), size)
+        mean = total / np.bincount(cells, weights, size).clip(0.25)
+        return Section(mean.reshape(-1, count), moved.interval, moved.start)
+
 
 def trace_reflections(
     earth: Earth, shot: Shot, first_breaks: FloatArray, modes: Literal["pp", "ps"] = "pp"
@@ -84,45 +119,6 @@ def upgoing_modes(up: Shot, p: Reflections, s: Reflections | None) -> tuple[Shot
     return replace(up, samples=wave_p[:, None]), replace(up, samples=wave_s[:, None])
 
 
-def to_two_way_time(up: Shot, rays: Reflections) -> Shot:
-    """Each reflection of the first component at its vertical two-way time, spreading undone."""
-    # Deeper than this, no level has a reflection on its record.
-    last = float(_at(np.array([up.end]), rays.time, rays.two_way).max())
-    times = up.interval * np.arange(max(math.ceil(last / up.interval), 1) + 1)
-    index = (_at(times, rays.two_way, rays.time) - up.start) / up.interval
-    recorded = (times >= rays.two_way[:, :1]) & (index >= 0) & (index <= up.sample_count - 1)
-    samples = _resampled(up.samples[:, 0], index) * _at(times, rays.two_way, rays.spreading)
-    return replace(up, samples=(samples * recorded)[:, None], start=0.0)
-
-
-def corridor(moved: Shot, rays: Reflections, width: float, skip: float = 0.0) -> BoolArray:
-    """`(level, sample)`: the stretch just after each level's own time, before multiples come."""
-    after = moved.times - rays.two_way[:, :1]
-    widths = np.full((moved.level_count, 1), width)
-    widths[np.flatnonzero(moved.live[:, 0])[-_LOOKING_AHEAD:]] = np.inf
-    return np.asarray((after >= skip) & (after <= skip + widths) & (moved.samples[:, 0] != 0))
-
-
-def corridor_stack(moved: Shot, inside: BoolArray) -> Section:
-    """One trace: the mean of the levels whose corridor holds each time."""
-    stack = (moved.samples[:, 0] * inside).sum(axis=0) / inside.sum(axis=0).clip(1)
-    return Section(stack[None], moved.interval, moved.start)
-
-
-def map_to_midpoints(moved: Shot, rays: Reflections, spacing: float) -> Section:
-    """Traces `spacing` metres apart from the well toward the source. It alters amplitudes."""
-    place = _at(moved.times, rays.two_way, rays.distance) / spacing
-    level, sample = np.nonzero(moved.samples[:, 0])
-    place, values = place[level, sample], moved.samples[level, 0, sample]
-    nearer, count = place.astype(np.int64), moved.sample_count
-    size = (int(nearer.max(initial=0)) + 2) * count
-    cells = np.concatenate([nearer, nearer + 1]) * count + np.tile(sample, 2)
-    weights = np.concatenate([nearer + 1 - place, place - nearer])
-    total = np.bincount(cells, weights * np.tile(values, 2), size)
-    mean = total / np.bincount(cells, weights, size).clip(0.25)
-    return Section(mean.reshape(-1, count), moved.interval, moved.start)
-
-
 def stacking_velocity(
     up: Shot, arrivals: FloatArray, reflector: float, period: float
 ) -> tuple[float, float]:
@@ -151,6 +147,8 @@ def _at(wanted: FloatArray, known: FloatArray, values: FloatArray) -> FloatArray
 def _resampled(traces: FloatArray, index: FloatArray) -> FloatArray:
     """Each trace at its own fractional samples: band-limited to a finer grid, then linear."""
     rows, count = np.arange(len(traces)), traces.shape[1]
-    phases = [cut_between(traces, rows, np.full(rows.size, x / _FINER), count) for x in range(_FINER)]
+    phases = [
+        cut_between(traces, rows, np.full(rows.size, x / _FINER), count) for x in range(_FINER)
+    ]
     fine, grid = np.stack(phases, axis=2).reshape(rows.size, -1), np.arange(count * _FINER) / _FINER
     return np.array([np.interp(x, grid, y) for x, y in zip(index, fine, strict=True)])

@@ -148,7 +148,9 @@ def _opposition(shot: Shot, picks: FloatArray) -> float:
     """The vertical slowness of upgoing P once the first breaks are flat, s/m."""
     height = max(float(np.ptp(shot.depths)), 1e-3)
     down = abs(picks[-1] - picks[0]) / height
-    return float(down + max(down, np.ptp(shot.depths) / height * picks[-1] / shot.distances[-1] / 2))
+    return float(
+        down + max(down, np.ptp(shot.depths) / height * picks[-1] / shot.distances[-1] / 2)
+    )
 
 
 def _fan(traces: FloatArray, depths: FloatArray, opposition: float) -> FloatArray:

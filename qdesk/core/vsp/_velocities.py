@@ -27,6 +27,8 @@ class VelocityProfile:
     average: FloatArray
     interval: FloatArray
     rms: FloatArray
+    steady: IntArray
+    """The most levels that a checkshot can keep, with both depth and time strictly rising."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,7 +89,7 @@ def velocity_profile(
         speed = np.where(np.isfinite(interval[known]), interval[known], z / t)
         steps = np.diff(z) * (speed[1:] + speed[:-1]) / 2
         rms[known] = np.sqrt(np.cumsum(np.append(z[0] ** 2 / t[0], steps)) / t)
-    return VelocityProfile(times, depths / times, interval, rms)
+    return VelocityProfile(times, depths / times, interval, rms, steadily_later(depths, times))
 
 
 def steadily_later(depths: FloatArray, times: FloatArray) -> IntArray:
