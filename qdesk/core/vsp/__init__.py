@@ -4,6 +4,7 @@ Depths are vertical and positive downward. The components are Z, positive downwa
 """
 
 from qdesk.core.vsp._deconvolution import Deconvolution, design_deconvolution
+from qdesk.core.vsp._first_breaks import FirstBreaks, pick_first_breaks
 from qdesk.core.vsp._layer_fit import VelocityModel, fit_velocities
 from qdesk.core.vsp._modelling import ExtraLoss, model_shot
 from qdesk.core.vsp._polarisation import (
@@ -26,6 +27,7 @@ __all__ = [
     "Anisotropy",
     "Deconvolution",
     "ExtraLoss",
+    "FirstBreaks",
     "Polarisation",
     "Reflections",
     "Shot",
@@ -35,6 +37,7 @@ __all__ = [
     "fit_polarisation",
     "fit_velocities",
     "model_shot",
+    "pick_first_breaks",
     "rotate_horizontal",
     "rotate_to_ray",
     "separate_waves",
