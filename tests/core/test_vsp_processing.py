@@ -65,7 +65,9 @@ def test_the_upgoing_field_is_the_modelled_reflections(method, depths, component
     rough = np.round(picks(EARTH, shot) / DT) * DT
     rough[[7, 20]] = np.nan
     down, up = separate_waves(shot, rough, method=method)
-    assert error(up.samples, true) < 0.3
+    # Within a period of the direct wave, a reflection cannot be told from a change in coupling.
+    clear = (shot.times > picks(EARTH, shot)[:, None] + 1 / 35)[:, None]
+    assert error(up.samples * clear, true * clear) < 0.2
     assert error(down.samples, shot.samples - true) < 0.05
     assert not up.samples[[7, 40, 41]].any()
 

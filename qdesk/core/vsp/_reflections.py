@@ -52,7 +52,7 @@ class Reflections:
     def corridor_stack(self, moved: Shot, width: float, skip: float) -> tuple[Section, BoolArray]:
         """One trace, and which `(level, sample)` of a field in two-way time it is the mean of.
 
-        The corridor opens `skip` seconds after each level's own time, and shuts before multiples come.
+        The corridor opens `skip` seconds after each level's own time. Multiples come later.
         """
         after, samples = moved.times - self.two_way[:, :1], moved.samples[:, 0]
         widths = np.full((moved.level_count, 1), width)

@@ -6,7 +6,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 from scipy import fft
 
-from qdesk.core._arrays import BoolArray, FloatArray, cut_between
+from qdesk.core._arrays import BoolArray, ComplexArray, FloatArray, cut_between
 from qdesk.core._errors import InputError
 from qdesk.core.vsp._shot import Shot
 
@@ -23,6 +23,8 @@ _END_LEVELS = 5
 _FAN_EDGE = 0.5
 """The share of the gap between the two waves' wavenumbers over which the filter turns."""
 _MOST_GRID_A_LEVEL = 8
+_STRAIGHT = 0.2
+"""Turns interpolation linear where a gap cannot tell the two waves apart."""
 
 
 def separate_waves(
@@ -146,11 +148,9 @@ def _running_median(traces: FloatArray, reach: int) -> FloatArray:
 
 def _opposition(shot: Shot, picks: FloatArray) -> float:
     """The vertical slowness of upgoing P once the first breaks are flat, s/m."""
-    height = max(float(np.ptp(shot.depths)), 1e-3)
-    down = abs(picks[-1] - picks[0]) / height
-    return float(
-        down + max(down, np.ptp(shot.depths) / height * picks[-1] / shot.distances[-1] / 2)
-    )
+    down = abs(picks[-1] - picks[0]) / max(float(np.ptp(shot.depths)), 1e-3)
+    # A far shot's direct wave arrives nearly level, but its reflections do not.
+    return float(down + max(down, picks[-1] / max(shot.distances[-1], 1e-3) / 2))
 
 
 def _fan(traces: FloatArray, depths: FloatArray, opposition: float) -> FloatArray:
@@ -164,25 +164,33 @@ def _fan(traces: FloatArray, depths: FloatArray, opposition: float) -> FloatArra
         return np.broadcast_to(traces.mean(axis=0), traces.shape)
     count = min(round(height / np.median(steps[steps > 0])), _MOST_GRID_A_LEVEL * depths.size) + 1
     grid = np.linspace(depths[0], depths[-1], count)
-    even = _between(traces, np.interp(grid, depths, np.arange(depths.size)))
+    upgoing = fft.rfftfreq(traces.shape[1]) * opposition
+    even = _resampled(fft.rfft(traces), depths, grid, upgoing)
     # Beyond the ends the flat wave carries on, and blends from the deepest to the shallowest.
-    ends = np.array([np.median(x, axis=0) for x in (even[-_END_LEVELS:], even[:_END_LEVELS])])
+    ends = np.median([traces[-_END_LEVELS:], traces[:_END_LEVELS]], axis=1)
     blend = (1 - np.cos(np.linspace(0, np.pi, fft.next_fast_len(2 * count) - count))) / 2
-    spectrum = fft.rfft2(np.vstack([even, _between(ends, blend)]))
+    beyond = np.column_stack([1 - blend, blend]) @ fft.rfft(ends)
+    spectrum = fft.fft(np.vstack([even, beyond], dtype=np.complex64), axis=0)
 
     def apart(cycles: FloatArray) -> FloatArray:
         return np.asarray(abs(cycles - np.round(cycles)))
 
-    wavenumber = fft.fftfreq(len(spectrum))[:, None]
-    upgoing = fft.rfftfreq(traces.shape[1]) * opposition * (grid[1] - grid[0])
-    side = (apart(wavenumber - upgoing) - apart(wavenumber)) / apart(upgoing).clip(1e-9)
+    wavenumber, opposite = fft.fftfreq(len(spectrum))[:, None], upgoing * (grid[1] - grid[0])
+    side = (apart(wavenumber - opposite) - apart(wavenumber)) / apart(opposite).clip(1e-9)
     passed = (1 + np.sin(np.pi / 2 * (side / _FAN_EDGE).clip(-1, 1))) / 2
     passed[0] = 1
-    kept = fft.irfft2(spectrum * passed.astype(np.float32), (len(spectrum), traces.shape[1]))
-    return _between(kept[:count], np.interp(depths, grid, np.arange(count)))
+    kept = fft.ifft(spectrum * passed.astype(np.float32), axis=0)[:count]
+    return np.asarray(fft.irfft(_resampled(kept, grid, depths, 0 * upgoing), traces.shape[1]))
 
 
-def _between(traces: FloatArray, rows: FloatArray) -> FloatArray:
-    upper = np.minimum(rows.astype(np.int64), len(traces) - 2)
-    share = (rows - upper).astype(np.float32)[:, None]
-    return traces[upper] * (1 - share) + traces[upper + 1] * share
+def _resampled(
+    spectra: ComplexArray, depths: FloatArray, wanted: FloatArray, wavenumbers: FloatArray
+) -> ComplexArray:
+    """Between two levels, as the sum of a flat wave and one of the given cycles per metre."""
+    upper = (np.searchsorted(depths, wanted, "right") - 1).clip(0, depths.size - 2)
+    gone, gap = (wanted - depths[upper])[:, None], np.diff(depths)[upper, None].clip(1e-6)
+    part, whole = (
+        np.exp((2j * np.pi * x * wavenumbers).astype(np.complex64)) - 1 for x in (gone, gap)
+    )
+    share = (part * whole.conj() + _STRAIGHT * gone / gap) / (abs(whole) ** 2 + _STRAIGHT)
+    return np.asarray(spectra[upper] + share * (spectra[upper + 1] - spectra[upper]))
