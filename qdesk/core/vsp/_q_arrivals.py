@@ -113,7 +113,7 @@ def measure_direct_loss(
         source_depth=shot.source_depth,
         times=times + np.median((breaks[levels] - times)[:9]),
         t_star={name: each[good] for name, each in t_stars.items()},
-        errors=np.hypot(misfit[good], neighbourly(misfit[good], 9)) / width,
+        errors=np.hypot(misfit[good], neighbourly(misfit[good], 9)) / neighbourly(width, 9),
         log_gains=log_gains[good],
         frequencies=neighbourly(centres[good]).clip(used[0]),
         band=(float(used[0]), float(used[-1])),

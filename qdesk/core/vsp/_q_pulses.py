@@ -13,6 +13,7 @@ from qdesk.core.vsp._q_frames import Frames, analytic, neighbourly
 
 _MOST_BOOST = 3.0  # nepers, for a level that is less attenuated than the pulse
 _LEAST_MISFIT = 0.003
+_LEAST_EVIDENCE = 4.0
 _MOST_REFLECTORS = 16
 _WEAKEST_REFLECTOR = 0.01
 
@@ -91,13 +92,23 @@ def _first_guess(frames: Frames, dispersive: bool) -> Pulses:
     zeros = np.zeros(len(spectra))
     guess = Pulses(frames, pulse, zeros, zeros, zeros + 1, dispersive)
     for _ in range(3):
-        guess = _matched(_aligned(guess))
+        guess = _steadied(_matched(_aligned(guess)))
     return guess
 
 
+def _steadied(fit: Pulses) -> Pulses:
+    """With t* like its neighbours'. A level far below theirs would pass its noise for pulse."""
+    steady = replace(fit, t_star=neighbourly(fit.t_star, 7))
+    model = abs(steady.modelled())
+    scale = (abs(fit.observed) * model).sum(axis=1) / ((model**2).sum(axis=1) + 1e-300)
+    return replace(steady, gains=fit.gains * scale.clip(1e-30))
+
+
 def _refined(fit: Pulses, rounds: int) -> Pulses:
-    for _ in range(rounds):
-        fit = _matched(_aligned(fit))
+    for count in range(rounds):
+        fit = _matched(_aligned(fit), fit.noise)
+        if count < rounds - 4:
+            fit = _steadied(fit)
         filters = fit.filters(fit.t_star, fit.delays)
         model, misfit = fit.modelled(), fit.misfit
         size = np.linalg.norm(model, axis=1) * np.maximum(misfit, np.median(misfit))
@@ -105,8 +116,11 @@ def _refined(fit: Pulses, rounds: int) -> Pulses:
         carried = fit.gains[:, None] * filters
         total = (weights * abs(carried) ** 2).sum(axis=0) + 1e-300
         change = (weights * carried.conj() * (fit.observed - model)).sum(axis=0) / total
-        fit = replace(fit, pulse=fit.pulse + change)
-    return _matched(_aligned(fit))
+        pulse = fit.pulse + change
+        # Where all the levels together hardly show the pulse, it is taken to have nothing.
+        evidence = abs(pulse) ** 2 * (abs(carried) ** 2 / (fit.noise + 1e-300)).sum(axis=0)
+        fit = replace(fit, pulse=pulse / (1 + (_LEAST_EVIDENCE / (evidence + 1e-9)) ** 2))
+    return _matched(_aligned(fit), fit.noise)
 
 
 def _aligned(fit: Pulses) -> Pulses:
@@ -125,9 +139,11 @@ def _aligned(fit: Pulses) -> Pulses:
     return replace(fit, delays=fit.delays + lag, gains=fit.gains * signs)
 
 
-def _matched(fit: Pulses) -> Pulses:
+def _matched(fit: Pulses, noise: FloatArray | float = 0.0) -> Pulses:
     """A Gauss-Newton step in each level's gain and t*, on amplitude spectra."""
     frequencies, seen, model = fit.frames.frequencies, abs(fit.observed), abs(fit.modelled())
+    # Noise raises weak amplitudes, which would pass for less attenuation.
+    seen = seen - (np.sqrt(model**2 + noise / 2) - model)
     power = model**2 + 1e-300
     centre = power @ frequencies / power.sum(axis=1)
     lever = frequencies - centre[:, None]
