@@ -8,6 +8,7 @@ from qdesk.core.vsp._attenuation import LayerLoss
 from qdesk.core.vsp._first_breaks import FirstBreaks, pick_first_breaks
 from qdesk.core.vsp._layer_fit import VelocityModel, fit_velocities
 from qdesk.core.vsp._loss_inversion import LossInversion, RayFit, invert_loss
+from qdesk.core.vsp._first_breaks import FirstBreaks, pick_first_breaks
 from qdesk.core.vsp._modelling import ExtraLoss, model_shot
 from qdesk.core.vsp._polarisation import (
     Polarisation,

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from qdesk.core._arrays import FloatArray, IntArray, cut
+from qdesk.core._arrays import BoolArray, FloatArray, IntArray, cut
 from qdesk.core._errors import InputError
 from qdesk.core._section import check_interval
 
@@ -55,13 +55,8 @@ def fit_polarisation(
     check_interval(interval)
     if not 0 < length < np.inf:
         raise InputError("The hodogram's window must be longer than 0 ms.")
-    opens = np.asarray(begins, np.float64)
-    if opens.shape not in {(), samples.shape[:1]}:
-        raise InputError("Give the time at which the window opens once for each level.")
-    opens = np.broadcast_to(opens, len(samples))
     count = max(round(length / interval) + 1, _FEWEST_SAMPLES)
-    picked = np.isfinite(opens)
-    first = np.rint((np.where(picked, opens, start) - start) / interval).astype(np.int64)
+    first, picked = _indices(samples, begins, interval, start)
     motion = _windows(samples, first, count)
     usable = picked & np.isfinite(motion).all(axis=(1, 2)) & motion[:, 0].any(axis=-1)
     motion[~usable] = 0
@@ -119,6 +114,17 @@ def _turned(samples: FloatArray, angle: ArrayLike, one: int, other: int) -> Floa
 def _check_components(samples: FloatArray) -> None:
     if samples.ndim != 3 or samples.shape[1] != 3:
         raise InputError("Particle motion needs three components at each level.")
+
+
+def _indices(
+    samples: FloatArray, times: ArrayLike, interval: float, start: float
+) -> tuple[IntArray, BoolArray]:
+    """The sample nearest to each level's time, and whether it has one."""
+    if np.shape(times) not in {(), samples.shape[:1]}:
+        raise InputError("Give one time for each level.")
+    at = np.broadcast_to(np.asarray(times, np.float64), len(samples))
+    known = np.isfinite(at)
+    return np.rint(np.where(known, at - start, 0) / interval).astype(np.int64), known
 
 
 def _windows(samples: FloatArray, first: IntArray, count: int) -> FloatArray:
