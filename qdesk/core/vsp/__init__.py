@@ -9,6 +9,9 @@ from qdesk.core.vsp._first_breaks import FirstBreaks, pick_first_breaks
 from qdesk.core.vsp._layer_fit import VelocityModel, fit_velocities
 from qdesk.core.vsp._loss_inversion import LossInversion, RayFit, invert_loss
 from qdesk.core.vsp._first_breaks import FirstBreaks, pick_first_breaks
+from qdesk.core.vsp._deconvolution import Deconvolution, design_deconvolution
+from qdesk.core.vsp._first_breaks import FirstBreaks, pick_first_breaks
+from qdesk.core.vsp._layer_fit import VelocityModel, fit_velocities
 from qdesk.core.vsp._modelling import ExtraLoss, model_shot
 from qdesk.core.vsp._polarisation import (
     Polarisation,
@@ -26,6 +29,19 @@ __all__ = [
     "ArrivalSpectra",
     "DepthQ",
     "DirectLoss",
+from qdesk.core.vsp._reflections import (
+    Reflections,
+    stacking_velocity,
+    trace_reflections,
+    upgoing_modes,
+)
+from qdesk.core.vsp._separation import separate_waves
+from qdesk.core.vsp._shot import Shot
+from qdesk.core.vsp._velocities import Anisotropy, VelocityProfile, thomsen_delta, velocity_profile
+
+__all__ = [
+    "Anisotropy",
+    "Deconvolution",
     "ExtraLoss",
     "FirstBreaks",
     "LayerLoss",
@@ -33,11 +49,14 @@ __all__ = [
     "LossInversion",
     "Polarisation",
     "RayFit",
+    "Reflections",
     "Shot",
     "SpreadingLaw",
     "VelocityModel",
     "arrival_spectra",
     "arrival_window",
+    "VelocityProfile",
+    "design_deconvolution",
     "fit_polarisation",
     "fit_velocities",
     "interval_q",
@@ -48,4 +67,10 @@ __all__ = [
     "rotate_horizontal",
     "rotate_to_ray",
     "suggest_layers",
+    "separate_waves",
+    "stacking_velocity",
+    "thomsen_delta",
+    "trace_reflections",
+    "upgoing_modes",
+    "velocity_profile",
 ]
