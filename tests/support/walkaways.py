@@ -1,10 +1,14 @@
-"""Direct arrivals of a many-shot VSP, modelled without any of qdesk's own code."""
+"""Direct arrivals of a many-shot VSP, modelled without qdesk's own rays or wavelets."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from qdesk.core.vsp import Shot
+from qdesk.io.segy import write_vsp
+from qdesk.project.items import Vsp
+from qdesk.workflows.vsp.inversion import LossRequest
+from qdesk.workflows.vsp.shots import data_files
 
 BASES = np.array([295.0, 431, 690, 918, 1162, 1390])
 VELOCITIES = np.array([2185.0, 2230, 2330, 2405, 2970, 3834])
@@ -90,6 +94,13 @@ class Walkaway:
                 samples += self.noise * abs(pulses[-1]).max() * random.normal(size=samples.shape)
             yield Shot(samples, self.interval, depths, offset, bearing=bearing), arrival
 
+    def write(self, path, offsets=OFFSETS, terms=TERMS, components=3):
+        shots = [shot for shot, _ in self.shots(offsets, terms=terms)]
+        sources = [x.offsets[0] * np.array([np.sin(x.bearing), np.cos(x.bearing)]) for x in shots]
+        samples = np.array([x.samples[:, :components] for x in shots])
+        write_vsp(path, samples, interval=self.interval, depths=DEPTHS, sources=np.array(sources))
+        return path
+
     def _source(self, f, random):
         """Each shot has its own strength and its own spectrum."""
         x = np.maximum(f, 1e-3) / (50 * random.uniform(0.85, 1.15))
@@ -98,3 +109,14 @@ class Walkaway:
             return strength * x**2 * np.exp(-(x**2))
         logarithm = -0.5 * (np.log1p((0.3 / x) ** 4) + np.log1p((x / 1.8) ** 10)).clip(0, 20)
         return strength * np.exp(logarithm + 1j * _minimum_phase(logarithm))
+
+
+def request_for(path):
+    vsp = Vsp(name="Walkaway", files=data_files([path]))
+    return replace(LossRequest.of(vsp), bases=tuple(BASES.tolist()))
+
+
+def errors(fit, terms=TERMS):
+    """Of each term in each layer, and how far its range reaches."""
+    value, high = (np.array([getattr(x, name) for name in NAMES]) for x in (fit.loss, fit.high))
+    return value - terms, high - value

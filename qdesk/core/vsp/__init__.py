@@ -5,17 +5,10 @@ Depths are vertical and positive downward. The components are Z, positive downwa
 
 from qdesk.core.vsp._arrival_spectra import ArrivalSpectra, arrival_spectra, arrival_window
 from qdesk.core.vsp._attenuation import LayerLoss
-<<<<<<< HEAD
 from qdesk.core.vsp._deconvolution import Deconvolution, design_deconvolution
-=======
->>>>>>> 387581337d9f7d3e6c27b33180acaf603e496201
 from qdesk.core.vsp._first_breaks import FirstBreaks, pick_first_breaks
 from qdesk.core.vsp._layer_fit import VelocityModel, fit_velocities
 from qdesk.core.vsp._loss_inversion import LossInversion, RayFit, invert_loss
-from qdesk.core.vsp._first_breaks import FirstBreaks, pick_first_breaks
-from qdesk.core.vsp._deconvolution import Deconvolution, design_deconvolution
-from qdesk.core.vsp._first_breaks import FirstBreaks, pick_first_breaks
-from qdesk.core.vsp._layer_fit import VelocityModel, fit_velocities
 from qdesk.core.vsp._modelling import ExtraLoss, model_shot
 from qdesk.core.vsp._polarisation import (
     Polarisation,
@@ -43,22 +36,6 @@ __all__ = [
     "Deconvolution",
     "DepthQ",
     "DirectLoss",
-<<<<<<< HEAD
-=======
-from qdesk.core.vsp._reflections import (
-    Reflections,
-    stacking_velocity,
-    trace_reflections,
-    upgoing_modes,
-)
-from qdesk.core.vsp._separation import separate_waves
-from qdesk.core.vsp._shot import Shot
-from qdesk.core.vsp._velocities import Anisotropy, VelocityProfile, thomsen_delta, velocity_profile
-
-__all__ = [
-    "Anisotropy",
-    "Deconvolution",
->>>>>>> 387581337d9f7d3e6c27b33180acaf603e496201
     "ExtraLoss",
     "FirstBreaks",
     "LayerLoss",
@@ -70,15 +47,9 @@ __all__ = [
     "Shot",
     "SpreadingLaw",
     "VelocityModel",
-<<<<<<< HEAD
     "VelocityProfile",
     "arrival_spectra",
     "arrival_window",
-=======
-    "arrival_spectra",
-    "arrival_window",
-    "VelocityProfile",
->>>>>>> 387581337d9f7d3e6c27b33180acaf603e496201
     "design_deconvolution",
     "fit_polarisation",
     "fit_velocities",
@@ -89,10 +60,6 @@ __all__ = [
     "pick_first_breaks",
     "rotate_horizontal",
     "rotate_to_ray",
-<<<<<<< HEAD
-=======
-    "suggest_layers",
->>>>>>> 387581337d9f7d3e6c27b33180acaf603e496201
     "separate_waves",
     "stacking_velocity",
     "suggest_layers",

@@ -35,7 +35,7 @@ class ArrivalSpectra:
     depths, offsets, source_depth
         As in `Shot`, m.
     vertical
-        Whether only the vertical component was recorded, which misses part of an oblique wave.
+        The levels whose spectrum is of vertical motion, which misses part of an oblique wave.
     """
 
     frequencies: FloatArray
@@ -43,8 +43,8 @@ class ArrivalSpectra:
     noise: FloatArray
     depths: FloatArray
     offsets: FloatArray
-    source_depth: float = 0.0
-    vertical: bool = False
+    source_depth: float
+    vertical: BoolArray
 
 
 def arrival_window(shot: Shot, first_breaks: ArrayLike) -> float:
@@ -65,7 +65,9 @@ def arrival_window(shot: Shot, first_breaks: ArrayLike) -> float:
     return length
 
 
-def arrival_spectra(shot: Shot, first_breaks: ArrayLike, window: float) -> ArrivalSpectra:
+def arrival_spectra(
+    shot: Shot, first_breaks: ArrayLike, window: float, *, vertical: ArrayLike = False
+) -> ArrivalSpectra:
     """Spectra of the first component, through a flat-topped window on each direct pulse.
 
     Parameters
@@ -76,6 +78,8 @@ def arrival_spectra(shot: Shot, first_breaks: ArrayLike, window: float) -> Arriv
         Of each level, s; NaN where there is none. They may mark the pulse's onset or its peak.
     window
         Its length, s. Shots that are inverted together need the same one.
+    vertical
+        The levels of a three-component shot that could not be rotated, and so still hold Z.
     """
     if not _FEWEST_SAMPLES * shot.interval <= window < np.inf:
         raise InputError(
@@ -95,14 +99,15 @@ def arrival_spectra(shot: Shot, first_breaks: ArrayLike, window: float) -> Arriv
     share = (before != 0) @ taper**2 / np.sum(taper**2)
     noise = _steadied(abs(before @ transform) ** 2, share)
     whole = (first + (1 - _FLANKS / 2) * count <= shot.sample_count) & amplitude.all(axis=1)
+    kept = np.flatnonzero(picked)[whole]
     return ArrivalSpectra(
         frequencies,
         amplitude[whole],
         np.sqrt(noise[whole]),
-        shot.depths[picked][whole],
-        shot.offsets[picked][whole],
+        shot.depths[kept],
+        shot.offsets[kept],
         shot.source_depth,
-        shot.component_count == 1,
+        np.broadcast_to(np.logical_or(vertical, shot.component_count == 1), picked.shape)[kept],
     )
 
 

@@ -220,7 +220,7 @@ class _Paths:
         rays = trace_rays(earth, offset, receiver=depth.clip(0), source=source.clip(0))
         time, oblique = exposure(rays)
         straight = np.sin(np.arctan2(offset, depth - source)) ** 2
-        share = np.where(np.array([x.vertical for x in shots])[shot], np.cos(rays.incidence), 1)
+        share = np.where(np.concatenate([x.vertical for x in shots]), np.cos(rays.incidence), 1)
         length = np.where(depth > source, time @ earth.vp, 0)
         return cls(shot, depth, offset, length, straight, rays.incidence, share, time, oblique)
 

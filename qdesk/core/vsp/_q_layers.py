@@ -98,7 +98,7 @@ def suggest_layers(depths: ArrayLike, times: ArrayLike) -> FloatArray:
         knots.append(best)
         for _ in range(len(knots)):
             rest = knots[1:]
-            moved = min(open_places(rest), key=lambda i: misfit([*rest, i]))  # noqa: B023
+            moved = min(open_places(rest), key=lambda i: misfit([*rest, i]))
             better = misfit([*rest, moved]) < 0.8 * misfit(knots) - 1e-8 * depths.size
             knots = [*rest, moved if better else knots[0]]
     return np.unique([*depths[knots].round(), bottom])

@@ -53,7 +53,9 @@ def fit_rates(times: FloatArray, values: FloatArray, errors: FloatArray, period:
     for _ in range(3):
         plain = np.linalg.lstsq(matrix / errors[:, None], seen / errors)[0]
         left = abs(seen - matrix @ plain) / errors
-        errors = errors * np.maximum(left / (_WILD * 1.48 * np.median(left) + 1e-300), 1).clip(1, 30)
+        errors = errors * np.maximum(left / (_WILD * 1.48 * np.median(left) + 1e-300), 1).clip(
+            1, 30
+        )
 
     apart = abs(arrival - arrival[:, None]) / period
     trials = [

@@ -43,8 +43,10 @@ def aspect_plots(causes: Causes, aspect: Aspect, layer: int = 0) -> tuple[Plot, 
             return amplitudes_plot(found), coupling_plot(found)
         case "causes":
             return causes_plot(causes), spreading_plot(found)
+        case "anisotropy" if found.fit.anisotropic:
+            return term_plot(found, "kappa3"), term_plot(found, "gamma3")
         case _:
-            return tuple(term_plot(found, x) for x in pairs[-(aspect == "anisotropy")][::-1])
+            return term_plot(found, "kappa1"), term_plot(found, "gamma1")
 
 
 def term_plot(found: VspLoss, term: str) -> Plot:

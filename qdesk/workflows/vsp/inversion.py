@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from qdesk.core import FloatArray, InputError
+from qdesk.core import BoolArray, FloatArray, InputError
 from qdesk.core.vsp import (
     ArrivalSpectra,
     LossInversion,
@@ -15,11 +15,12 @@ from qdesk.core.vsp import (
     fit_velocities,
     invert_loss,
 )
-from qdesk.core.vsp import fit_polarisation, rotate_horizontal, rotate_to_ray
+from qdesk.project.settings.vsp_hodogram import HodogramSettings
+from qdesk.workflows.vsp.orientation import orient
 from qdesk.io.files import Progress
 from qdesk.project.items import Vsp
 from qdesk.workflows.memo import Memo
-from qdesk.workflows.vsp.shots import Recording, ShotRequest, load_shot, open_source
+from qdesk.workflows.vsp.shots import PickedShot, Recording, ShotRequest, load_shot, open_source
 
 _READING = 0.85  # of the work
 
@@ -29,6 +30,7 @@ class SpectraRequest:
     """All that needs the files. It holds neither layers nor band, so those change quickly."""
 
     recording: Recording
+    hodogram: HodogramSettings
     window: float | None
 
 
@@ -52,7 +54,7 @@ class LossRequest:
     @classmethod
     def of(cls, vsp: Vsp) -> Self:
         settings = vsp.inversion
-        spectra = SpectraRequest(Recording.of(vsp), settings.window)
+        spectra = SpectraRequest(Recording.of(vsp), vsp.hodogram, settings.window)
         return cls(spectra, vsp.q.bases, settings.band, settings.anisotropic)
 
     def run(self, progress: Progress = lambda _: None) -> "VspLoss":
@@ -80,31 +82,33 @@ class VspLoss:
         return np.unique(self.fit.rays.shot).size
 
 
-def _along_ray(request: SpectraRequest, index: int | None) -> tuple[int, Shot, FloatArray]:
-    """A shot's number, its records with the direct P wave first, and their first breaks."""
-    picked = load_shot(ShotRequest(request.recording, index))
-    shot, b = picked.shot, picked.breaks
-    if shot.component_count == 3:
-        p = fit_polarisation(shot.samples, b.centres - b.period, 2 * b.period, interval=shot.interval, start=shot.start)
-        shot = replace(shot, samples=rotate_to_ray(rotate_horizontal(shot.samples, p.azimuth), p.incidence))
-    return picked.number, shot, b.times
+def _along_ray(picked: PickedShot, settings: HodogramSettings) -> tuple[Shot, BoolArray | bool]:
+    """The records with the direct P wave first, and the levels at which Z has to stand for it."""
+    if picked.shot.component_count == 1:
+        return picked.shot, True
+    orientation = orient(picked, settings)
+    return orientation.along_ray, np.isnan(orientation.tilt)
+
+
+def _automatic_window(request: SpectraRequest, count: int) -> float:
+    """From the shot nearest the well, unless that is dead."""
+    for index in (None, *range(count)):
+        picked = load_shot(ShotRequest(request.recording, index))
+        if (window := arrival_window(picked.shot, picked.breaks.times)) > 0:
+            return window
+    raise InputError("No level has a first break, so there is nothing to invert.")
 
 
 def _read_arrivals(request: SpectraRequest, progress: Progress) -> Arrivals:
     count = len(open_source(request.recording.source).shots)
-    window = request.window
-    # The nearest shot sets the window, unless it is dead.
-    for index in (None, *range(count)):
-        if window is None or np.isnan(window):
-            window = arrival_window(*_along_ray(request, index)[1:])
-    if window is None or np.isnan(window):
-        raise InputError("No level has a first break, so there is nothing to invert.")
+    window = request.window or _automatic_window(request, count)
     spectra, numbers, picks = [], [], []
     for index in range(count):
         progress(_READING * index / count)
-        number, shot, times = _along_ray(request, index)
-        spectra.append(arrival_spectra(shot, times, window))
-        numbers.append(number)
+        picked = load_shot(ShotRequest(request.recording, index))
+        (shot, vertical), times = _along_ray(picked, request.hodogram), picked.breaks.times
+        spectra.append(arrival_spectra(shot, times, window, vertical=vertical))
+        numbers.append(picked.number)
         picks.append(np.broadcast_arrays(times, shot.depths, shot.offsets, shot.source_depth))
     return Arrivals(tuple(spectra), tuple(numbers), window, np.hstack(picks))
 

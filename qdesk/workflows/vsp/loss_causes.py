@@ -80,7 +80,9 @@ class CausesRequest:
         gamma, parts = np.full(found.bases.size, np.nan), [Loss(*[np.nan] * 3)] * found.bases.size
         if self.logs is None:
             return Causes(found, "", gamma, tuple(parts))
-        ends = WellPath.of(self.logs.well).depth_at_vertical([found.tops, found.bases])
+        well = self.logs.well
+        subsea = np.array([found.tops, found.bases]) - well.site.seismic_datum
+        ends = WellPath.of(well).depth_at_subsea(subsea)
         for layer, (top, base) in enumerate(ends.T.tolist()):
             progress(1.0)
             with suppress(InputError):  # the logs do not reach this layer
