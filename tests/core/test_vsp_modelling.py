@@ -46,7 +46,7 @@ def test_motion_is_continuous_across_an_interface_once_every_wave_is_counted():
     direct = shoot(STEP, [600.001], 400)[0]
     peak = abs(direct[0]).argmax()
     gap, along = (above - below)[:2, peak], direct[:2, peak]
-    assert gap[0] * along[1] - gap[1] * along[0] == approx(0, abs=1e-4 * along @ along)
+    assert gap[0] * along[1] - gap[1] * along[0] == approx(0, abs=1e-4 * float(along @ along))
     assert abs(below - direct).max() > 0.05 * abs(direct).max()
 
 

@@ -171,12 +171,12 @@ def angle_towards(name: Angle, x: float, y: float) -> float:
     return float(np.radians(degrees))
 
 
-def degrees_text(angle: float) -> str:
-    return f"{round(np.degrees(angle), 1) % 360:.1f}°" if np.isfinite(angle) else "undefined"
+def degrees_text(angle: float, missing: str = "undefined") -> str:
+    return f"{round(np.degrees(angle), 1) % 360:.1f}°" if np.isfinite(angle) else missing
 
 
-def ratio_text(value: float) -> str:
-    return f"{value:.3f}" if np.isfinite(value) else "undefined"
+def ratio_text(value: float, missing: str = "undefined") -> str:
+    return f"{value:.3f}" if np.isfinite(value) else missing
 
 
 def _path(x: FloatArray, y: FloatArray) -> list[Mark]:

@@ -88,6 +88,12 @@ class Orientation:
     def automatic(self) -> dict[str, float]:
         return {"lead": -self.lobe[0], "length": self.lobe[1] - self.lobe[0]}
 
+    @property
+    def summary(self) -> str:
+        known, count = np.isfinite(self.azimuth).sum(), self.shot.level_count
+        chosen = (self.overridden("azimuth") | self.overridden("incidence")).sum()
+        return f"{known} of {count} levels have an azimuth" + f"; {chosen} overridden" * bool(chosen)
+
     def doubt(self, level: int) -> str:
         """Why a level has no azimuth; empty if it has one."""
         if np.isfinite(self.azimuth[level]):
@@ -96,7 +102,7 @@ class Orientation:
             return "No first break"
         if np.isnan(self.fitted.incidence[level]):
             return "A component is dead"
-        return "Vertical, within the noise"
+        return "No azimuth: vertical"
 
 
 def orient(picked: PickedShot, settings: HodogramSettings) -> Orientation:
