@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 from qdesk.core.estimation import QEstimate
 from qdesk.core.inversion import QVersusOffset
 from qdesk.core.tie import PhaseQ
+from qdesk.core.vsp import LayerQ
 from qdesk.core.wells import DriftQ
 from qdesk.project.declaration import MS, Declared, Settings, Shape, declared
 from qdesk.project.document import Project
@@ -21,7 +22,7 @@ from qdesk.workflows.offsets import OffsetResult
 from qdesk.workflows.survey import Survey
 
 Estimate: TypeAlias = QEstimate | QVersusOffset
-AnyQ: TypeAlias = Estimate | DriftQ | PhaseQ
+AnyQ: TypeAlias = Estimate | DriftQ | PhaseQ | LayerQ
 LAYER_HEADINGS = "Top", "Base", "Q", "90% range", "1/Q"
 
 

@@ -5,13 +5,10 @@ Depths are vertical and positive downward. The components are Z, positive downwa
 
 from qdesk.core.vsp._arrival_spectra import ArrivalSpectra, arrival_spectra, arrival_window
 from qdesk.core.vsp._attenuation import LayerLoss
-from qdesk.core.vsp._first_breaks import FirstBreaks, pick_first_breaks
-from qdesk.core.vsp._layer_fit import VelocityModel, fit_velocities
-from qdesk.core.vsp._loss_inversion import LossInversion, RayFit, invert_loss
-from qdesk.core.vsp._first_breaks import FirstBreaks, pick_first_breaks
 from qdesk.core.vsp._deconvolution import Deconvolution, design_deconvolution
 from qdesk.core.vsp._first_breaks import FirstBreaks, pick_first_breaks
 from qdesk.core.vsp._layer_fit import VelocityModel, fit_velocities
+from qdesk.core.vsp._loss_inversion import LossInversion, RayFit, invert_loss
 from qdesk.core.vsp._modelling import ExtraLoss, model_shot
 from qdesk.core.vsp._polarisation import (
     Polarisation,
@@ -22,13 +19,6 @@ from qdesk.core.vsp._polarisation import (
 from qdesk.core.vsp._q_arrivals import DirectLoss, measure_direct_loss
 from qdesk.core.vsp._q_depth import DepthQ, LayerQ, interval_q
 from qdesk.core.vsp._q_layers import suggest_layers
-from qdesk.core.vsp._shot import Shot
-from qdesk.core.vsp._spreading import SpreadingLaw
-
-__all__ = [
-    "ArrivalSpectra",
-    "DepthQ",
-    "DirectLoss",
 from qdesk.core.vsp._reflections import (
     Reflections,
     stacking_velocity,
@@ -37,11 +27,15 @@ from qdesk.core.vsp._reflections import (
 )
 from qdesk.core.vsp._separation import separate_waves
 from qdesk.core.vsp._shot import Shot
+from qdesk.core.vsp._spreading import SpreadingLaw
 from qdesk.core.vsp._velocities import Anisotropy, VelocityProfile, thomsen_delta, velocity_profile
 
 __all__ = [
     "Anisotropy",
+    "ArrivalSpectra",
     "Deconvolution",
+    "DepthQ",
+    "DirectLoss",
     "ExtraLoss",
     "FirstBreaks",
     "LayerLoss",
@@ -53,9 +47,9 @@ __all__ = [
     "Shot",
     "SpreadingLaw",
     "VelocityModel",
+    "VelocityProfile",
     "arrival_spectra",
     "arrival_window",
-    "VelocityProfile",
     "design_deconvolution",
     "fit_polarisation",
     "fit_velocities",
@@ -66,9 +60,9 @@ __all__ = [
     "pick_first_breaks",
     "rotate_horizontal",
     "rotate_to_ray",
-    "suggest_layers",
     "separate_waves",
     "stacking_velocity",
+    "suggest_layers",
     "thomsen_delta",
     "trace_reflections",
     "upgoing_modes",
