@@ -157,7 +157,7 @@ class BudgetRequest:
             layering=layering,
             synthetic=synthetic,
             flux=Loss.of_flux(flux.fits),
-            log=_log_loss(logs, depths),
+            log=log_loss(logs, depths),
             warnings=tuple(warnings),
         )
 
@@ -230,7 +230,7 @@ def _on_synthetic(
     return Loss.of(measure(colour=True)), Loss.of(measure(colour=False))
 
 
-def _log_loss(logs: QLogs, depths: tuple[float, float]) -> Loss:
+def log_loss(logs: QLogs, depths: tuple[float, float]) -> Loss:
     inside = (logs.depths >= depths[0]) & (logs.depths <= depths[1])
     total, patchy = logs.logs["INVQP"].values, logs.logs["INVQP_PATCHY"].values
     mean = mean_by_time(logs, total, inside)
