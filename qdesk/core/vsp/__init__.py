@@ -9,6 +9,11 @@ from qdesk.core.vsp._deconvolution import Deconvolution, design_deconvolution
 from qdesk.core.vsp._first_breaks import FirstBreaks, pick_first_breaks
 from qdesk.core.vsp._layer_fit import VelocityModel, fit_velocities
 from qdesk.core.vsp._loss_inversion import LossInversion, RayFit, invert_loss
+from qdesk.core.vsp._first_breaks import FirstBreaks, pick_first_breaks
+from qdesk.core.vsp._deconvolution import Deconvolution, design_deconvolution
+from qdesk.core.vsp._first_breaks import FirstBreaks, pick_first_breaks
+from qdesk.core.vsp._layer_fit import VelocityModel, fit_velocities
+from qdesk.core.vsp._loss_inversion import LossInversion, RayFit, invert_loss
 from qdesk.core.vsp._modelling import ExtraLoss, model_shot
 from qdesk.core.vsp._polarisation import (
     Polarisation,
@@ -19,6 +24,23 @@ from qdesk.core.vsp._polarisation import (
 from qdesk.core.vsp._q_arrivals import DirectLoss, measure_direct_loss
 from qdesk.core.vsp._q_depth import DepthQ, LayerQ, interval_q
 from qdesk.core.vsp._q_layers import suggest_layers
+from qdesk.core.vsp._reflections import (
+    Reflections,
+    stacking_velocity,
+    trace_reflections,
+    upgoing_modes,
+)
+from qdesk.core.vsp._separation import separate_waves
+from qdesk.core.vsp._shot import Shot
+from qdesk.core.vsp._spreading import SpreadingLaw
+from qdesk.core.vsp._velocities import Anisotropy, VelocityProfile, thomsen_delta, velocity_profile
+
+__all__ = [
+    "Anisotropy",
+    "ArrivalSpectra",
+    "Deconvolution",
+    "DepthQ",
+    "DirectLoss",
 from qdesk.core.vsp._reflections import (
     Reflections,
     stacking_velocity,
@@ -50,6 +72,12 @@ __all__ = [
     "VelocityProfile",
     "arrival_spectra",
     "arrival_window",
+    "VelocityProfile",
+    "arrival_spectra",
+    "arrival_window",
+    "arrival_spectra",
+    "arrival_window",
+    "VelocityProfile",
     "design_deconvolution",
     "fit_polarisation",
     "fit_velocities",
@@ -60,6 +88,7 @@ __all__ = [
     "pick_first_breaks",
     "rotate_horizontal",
     "rotate_to_ray",
+    "suggest_layers",
     "separate_waves",
     "stacking_velocity",
     "suggest_layers",

@@ -11,6 +11,7 @@ from qdesk.project.arrays import Array, Arrays
 from qdesk.project.declaration import Frozen
 from qdesk.project.items._base import InputFile, Item
 from qdesk.project.settings.vsp import RecordSettings, VspReadingSettings, VspSettings
+from qdesk.project.settings.vsp_inversion import VspInversionSettings
 from qdesk.project.settings.vsp_hodogram import HodogramSettings
 from qdesk.project.settings.vsp_q import VspQSettings
 
@@ -70,6 +71,7 @@ class Vsp(Item):
     hodogram: HodogramSettings = HodogramSettings()
     q: VspQSettings = VspQSettings()
     edits: TraceEdits = Field(default_factory=TraceEdits)
+    inversion: VspInversionSettings = VspInversionSettings()
     breaks_from: InputFile | None = None
 
     def forgetting(self, item_id: str) -> Self:
