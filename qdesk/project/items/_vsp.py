@@ -13,6 +13,7 @@ from qdesk.project.items._base import InputFile, Item
 from qdesk.project.settings.vsp import RecordSettings, VspReadingSettings, VspSettings
 from qdesk.project.settings.vsp_inversion import VspInversionSettings
 from qdesk.project.settings.vsp_hodogram import HodogramSettings
+from qdesk.project.settings.vsp_q import VspQSettings
 
 
 class DataFile(Frozen):
@@ -68,6 +69,7 @@ class Vsp(Item):
     settings: VspSettings = VspSettings()
     display: RecordSettings = RecordSettings()
     hodogram: HodogramSettings = HodogramSettings()
+    q: VspQSettings = VspQSettings()
     edits: TraceEdits = Field(default_factory=TraceEdits)
     inversion: VspInversionSettings = VspInversionSettings()
     breaks_from: InputFile | None = None
