@@ -20,6 +20,7 @@ from qdesk.workflows.vsp.orientation import orient
 from qdesk.io.files import Progress
 from qdesk.project.items import Vsp
 from qdesk.workflows.memo import Memo
+from qdesk.workflows.vsp.layers import layer_bases
 from qdesk.workflows.vsp.shots import PickedShot, Recording, ShotRequest, load_shot, open_source
 
 _READING = 0.85  # of the work
@@ -116,7 +117,7 @@ def _read_arrivals(request: SpectraRequest, progress: Progress) -> Arrivals:
 def _invert(request: LossRequest, progress: Progress) -> VspLoss:
     arrivals = _arrivals(request.spectra, progress)
     times, depths, offsets, sources = arrivals.picks
-    bases = np.array(request.bases or (depths.max(),))
+    bases = np.array(layer_bases(request.spectra.recording, request.bases))
     model = fit_velocities(times, depths, offsets, bases, source_depths=sources)
     velocities = model.velocities[: bases.size]
     fit = invert_loss(

@@ -11,6 +11,7 @@ from qdesk.io.files import Progress
 from qdesk.project.document import Project
 from qdesk.project.items import Vsp, Well
 from qdesk.workflows.vsp.inversion import LossRequest, VspLoss
+from qdesk.workflows.vsp.layers import surface_height
 from qdesk.workflows.wells.budget import Loss
 from qdesk.workflows.wells.paths import WellPath
 from qdesk.workflows.wells.qlogs import QLogRequest
@@ -81,7 +82,7 @@ class CausesRequest:
         if self.logs is None:
             return Causes(found, "", gamma, tuple(parts))
         well = self.logs.well
-        subsea = np.array([found.tops, found.bases]) - well.site.seismic_datum
+        subsea = np.array([found.tops, found.bases]) - surface_height(well)
         ends = WellPath.of(well).depth_at_subsea(subsea)
         for layer, (top, base) in enumerate(ends.T.tolist()):
             progress(1.0)
