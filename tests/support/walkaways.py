@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy import signal
 
 from qdesk.core.vsp import Shot
 from qdesk.io.segy import write_vsp
@@ -37,14 +38,6 @@ def bent_rays(offset, depths):
         far = (heights * sines / np.sqrt(1 - sines**2)).sum(axis=1) > offset
         low, high = np.where(far, low, middle), np.where(far, middle, high)
     return heights / (VELOCITIES * np.sqrt(1 - sines**2)), sines
-
-
-def _minimum_phase(logarithm):
-    cepstrum = np.fft.irfft(logarithm)
-    half = cepstrum.shape[-1] // 2
-    cepstrum[..., 1:half] *= 2
-    cepstrum[..., half + 1 :] = 0
-    return np.fft.rfft(cepstrum).imag
 
 
 @dataclass(frozen=True)
@@ -107,12 +100,12 @@ class Walkaway:
         strength = 1e4 * random.uniform(0.5, 2)
         if self.wavelet == "ricker":
             return strength * x**2 * np.exp(-(x**2))
-        logarithm = -0.5 * (np.log1p((0.3 / x) ** 4) + np.log1p((x / 1.8) ** 10)).clip(0, 20)
-        return strength * np.exp(logarithm + 1j * _minimum_phase(logarithm))
+        cuts = signal.butter(2, 0.3, "high", analog=True), signal.butter(5, 1.8, analog=True)
+        return strength * np.prod([signal.freqs(*cut, x)[1] for cut in cuts], axis=0)
 
 
 def request_for(path):
-    vsp = Vsp(name="Walkaway", files=data_files([path]))
+    vsp = Vsp(id="vsp", name="Walkaway", files=data_files([path]))
     return replace(LossRequest.of(vsp), bases=tuple(BASES.tolist()))
 
 

@@ -1,6 +1,7 @@
 """Gamma and kappa of a VSP's layers, from all its shots."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Self
 
 import numpy as np
@@ -24,6 +25,8 @@ from qdesk.workflows.vsp.layers import layer_bases
 from qdesk.workflows.vsp.shots import PickedShot, Recording, ShotRequest, load_shot, open_source
 
 _READING = 0.85  # of the work
+_LEVELS_FOR_DELAY = 4  # in the first layer, whose velocity a delay would otherwise mimic
+_STATIC_PASSES = 2
 
 
 @dataclass(frozen=True)
@@ -41,8 +44,8 @@ class Arrivals:
     numbers: tuple[int, ...]
     """Of the shots."""
     window: float
-    picks: FloatArray
-    """Rows of first breaks, depths, offsets and source depths, over all shots."""
+    picks: tuple[FloatArray, ...]
+    """Of each shot: rows of first breaks, depths, offsets and source depths."""
 
 
 @dataclass(frozen=True)
@@ -110,16 +113,28 @@ def _read_arrivals(request: SpectraRequest, progress: Progress) -> Arrivals:
         (shot, vertical), times = _along_ray(picked, request.hodogram), picked.breaks.times
         spectra.append(arrival_spectra(shot, times, window, vertical=vertical))
         numbers.append(picked.number)
-        picks.append(np.broadcast_arrays(times, shot.depths, shot.offsets, shot.source_depth))
-    return Arrivals(tuple(spectra), tuple(numbers), window, np.hstack(picks))
+        rows = np.broadcast_arrays(times, shot.depths, shot.offsets, shot.source_depth)
+        picks.append(np.array(rows))
+    return Arrivals(tuple(spectra), tuple(numbers), window, tuple(picks))
+
+
+def _velocities(picks: tuple[FloatArray, ...], bases: FloatArray) -> FloatArray:
+    """From the moveout within each shot, since a shot's wavelet or static shifts all its picks."""
+    times, depths, offsets, sources = np.hstack(picks)
+    free = np.unique(depths[np.isfinite(times) & (depths <= bases[0])]).size >= _LEVELS_FOR_DELAY
+    fit = partial(fit_velocities, depths=depths, offsets=offsets, bases=bases, source_depths=sources)
+    model, counts = fit(times, fit_delay=free), [x.shape[1] for x in picks]
+    for _ in range(_STATIC_PASSES if len(picks) > 1 else 0):
+        parts = (x[np.isfinite(x)] for x in np.split(model.residuals, np.cumsum(counts)[:-1]))
+        times = times - np.repeat([np.median(x) if x.size else 0 for x in parts], counts)
+        model = fit(times, fit_delay=free)
+    return model.velocities[: bases.size]
 
 
 def _invert(request: LossRequest, progress: Progress) -> VspLoss:
     arrivals = _arrivals(request.spectra, progress)
-    times, depths, offsets, sources = arrivals.picks
     bases = np.array(layer_bases(request.spectra.recording, request.bases))
-    model = fit_velocities(times, depths, offsets, bases, source_depths=sources)
-    velocities = model.velocities[: bases.size]
+    velocities = _velocities(arrivals.picks, bases)
     fit = invert_loss(
         arrivals.spectra,
         bases,
@@ -128,7 +143,8 @@ def _invert(request: LossRequest, progress: Progress) -> VspLoss:
         anisotropic=request.anisotropic,
         progress=lambda done: progress(_READING + (1 - _READING) * done),
     )
-    return VspLoss(request, bases, velocities, arrivals.window, arrivals.numbers, times.size, fit)
+    count = sum(x.shape[1] for x in arrivals.picks)
+    return VspLoss(request, bases, velocities, arrivals.window, arrivals.numbers, count, fit)
 
 
 _arrivals = Memo(_read_arrivals, 2)
