@@ -102,8 +102,8 @@ def test_every_plot_panel_has_a_figure_and_data(user):
     user.menu("demo")
     titles = set()
     line, cube, gathers = user.project.all(Seismic)
-    visits = (line, 1), (line, 2), (cube, 3), (cube, 4), (gathers, 1), (line, 5)
-    for seismic, keys in visits:
+    visits = [(line, 1), (line, 2), (cube, 3), (cube, 4), (gathers, 1)]
+    for seismic, keys in visits + [(line, number) for number in range(5, len(WORKSPACES) + 1)]:
         user.select(seismic)
         user.press(f"Ctrl+{keys}")
         for panel in user.window.desk.panels:
@@ -116,6 +116,7 @@ def test_every_plot_panel_has_a_figure_and_data(user):
         "Project",
         "Inspector",
         "Well data",
+        "Earth",
     }
 
 
