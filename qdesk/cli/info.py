@@ -9,15 +9,19 @@ import click
 from qdesk.cli.options import FILE, flags_for, json_flag, settings_from, survey_from
 from qdesk.cli.output import Description, progress_line, report
 from qdesk.cli.wells import DESCRIBE, curve_flag, options_from
+from qdesk.core import InputError
 from qdesk.io.files import fingerprint
 from qdesk.io.horizons import HorizonOptions, read_horizons
 from qdesk.io.kinds import file_kind
+from qdesk.io.vsp import is_vsp
 from qdesk.project.declaration import MS
 from qdesk.project.settings.reading import HorizonFileSettings, ReadingSettings
+from qdesk.project.settings.vsp import VspReadingSettings
 from qdesk.project.settings.wells import WellFileSettings
 from qdesk.project.storage import load_project
 from qdesk.workflows.amplitudes import scan_amplitudes
 from qdesk.workflows.summary import survey_facts
+from qdesk.workflows.vsp.opening import OpenedVsp, vsp_facts
 
 
 @click.command()
@@ -59,7 +63,29 @@ def _seismic(path: Path, flags: Mapping[str, Any]) -> Description:
     }
     dead = f"{amplitudes.dead_traces:,}" if amplitudes.dead_traces else ""
     table = survey_facts(survey) | {"RMS": f"{amplitudes.rms:.6g}", "Dead traces": dead}
-    return values, table, [*survey.doubts, *amplitudes.warnings]
+    if not is_vsp(path):
+        return values, table, [*survey.doubts, *amplitudes.warnings]
+    seen, facts, doubts = _vsp(path, survey.source.reading)
+    return values | {"vsp": seen}, table | facts, [*doubts, *amplitudes.warnings]
+
+
+def _vsp(path: Path, reading: ReadingSettings) -> Description:
+    given = {"sample_interval": reading.sample_interval, "sample_format": reading.sample_format}
+    try:
+        files = OpenedVsp.of([path], VspReadingSettings().but(**given)).files
+    except InputError as error:
+        return {}, {}, [str(error)]
+    depths = {float(depth) for shot in files.shots for depth in shot.depths}
+    offsets = [shot.offset for shot in files.shots]
+    values = {
+        "shots": len(files.shots),
+        "levels": len(depths),
+        "components": files.component_count,
+        "top_m": min(depths),
+        "base_m": max(depths),
+        "offsets_m": [min(offsets), max(offsets)],
+    }
+    return values, {"Kind": "seismic, a VSP", **vsp_facts(files)}, files.doubts
 
 
 def _horizon(path: Path, flags: Mapping[str, Any]) -> Description:

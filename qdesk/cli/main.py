@@ -23,6 +23,7 @@ from qdesk.cli.space import profile, q_map
 from qdesk.cli.synthetic import synthetic
 from qdesk.cli.tie import tie
 from qdesk.cli.track import track
+from qdesk.cli.vsp import vsp
 from qdesk.core import InputError
 from qdesk.io.errors import NeedsSettingError
 
@@ -46,6 +47,7 @@ _BAD_INPUT, _INTERRUPTED = 2, 130
         calibrate,
         tie,
         phase_q,
+        vsp,
         report,
         figures,
     ],
@@ -88,7 +90,8 @@ def _run(command: click.Command, arguments: Sequence[str]) -> int:
     except click.ClickException as error:
         return _refuse(error.format_message())
     except NeedsSettingError as error:
-        return _refuse(f"{error} Give it with {flag(error.setting)}.")
+        flags = ", ".join(map(flag, (error.setting, *error.others)))
+        return _refuse(f"{error} {'See' if error.others else 'Give it with'} {flags}.")
     except InputError as error:
         return _refuse(str(error))
     except OSError as error:

@@ -13,7 +13,6 @@ from qdesk.export.rendering import render_all_figures, render_report
 from qdesk.export.report.composing import reportable
 from qdesk.io.files import make_folder
 from qdesk.project.document import Project
-from qdesk.project.items import Seismic
 from qdesk.project.settings.export import FigureSettings, ReportSettings
 from qdesk.project.storage import load_project
 
@@ -75,7 +74,7 @@ def figures(
 
 
 def _inputs(source: Path, project: Project) -> list[Path]:
-    return [source, *(each.path for each in project.all(Seismic))]
+    return [source, *project.data_paths]
 
 
 def _only(project: Project, names: tuple[str, ...]) -> Project:

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QWidget
 from qdesk.core import InputError
 from qdesk.gui.dialogs import prompts
 from qdesk.gui.dialogs.reading import ReadingDialog, horizon_dialog, seismic_dialog, well_dialog
+from qdesk.gui.dialogs.vsp import breaks_dialog, vsp_dialog
 from qdesk.gui.documents import Documents, Then
 from qdesk.gui.jobs import Job
 from qdesk.gui.preferences import Preferences
@@ -17,16 +18,20 @@ from qdesk.gui.section.tools import ToolChoice
 from qdesk.gui.session import Session, explain
 from qdesk.io.errors import NeedsSettingError
 from qdesk.io.kinds import file_kind
+from qdesk.io.vsp import is_vsp
 from qdesk.io.wells import WellKind
-from qdesk.project.items import Horizon, Seismic
+from qdesk.project.items import Horizon, Item, Seismic, Vsp
 from qdesk.project.settings.reading import HorizonFileSettings, ReadingSettings
+from qdesk.project.settings.vsp import BreakFileSettings, VspReadingSettings
 from qdesk.project.settings.wells import WellFileSettings
 from qdesk.workflows import exchange
 from qdesk.workflows.seeding import with_first_interval
 from qdesk.workflows.survey import Source, Survey, open_survey, source_of
+from qdesk.workflows.vsp.break_files import ImportedBreaks, import_breaks
+from qdesk.workflows.vsp.opening import OpenedVsp, relocated, surveys_among
 from qdesk.workflows.wells.opening import OpenedWell, open_well_file
 
-Read = TypeVar("Read", Survey, exchange.PlacedHorizons, OpenedWell)
+Read = TypeVar("Read", Survey, exchange.PlacedHorizons, OpenedWell, OpenedVsp, ImportedBreaks)
 _ORDER = ("project", "seismic", "horizon", "well", "deviation", "checkshot", "tops")
 """Later kinds may need earlier ones."""
 
@@ -49,34 +54,61 @@ class Importer:
                     else "Some files were not opened."
                 )
                 prompts.show_failure(self._window, title, "\n\n".join(refusals))
-            self._take([(path, kind) for each in _ORDER for path, kind in kinds if kind == each])
+            queue = [(path, kind) for each in _ORDER for path, kind in kinds if kind == each]
+            self._take(queue, partial(self._sort_vsps, [x for x, kind in kinds if kind == "vsp"]))
 
         if paths:
             self._preferences.folder = paths[0].absolute().parent
             self._run("files", lambda: [(path, _kind(path)) for path in paths], begin)
 
-    def reread(self, seismic: Seismic) -> None:
-        """Show the header preview of a seismic in the project, and apply what is chosen."""
-        dialog = seismic_dialog(self._window, self._session, seismic.path, seismic.reading)
-        dialog.ask(partial(self._repoint, "Change reading", seismic.id))
+    def import_vsp(self, paths: Sequence[Path]) -> None:
+        """Take the files as one VSP, whatever they look like, after a preview."""
+        self._preferences.folder = paths[0].absolute().parent
+        vsp_dialog(self._window, self._session, paths, VspReadingSettings()).ask(self._add_vsp)
 
-    def locate(self, seismic: Seismic, path: Path) -> None:
-        def found(survey: Survey) -> None:
+    def import_breaks(self, vsp: Vsp, path: Path) -> None:
+        def add(breaks: ImportedBreaks) -> None:
+            if current := self._session.project.find(Vsp, vsp.id):
+                self._session.edit("Import first breaks", breaks.onto(current))
+
+        read = partial(import_breaks, vsp, path, BreakFileSettings())
+        preview = partial(breaks_dialog, self._window, self._session, path, vsp)
+        self._bring_in(path, read, preview, add, lambda: None)
+
+    def reread(self, item: Seismic | Vsp) -> None:
+        """Show the header preview of an item in the project, and apply what is chosen."""
+        repoint = partial(self._repoint, "Change reading", item.id)
+        if isinstance(item, Vsp):
+            paths = [file.path for file in item.files]
+            vsp_dialog(self._window, self._session, paths, item.reading).ask(repoint)
+        else:
+            seismic_dialog(self._window, self._session, item.path, item.reading).ask(repoint)
+
+    def locate(self, item: Seismic | Vsp, path: Path, *others: Path) -> None:
+        def reopen() -> Survey | OpenedVsp:
+            if isinstance(item, Vsp):
+                return relocated(item, [path, *others])
+            return open_survey(source_of(path, item.reading))
+
+        def found(opened: Survey | OpenedVsp) -> None:
             question = f"Use {path.name}, although it is not the same data?"
             detail = (
-                f"Its content differs from that of {seismic.path.name}. Picks stay on the same "
-                "trace numbers, which suits only another version of the same survey."
+                f"Its content differs from that of {item.data_files[0].path.name}. Picks stay on "
+                "the same trace numbers, which suits only another version of the same survey."
             )
-            if survey.source.fingerprint == seismic.fingerprint or prompts.confirm(
+            pairs = zip(item.data_files, opened.source.files, strict=True)
+            if all(old.fingerprint == new.fingerprint for old, new in pairs) or prompts.confirm(
                 self._window, question, detail
             ):
-                self._repoint("Locate file", seismic.id, survey)
+                self._repoint("Locate file", item.id, opened)
 
-        self._run(path.name, lambda: open_survey(source_of(path, seismic.reading)), found)
+        self._run(path.name, reopen, found)
 
-    def _take(self, queue: list[tuple[Path, str]]) -> None:
-        if queue:
-            (path, kind), then = queue[0], partial(self._take, queue[1:])
+    def _take(self, queue: list[tuple[Path, str]], last: Then) -> None:
+        if not queue:
+            last()
+        else:
+            (path, kind), then = queue[0], partial(self._take, queue[1:], last)
             takers: dict[str, Callable[[Path, Then], None]] = {
                 "project": self._documents.open,
                 "seismic": self._seismic,
@@ -140,6 +172,21 @@ class Importer:
         preview = partial(well_dialog, self._window, session, path, read)
         self._bring_in(path, lambda: read(WellFileSettings()), preview, add, then)
 
+    def _sort_vsps(self, paths: list[Path]) -> None:
+        if paths:
+            self._run(paths[0].name, lambda: surveys_among(paths), self._vsps)
+
+    def _vsps(self, surveys: list[list[Path]]) -> None:
+        if surveys:
+            paths, then = surveys[0], partial(self._vsps, surveys[1:])
+            preview = partial(vsp_dialog, self._window, self._session, paths, VspReadingSettings())
+            self._bring_in(paths[0], lambda: OpenedVsp.of(paths), preview, self._add_vsp, then)
+
+    def _add_vsp(self, opened: OpenedVsp) -> None:
+        session = self._session
+        session.look(session.view.but(workspace="vsp"))
+        session.add(opened.item(session.project))
+
     def _bring_in(
         self,
         path: Path,
@@ -170,11 +217,10 @@ class Importer:
             path.name, read, lambda result: ask() if result.doubts else accept(result), failed
         )
 
-    def _repoint(self, label: str, item_id: str, survey: Survey) -> None:
-        if seismic := self._session.project.find(Seismic, item_id):
-            source = survey.source
-            changes = {"path": source.path, "reading": source.reading}
-            changed = seismic.but(**changes, fingerprint=source.fingerprint)
+    def _repoint(self, label: str, item_id: str, opened: Survey | OpenedVsp) -> None:
+        if item := self._session.project.find(Item, item_id):
+            source = opened.source
+            changed = item.with_data_files(source.files).but(reading=source.reading)
             self._session.edit(label, changed)
 
     def _run(
@@ -193,6 +239,7 @@ class Importer:
 
 def _kind(path: Path) -> str | InputError:
     try:
-        return file_kind(path)
+        kind = file_kind(path)
     except InputError as error:
         return error
+    return "vsp" if kind == "seismic" and is_vsp(path) else kind

@@ -8,10 +8,12 @@ from qdesk.gui.feeds import EstimateFeed, Feed, InversionFeed, OverlayFeed, Prev
 from qdesk.gui.modelling import PlanFeed
 from qdesk.gui.session import Session
 from qdesk.gui.ties import TieFeed
+from qdesk.gui.vsp import VspFilesFeed
 from qdesk.gui.wells import QLogFeed, ZoneFactsFeed
 from qdesk.plots.frame import vertical_unit
 from qdesk.project import items
 from qdesk.workflows.summary import horizon_facts, survey_facts
+from qdesk.workflows.vsp.opening import vsp_facts
 
 SharedFeed = Callable[[Session], Feed[Any, Any]]
 
@@ -75,5 +77,11 @@ ITEM_KINDS: dict[type[items.Item], ItemKind] = {
     ),
     items.PseudoWell: ItemKind(("new-synthetic", "use-logs", "export-logs"), "wells"),
     items.Tie: ItemKind(("take-shift", "reset-tie", "export-wavelet"), "tie", TieFeed),
+    items.Vsp: ItemKind(
+        ("reading", "locate", "import-breaks", "reset-breaks", "restore-traces"),
+        "vsp",
+        VspFilesFeed,
+        lambda _, x: Inspection({}, vsp_facts(x), [each.message for each in x.doubts]),
+    ),
     items.Synthetic: ItemKind(("synthetic-as-seismic", "export-synthetic"), "modelling", PlanFeed),
 }

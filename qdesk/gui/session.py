@@ -16,7 +16,7 @@ from qdesk.io.files import Progress
 from qdesk.project.declaration import Declared
 from qdesk.project.document import Project
 from qdesk.project.history import Change, History
-from qdesk.project.items import Item, Seismic, Well
+from qdesk.project.items import Item, Seismic, Vsp, Well
 from qdesk.project.view import View
 
 T = TypeVar("T")
@@ -84,9 +84,13 @@ class Session(QObject):
         return self.view.well(self.project)
 
     @property
+    def vsp(self) -> Vsp | None:
+        return self.view.vsp(self.project)
+
+    @property
     def files(self) -> list[Path]:
         """The project's own file and its data, which no export may replace."""
-        return [*filter(None, [self.path]), *(each.path for each in self.project.all(Seismic))]
+        return [*filter(None, [self.path]), *self.project.data_paths]
 
     def active(self, kind: type[ItemT]) -> ItemT | None:
         return self.view.active(self.project, kind)
@@ -189,7 +193,7 @@ class Session(QObject):
             if before.find(Item, x.id) != self.project.find(Item, x.id)
         )
         owners = list(filter(None, (self.project.find(Item, x.owner) for x in changed)))
-        if owners and self.seismic not in owners and self.well not in owners:
+        if owners and not any(x in owners for x in (self.seismic, self.well, self.vsp)):
             self.view = self.view.selecting(owners[0])
         self.changed.emit()
         if label:

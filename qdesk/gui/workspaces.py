@@ -36,10 +36,12 @@ from qdesk.gui.panels.tie_traces import TieTracesPanel
 from qdesk.gui.panels.tie_wavelet import WaveletPanel
 from qdesk.gui.panels.tracks import TrackPanel
 from qdesk.gui.panels.tree import ProjectPanel
+from qdesk.gui.panels.vsp_map import ShotMapPanel
+from qdesk.gui.panels.vsp_records import RecordsPanel
 from qdesk.gui.panels.well_data import WellDataPanel
 from qdesk.gui.panels.well_section import WellSectionPanel
 from qdesk.gui.widgets.panel import Panel
-from qdesk.project.items import Attribute, Interval, Item, QModel, Synthetic, Tie, Well
+from qdesk.project.items import Attribute, Interval, Item, QModel, Synthetic, Tie, Vsp, Well
 
 
 @dataclass(frozen=True)
@@ -146,5 +148,15 @@ WORKSPACES = (
             Column(0.265, {WaveletPanel: 1}),
         ),
         {TieTracesPanel: (CalibrationPanel, PhaseQPanel)},
+    ),
+    Workspace(
+        "vsp",
+        "VSP",
+        Vsp,
+        (
+            Column(0.175, {ProjectPanel: 0.5, InspectorPanel: 0.5}),
+            Column(0.575, {RecordsPanel: 1}),
+            Column(0.25, {ShotMapPanel: 0.45}),
+        ),
     ),
 )

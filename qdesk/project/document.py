@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any, Self, TypeVar
 
 from pydantic import model_validator
@@ -55,6 +56,11 @@ class Project(Frozen):
         return [
             item for item in self.items if isinstance(item, kind) and seismic in {None, item.owner}
         ]
+
+    @property
+    def data_paths(self) -> list[Path]:
+        """The files that hold the items' samples, which nothing may overwrite."""
+        return [file.path for item in self.items for file in item.data_files]
 
     def with_item(self, item: Item) -> Self:
         """With the item added, or in place of the one that has its id."""

@@ -19,7 +19,6 @@ from qdesk.core import InputError
 from qdesk.io.files import atomic_write, same_file
 from qdesk.project.declaration import first_problem
 from qdesk.project.document import Project
-from qdesk.project.items import Seismic
 from qdesk.project.view import View
 
 SUFFIX = ".qdesk"
@@ -31,8 +30,8 @@ _LARGEST_UNPACKED = 4 * 2**30
 
 def save_project(path: Path, project: Project, view: View) -> None:
     """Write the project whole, or leave what was there untouched."""
-    for seismic in project.all(Seismic):
-        if same_file(path, seismic.path):
+    for data in project.data_paths:
+        if same_file(path, data):
             raise InputError(f"{path.name} is the project's seismic file. Choose another name.")
     arrays: dict[str, NDArray[Any]] = {}
 
@@ -44,8 +43,9 @@ def save_project(path: Path, project: Project, view: View) -> None:
     portable = _with_paths(project, lambda data: _relative(data, folder))
     content = portable.model_dump(mode="json", context=store)
     for item in content["items"]:
-        if "path" in item:
-            item["path"] = Path(item["path"]).as_posix()
+        for file in (item, *item.get("files", ())):
+            if "path" in file:
+                file["path"] = Path(file["path"]).as_posix()
     document = {
         "format": FORMAT_VERSION,
         "written_by": f"qdesk {__version__}",
@@ -109,9 +109,11 @@ def _read_array(archive: zipfile.ZipFile, name: str) -> NDArray[Any]:
 
 
 def _with_paths(project: Project, convert: Callable[[Path], Path]) -> Project:
-    for seismic in project.all(Seismic):
-        project = project.with_item(seismic.but(path=convert(seismic.path)))
-    return project
+    items = (
+        item.with_data_files([file.but(path=convert(file.path)) for file in item.data_files])
+        for item in project.items
+    )
+    return project.but(items=tuple(items))
 
 
 def _relative(path: Path, folder: Path) -> Path:

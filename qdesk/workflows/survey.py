@@ -13,7 +13,7 @@ from qdesk.io.files import fingerprint
 from qdesk.io.geometry import Gathers, Geometry, Grid
 from qdesk.io.segy import ReadOptions, SeismicFile, open_seismic
 from qdesk.project.declaration import Shape
-from qdesk.project.items import Cut, Seismic
+from qdesk.project.items import Cut, DataFile, Seismic
 from qdesk.project.settings.reading import ReadingSettings
 
 MOST_SAMPLES = 2**25
@@ -37,6 +37,10 @@ class Source:
     @classmethod
     def of(cls, seismic: Seismic) -> Self:
         return cls(seismic.path, seismic.reading, seismic.fingerprint)
+
+    @property
+    def files(self) -> tuple[DataFile, ...]:
+        return (DataFile(path=self.path, fingerprint=self.fingerprint),)
 
 
 @dataclass(frozen=True)

@@ -16,6 +16,7 @@ from qdesk.export.report.modelling import synthetic_chapter
 from qdesk.export.report.seismic import seismic_chapter
 from qdesk.export.report.study import Study
 from qdesk.export.report.tie import tie_chapter, tie_findings
+from qdesk.export.report.vsp import vsp_chapter
 from qdesk.export.report.wells import well_chapter, well_findings
 from qdesk.io.files import Progress, fingerprint
 from qdesk.project.document import Project
@@ -29,6 +30,7 @@ from qdesk.project.items import (
     Seismic,
     Synthetic,
     Tie,
+    Vsp,
     Well,
 )
 from qdesk.project.view import View
@@ -51,13 +53,14 @@ _SUBJECTS: dict[type[Item], _Subject] = {
     QModel: _Subject(model_chapter, model_findings),
     Tie: _Subject(tie_chapter, tie_findings),
     Well: _Subject(well_chapter, well_findings),
+    Vsp: _Subject(vsp_chapter),
     Synthetic: _Subject(synthetic_chapter),
 }
 
 
 def reportable(project: Project) -> list[Item]:
     """The items that can have a section, in the report's order."""
-    owners = *project.all(Seismic), *project.all(Well), *project.all(Synthetic)
+    owners = *project.all(Seismic), *project.all(Well), *project.all(Vsp), *project.all(Synthetic)
     return [x for owner in owners for kind in _SUBJECTS for x in project.all(kind, owner.id)]
 
 
@@ -87,7 +90,7 @@ def compose(project: Project, view: View, progress: Progress = lambda _: None) -
         settings.author,
         " · ".join(filter(None, [settings.author.strip(), today, f"qdesk {__version__}"])),
         _findings(study, items, seismics),
-        [*chapters, _inputs(study, seismics, wells)],
+        [*chapters, _inputs(study, seismics, wells, [x for x in items if isinstance(x, Vsp)])],
     )
 
 
@@ -105,7 +108,9 @@ def _findings(study: Study, items: Sequence[Item], seismics: Sequence[Seismic]) 
     return Chapter("Findings", blocks)
 
 
-def _inputs(study: Study, seismics: Sequence[Seismic], wells: Sequence[Well]) -> Chapter:
+def _inputs(
+    study: Study, seismics: Sequence[Seismic], wells: Sequence[Well], vsps: Sequence[Vsp]
+) -> Chapter:
     """Names without their folders, which mean nothing on a partner's machine."""
     files: dict[tuple[str, str], list[str]] = {}
     for seismic in seismics:
@@ -116,6 +121,11 @@ def _inputs(study: Study, seismics: Sequence[Seismic], wells: Sequence[Well]) ->
     for well in wells:
         for file in well.imported_from:
             files.setdefault((file.name, file.fingerprint), []).append(well.name)
+    for vsp in vsps:
+        for data in vsp.data_files:
+            files.setdefault((data.path.name, fingerprint(data.path)), []).append(vsp.name)
+        if file := vsp.breaks_from:
+            files.setdefault((file.name, file.fingerprint), []).append(vsp.name)
     rows = [
         (name, ", ".join(uses), f"{int(size):,}" if size.isdecimal() else size, digest)
         for (name, print_), uses in files.items()

@@ -11,6 +11,7 @@ from qdesk.gui.feeds import SurveyFeed
 from qdesk.gui.importing import Importer
 from qdesk.gui.preferences import Preferences
 from qdesk.gui.session import Session
+from qdesk.project.items import Seismic, Vsp
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,12 @@ class Context:
     @property
     def surveys(self) -> SurveyFeed:
         return self.session.shared(SurveyFeed)
+
+    @property
+    def data(self) -> Seismic | Vsp | None:
+        """The item whose traces are in view."""
+        session = self.session
+        return session.vsp if session.view.workspace == "vsp" else session.seismic
 
 
 @dataclass(frozen=True)

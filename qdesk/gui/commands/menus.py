@@ -18,6 +18,7 @@ from qdesk.gui.commands import (
     space,
     ties,
     viewing,
+    vsp,
     wells,
 )
 from qdesk.gui.commands.command import Command, Context
@@ -37,6 +38,7 @@ _COMMANDS = [
         wells,
         modelling,
         ties,
+        vsp,
         exports,
     )
     for x in table.COMMANDS
@@ -83,6 +85,10 @@ _MENUS = {
     "&Model": (
         ("new-synthetic", "new-layers", "import-layers"),
         ("synthetic-as-seismic", "export-synthetic"),
+    ),
+    "V&SP": (
+        ("import-vsp", "import-breaks"),
+        ("reset-breaks", "restore-traces"),
     ),
     "&Help": (("about",),),
 }

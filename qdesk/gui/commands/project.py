@@ -15,15 +15,16 @@ def choose_and_open(context: Context, title: str = "Open", filters: str = _ANY_F
 
 
 def _locate(context: Context) -> None:
-    if seismic := context.session.seismic:
-        title, folder = f"Locate {seismic.path.name}", context.preferences.folder
-        for path in prompts.choose_inputs(context.window, title, folder, "All files (*)")[:1]:
-            context.importer.locate(seismic, path)
+    if item := context.data:
+        names = ", ".join(file.path.name for file in item.data_files[:3])
+        title, folder = f"Locate {names}", context.preferences.folder
+        if paths := prompts.choose_inputs(context.window, title, folder, "All files (*)"):
+            context.importer.locate(item, *paths)
 
 
 def _reading(context: Context) -> None:
-    if seismic := context.session.seismic:
-        context.importer.reread(seismic)
+    if item := context.data:
+        context.importer.reread(item)
 
 
 def _delete(context: Context) -> None:
@@ -59,8 +60,8 @@ COMMANDS = (
     Command(
         "save-as", "Save as…", lambda c: c.documents.save_as(), _has_items, keys=("Ctrl+Shift+S",)
     ),
-    Command("reading", "Headers and reading…", _reading, lambda c: c.session.seismic),
-    Command("locate", "Locate file…", _locate, lambda c: c.session.seismic),
+    Command("reading", "Headers and reading…", _reading, lambda c: c.data),
+    Command("locate", "Locate file…", _locate, lambda c: c.data),
     Command("quit", "Quit", lambda c: c.window.close(), keys=("Ctrl+Q",)),
     Command(
         "undo",

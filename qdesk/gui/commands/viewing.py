@@ -7,9 +7,11 @@ from PySide6.QtWidgets import QMessageBox
 from qdesk import __version__
 from qdesk.gui import theme
 from qdesk.gui.commands.command import Command, Context
+from qdesk.gui.vsp import ShotFeed
 from qdesk.gui.widgets.panel import Panel
 from qdesk.gui.workspaces import WORKSPACES, Workspace
 from qdesk.project.declaration import find_declared
+from qdesk.project.items import Vsp
 from qdesk.project.settings.section import DisplaySettings
 
 _ABOUT = f"""qdesk {__version__}
@@ -43,6 +45,20 @@ def _fit(context: Context) -> None:
 def _to_inline(context: Context) -> None:
     if (survey := context.surveys.survey) and (cut := survey.settle(None)):
         context.surveys.go_to(cut)
+
+
+def _stepping(name: str, steps: int, key: str) -> Command:
+    def on_vsp(context: Context) -> bool:
+        return isinstance(context.data, Vsp)
+
+    return Command(
+        name,
+        f"{name.capitalize()} line",
+        lambda c: (c.session.shared(ShotFeed) if on_vsp(c) else c.surveys).step(steps),
+        lambda c: on_vsp(c) or c.surveys.cut,
+        keys=(key,),
+        live_text=lambda c: f"{name.capitalize()} {'shot' if on_vsp(c) else 'line'}",
+    )
 
 
 def _switch(name: str, text: str) -> Command:
@@ -82,14 +98,8 @@ COMMANDS = (
     *(_workspace(number, each) for number, each in enumerate(WORKSPACES, 1)),
     *map(_theme, theme.THEMES),
     Command("fit", "Zoom to fit", _fit, lambda c: c.session.project.items, keys=("F",), icon="fit"),
-    Command(
-        "previous",
-        "Previous line",
-        lambda c: c.surveys.step(-1),
-        lambda c: c.surveys.cut,
-        keys=("Z",),
-    ),
-    Command("next", "Next line", lambda c: c.surveys.step(1), lambda c: c.surveys.cut, keys=("X",)),
+    _stepping("previous", -1, "Z"),
+    _stepping("next", 1, "X"),
     Command("to-inline", "Show an inline", _to_inline, lambda c: c.surveys.cut),
     Command(
         "match-level",

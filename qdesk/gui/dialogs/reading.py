@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 from qdesk.gui.dialogs.previewing import PreviewDialog
 from qdesk.gui.jobs import Job
 from qdesk.gui.session import Session, explain
-from qdesk.gui.widgets.basics import STRETCH, button, column, label, row, set_text
+from qdesk.gui.widgets.basics import STRETCH, button, column, label, row, scrolling, set_text
 from qdesk.gui.widgets.form import SettingsForm
 from qdesk.io.errors import Doubt
 from qdesk.io.segy import HeaderPreview, preview_headers
@@ -61,7 +61,7 @@ class ReadingDialog(PreviewDialog[SettingsT, Result]):
         self.tabs = QTabWidget()
         self.accept_button = button("Use this reading", self.accept, "primary")
         self.build(
-            column(self.remarks, self.form, self.facts, STRETCH, spacing=12),
+            column(scrolling(column(self.remarks, self.form, self.facts, STRETCH, spacing=12))),
             self.tabs,
             row(STRETCH, button("Cancel", self.reject), self.accept_button),
         )
@@ -80,6 +80,13 @@ class ReadingDialog(PreviewDialog[SettingsT, Result]):
         """Fill the tabs from the file, once a worker has read it."""
         job = Job(lambda _: load(), show, lambda error: self.add_text("Preview", explain(error)))
         self.session.jobs.submit(self, job)
+
+    def preview_headers(self, path: Path) -> None:
+        def show(headers: HeaderPreview) -> None:
+            self.tabs.addTab(_header_table(headers), "Trace headers")
+            self.add_text("Text header", headers.text)
+
+        self.preview(lambda: preview_headers(path), show)
 
     def add_text(self, title: str, text: str) -> None:
         view = QPlainTextEdit(readOnly=True, lineWrapMode=QPlainTextEdit.LineWrapMode.NoWrap)
@@ -111,14 +118,10 @@ def seismic_dialog(
         used = vars(survey.file.options) | {"sample_interval": interval}
         return Outcome(survey_facts(survey), survey.doubts, used)
 
-    def show(headers: HeaderPreview) -> None:
-        dialog.tabs.addTab(_header_table(headers), "Trace headers")
-        dialog.add_text("Text header", headers.text)
-
     dialog = ReadingDialog(
         parent, session, path, settings, lambda x: open_survey(source_of(path, x)), describe
     )
-    dialog.preview(lambda: preview_headers(path), show)
+    dialog.preview_headers(path)
     return dialog
 
 

@@ -6,7 +6,7 @@ from qdesk.io.segy._layout import NotSeismicError
 from qdesk.io.segy._options import ReadOptions
 from qdesk.io.segy._preview import HeaderField, HeaderPreview, check_seismic, preview_headers
 from qdesk.io.segy._rewrite import Process, chunk_length, rewrite_chunk, rewriting
-from qdesk.io.segy._stations import Stations, read_stations
+from qdesk.io.segy._stations import Stations, first_stations, read_stations
 
 __all__ = [
     "HeaderField",
@@ -18,6 +18,7 @@ __all__ = [
     "Stations",
     "check_seismic",
     "chunk_length",
+    "first_stations",
     "open_seismic",
     "preview_headers",
     "read_stations",

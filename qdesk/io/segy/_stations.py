@@ -1,14 +1,17 @@
 """What the trace headers say about sources and receivers."""
 
+from dataclasses import replace
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
 from qdesk.core import FloatArray, IntArray
 from qdesk.io.segy._fields import SEGY_TRACE_FIELDS, Field, Trace, scaled
-from qdesk.io.segy._file import SeismicFile
 from qdesk.io.segy._headers import read_columns
+from qdesk.io.segy._layout import Layout, find_layout
 from qdesk.io.segy._positions import map_unit
+from qdesk.io.segy._storage import Storage
 
 _SURFACE, _SOURCE_DEPTH, _ELEVATION_SCALAR = Field(45), Field(49), Field(69, "h")
 _STANDARD = {field.byte: field for field in SEGY_TRACE_FIELDS}
@@ -27,8 +30,16 @@ class Stations(NamedTuple):
     receivers: FloatArray
 
 
+def first_stations(path: Path, count: int) -> Stations:
+    """Those of the first traces, from the usual bytes. It is quick however large the file."""
+    storage = Storage(path)
+    layout = find_layout(storage)
+    return read_stations(storage, replace(layout, trace_count=min(count, layout.trace_count)))
+
+
 def read_stations(
-    file: SeismicFile,
+    storage: Storage,
+    layout: Layout,
     *,
     record_byte: int | None = None,
     code_byte: int | None = None,
@@ -46,10 +57,8 @@ def read_stations(
     heights = (elevation, _SURFACE, _SOURCE_DEPTH)
     places = [Field(x + step) for x in (source_byte or 73, receiver_byte or 81) for step in (0, 4)]
     scalars = (_ELEVATION_SCALAR, Trace.COORDINATE_SCALAR)
-    columns = read_columns(
-        file.storage, file.layout, [record, code, offset, *heights, *places, *scalars]
-    )
-    unit = unit or map_unit(file.layout)
+    columns = read_columns(storage, layout, [record, code, offset, *heights, *places, *scalars])
+    unit = unit or map_unit(layout)
     elevations, surfaces, depths = (scaled(columns[x], columns[scalars[0]]) * unit for x in heights)
     xy = np.column_stack([scaled(columns[x], columns[scalars[1]]) * unit for x in places])
     offsets = columns[offset] * float(unit)

@@ -76,7 +76,7 @@ def open_vsp(paths: Sequence[Path], options: VspOptions = _DEFAULTS) -> VspFiles
                 f"{file.path.name} and {lead.path.name} differ in sample interval or start time, "
                 "so they are not one VSP. Import them one at a time."
             )
-    parts = [stations_of(file, options) for file in files]
+    parts = [_stations(file, options) for file in files]
     stations = Stations(*map(np.concatenate, zip(*parts, strict=True)))
     owners = np.repeat(np.arange(len(files)), [file.trace_count for file in files])
     sorter = Sorter(lead.path.name, stations, owners, options)
@@ -89,10 +89,10 @@ def open_vsp(paths: Sequence[Path], options: VspOptions = _DEFAULTS) -> VspFiles
     return VspFiles(files, shots, (*doubts, *sorter.doubts), options.vertical_up)
 
 
-def stations_of(file: SeismicFile, options: VspOptions = _DEFAULTS) -> Stations:
-    """The sources and receivers of one file."""
+def _stations(file: SeismicFile, options: VspOptions) -> Stations:
     return read_stations(
-        file,
+        file.storage,
+        file.layout,
         record_byte=options.shot_byte,
         code_byte=options.component_byte,
         elevation_byte=options.depth_byte,

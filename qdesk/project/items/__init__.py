@@ -4,7 +4,7 @@ from typing import Annotated, get_args
 
 from pydantic import Field
 
-from qdesk.project.items._base import Colour, InputFile, Item, References
+from qdesk.project.items._base import Colour, DataFile, InputFile, Item, References
 from qdesk.project.items._modelling import Synthetic
 from qdesk.project.items._seismic import (
     Attribute,
@@ -19,7 +19,7 @@ from qdesk.project.items._seismic import (
     TrueModel,
 )
 from qdesk.project.items._tie import Tie
-from qdesk.project.items._vsp import DataFile, TraceEdits, Vsp
+from qdesk.project.items._vsp import TraceEdits, Vsp
 from qdesk.project.items._wells import PseudoWell, Well, WellPart, Zone
 
 __all__ = [

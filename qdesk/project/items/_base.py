@@ -1,5 +1,7 @@
 """What all items share."""
 
+from collections.abc import Sequence
+from pathlib import Path
 from typing import Annotated, ClassVar, Self, TypeAlias
 
 from pydantic import Field
@@ -15,6 +17,13 @@ class InputFile(Frozen):
     """A file whose content was copied into the project, so that a report can name it."""
 
     name: str
+    fingerprint: str
+
+
+class DataFile(Frozen):
+    """A file whose samples stay where they are."""
+
+    path: Path
     fingerprint: str
 
 
@@ -42,6 +51,14 @@ class Item(Frozen):
     def uses(self) -> References:
         """Other items that it needs until it is told to forget them."""
         return ()
+
+    @property
+    def data_files(self) -> tuple[DataFile, ...]:
+        return ()
+
+    def with_data_files(self, files: Sequence[DataFile]) -> Self:
+        """With others in their place, one for one."""
+        return self
 
     def forgetting(self, item_id: str) -> Self:
         """With no reference to an item that is going, whose id the next new item may take."""

@@ -1,5 +1,6 @@
 """Seismic, and what is picked and measured on it."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated, Literal, Self
 
@@ -7,7 +8,7 @@ from pydantic import Field, model_validator
 
 from qdesk.project.arrays import Array, Arrays
 from qdesk.project.declaration import Frozen
-from qdesk.project.items._base import Colour, InputFile, Item, References
+from qdesk.project.items._base import Colour, DataFile, InputFile, Item, References
 from qdesk.project.items._wells import Well
 from qdesk.project.picks import Picks
 from qdesk.project.settings.attributes import AttributeSettings
@@ -49,6 +50,13 @@ class Seismic(Item):
     reading: ReadingSettings = ReadingSettings()
     settings: DisplaySettings = DisplaySettings()
     truth: TrueModel | None = None
+
+    @property
+    def data_files(self) -> tuple[DataFile, ...]:
+        return (DataFile(path=self.path, fingerprint=self.fingerprint),)
+
+    def with_data_files(self, files: Sequence[DataFile]) -> Self:
+        return self.but(**dict(files[0]))
 
 
 class Interpretation(Item):

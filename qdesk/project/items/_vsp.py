@@ -1,6 +1,6 @@
 """A vertical seismic profile."""
 
-from pathlib import Path
+from collections.abc import Sequence
 from typing import Annotated, Literal, Self
 
 import numpy as np
@@ -8,16 +8,9 @@ from numpy.typing import ArrayLike
 from pydantic import Field, model_validator
 
 from qdesk.project.arrays import Array, Arrays
-from qdesk.project.declaration import Frozen
-from qdesk.project.items._base import InputFile, Item
+from qdesk.project.items._base import DataFile, InputFile, Item, References
+from qdesk.project.items._wells import Well
 from qdesk.project.settings.vsp import RecordSettings, VspReadingSettings, VspSettings
-
-
-class DataFile(Frozen):
-    """A file whose samples stay where they are."""
-
-    path: Path
-    fingerprint: str
 
 
 def _no_traces() -> Array:
@@ -67,6 +60,17 @@ class Vsp(Item):
     display: RecordSettings = RecordSettings()
     edits: TraceEdits = Field(default_factory=TraceEdits)
     breaks_from: InputFile | None = None
+
+    @property
+    def uses(self) -> References:
+        return ((Well, self.settings.well),)
+
+    @property
+    def data_files(self) -> tuple[DataFile, ...]:
+        return self.files
+
+    def with_data_files(self, files: Sequence[DataFile]) -> Self:
+        return self.but(files=tuple(files))
 
     def forgetting(self, item_id: str) -> Self:
         used = self.settings.well == item_id

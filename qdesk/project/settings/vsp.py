@@ -124,3 +124,16 @@ class RecordSettings(Settings):
         float,
         Setting("Gain", "Brightens the display.", unit="dB", limits=(-40, 60), slider=(-20, 40)),
     ] = 0.0
+
+
+class BreakFileSettings(Settings):
+    """How to read a table of first breaks."""
+
+    break_unit: Annotated[
+        Literal["ms", "s", "samples"] | None,
+        Setting(
+            "Time unit",
+            "Unit of the table's first breaks. Samples count from 0.",
+            names={"ms": "ms", "s": "s"},
+        ),
+    ] = None

@@ -128,14 +128,16 @@ def load_shot(request: ShotRequest) -> PickedShot:
     feature = (
         request.recording.feature or _automatic(source, nearest_shot(source), (), None).feature
     )
-    breaks = _automatic(source, index, tuple(np.flatnonzero(killed).tolist()), feature)
-    shot, keys = _read(source, index), level_keys(geometry)
-    if killed.any() or flipped.any():
-        factors = np.where(killed, 0, np.where(flipped, -1, 1)).astype(np.float32)
-        shot = replace(shot, samples=shot.samples * factors[..., None])
+    dead, turned = (tuple(np.flatnonzero(x).tolist()) for x in (killed, flipped))
+    breaks = _automatic(source, index, dead, feature)
+    shot, keys = _edited(source, index, dead, turned), level_keys(geometry)
     manual, times = np.isin(keys, edits.picked), breaks.times.copy()
     times[manual] = edits.times[np.searchsorted(edits.picked, keys[manual])]
     times[~shot.live.any(axis=1)] = np.nan
+    moved = (breaks.times - times)[manual]
+    if 2 * np.isfinite(moved).sum() > np.isfinite(times).sum():
+        # Picks made elsewhere may mark another feature, and windows must stay on the arrival.
+        breaks = replace(breaks, lag=breaks.lag + float(np.nanmedian(moved)))
     return PickedShot(index, geometry, shot, replace(breaks, times=times), manual, killed, flipped)
 
 
@@ -145,9 +147,14 @@ def all_shots(recording: Recording) -> Iterator[PickedShot]:
         yield load_shot(ShotRequest(recording, index))
 
 
-@lru_cache(maxsize=4)
-def _read(source: VspSource, index: int) -> Shot:
+@lru_cache(maxsize=8)
+def _edited(
+    source: VspSource, index: int, killed: tuple[int, ...], flipped: tuple[int, ...]
+) -> Shot:
     shot = open_source(source).read(index)
+    traces = shot.samples.reshape(-1, shot.sample_count)
+    traces[list(flipped)] *= -1
+    traces[list(killed)] = 0
     shot.samples.setflags(write=False)
     return shot
 
@@ -156,9 +163,4 @@ def _read(source: VspSource, index: int) -> Shot:
 def _automatic(
     source: VspSource, index: int, killed: tuple[int, ...], feature: Literal["peak", "onset"] | None
 ) -> FirstBreaks:
-    shot = _read(source, index)
-    if killed:
-        samples = shot.samples.copy()
-        samples.reshape(-1, shot.sample_count)[list(killed)] = 0
-        shot = replace(shot, samples=samples)
-    return pick_first_breaks(shot, feature)
+    return pick_first_breaks(_edited(source, index, killed, ()), feature)

@@ -1,0 +1,86 @@
+"""`qdesk vsp`."""
+
+import math
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import click
+
+from qdesk.cli.options import FILE, flags_for, json_flag, settings_from
+from qdesk.cli.output import print_table, progress_line, report
+from qdesk.io.errors import Doubt
+from qdesk.project.declaration import MS
+from qdesk.project.document import Project
+from qdesk.project.items import Vsp
+from qdesk.project.settings.vsp import BreakFileSettings, VspReadingSettings, VspSettings
+from qdesk.workflows.vsp.break_files import import_breaks
+from qdesk.workflows.vsp.opening import OpenedVsp, picking_warnings, vsp_facts
+from qdesk.workflows.vsp.shots import PickedShot, Recording, all_shots
+
+_MOST_SHOT_WARNINGS = 5
+_LEVEL_COLUMNS = {
+    "shot": ("Shot", "d"),
+    "depth_m": ("Depth (m)", ".1f"),
+    "offset_m": ("Offset (m)", ".1f"),
+    "first_break_ms": ("First break (ms)", ".2f"),
+}
+
+
+@click.command()
+@click.argument("files", metavar="IN...", type=FILE, nargs=-1, required=True)
+@json_flag
+@click.option("--first-breaks", type=FILE, metavar="FILE", help="Take first breaks from a table.")
+@flags_for(BreakFileSettings)
+@flags_for(VspSettings, skip=("well",))
+@flags_for(VspReadingSettings)
+def vsp(files: Sequence[Path], as_json: bool, **flags: Any) -> None:
+    """Work through a VSP, which may be in one file or in one for each component."""
+    opened = OpenedVsp.of(files, settings_from(VspReadingSettings(), flags))
+    item, warnings = _item(opened, flags)
+    levels: list[dict[str, Any]] = []
+    unpicked: list[str] = []
+    with progress_line("Picking") as progress:
+        for picked in all_shots(Recording.of(item)):
+            progress(picked.index / len(opened.files.shots))
+            levels += _levels(picked)
+            unpicked += picking_warnings(picked)
+    warnings += unpicked[:_MOST_SHOT_WARNINGS]
+    if (more := len(unpicked) - _MOST_SHOT_WARNINGS) > 0:
+        warnings.append(f"Levels of {more} more shots have no first break.")
+    feature = picked.breaks.feature
+    table = vsp_facts(opened.files) | {"First breaks": f"at the {feature}"}
+    report({"levels": levels, "first_break_feature": feature}, table, warnings, as_json=as_json)
+    if not as_json:
+        _print_rows(levels, _LEVEL_COLUMNS)
+
+
+def _item(opened: OpenedVsp, flags: Mapping[str, Any]) -> tuple[Vsp, list[str | Doubt]]:
+    item = opened.item(Project()).but(settings=settings_from(VspSettings(), flags))
+    if flags["first_breaks"] is None:
+        return item, [*opened.doubts]
+    breaks = import_breaks(item, flags["first_breaks"], settings_from(BreakFileSettings(), flags))
+    return breaks.onto(item), [*opened.doubts, *breaks.doubts]
+
+
+def _levels(picked: PickedShot) -> list[dict[str, Any]]:
+    columns = {
+        "depth_m": picked.shot.depths,
+        "offset_m": picked.shot.offsets,
+        "first_break_ms": picked.breaks.times * MS,
+    }
+    return [
+        {"shot": picked.number, **{key: float(values[level]) for key, values in columns.items()}}
+        for level in range(picked.shot.level_count)
+    ]
+
+
+def _print_rows(rows: Sequence[Mapping[str, Any]], columns: Mapping[str, tuple[str, str]]) -> None:
+    """`columns` gives each key's heading and number format."""
+
+    def cell(value: float | None, form: str) -> str:
+        return "–" if value is None or math.isnan(value) else format(value, form)
+
+    cells = [[cell(row[key], form) for key, (_, form) in columns.items()] for row in rows]
+    click.echo()
+    print_table([[heading for heading, _ in columns.values()], *cells])

@@ -1,0 +1,15 @@
+"""The report's chapter on a VSP. Each step of the work adds a section to `_SECTIONS`."""
+
+from collections.abc import Callable
+
+from qdesk.export.report.document import Block, Chapter
+from qdesk.export.report.study import Study
+from qdesk.export.report.vsp.records import geometry_extras, records_section
+from qdesk.project.items import Vsp
+
+_SECTIONS: tuple[Callable[[Study, Vsp], list[Block]], ...] = (records_section,)
+
+
+def vsp_chapter(study: Study, vsp: Vsp) -> Chapter:
+    blocks = [block for section in _SECTIONS for block in section(study, vsp)]
+    return Chapter(f"VSP: {vsp.name}", blocks, vsp.name, geometry_extras(study, vsp))

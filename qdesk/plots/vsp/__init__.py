@@ -1,0 +1,1 @@
+"""Plots and figures of VSPs."""
