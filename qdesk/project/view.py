@@ -17,6 +17,7 @@ from qdesk.project.items import (
     WellPart,
 )
 from qdesk.project.settings.export import FigureSettings
+from qdesk.project.settings.vsp_processing import WavefieldName
 
 Comparison = Literal["wipe", "before", "after", "difference"]
 MapLayer = Literal["loss", "uncertainty"]
@@ -46,6 +47,7 @@ class VspPoint(Frozen):
     depth: float | None = None
     """The current level is the one nearest this, m. None is the middle one."""
     component: Literal["all", "z", "x", "y"] = "all"
+    wavefield: WavefieldName = "up"
     extent: Extent | None = None
 
 

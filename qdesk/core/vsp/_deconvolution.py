@@ -16,6 +16,8 @@ _FADE = 0.3
 """The share of the window over which it closes."""
 _USABLE = 0.1
 """Of the peak amplitude: where the automatic band ends."""
+_PULSE_REACH = 12
+"""Half periods either side of its middle."""
 _LOW_RAMP, _HIGH_RAMP = 0.4, 0.6
 """Where the band's ramps start, as shares of its low and its high end."""
 
@@ -29,6 +31,13 @@ class Deconvolution:
 
     filters: ComplexArray
     band: tuple[float, float]
+
+    def pulse(self, interval: float) -> FloatArray:
+        """That pulse as a wavelet, with its middle sample at time zero."""
+        size = 2 * (self.filters.shape[1] - 1)
+        wave = fft.irfft(pulse_spectrum(fft.rfftfreq(size, interval), self.band), size)
+        reach = min(round(_PULSE_REACH / sum(self.band) / interval), size // 2 - 1)
+        return np.asarray(np.roll(wave, reach)[: 2 * reach + 1] / wave[0])
 
     def __call__(self, field: Shot) -> Shot:
         size = 2 * (self.filters.shape[1] - 1)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from qdesk.core import FloatArray, Section
 from qdesk.io.segy._create import write_segy
@@ -22,29 +23,32 @@ def write_vsp(
     interval: float,
     depths: FloatArray,
     sources: FloatArray,
-    well: tuple[float, float] = (0.0, 0.0),
+    well: ArrayLike = (0.0, 0.0),
     start: float = 0.0,
     source_depth: float = 0.0,
+    first_shot: int = 1,
     notes: Sequence[str] = (),
 ) -> None:
-    """Write `(shot, level, component, sample)` with the standard's headers. Shots count from 1.
+    """Write `(shot, level, component, sample)` with the standard's headers.
 
-    `sources` holds the x and y of each shot, m. Depths are written as negative elevations.
+    `sources` holds the x and y of each shot, m, and `well` those of all levels or of each.
+    Depths are written as negative elevations.
     """
     shot, level, component = np.indices(samples.shape[:3]).reshape(3, -1)
     x, y = sources[shot].T
+    east, north = np.broadcast_to(well, (depths.size, 2))[level].T
     heights = {_ELEVATION: -depths[level], _SOURCE_DEPTH: source_depth}
     fields = {field: np.rint(_CENTIMETRES * np.asarray(z)) for field, z in heights.items()}
     write_segy(
         path,
         Section(samples.reshape(shot.size, -1), interval, start),
-        x=np.full(shot.size, well[0]),
-        y=np.full(shot.size, well[1]),
+        x=east,
+        y=north,
         sources=(x, y),
-        offsets=np.rint(np.hypot(x - well[0], y - well[1])).astype(np.int64),
+        offsets=np.rint(np.hypot(x - east, y - north)).astype(np.int64),
         notes=notes,
         fields={
-            _SHOT: shot + 1,
+            _SHOT: shot + first_shot,
             _CHANNEL: level + 1,
             Trace.KIND: _VERTICAL + component,
             _DEPTH_SCALAR: -_CENTIMETRES,

@@ -12,6 +12,7 @@ from qdesk.project.declaration import Frozen
 from qdesk.project.items._base import InputFile, Item
 from qdesk.project.settings.vsp import RecordSettings, VspReadingSettings, VspSettings
 from qdesk.project.settings.vsp_hodogram import HodogramSettings
+from qdesk.project.settings.vsp_processing import ProcessingSettings
 
 
 class DataFile(Frozen):
@@ -67,6 +68,7 @@ class Vsp(Item):
     settings: VspSettings = VspSettings()
     display: RecordSettings = RecordSettings()
     hodogram: HodogramSettings = HodogramSettings()
+    processing: ProcessingSettings = ProcessingSettings()
     edits: TraceEdits = Field(default_factory=TraceEdits)
     breaks_from: InputFile | None = None
 

@@ -47,9 +47,16 @@ class TimedLogs:
         return float(np.diff(self.times.clip(*window))[where[1:]].sum())
 
 
-@lru_cache(maxsize=8)
 def timed_logs(well: Well, survey: Survey, *, use_density: bool) -> TimedLogs:
-    raw, logs, file = measured(well), calibrated_logs(well), survey.file
+    file = survey.file
+    return logs_on_axis(well, file.interval, file.sample_count, file.start, use_density=use_density)
+
+
+@lru_cache(maxsize=8)
+def logs_on_axis(
+    well: Well, interval: float, count: int, start: float, *, use_density: bool
+) -> TimedLogs:
+    raw, logs = measured(well), calibrated_logs(well)
     if np.isfinite(logs.velocity).sum() < 2:
         raise InputError(f"{well.name} has no sonic or velocity log, which a tie needs.")
     density = logs.density * np.nan
@@ -57,11 +64,7 @@ def timed_logs(well: Well, survey: Survey, *, use_density: bool) -> TimedLogs:
         density = np.where(_filler(logs.time, raw[Role.DENSITY]), np.nan, logs.density)
     impedance = logs.velocity * _filled_density(logs.time, logs.velocity, density)
     reflectivity = reflectivity_in_time(
-        logs.time,
-        impedance,
-        interval=file.interval,
-        sample_count=file.sample_count,
-        start=file.start,
+        logs.time, impedance, interval=interval, sample_count=count, start=start
     )
     velocity = np.where(_filler(logs.time, raw[Role.VP]), np.nan, logs.velocity)
     path = WellPath.of(well)

@@ -1,0 +1,159 @@
+"""Velocities, rays, a checkshot and Thomsen's delta from a VSP's first breaks."""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Self
+
+import numpy as np
+
+from qdesk.core import FloatArray, InputError
+from qdesk.core.modelling import trace_rays
+from qdesk.core.vsp import (
+    Anisotropy,
+    VelocityModel,
+    VelocityProfile,
+    fit_velocities,
+    thomsen_delta,
+    velocity_profile,
+)
+from qdesk.io.files import Progress
+from qdesk.project.declaration import MS
+from qdesk.project.items import Vsp, Well
+from qdesk.project.logs import Checkshot
+from qdesk.project.settings.vsp_processing import LAYERS, ProcessingSettings
+from qdesk.workflows.vsp.shots import (
+    PickedShot,
+    Recording,
+    ShotRequest,
+    all_shots,
+    load_shot,
+    open_source,
+)
+
+_LEVELS_A_LAYER, _LEVELS_AN_INTERVAL = 6, 5
+_USUAL_LAYERS, _MOST_LAYERS = 24, 60
+
+
+@dataclass(frozen=True)
+class VelocityRequest:
+    shot: ShotRequest
+    settings: ProcessingSettings
+
+    @classmethod
+    def of(cls, vsp: Vsp, index: int | None = None) -> Self:
+        return cls(ShotRequest(Recording.of(vsp), index), vsp.processing.only(*LAYERS, "span"))
+
+    def run(self) -> "Velocities":
+        return _velocities(self)
+
+
+@dataclass(frozen=True, eq=False)
+class Velocities:
+    """Of one shot."""
+
+    picked: PickedShot
+    model: VelocityModel
+    profile: VelocityProfile
+    first_breaks: FloatArray
+    """On the record, for every level: the model's where there is no pick."""
+    automatic: dict[str, float]
+
+    def datum_time(self, well: Well, elevation: float | None) -> float:
+        """One-way time from the VSP's depth zero down to the seismic datum, s."""
+        height = 0.0 if elevation is None else elevation - well.site.seismic_datum
+        return height / (well.site.replacement_velocity or float(self.model.velocities[0]))
+
+    def checkshot(self, well: Well, elevation: float | None) -> Checkshot:
+        """Levels whose time runs backward are left out."""
+        if (kept := self.profile.steady).size < 2:
+            raise InputError("A checkshot needs first breaks at two levels or more.")
+        surface = well.site.seismic_datum if elevation is None else elevation
+        times = self.profile.vertical_times[kept] - self.datum_time(well, elevation)
+        depths = self.picked.shot.depths[kept] - surface
+        return Checkshot(depth=depths, time=2 * times, reference="subsea")
+
+    def table(self) -> dict[str, FloatArray]:
+        profile = self.profile
+        return {
+            "Vertical depth (m)": self.picked.shot.depths,
+            "Vertical two-way time (ms)": 2 * profile.vertical_times * MS,
+            "First break (ms)": self.picked.breaks.times * MS,
+            "Residual (ms)": self.model.residuals * MS,
+            "Average velocity (m/s)": profile.average,
+            "Interval velocity (m/s)": profile.interval,
+            "RMS velocity (m/s)": profile.rms,
+        }
+
+    def checkshot_table(self) -> dict[str, FloatArray]:
+        kept = self.profile.steady
+        return {
+            "TVD (m)": self.picked.shot.depths[kept],
+            "TWT (ms)": 2 * self.profile.vertical_times[kept] * MS,
+        }
+
+
+@lru_cache(maxsize=8)
+def _velocities(request: VelocityRequest) -> Velocities:
+    picked, settings = load_shot(request.shot), request.settings
+    shot, times = picked.shot, picked.breaks.times - settings.delay
+    if not (times > 0).any():
+        raise InputError(f"Shot {picked.number} has no first breaks. Pick some on its records.")
+    steps, height = np.diff(np.unique(shot.depths)), float(np.ptp(shot.depths))
+    spacing = float(np.median(steps)) if steps.size else 1.0
+    thickness = settings.thickness or max(_LEVELS_A_LAYER * spacing, height / _USUAL_LAYERS)
+    count = int(np.clip(round(height / thickness), 1, _MOST_LAYERS))
+    bases = np.unique(np.linspace(shot.depths[0], shot.depths[-1], count + 1))[:-1]
+    where = shot.depths, shot.offsets
+    model = fit_velocities(times, *where, bases[bases > 0], source_depths=shot.source_depth)
+    span = settings.span or (_LEVELS_AN_INTERVAL - 0.5) * spacing
+    profile = velocity_profile(
+        model.earth, times, *where, span=span, source_depth=shot.source_depth
+    )
+    filled = np.where(np.isfinite(times), times, model.rays.time) + settings.delay
+    automatic = {"thickness": round(height / count), "span": round(span)}
+    return Velocities(picked, model, profile, filled, automatic)
+
+
+@dataclass(frozen=True)
+class DeltaRequest:
+    reference: VelocityRequest
+    """Of the shot nearest the well."""
+    sectors: int
+
+    @classmethod
+    def of(cls, vsp: Vsp) -> Self:
+        reference = replace(VelocityRequest.of(vsp), settings=vsp.processing.only(*LAYERS))
+        return cls(reference, vsp.processing.sectors)
+
+    def run(self, progress: Progress = lambda _: None) -> dict[str, Anisotropy]:
+        """Of all shots, and then of each sector of bearings that holds any. Empty for one shot."""
+        recording = self.reference.shot.recording
+        if (count := len(open_source(recording.source).shots)) < 2:
+            return {}
+        near, columns = self.reference.run(), []
+        for each in all_shots(recording):
+            shot = each.shot
+            given = each.breaks.times, shot.depths, shot.offsets, shot.source_depth, shot.bearing
+            columns.append(np.broadcast_arrays(*given, each.index))
+            progress((each.index + 1) / count)
+        times, depths, offsets, sources, bearings, shots = np.concatenate(columns, axis=1)
+        earth, first = near.model.earth, near.picked.shot
+        rays = trace_rays(earth, offsets, receiver=depths, source=sources)
+        offsets = np.interp(depths, first.depths, first.offsets)
+        reference = trace_rays(earth, offsets, receiver=depths, source=first.source_depth)
+        covered = (depths >= first.depths[0]) & (depths <= first.depths[-1])
+        covered &= shots != near.picked.index
+
+        width, groups = 360 / self.sectors, {"All": covered}
+        for sector in range(self.sectors * (self.sectors > 1)):
+            if (inside := covered & (np.degrees(bearings) % 360 // width == sector)).any():
+                groups[f"{sector * width:.0f}–{(sector + 1) * width:.0f}°"] = inside
+        times, shots = times - self.reference.settings.delay, shots.astype(np.int64)
+        return {name: thomsen_delta(times, rays, reference, shots, x) for name, x in groups.items()}
+
+
+def delta_text(fit: Anisotropy) -> str:
+    """With its 90% range, or why there is none."""
+    if np.isnan(fit.delta):
+        return "too few angles"
+    return f"{round(fit.delta, 3) + 0:.3f} ± {max(fit.error, 0.001):.3f}".replace("-", "−")
