@@ -13,6 +13,7 @@ from qdesk.core import FloatArray
 from qdesk.core.modelling import Dispersion, Earth, ricker
 from qdesk.core.vsp import ExtraLoss, model_shot
 from qdesk.demo import earth, survey, well
+from qdesk.demo.vsp_beds import bed_reflections
 from qdesk.io.segy import write_vsp
 from qdesk.project.document import Project
 from qdesk.project.items import Vsp, Well
@@ -110,6 +111,11 @@ def write_survey(folder: Path, model: Model, notes: list[str]) -> None:
         )
         for index, (offset, bearing) in enumerate(zip(OFFSETS, BEARINGS, strict=True))
     ]
+    for shot, offset, bearing in zip(shots, OFFSETS, BEARINGS, strict=True):
+        beds = bed_reflections(model.layers, model.loss.gamma1, wavelet, DEPTHS, offset, _SAMPLES)
+        turn = bearing + np.pi - model.headings
+        shares = model.coupling * np.array([np.ones_like(turn), np.cos(turn), np.sin(turn)])
+        shot += beds[:, [0, 1, 1]] * shares.T[..., None]
     x, y = (float(each[0]) for each in survey.coordinates(np.array([earth.CREST])))
     write_vsp(
         folder / FILE,
