@@ -14,6 +14,7 @@ from qdesk.project.settings.vsp import RecordSettings, VspReadingSettings, VspSe
 from qdesk.project.settings.vsp_inversion import VspInversionSettings
 from qdesk.project.settings.vsp_hodogram import HodogramSettings
 from qdesk.project.settings.vsp_q import VspQSettings
+from qdesk.project.settings.vsp_processing import ProcessingSettings
 
 
 def _no_traces() -> Array:
@@ -63,6 +64,7 @@ class Vsp(Item):
     display: RecordSettings = RecordSettings()
     hodogram: HodogramSettings = HodogramSettings()
     q: VspQSettings = VspQSettings()
+    processing: ProcessingSettings = ProcessingSettings()
     edits: TraceEdits = Field(default_factory=TraceEdits)
     inversion: VspInversionSettings = VspInversionSettings()
     breaks_from: InputFile | None = None
