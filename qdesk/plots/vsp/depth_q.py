@@ -12,6 +12,12 @@ from qdesk.project.declaration import MS
 from qdesk.project.settings.vsp_q import DEPTH_METHODS
 from qdesk.workflows.vsp.depth_q import DepthQResult, span_text
 
+_T_STAR = "Cumulative t* (ms)"
+NO_PLOTS = tuple(
+    Plot(Axis(name, (0, most)), Axis("Depth (m)", (0, 1000), downward=True))
+    for name, most in ((_T_STAR, 10), ("1/Q", 0.04))
+)
+
 
 def t_star_plot(result: DepthQResult) -> Plot:
     """A layer of constant Q is a straight run of levels."""
@@ -25,7 +31,7 @@ def t_star_plot(result: DepthQResult) -> Plot:
         Dots(found.t_star[known] * MS, found.depths[known], INK),
         Polyline(found.fitted * MS, found.depths, RESULT, 2, label="Layers"),
     )
-    return Plot(Axis("Cumulative t* (ms)", (low - margin, high + margin)), _depths(result), marks)
+    return Plot(Axis(_T_STAR, (low - margin, high + margin)), _depths(result), marks)
 
 
 def depth_q_plot(result: DepthQResult) -> Plot:

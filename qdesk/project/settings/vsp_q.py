@@ -46,6 +46,24 @@ class VspQSettings(Settings):
             step=0.5,
         ),
     ] = 4.0
+    result: Annotated[
+        Literal["shot", "inversion"] | None,
+        Setting(
+            "Result from",
+            "What stands for this VSP in the comparison and in a Q model. Automatic takes the "
+            "inversion if the shots span a range of offsets.",
+            names={"shot": "Nearest shot", "inversion": "Inversion"},
+        ),
+    ] = None
+    with_gamma: Annotated[
+        bool,
+        Setting(
+            "Gamma in Q model",
+            "Carry gamma into the Q model too. It holds transmission and focusing, so leave it "
+            "out if the seismic has been gained.",
+            advanced=True,
+        ),
+    ] = False
     bases: tuple[float, ...] | None = None
     """The depth of each layer's base, rising, which the inversion shares. The first layer starts
     at the surface. None leaves them to be chosen from the data."""

@@ -1,7 +1,7 @@
 """Q against depth in one well, from every source that the project has."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
@@ -90,10 +90,13 @@ class ComparisonRequest:
     profiles: tuple[tuple[str, InversionRequest], ...]
 
     @classmethod
-    def of(cls, project: Project, subject: Well | Vsp) -> Self:
+    def of(cls, project: Project, subject: Well | Vsp, omitted: Container[str] = ()) -> Self:
         """For a well with the first VSP in it, or for a VSP with its well."""
+        intervals = (x for x in project.all(Interval) if x.id not in omitted)
+        profiles = (x for x in project.all(Inversion) if x.id not in omitted)
         if isinstance(subject, Well):
-            inside = (x for x in project.all(Vsp) if x.settings.well == subject.id)
+            vsps = (x for x in project.all(Vsp) if x.id not in omitted)
+            inside = (x for x in vsps if x.settings.well == subject.id)
             well: Well | None = subject
             vsp = next(inside, None)
         else:
@@ -102,20 +105,8 @@ class ComparisonRequest:
             (well or subject).name,
             QLogRequest.of(project, well) if well else None,
             BestQRequest.of(vsp) if vsp else None,
-            tuple((project.title(x), EstimateRequest.of(project, x)) for x in project.all(Interval)),
-            tuple((x.name, InversionRequest.of(project, x)) for x in project.all(Inversion)),
-        )
-
-    def without(self, project: Project, omitted: Sequence[str]) -> Self:
-        """With the intervals and profiles that a report leaves out taken away."""
-        intervals = zip(self.intervals, project.all(Interval), strict=True)
-        profiles = zip(self.profiles, project.all(Inversion), strict=True)
-        return type(self)(
-            self.name,
-            self.logs,
-            self.vsp,
-            tuple(each for each, item in intervals if item.id not in omitted),
-            tuple(each for each, item in profiles if item.id not in omitted),
+            tuple((project.title(x), EstimateRequest.of(project, x)) for x in intervals),
+            tuple((x.name, InversionRequest.of(project, x)) for x in profiles),
         )
 
     def run(self, progress: Progress) -> ComparedQ:

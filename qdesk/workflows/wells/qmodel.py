@@ -7,7 +7,7 @@ import numpy as np
 from qdesk.core import InputError
 from qdesk.project.declaration import Level
 from qdesk.project.document import Project
-from qdesk.project.items import Horizon, QModel, Seismic
+from qdesk.project.items import Horizon, QModel, Seismic, Well
 from qdesk.project.settings.compensation import HIGHEST_Q
 from qdesk.workflows import qmodels
 from qdesk.workflows.survey import Source, open_survey
@@ -33,7 +33,7 @@ def model_from_logs(project: Project, seismic: Seismic, logs: QLogs) -> QModel:
     usual = float(np.nanmedian(losses))
     qs = 1 / np.nan_to_num([usual, *losses, usual], nan=usual).clip(1 / HIGHEST_Q)
     seabed = path.depth_at_subsea(well.site.water_depth or -well.site.seismic_datum)
-    tops = [_level(project, seismic, logs, x) for x in (min(float(seabed), depths[0]), *depths)]
+    tops = [level_at(project, seismic, well, x) for x in (min(float(seabed), depths[0]), *depths)]
     model = qmodels.new_model(project, seismic)
     return model.but(
         name=project.free_name(f"From {logs.request.name}", seismic.id),
@@ -60,9 +60,8 @@ def _boundaries(logs: QLogs, path: WellPath) -> list[float]:
     return path.depth_at_time(np.append(np.concatenate(list(parts)), times[1])).tolist()
 
 
-def _level(project: Project, seismic: Seismic, logs: QLogs, depth: float) -> Level:
+def level_at(project: Project, seismic: Seismic, well: Well, depth: float) -> Level:
     """Hung from the horizon nearest to that depth, so as to follow the structure; or constant."""
-    well = logs.request.well
     time = max(round(float(WellPath.of(well).time(depth)), 3), 0)
     try:
         trace = np.array([nearest_trace(well, open_survey(Source.of(seismic)), depth)])

@@ -1,0 +1,27 @@
+"""The part of a VSP's chapter on Q with depth."""
+
+from qdesk.core import InputError
+from qdesk.export.report.document import Block, Heading, Illustration, Paragraph, Table
+from qdesk.export.report.study import Study
+from qdesk.plots.vsp.depth_q import depth_q_figure
+from qdesk.project.items import Vsp
+from qdesk.workflows.vsp.depth_q import DepthQRequest, layer_rows
+
+
+def depth_q_blocks(study: Study, vsp: Vsp) -> list[Block]:
+    """From the shot nearest the well, whose rays are the most nearly vertical."""
+    heading = Heading("Q with depth")
+    try:
+        found = DepthQRequest.of(vsp).run()
+    except InputError as error:
+        return [heading, Paragraph(str(error), "warning")]
+    caption = f"The loss of the direct arrivals in {vsp.name}, and the 1/Q of each layer."
+    layers, methods = layer_rows(found.chosen.layers), found.method_rows()
+    return [
+        heading,
+        Illustration("q-with-depth", depth_q_figure(vsp.name, found), caption),
+        Table(layers[0], layers[1:], range(1, 5)),
+        *(Paragraph(text, "warning") for text in found.warnings),
+        Paragraph("Q and its 90% range by each method:"),
+        Table(methods[0], methods[1:], range(1, 6)),
+    ]
