@@ -39,30 +39,6 @@ from qdesk.core.vsp._velocities import thomsen_delta
 from qdesk.core.vsp._reflections import trace_reflections
 from qdesk.core.vsp._reflections import upgoing_modes
 from qdesk.core.vsp._velocities import velocity_profile
-from qdesk.core.vsp._deconvolution import Deconvolution, design_deconvolution
-from qdesk.core.vsp._first_breaks import FirstBreaks, pick_first_breaks
-from qdesk.core.vsp._layer_fit import VelocityModel, fit_velocities
-from qdesk.core.vsp._loss_inversion import LossInversion, RayFit, invert_loss
-from qdesk.core.vsp._modelling import ExtraLoss, model_shot
-from qdesk.core.vsp._polarisation import (
-    Polarisation,
-    fit_polarisation,
-    rotate_horizontal,
-    rotate_to_ray,
-)
-from qdesk.core.vsp._q_arrivals import DirectLoss, measure_direct_loss
-from qdesk.core.vsp._q_depth import DepthQ, LayerQ, interval_q
-from qdesk.core.vsp._q_layers import suggest_layers
-from qdesk.core.vsp._reflections import (
-    Reflections,
-    stacking_velocity,
-    trace_reflections,
-    upgoing_modes,
-)
-from qdesk.core.vsp._separation import separate_waves
-from qdesk.core.vsp._shot import Shot
-from qdesk.core.vsp._spreading import SpreadingLaw
-from qdesk.core.vsp._velocities import Anisotropy, VelocityProfile, thomsen_delta, velocity_profile
 
 __all__ = [
     "Anisotropy",
