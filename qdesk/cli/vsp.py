@@ -16,6 +16,7 @@ from qdesk.project.items import Vsp
 from qdesk.project.settings.vsp import BreakFileSettings, VspReadingSettings, VspSettings
 from qdesk.workflows.vsp.break_files import import_breaks
 from qdesk.workflows.vsp.opening import OpenedVsp, picking_warnings, vsp_facts
+from qdesk.workflows.vsp.orientation import level_angles
 from qdesk.workflows.vsp.shots import PickedShot, Recording, all_shots
 
 _MOST_SHOT_WARNINGS = 5
@@ -24,6 +25,8 @@ _LEVEL_COLUMNS = {
     "depth_m": ("Depth (m)", ".1f"),
     "offset_m": ("Offset (m)", ".1f"),
     "first_break_ms": ("First break (ms)", ".2f"),
+    "azimuth_deg": ("Azimuth (°)", ".1f"),
+    "incidence_deg": ("Incidence (°)", ".1f"),
 }
 
 
@@ -43,7 +46,7 @@ def vsp(files: Sequence[Path], as_json: bool, **flags: Any) -> None:
     with progress_line("Picking") as progress:
         for picked in all_shots(Recording.of(item)):
             progress(picked.index / len(opened.files.shots))
-            levels += _levels(picked)
+            levels += _levels(picked, item)
             unpicked += picking_warnings(picked)
     warnings += unpicked[:_MOST_SHOT_WARNINGS]
     if (more := len(unpicked) - _MOST_SHOT_WARNINGS) > 0:
@@ -63,11 +66,14 @@ def _item(opened: OpenedVsp, flags: Mapping[str, Any]) -> tuple[Vsp, list[str | 
     return breaks.onto(item), [*opened.doubts, *breaks.doubts]
 
 
-def _levels(picked: PickedShot) -> list[dict[str, Any]]:
+def _levels(picked: PickedShot, item: Vsp) -> list[dict[str, Any]]:
+    azimuth, incidence = level_angles(picked, item.hodogram).T
     columns = {
         "depth_m": picked.shot.depths,
         "offset_m": picked.shot.offsets,
         "first_break_ms": picked.breaks.times * MS,
+        "azimuth_deg": azimuth,
+        "incidence_deg": incidence,
     }
     return [
         {"shot": picked.number, **{key: float(values[level]) for key, values in columns.items()}}

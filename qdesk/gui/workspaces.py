@@ -13,6 +13,7 @@ from qdesk.gui.panels.earth import EarthPanel
 from qdesk.gui.panels.explorer import ExplorerPanel
 from qdesk.gui.panels.gain import GainPanel
 from qdesk.gui.panels.histogram import HistogramPanel
+from qdesk.gui.panels.hodogram import HodogramPanel
 from qdesk.gui.panels.inspector import InspectorPanel
 from qdesk.gui.panels.inversion import InversionPanel
 from qdesk.gui.panels.judging import JudgingPanel
@@ -36,6 +37,7 @@ from qdesk.gui.panels.tie_traces import TieTracesPanel
 from qdesk.gui.panels.tie_wavelet import WaveletPanel
 from qdesk.gui.panels.tracks import TrackPanel
 from qdesk.gui.panels.tree import ProjectPanel
+from qdesk.gui.panels.vsp_angles import PolarisationPanel
 from qdesk.gui.panels.vsp_map import ShotMapPanel
 from qdesk.gui.panels.vsp_records import RecordsPanel
 from qdesk.gui.panels.well_data import WellDataPanel
@@ -156,7 +158,8 @@ WORKSPACES = (
         (
             Column(0.175, {ProjectPanel: 0.5, InspectorPanel: 0.5}),
             Column(0.575, {RecordsPanel: 1}),
-            Column(0.25, {ShotMapPanel: 0.45}),
+            Column(0.25, {ShotMapPanel: 0.4, PolarisationPanel: 0.6}),
         ),
+        {RecordsPanel: (HodogramPanel,)},
     ),
 )

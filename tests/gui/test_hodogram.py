@@ -108,7 +108,7 @@ def test_the_angles_against_depth_choose_the_level_and_mark_those_without_azimut
     assert (pixels(angles.plot) != before)[:, strip].any(axis=-1).mean() > 0.8
     for each in (panel, angles):
         assert "Shot 1" in each.figure().title
-        assert proof_figure(each.figure(), FigureSettings(), 400).std() > 5
+        assert proof_figure(each.figure(), FigureSettings(), (600, 400)).pixels.std() > 5
 
 
 def test_a_lone_component_is_explained(user, tmp_path):

@@ -5,13 +5,13 @@ from functools import partial
 
 import numpy as np
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QBoxLayout, QGridLayout
+from PySide6.QtWidgets import QBoxLayout, QGridLayout, QWidget
 
 from qdesk.gui.orientation import OrientationPanel
+from qdesk.gui.section.controls import ControlStrip
 from qdesk.gui.section.tools import dragging
 from qdesk.gui.session import Cursor, Session
 from qdesk.gui.widgets.basics import (
-    STRETCH,
     LineLabel,
     button,
     column,
@@ -25,6 +25,7 @@ from qdesk.gui.widgets.editors import editor_for
 from qdesk.gui.widgets.gestures import Gesture, Pointer
 from qdesk.gui.widgets.panel import Actions
 from qdesk.gui.widgets.plot import PlotView
+from qdesk.gui.widgets.wavefield import ShotChooser
 from qdesk.plots.figures.figure import Figure, joined
 from qdesk.plots.figures.hodogram import hodogram_figure
 from qdesk.plots.vsp.hodogram import Hodogram, angle_towards, degrees_text, direction, ratio_text
@@ -77,10 +78,10 @@ class HodogramPanel(OrientationPanel):
         plots.addWidget(self.bar, 3, 2)
         plots.setRowStretch(1, 4)
         plots.setRowStretch(3, 7)
-        body = column(self._readout(), spacing=0)
+        body = column(self._controls(), self._readout(), spacing=0)
         body.addLayout(plots, 1)
-        body.addLayout(self._controls())
         self.set_body(body)
+        self.visibilityChanged.connect(self._take_keys)
 
     def _readout(self) -> QBoxLayout:
         self.readings = {name: LineLabel("headline") for name in ("Depth", *_READINGS)}
@@ -93,22 +94,22 @@ class HodogramPanel(OrientationPanel):
         header.setContentsMargins(12, 6, 8, 6)
         return header
 
-    def _controls(self) -> QBoxLayout:
-        controls = row(margin=8)
+    def _controls(self) -> ControlStrip:
         self.editors = {field.name: editor_for(field) for field in declared(HodogramSettings)}
+        window: list[QWidget] = []
         for name, editor in self.editors.items():
             editor.edited.connect(partial(self._type_setting, name))
             editor.refused.connect(lambda text: self.session.announced.emit(text, True))
-            editor.setMaximumWidth(130)
-            controls.addLayout(row(label(editor.field.setting.label), editor))
+            editor.setFixedWidth(self.fontMetrics().horizontalAdvance("Auto · 000.0 ms") + 16)
+            window += [label(f" {editor.field.setting.label}"), editor]
         self.reset_level = button("Reset level", self._reset_level)
         self.reset_level.setToolTip(tooltip("Go back to the fitted angles at this level."))
         self.reset_all = button("Reset all", self._reset_all)
         self.reset_all.setToolTip(
             tooltip("Go back to the automatic window, and to the fitted angles in every shot.")
         )
-        controls.addLayout(row(STRETCH, self.reset_level, self.reset_all), 1)
-        return controls
+        resets = [self.reset_level, self.reset_all]
+        return ControlStrip([ShotChooser(self.session), *window], resets)
 
     def show_level(self, vsp: Vsp, orientation: Orientation, level: int) -> None:
         for name, editor in self.editors.items():
@@ -128,10 +129,15 @@ class HodogramPanel(OrientationPanel):
         self.bar.show_bar(hodogram.colour_bar)
 
     def figure(self) -> Figure | None:
-        vsp, hodogram = self.vsp, self._drawn
+        vsp, hodogram = self.session.vsp, self._drawn
         if vsp is None or hodogram is None:
             return None
         return hodogram_figure(joined(vsp.name, hodogram.orientation.picked.title), hodogram)
+
+    def _take_keys(self, in_front: bool) -> None:
+        """So that the arrow keys work as soon as the tab is clicked."""
+        if in_front:
+            self.setFocus()
 
     def _show_readings(self, hodogram: Hodogram) -> None:
         orientation, level = hodogram.orientation, hodogram.level
@@ -157,7 +163,7 @@ class HodogramPanel(OrientationPanel):
     def _change(
         self, what: str, change: Callable[[HodogramSettings], HodogramSettings], held: bool = False
     ) -> None:
-        if vsp := self.vsp:
+        if vsp := self.session.vsp:
             self.session.edit(what, vsp.but(hodogram=change(vsp.hodogram)), dragging=held)
 
     def _type_setting(self, name: str, value: float | None, _: bool) -> None:
@@ -168,11 +174,11 @@ class HodogramPanel(OrientationPanel):
             picked = drawn.orientation.picked
             place = picked.number, float(picked.shot.depths[drawn.level])
             self._change("Reset the level's angles", lambda x: x.refitted(*place))
-            self.plan.setFocus()
+            self.setFocus()
 
     def _reset_all(self) -> None:
         self._change("Reset the hodograms", lambda _: HodogramSettings())
-        self.plan.setFocus()
+        self.setFocus()
 
     def _window_gesture(self, at: Pointer) -> Gesture:
         if self._drawn is None:

@@ -39,6 +39,7 @@ class PolarisationPanel(OrientationPanel):
         body = column(column(self.summary, margin=8), self._header, spacing=0)
         body.addWidget(self.plot, 1)
         self.set_body(body)
+        session.cursor_moved.connect(self._follow_cursor)
 
     def show_level(self, vsp: Vsp, orientation: Orientation, level: int) -> None:
         if self._drawn is None or self._drawn[0] is not orientation:
@@ -49,13 +50,15 @@ class PolarisationPanel(OrientationPanel):
         self.plot.show_plot(replace(plot, marks=(*plot.marks, rule)))
 
     def figure(self) -> Figure | None:
-        if self.vsp is None or self._drawn is None:
+        if (vsp := self.session.vsp) is None or self._drawn is None:
             return None
-        return angles_figure(joined(self.vsp.name, self._drawn[0].picked.title), self._drawn[0])
+        return angles_figure(joined(vsp.name, self._drawn[0].picked.title), self._drawn[0])
 
     def _gesture(self, at: Pointer) -> Gesture:
         hint, shape = "Click or drag to choose a level", Qt.CursorShape.PointingHandCursor
-        return Gesture(hint, shape, lambda: self.go_to(at.y), lambda to: self.go_to(to.y))
+        return Gesture(
+            hint, shape, lambda: self.shots.look(depth=at.y), lambda to: self.shots.look(depth=to.y)
+        )
 
     def _hover(self, at: Pointer | None, hint: str) -> None:
         self.session.hinted.emit(hint)
@@ -63,10 +66,16 @@ class PolarisationPanel(OrientationPanel):
         if at and self._drawn:
             orientation = self._drawn[0]
             level = orientation.picked.level_at(at.y)
+            depth = float(orientation.shot.depths[level])
             text = joined(
-                f"{orientation.shot.depths[level]:,.6g} m",
+                f"{depth:,.6g} m",
                 f"Azimuth {degrees_text(orientation.azimuth[level])}",
                 f"Incidence {degrees_text(orientation.incidence[level])}",
             )
-            cursor = Cursor(None, text, self)
+            cursor = Cursor(None, text, self, depth=depth)
         self.session.cursor_moved.emit(cursor)
+
+    def _follow_cursor(self, cursor: Cursor | None) -> None:
+        if self.in_view:
+            linked = cursor.depth if cursor and cursor.source is not self else None
+            self.plot.show_cursor(None, linked)

@@ -92,7 +92,9 @@ class Orientation:
     def summary(self) -> str:
         known, count = np.isfinite(self.azimuth).sum(), self.shot.level_count
         chosen = (self.overridden("azimuth") | self.overridden("incidence")).sum()
-        return f"{known} of {count} levels have an azimuth" + f"; {chosen} overridden" * bool(chosen)
+        return f"{known} of {count} levels have an azimuth" + f"; {chosen} overridden" * bool(
+            chosen
+        )
 
     def doubt(self, level: int) -> str:
         """Why a level has no azimuth; empty if it has one."""

@@ -4,12 +4,17 @@ from collections.abc import Callable
 
 from qdesk.export.report.document import Block, Chapter
 from qdesk.export.report.study import Study
+from qdesk.export.report.vsp.hodogram import hodogram_extras, hodogram_section
 from qdesk.export.report.vsp.records import geometry_extras, records_section
 from qdesk.project.items import Vsp
 
-_SECTIONS: tuple[Callable[[Study, Vsp], list[Block]], ...] = (records_section,)
+_SECTIONS: tuple[Callable[[Study, Vsp], list[Block]], ...] = (
+    records_section,
+    hodogram_section,
+)
 
 
 def vsp_chapter(study: Study, vsp: Vsp) -> Chapter:
     blocks = [block for section in _SECTIONS for block in section(study, vsp)]
-    return Chapter(f"VSP: {vsp.name}", blocks, vsp.name, geometry_extras(study, vsp))
+    extras = [*geometry_extras(study, vsp), *hodogram_extras(study, vsp)]
+    return Chapter(f"VSP: {vsp.name}", blocks, vsp.name, extras)
