@@ -1,6 +1,6 @@
 """Direct arrivals of a many-shot VSP, modelled without qdesk's own rays or wavelets."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from scipy import signal
@@ -9,6 +9,7 @@ from qdesk.core.vsp import Shot
 from qdesk.io.segy import write_vsp
 from qdesk.project.items import Vsp
 from qdesk.workflows.vsp.inversion import LossRequest
+from qdesk.workflows.vsp.layers import with_bases
 from qdesk.workflows.vsp.shots import data_files
 
 BASES = np.array([295.0, 431, 690, 918, 1162, 1390])
@@ -104,9 +105,12 @@ class Walkaway:
         return strength * np.prod([signal.freqs(*cut, x)[1] for cut in cuts], axis=0)
 
 
+def vsp_for(path):
+    return with_bases(Vsp(id="vsp-1", name="Walkaway", files=data_files([path])), BASES)
+
+
 def request_for(path):
-    vsp = Vsp(id="vsp", name="Walkaway", files=data_files([path]))
-    return replace(LossRequest.of(vsp), bases=tuple(BASES.tolist()))
+    return LossRequest.of(vsp_for(path))
 
 
 def errors(fit, terms=TERMS):
