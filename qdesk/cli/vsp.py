@@ -9,12 +9,14 @@ import click
 
 from qdesk.cli.options import FILE, flags_for, json_flag, settings_from
 from qdesk.cli.output import print_table, progress_line, report
+from qdesk.cli.vsp_layers import ListsLayers, layer_flags, layer_keys, measure_layers
 from qdesk.io.errors import Doubt
 from qdesk.project.declaration import MS
 from qdesk.project.document import Project
 from qdesk.project.items import Vsp
 from qdesk.project.settings.vsp import BreakFileSettings, VspReadingSettings, VspSettings
 from qdesk.workflows.vsp.break_files import import_breaks
+from qdesk.workflows.vsp.depth_q import layer_rows
 from qdesk.workflows.vsp.opening import OpenedVsp, picking_warnings, vsp_facts
 from qdesk.workflows.vsp.shots import PickedShot, Recording, all_shots
 
@@ -27,9 +29,10 @@ _LEVEL_COLUMNS = {
 }
 
 
-@click.command()
+@click.command(cls=ListsLayers)
 @click.argument("files", metavar="IN...", type=FILE, nargs=-1, required=True)
 @json_flag
+@layer_flags
 @click.option("--first-breaks", type=FILE, metavar="FILE", help="Take first breaks from a table.")
 @flags_for(BreakFileSettings)
 @flags_for(VspSettings, skip=("well",))
@@ -50,9 +53,16 @@ def vsp(files: Sequence[Path], as_json: bool, **flags: Any) -> None:
         warnings.append(f"Levels of {more} more shots have no first break.")
     feature = picked.breaks.feature
     table = vsp_facts(opened.files) | {"First breaks": f"at the {feature}"}
-    report({"levels": levels, "first_break_feature": feature}, table, warnings, as_json=as_json)
+    best = measure_layers(item, flags)
+    table |= {"Q from": best.origin} if best.layers else {}
+    layers = [layer_keys(each) for each in best.layers]
+    keys = {"levels": levels, "layers": layers, "first_break_feature": feature}
+    report(keys, table, [*warnings, *best.warnings], as_json=as_json)
     if not as_json:
         _print_rows(levels, _LEVEL_COLUMNS)
+    if best.layers and not as_json:
+        click.echo()
+        print_table(layer_rows(best.layers))
 
 
 def _item(opened: OpenedVsp, flags: Mapping[str, Any]) -> tuple[Vsp, list[str | Doubt]]:

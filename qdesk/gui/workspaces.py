@@ -21,6 +21,7 @@ from qdesk.gui.panels.methods import MethodsPanel
 from qdesk.gui.panels.offsets import OffsetPanel
 from qdesk.gui.panels.phase_q import PhaseQPanel
 from qdesk.gui.panels.profile import ProfilePanel
+from qdesk.gui.panels.q_compared import ComparedPanel
 from qdesk.gui.panels.qmap import QMapPanel
 from qdesk.gui.panels.qmodel import QModelPanel
 from qdesk.gui.panels.scan import ScanPanel
@@ -37,6 +38,7 @@ from qdesk.gui.panels.tie_wavelet import WaveletPanel
 from qdesk.gui.panels.tracks import TrackPanel
 from qdesk.gui.panels.tree import ProjectPanel
 from qdesk.gui.panels.vsp_map import ShotMapPanel
+from qdesk.gui.panels.vsp_q import DepthQPanel
 from qdesk.gui.panels.vsp_records import RecordsPanel
 from qdesk.gui.panels.well_data import WellDataPanel
 from qdesk.gui.panels.well_section import WellSectionPanel
@@ -158,5 +160,6 @@ WORKSPACES = (
             Column(0.575, {RecordsPanel: 1}),
             Column(0.25, {ShotMapPanel: 0.45}),
         ),
+        {RecordsPanel: (DepthQPanel, ComparedPanel)},
     ),
 )

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from qdesk.core import InputError
+from qdesk.export.report.compared import compared_blocks
 from qdesk.export.report.document import (
     Block,
     Chapter,
@@ -65,6 +66,7 @@ def well_chapter(study: Study, well: Well) -> Chapter:
     blocks += _figures(logs, _last_viewed(study, pseudos))
     blocks += [block for zone in _explored(logs, zones) for block in _exploration(study, zone)]
     blocks += scattering_blocks(study, well)
+    blocks += compared_blocks(study, well)
     blocks += [Heading("Settings"), facts(settings_facts(well.settings, project, logs.automatic))]
     parts: list[Zone | PseudoWell] = [*zones, *project.all(PseudoWell, well.id)]
     for part in parts:

@@ -19,6 +19,7 @@ from qdesk.gui.commands import (
     ties,
     viewing,
     vsp,
+    vsp_q,
     wells,
 )
 from qdesk.gui.commands.command import Command, Context
@@ -39,6 +40,7 @@ _COMMANDS = [
         modelling,
         ties,
         vsp,
+        vsp_q,
         exports,
     )
     for x in table.COMMANDS
@@ -89,6 +91,7 @@ _MENUS = {
     "V&SP": (
         ("import-vsp", "import-breaks"),
         ("reset-breaks", "restore-traces"),
+        ("vsp-tops", "use-vsp"),
     ),
     "&Help": (("about",),),
 }

@@ -11,17 +11,13 @@ from qdesk.workflows.vsp.layers import bases_from_tops, with_bases
 from qdesk.workflows.vsp.shots import Recording
 
 
-def _vsp(context: Context) -> Vsp | None:
-    return context.session.view.vsp(context.session.project)
-
-
 def _well(context: Context) -> Well | None:
-    vsp = _vsp(context)
+    vsp = context.session.vsp
     return context.session.project.find(Well, vsp.settings.well) if vsp else None
 
 
 def _take_tops(context: Context) -> None:
-    if (vsp := _vsp(context)) is None or (well := _well(context)) is None:
+    if (vsp := context.session.vsp) is None or (well := _well(context)) is None:
         return
 
     def layer(_: Project) -> Change:
@@ -32,7 +28,7 @@ def _take_tops(context: Context) -> None:
 
 
 def _use_as_model(context: Context) -> None:
-    if (vsp := _vsp(context)) is None or (seismic := context.session.seismic) is None:
+    if (vsp := context.session.vsp) is None or (seismic := context.session.seismic) is None:
         return
 
     def build(project: Project, progress: Progress) -> Change:
@@ -55,7 +51,7 @@ COMMANDS = (
         "use-vsp",
         "Use VSP as Q model",
         _use_as_model,
-        lambda c: _vsp(c) and c.session.seismic,
+        lambda c: c.session.vsp and c.session.seismic,
         tip="Make a Q model for the seismic from the nearest shot or the inversion, "
         "as Result from says",
     ),

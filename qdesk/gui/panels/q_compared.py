@@ -64,7 +64,7 @@ class ComparedPanel(Panel):
         session = self.session
         if isinstance(session.selected, Well):
             return session.selected
-        return session.view.vsp(session.project) or session.well
+        return session.vsp or session.well
 
     @property
     def _well(self) -> Well | None:

@@ -2,27 +2,34 @@
 
 from PySide6.QtCore import Qt
 
-from qdesk.core import InputError
 from qdesk.gui.feeds import Feed
 from qdesk.gui.session import Cursor, Session
+from qdesk.gui.vsp import VspPanel
 from qdesk.gui.widgets.basics import STRETCH, button, column, label, row, scrolling, set_text
 from qdesk.gui.widgets.form import SettingsForm
 from qdesk.gui.widgets.gestures import Gesture, Pointer
-from qdesk.gui.widgets.panel import Actions, Panel
+from qdesk.gui.widgets.panel import Actions
 from qdesk.gui.widgets.plot import PlotView
 from qdesk.gui.widgets.table import TextTable
 from qdesk.plots.figures.figure import Figure, joined
-from qdesk.plots.vsp.depth_q import NO_PLOTS, depth_q_figure, depth_q_plot, describe_depth, t_star_plot
+from qdesk.plots.vsp.depth_q import (
+    NO_PLOTS,
+    depth_q_figure,
+    depth_q_plot,
+    describe_depth,
+    t_star_plot,
+)
 from qdesk.project.declaration import Declared
 from qdesk.project.items import Vsp, Well
 from qdesk.project.settings.vsp_q import VspQSettings
 from qdesk.workflows.vsp.depth_q import DepthQRequest, DepthQResult, layer_rows
 from qdesk.workflows.vsp.layers import moved_base, with_bases
+from qdesk.workflows.vsp.shots import PickedShot
 
 _SIDE_LETTERS = 38
 
 
-class DepthQPanel(Panel):
+class DepthQPanel(VspPanel):
     title = "Q with depth"
 
     def __init__(self, session: Session, actions: Actions) -> None:
@@ -44,27 +51,19 @@ class DepthQPanel(Panel):
         self._lay_out()
         self.follow(self.feed.updated)
 
-    def refresh(self) -> None:
-        session, vsp = self.session, self._vsp
-        request = vsp and DepthQRequest.of(vsp, session.view.vsp_point(vsp.id).shot)
-        self.feed.ask(request, subject=vsp and vsp.id)
+    def show_shot(self, vsp: Vsp, picked: PickedShot) -> None:
+        self.feed.ask(DepthQRequest.of(vsp, self.shots.point.shot), subject=vsp.id)
         found = self.feed.result
-        if vsp is None:
-            self.show_notice("Q with depth comes from a VSP's direct arrivals.", "import-vsp")
-        elif found is None and not self.feed.problem:
+        if found is None and not self.feed.problem:
             self.show_notice("Measuring…")
-        else:
-            self._show_controls(vsp, found)
-            self._show_result(found)
-            self.show_body(joined(vsp.name, found.shot if found else ""))
+            return
+        self._show_controls(vsp, found)
+        self._show_result(found)
+        self.show_body(joined(vsp.name, found.shot if found else picked.title))
 
     def figure(self) -> Figure | None:
-        vsp, found = self._vsp, self.feed.result
+        vsp, found = self.session.vsp, self.feed.result
         return depth_q_figure(vsp.name, found) if vsp and found else None
-
-    @property
-    def _vsp(self) -> Vsp | None:
-        return self.session.view.vsp(self.session.project)
 
     def _lay_out(self) -> None:
         layers = row(label("Layers"), self.from_tops, self.automatic, spacing=6)
@@ -99,7 +98,7 @@ class DepthQPanel(Panel):
             set_text(self.remarks, self.feed.problem, "error")
 
     def _gesture(self, at: Pointer) -> Gesture:
-        vsp, found = self._vsp, self.feed.result
+        vsp, found = self.session.vsp, self.feed.result
         if not (vsp and found):
             return Gesture()
         bases = vsp.q.bases or found.bases
@@ -127,11 +126,11 @@ class DepthQPanel(Panel):
         return Gesture(hint, Qt.CursorShape.SizeVerCursor, None, move, *ends)
 
     def _set_bases(self, step: str, bases: tuple[float, ...], dragging: bool = False) -> None:
-        if vsp := self._vsp:
+        if vsp := self.session.vsp:
             self.session.edit(step, with_bases(vsp, bases), dragging=dragging)
 
     def _edit(self, field: Declared, value: object, dragging: bool) -> None:
-        if vsp := self._vsp:
+        if vsp := self.session.vsp:
             changed = vsp.but(q=vsp.q.but(**{field.name: value}))
             self.session.edit(f"Change {field.setting.label}", changed, dragging=dragging)
 

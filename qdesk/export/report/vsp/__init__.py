@@ -4,10 +4,11 @@ from collections.abc import Callable
 
 from qdesk.export.report.document import Block, Chapter
 from qdesk.export.report.study import Study
+from qdesk.export.report.vsp.depth_q import depth_q_blocks
 from qdesk.export.report.vsp.records import geometry_extras, records_section
 from qdesk.project.items import Vsp
 
-_SECTIONS: tuple[Callable[[Study, Vsp], list[Block]], ...] = (records_section,)
+_SECTIONS: tuple[Callable[[Study, Vsp], list[Block]], ...] = (records_section, depth_q_blocks)
 
 
 def vsp_chapter(study: Study, vsp: Vsp) -> Chapter:
