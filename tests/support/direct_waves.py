@@ -1,10 +1,11 @@
-"""A small VSP modeller that shares no code with qdesk: rays by bisection, pulses by formula."""
+"""A small VSP modeller that shares no physics with qdesk: rays by bisection, pulses by formula."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from qdesk.core.vsp import Shot
+from qdesk.io.segy import write_vsp
 
 
 @dataclass(frozen=True)
@@ -93,6 +94,11 @@ class Survey:
             level += self.noise * np.hypot(z, radial).max() * rng.normal(size=level.shape)
             levels.append(level * (1 + self.coupling * rng.uniform(-1, 1)))
         return np.array(levels) * 1e4
+
+    def write(self, path):
+        shots, source = self.records()[None], np.array([[self.offset, 0.0]])
+        write_vsp(path, shots, interval=self.interval, depths=self.depths, sources=source)
+        return path
 
     def vertical_shot(self):
         return Shot(self.records()[:, :1], self.interval, self.depths, self.offset)
