@@ -163,10 +163,6 @@ WORKSPACES = (
             Column(0.575, {RecordsPanel: 1}),
             Column(0.25, {ShotMapPanel: 0.4, PolarisationPanel: 0.6}),
         ),
-<<<<<<< HEAD
-        {RecordsPanel: (HodogramPanel,)},
-=======
-        {RecordsPanel: (DepthQPanel, ComparedPanel)},
->>>>>>> aec65c41fac7f9bd4d7dbf99146edc014a12a2e9
+        {RecordsPanel: (HodogramPanel, DepthQPanel, VspInversionPanel, ComparedPanel)},
     ),
 )
