@@ -33,7 +33,7 @@ class Polarisation:
     """The motion at each level. All is NaN at one with no first break or with a dead component."""
 
     azimuth: FloatArray
-    """Of the axis followed along the ray, from X toward Y, 0 to 2 pi. NaN where noise hides its lean."""
+    """Of the ray, from X toward Y, 0 to 2 pi. NaN where noise hides its lean."""
     incidence: FloatArray
     """From the downward vertical. Past pi / 2, the wave is rising."""
     rectilinearity: FloatArray

@@ -69,9 +69,8 @@ class HodogramPanel(OrientationPanel):
             "In the vertical plane": self.section,
         }
         for index, (name, view) in enumerate(views.items()):
-            caption = LineLabel("muted")
-            caption.setText(name)
-            caption.setAlignment(Qt.AlignmentFlag.AlignCenter)
+            caption = label(name)
+            caption.setIndent(12)
             plots.addWidget(caption, index // 2 * 2, index % 2)
             plots.addWidget(view, index // 2 * 2 + 1, index % 2)
             plots.setColumnStretch(index % 2, 1)

@@ -22,7 +22,7 @@ from qdesk.workflows.vsp.orientation import Orientation
 _STRIPS = (
     "The direction away from the source in the tool's frame. Levels without one are shaded.",
     "The angle of the ray from the vertical. Overridden angles are orange.",
-    "It falls below 1 where noise or another wave shares the window.",
+    "They fall below 1 where noise or another wave shares the window.",
 )
 
 

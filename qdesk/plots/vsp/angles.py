@@ -1,55 +1,70 @@
-"""The direct wave's azimuth, incidence and rectilinearity, side by side against depth."""
+"""The direct wave's angles and the shape of its motion, side by side against depth."""
+
+from typing import NamedTuple
 
 import numpy as np
 
-from qdesk.core import FloatArray
-from qdesk.plots.marks import INK, MUTED, Axis, Cloud, Heading, Legend, Mark, Plot, Range, Rule
+from qdesk.core import BoolArray, FloatArray
+from qdesk.plots.marks import MUTED, Axis, Cloud, Heading, Legend, Mark, Pixels, Plot, Rule
 from qdesk.plots.strips import Scale, across, bands, grid, places, strip_plot
 from qdesk.plots.vsp.hodogram import CHOSEN_COLOUR, FITTED_COLOUR
+from qdesk.project.settings.vsp_hodogram import Angle
 from qdesk.workflows.vsp.orientation import Orientation
 
 UNDEFINED_COLOUR = "#8a9099"
-_SHAPE_COLOUR = "#3d9bd6"
+_LINE_COLOUR, _PLANE_COLOUR = "#3d9bd6", "#009e73"
 _PLACES = places([1, 1, 1])
 _INSET = 0.012  # of the plot's width, so that no point is cut by its strip's edge
 
 
+class _Series(NamedTuple):
+    name: str
+    unit: str
+    values: FloatArray
+    colour: str
+    overridden: BoolArray | bool = False
+
+
 def angles_plot(orientation: Orientation) -> Plot:
     """Levels without an azimuth are shaded, and angles set by the user stand out."""
-    depths, fitted = orientation.shot.depths, orientation.fitted
+    depths = orientation.shot.depths
     steps = np.diff(depths)
     half = float(np.median(steps[steps > 0])) / 2 if steps.any() else 5.0
-    steepest = np.degrees(np.nanmax(orientation.incidence, initial=0))
-    least = np.nanmin(fitted.rectilinearity, initial=1)
-    scales = (
-        Scale(0, 360),
-        Scale(0, next(x for x in (10, 20, 40, 60, 90, 180, 360) if steepest <= x)),
-        Scale(next(x for x in (0.9, 0.8, 0.6, 0) if least >= x), 1),
-    )
-    legends = (
-        ("Azimuth", "°", FITTED_COLOUR),
-        ("Incidence", "°", FITTED_COLOUR),
-        ("Rectilinearity", "", _SHAPE_COLOUR),
-    )
-    columns = (
-        (np.degrees(orientation.azimuth), orientation.overridden("azimuth")),
-        (np.degrees(orientation.incidence), orientation.overridden("incidence")),
-        (fitted.rectilinearity, np.zeros(depths.size, bool)),
-    )
     undefined = depths[np.isnan(orientation.azimuth), None] + [-half, half]
     marks: list[Mark] = [*bands(_PLACES[0], undefined, UNDEFINED_COLOUR, 0.35)]
     headings, x, colours = [], [], []
-    for place, scale, (name, unit, colour), (values, chosen) in zip(
-        _PLACES, scales, legends, columns, strict=True
-    ):
-        marks += grid(_inner(place), scale)
-        x.append(across(_inner(place), scale.share(values)))
-        colours.append(np.where(chosen[:, None], _rgba(CHOSEN_COLOUR), _rgba(colour)))
-        legend = Legend(name, unit, f"{scale.left:g}", f"{scale.right:g}", INK)
-        headings.append(Heading(place, (legend,)))
-    marks.append(Cloud(np.concatenate(x), np.tile(depths, 3), np.concatenate(colours), 4.5))
+    for place, (scale, curves) in zip(_PLACES, _strips(orientation), strict=True):
+        inner, ends = (place[0] + _INSET, place[1] - _INSET), (scale.left, scale.right)
+        marks += grid(inner, scale)
+        for each in reversed(curves):
+            x.append(across(inner, scale.share(each.values)))
+            chosen = np.broadcast_to(each.overridden, depths.size)[:, None]
+            colours.append(np.where(chosen, _rgba(CHOSEN_COLOUR), _rgba(each.colour)))
+        left, right = (f"{end:g}" for end in ends)
+        legends = (Legend(each.name, each.unit, left, right, each.colour) for each in curves)
+        headings.append(Heading(place, tuple(legends)))
+    marks.append(Cloud(np.concatenate(x), np.tile(depths, len(x)), np.concatenate(colours), 4.5))
     limits = float(depths[0] - 2 * half), float(depths[-1] + 2 * half)
     return strip_plot(Axis("Depth (m)", limits, downward=True), headings, marks)
+
+
+def _strips(orientation: Orientation) -> list[tuple[Scale, list[_Series]]]:
+    def angle(name: Angle) -> _Series:
+        degrees = np.degrees(getattr(orientation, name))
+        return _Series(name.capitalize(), "°", degrees, FITTED_COLOUR, orientation.overridden(name))
+
+    incidence, fitted = angle("incidence"), orientation.fitted
+    widest = np.nanmax(incidence.values, initial=0)
+    least = np.nanmin([fitted.rectilinearity, fitted.planarity], initial=1)
+    shapes = [
+        _Series("Rectilinearity", "", fitted.rectilinearity, _LINE_COLOUR),
+        _Series("Planarity", "", fitted.planarity, _PLANE_COLOUR),
+    ]
+    return [
+        (Scale(0, 360), [angle("azimuth")]),
+        (Scale(0, next((x for x in (10, 20, 40, 60, 90, 120) if widest <= x), 180)), [incidence]),
+        (Scale(next((x for x in (0.9, 0.8, 0.6) if least >= x), 0), 1), shapes),
+    ]
 
 
 def level_rule(depth: float) -> Rule:
@@ -66,9 +81,5 @@ def angle_columns(orientation: Orientation) -> dict[str, FloatArray]:
     }
 
 
-def _inner(place: Range) -> Range:
-    return place[0] + _INSET, place[1] - _INSET
-
-
-def _rgba(colour: str) -> np.ndarray[tuple[int], np.dtype[np.uint8]]:
+def _rgba(colour: str) -> Pixels:
     return np.frombuffer(bytes.fromhex(f"{colour[1:]}ff"), np.uint8)

@@ -102,7 +102,8 @@ class Hodogram:
     def plan(self) -> Plot:
         """Seen from above, where Y lies clockwise from X. It has a scale of its own."""
         _, x, y = self.motion / self._plan_size
-        axes = Axis(f"Y × {self._plan_gain}", _LIMITS), Axis(f"X × {self._plan_gain}", _LIMITS)
+        gain = f", magnified {self._plan_gain} times" * (self._plan_gain > 1)
+        axes = Axis(f"Y{gain}", _LIMITS), Axis(f"X{gain}", _LIMITS)
         marks = *self._axis("azimuth"), *_path(y, x)
         return Plot(*axes, marks, self.colour_bar, aspect=1)
 
@@ -141,7 +142,7 @@ class Hodogram:
         if np.isfinite(self.angle(name)):
             x, y = np.outer(direction(name, self.angle(name)), ends)
             colour = CHOSEN_COLOUR if chosen else FITTED_COLOUR
-            marks += [Polyline(x, y, colour, 1.5), Dots(x[1:], y[1:], colour)]
+            marks += [Polyline(x, y, colour, 1), Dots(x[1:], y[1:], colour)]
         return marks
 
     def _at(self, times: FloatArray) -> FloatArray:
@@ -184,6 +185,6 @@ def _path(x: FloatArray, y: FloatArray) -> list[Mark]:
     shades = _COLOURS[((np.arange(_SHADES) + 0.5) * len(_COLOURS) / _SHADES).astype(int), :3]
     pieces = (slice(i, i + _POINTS_PER_SHADE + 1) for i in range(0, x.size - 1, _POINTS_PER_SHADE))
     return [
-        Polyline(x[piece], y[piece], f"#{shade.tobytes().hex()}", 2)
+        Polyline(x[piece], y[piece], f"#{shade.tobytes().hex()}", 2.4)
         for piece, shade in zip(pieces, shades, strict=True)
     ]
