@@ -31,7 +31,9 @@ class ListsLayers(click.Command):
 
 def layer_flags(command: Command) -> Command:
     command = flags_for(VspQSettings, skip=("cycles", "result", "with_gamma"))(command)
-    text = "The depth of each layer's base. The first starts at the surface. Default: from the data."
+    text = (
+        "The depth of each layer's base. The first starts at the surface. Default: from the data."
+    )
     return click.option(_FLAG, type=number, multiple=True, metavar="BASE_M...", help=text)(command)
 
 

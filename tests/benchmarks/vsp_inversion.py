@@ -1,6 +1,6 @@
 """The inversion of many shots, from SEG-Y: its accuracy, its ranges and its speed.
 
-    python -m tests.benchmarks.vsp_inversion [clean] [ranges] [speed] [--trials N]
+python -m tests.benchmarks.vsp_inversion [clean] [ranges] [speed] [--trials N]
 """
 
 import argparse
@@ -54,12 +54,16 @@ def ranges(folder, trials):
 
 def speed(folder):
     model = replace(NOISY, interval=0.001, samples=2000)
-    path = model.write(folder / "large.sgy", np.linspace(30, 1500, 250), TERMS * [[1], [1], [0.1], [0.1]])
+    path = model.write(
+        folder / "large.sgy", np.linspace(30, 1500, 250), TERMS * [[1], [1], [0.1], [0.1]]
+    )
     request = request_for(path)
     for name, each in {"60,000 traces": request, "Band": replace(request, band=(15, 60))}.items():
         began, used = time.perf_counter(), time.process_time()
         each.run()
-        print(f"{name}: {time.perf_counter() - began:.1f} s ({time.process_time() - used:.1f} s of CPU)")
+        print(
+            f"{name}: {time.perf_counter() - began:.1f} s ({time.process_time() - used:.1f} s of CPU)"
+        )
 
 
 if __name__ == "__main__":

@@ -63,7 +63,10 @@ def test_ranges_hold_about_nine_times_in_ten():
     held = []
     for seed in range(10):
         survey = drawn_survey(seed, noise=0.04, coupling=0.25, spacing=25.0, interval=0.002)
-        found, true = interval_q(measured(survey), survey.bases)["matching"], 1 / np.array(survey.qs)
+        found, true = (
+            interval_q(measured(survey), survey.bases)["matching"],
+            1 / np.array(survey.qs),
+        )
         reach = column(found, "inverse_q_high") - column(found)
         held += list(abs(column(found) - true) < reach)
         assert reach.max() < 0.02

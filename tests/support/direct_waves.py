@@ -84,7 +84,9 @@ class Survey:
             for reflector, size in [(None, 1), *(x for x in echoes if x[0] > depth and x[1])]:
                 times, length, sine = self.ray(depth, reflector)
                 t_star = (times / self.qs).sum()
-                lag = times.sum() - self.dispersive * t_star * np.log((f + 1e-9) / self.peak) / np.pi
+                lag = (
+                    times.sum() - self.dispersive * t_star * np.log((f + 1e-9) / self.peak) / np.pi
+                )
                 wave = np.exp(-np.pi * f * (t_star + 2j * lag) - times @ self.gammas)
                 down = np.sqrt(1 - sine**2) * (1 if reflector is None else -1)
                 motion += np.outer([down, sine], size * source * wave / length)

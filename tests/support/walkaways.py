@@ -82,7 +82,9 @@ class Walkaway:
             pulses = np.fft.irfft(spectra)
             bearing = random.uniform(0, 2 * np.pi)
             sine, turn = sine * (not rotated), bearing - tool
-            along = np.column_stack([np.sqrt(1 - sine**2), sine * np.cos(turn), sine * np.sin(turn)])
+            along = np.column_stack(
+                [np.sqrt(1 - sine**2), sine * np.cos(turn), sine * np.sin(turn)]
+            )
             samples = along[:, :, None] * pulses[:, None]
             if self.noise:
                 samples += self.noise * abs(pulses[-1]).max() * random.normal(size=samples.shape)

@@ -63,7 +63,9 @@ class VspInversionPanel(Panel):
     def refresh(self) -> None:
         if (vsp := self.session.active(Vsp)) is None:
             self.feed.ask(None)
-            self.show_notice("Loss with frequency and angle comes from a VSP's shots.", "import-vsp")
+            self.show_notice(
+                "Loss with frequency and angle comes from a VSP's shots.", "import-vsp"
+            )
             return
         self.feed.ask(CausesRequest.of(self.session.project, vsp), subject=vsp.id)
         causes, problem = self.feed.result, self.feed.problem

@@ -48,7 +48,9 @@ def compared_plot(found: ComparedQ) -> Plot:
         marks += _lines(place, scale, [x for x in readings if x.resolved], colour, 2.5)
     top, base = min(x.top for x in every), max(x.base for x in every)
     margin = 0.02 * (base - top)
-    return strip_plot(Axis(found.axis, (top - margin, base + margin), downward=True), headings, marks)
+    return strip_plot(
+        Axis(found.axis, (top - margin, base + margin), downward=True), headings, marks
+    )
 
 
 def describe_sources(found: ComparedQ, depth: float) -> str:

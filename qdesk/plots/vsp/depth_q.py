@@ -42,7 +42,9 @@ def depth_q_plot(result: DepthQResult) -> Plot:
         if np.isfinite(layer.inverse_q):
             x = np.array([layer.inverse_q_low, layer.inverse_q_high])
             colour, label = RESULT if layer.resolved else MUTED, labels.pop(layer.resolved, "")
-            marks.append(Ribbon(x, np.full(2, layer.top), np.full(2, layer.base), colour, label=label))
+            marks.append(
+                Ribbon(x, np.full(2, layer.top), np.full(2, layer.base), colour, label=label)
+            )
     values = np.array([x.inverse_q for x in layers])
     steps = np.ravel([(x.top, x.base) for x in layers])
     marks.append(Polyline(values.repeat(2), steps, RESULT, 2))

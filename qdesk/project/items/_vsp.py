@@ -11,10 +11,10 @@ from qdesk.project.arrays import Array, Arrays
 from qdesk.project.items._base import DataFile, InputFile, Item, References
 from qdesk.project.items._wells import Well
 from qdesk.project.settings.vsp import RecordSettings, VspReadingSettings, VspSettings
-from qdesk.project.settings.vsp_inversion import VspInversionSettings
 from qdesk.project.settings.vsp_hodogram import HodogramSettings
-from qdesk.project.settings.vsp_q import VspQSettings
+from qdesk.project.settings.vsp_inversion import VspInversionSettings
 from qdesk.project.settings.vsp_processing import ProcessingSettings
+from qdesk.project.settings.vsp_q import VspQSettings
 
 
 def _no_traces() -> Array:

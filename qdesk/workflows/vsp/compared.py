@@ -74,7 +74,11 @@ class ComparedQ:
         return [
             ["Source", "Depth (m)", "Q", "Range"],
             *(
-                [f"{source}: {x.name}" if x.name else source, f"{x.top:,.0f}–{x.base:,.0f}", *x.cells]
+                [
+                    f"{source}: {x.name}" if x.name else source,
+                    f"{x.top:,.0f}–{x.base:,.0f}",
+                    *x.cells,
+                ]
                 for source, readings in self.readings.items()
                 for x in readings
             ),

@@ -1,6 +1,6 @@
 """Gamma and kappa of a VSP's layers, from all its shots."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import Self
 
@@ -16,12 +16,12 @@ from qdesk.core.vsp import (
     fit_velocities,
     invert_loss,
 )
-from qdesk.project.settings.vsp_hodogram import HodogramSettings
-from qdesk.workflows.vsp.orientation import orient
 from qdesk.io.files import Progress
 from qdesk.project.items import Vsp
+from qdesk.project.settings.vsp_hodogram import HodogramSettings
 from qdesk.workflows.memo import Memo
 from qdesk.workflows.vsp.layers import layer_bases
+from qdesk.workflows.vsp.orientation import orient
 from qdesk.workflows.vsp.shots import PickedShot, Recording, ShotRequest, load_shot, open_source
 
 _READING = 0.85  # of the work
@@ -122,7 +122,9 @@ def _velocities(picks: tuple[FloatArray, ...], bases: FloatArray) -> FloatArray:
     """From the moveout within each shot, since a shot's wavelet or static shifts all its picks."""
     times, depths, offsets, sources = np.hstack(picks)
     free = np.unique(depths[np.isfinite(times) & (depths <= bases[0])]).size >= _LEVELS_FOR_DELAY
-    fit = partial(fit_velocities, depths=depths, offsets=offsets, bases=bases, source_depths=sources)
+    fit = partial(
+        fit_velocities, depths=depths, offsets=offsets, bases=bases, source_depths=sources
+    )
     model, counts = fit(times, fit_delay=free), [x.shape[1] for x in picks]
     for _ in range(_STATIC_PASSES if len(picks) > 1 else 0):
         parts = (x[np.isfinite(x)] for x in np.split(model.residuals, np.cumsum(counts)[:-1]))

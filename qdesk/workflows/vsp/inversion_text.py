@@ -8,7 +8,7 @@ from qdesk.project.declaration import MS
 from qdesk.workflows.vsp.inversion import VspLoss
 from qdesk.workflows.vsp.loss_causes import DECIBELS, Causes
 
-TERMS = {"gamma1": "γ₁ (1/s)", "kappa1": "κ₁", "gamma3": "γ₃ (1/s)", "kappa3": "κ₃"}  # noqa: RUF001
+TERMS = {"gamma1": "γ₁ (1/s)", "kappa1": "κ₁", "gamma3": "γ₃ (1/s)", "kappa3": "κ₃"}
 _DECIMALS = {"gamma1": 2, "kappa1": 4, "gamma3": 1, "kappa3": 3}
 RANGES = (
     "Ranges are 90%. A trend of coupling with depth cannot be told from gamma1, "

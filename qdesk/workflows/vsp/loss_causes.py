@@ -53,7 +53,9 @@ class Causes:
         found, fit = self.found, self.found.fit
         first, last = fit.rays.depth.min(), fit.rays.depth.max()
         depths = np.union1d(np.linspace(first, last, 100), found.bases.clip(first, last))
-        heights = depths[:, None].clip(found.tops, found.bases) - np.clip(first, found.tops, found.bases)
+        heights = depths[:, None].clip(found.tops, found.bases) - np.clip(
+            first, found.tops, found.bases
+        )
         time = DECIBELS * heights / found.velocities
         scattered = np.pi * np.nan_to_num([x.value for x in self.scattering])
         rates = {

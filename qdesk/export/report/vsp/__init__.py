@@ -20,5 +20,9 @@ _SECTIONS: tuple[Callable[[Study, Vsp], list[Block]], ...] = (
 
 def vsp_chapter(study: Study, vsp: Vsp) -> Chapter:
     blocks = [block for section in _SECTIONS for block in section(study, vsp)]
-    extras = [*geometry_extras(study, vsp), *hodogram_extras(study, vsp), *inversion_extras(study, vsp)]
+    extras = [
+        *geometry_extras(study, vsp),
+        *hodogram_extras(study, vsp),
+        *inversion_extras(study, vsp),
+    ]
     return Chapter(f"VSP: {vsp.name}", blocks, vsp.name, extras)

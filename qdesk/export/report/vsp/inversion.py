@@ -9,7 +9,9 @@ from qdesk.project.settings.vsp_inversion import ASPECTS
 from qdesk.workflows.vsp import inversion_text as words
 from qdesk.workflows.vsp.loss_causes import CausesRequest
 
-_CAPTION = "Predicted against observed amplitudes of the direct arrivals, and each level's coupling."
+_CAPTION = (
+    "Predicted against observed amplitudes of the direct arrivals, and each level's coupling."
+)
 
 
 def inversion_section(study: Study, vsp: Vsp) -> list[Block]:
