@@ -69,7 +69,7 @@ def pick_first_breaks(shot: Shot, feature: Feature | None = None) -> FirstBreaks
         return FirstBreaks(times, feature or "peak", 0.0, 8 * shot.interval)
     samples, depths = samples[live] / sizes[live, None, None], shot.depths[live]
     frequencies, power = strongest_spectrum(samples)
-    cycles = np.average(frequencies, weights=power**2 + 1e-30)
+    cycles = float(np.average(frequencies, weights=power**2 + 1e-30))
     period = float(np.clip(1 / max(cycles, 1e-6), 3, shot.sample_count / 4))
 
     signal = analytic(samples, period)

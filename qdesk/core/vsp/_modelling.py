@@ -203,7 +203,8 @@ def _record(
     spectra = np.zeros((2, arrivals[0].levels.size, heard), np.complex64)
     for arrival in arrivals:
         inside = abs((arrival.time - start) / interval - count / 2) < count / 2 + reach
-        levels, time, t_star, motion = (each[inside] for each in arrival)
+        levels, motion = arrival.levels[inside], arrival.motion[inside]
+        time, t_star = arrival.time[inside], arrival.t_star[inside]
         lag = dispersion.slowness(1 / time[:, None], (t_star / time)[:, None], f) - start
         spectra[:, levels] += motion.T[..., None].astype(np.complex64) * delay(lag * f)
     return fft.irfft(spectra * source[:heard].astype(np.complex64), period)[..., :count]

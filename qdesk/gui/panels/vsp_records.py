@@ -94,8 +94,8 @@ class RecordsPanel(VspPanel):
         def draw(to: Pointer, *, held: bool = True) -> None:
             nonlocal edits, last
             levels = _between(picked, last, to)
-            ends = sorted([(last.y, last.x), (to.y, to.x)])
-            drawn = np.interp(depths[levels], *zip(*ends, strict=True))
+            upper, lower = sorted([last, to], key=lambda end: end.y)
+            drawn = np.interp(depths[levels], [upper.y, lower.y], [upper.x, lower.x])
             times = [_time(picked, to.x if drawn.size == 1 else x) for x in drawn]
             if at.control:
                 edits = edits.unpicking(keys[levels])

@@ -34,7 +34,8 @@ def first_stations(path: Path, count: int) -> Stations:
     """Those of the first traces, from the usual bytes. It is quick however large the file."""
     storage = Storage(path)
     layout = find_layout(storage)
-    return read_stations(storage, replace(layout, trace_count=min(count, layout.trace_count)))
+    stop = min(layout.start + count * layout.stride, layout.stop)
+    return read_stations(storage, replace(layout, stop=stop))
 
 
 def read_stations(

@@ -34,7 +34,7 @@ class BreakTable:
 def read_breaks(path: Path) -> BreakTable:
     """Columns are known by name, or else are a time, after a depth, after a shot."""
     text = read_text(path)
-    if (bare := _bare_column([line.text for line in text.lines()])) is not None:
+    if (bare := _bare_column([line for _, line in text.lines()])) is not None:
         return bare
     table = parse_table(text)
     found: dict[str, Column] = {}

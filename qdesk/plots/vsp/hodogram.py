@@ -138,7 +138,8 @@ class Hodogram:
         ends = np.array([-HANDLE, HANDLE])
         marks: list[Mark] = []
         if chosen:
-            marks.append(Polyline(*np.outer(direction(name, fitted), ends), MUTED, 1))
+            x, y = np.outer(direction(name, fitted), ends)
+            marks.append(Polyline(x, y, MUTED, 1))
         if np.isfinite(self.angle(name)):
             x, y = np.outer(direction(name, self.angle(name)), ends)
             colour = CHOSEN_COLOUR if chosen else FITTED_COLOUR

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from os.path import commonprefix
+from itertools import takewhile
 from pathlib import Path
 
 import numpy as np
@@ -36,10 +36,12 @@ class OpenedVsp:
 
     def item(self, project: Project) -> Vsp:
         """A new item. It is in the project's well if there is just one."""
-        stems, wells = [file.path.stem for file in self.source.files], project.all(Well)
+        letters = zip(*(file.path.stem for file in self.source.files), strict=False)
+        stem = "".join(each[0] for each in takewhile(lambda x: len(set(x)) == 1, letters))
+        wells = project.all(Well)
         return Vsp(
             id=project.new_id("vsp"),
-            name=project.free_name(commonprefix(stems).rstrip("-_ .") or "VSP"),
+            name=project.free_name(stem.rstrip("-_ .") or "VSP"),
             files=self.source.files,
             reading=self.source.reading,
             settings=VspSettings(well=wells[0].id if len(wells) == 1 else None),
