@@ -105,7 +105,7 @@ def measure_direct_loss(
     power /= power.sum(axis=1, keepdims=True)
     width = np.sqrt(power @ frequencies**2 - (power @ frequencies) ** 2)
     used = frequencies[weights[good].mean(axis=0) >= weights[good].mean(axis=0).max() / 2]
-    times, levels = fit.times[good], levels[good]
+    times, levels = fit.phase_times[good], levels[good]
     return DirectLoss(
         levels=levels,
         depths=shot.depths[levels],

@@ -12,6 +12,7 @@ from qdesk.core.vsp._q_arrivals import DirectLoss
 
 _MOST_LAYERS, _LEVELS_IN_LAYER = 6, 8
 _VELOCITIES = 100.0, 12_000.0
+_USUAL_DELAY, _LEAST_SCATTER = 0.05, 1e-4  # s
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,13 +46,15 @@ def layer_rays(arrivals: DirectLoss, bases: FloatArray) -> LayerRays:
     velocities, delay, weights = np.full(bases.size, mean), 0.0, np.ones(distances.size)
     # Weak pulls settle what the levels cannot: no delay, and each layer like its neighbours.
     pulls = np.zeros((bases.size, bases.size + 1))
-    pulls[:-1, :-1], pulls[-1, -1] = 1e-4 * np.diff(np.eye(bases.size), axis=0), 0.03
+    pulls[:-1, :-1] = _LEAST_SCATTER * np.diff(np.eye(bases.size), axis=0)
     for count in range(13):
         earth = Earth(np.diff(bases, prepend=0)[:-1], velocities, velocities / 2, 2000.0)
         rays = trace_rays(earth, arrivals.offsets, receiver=arrivals.depths, source=source)
         left = arrivals.times - delay - rays.time
+        scatter = float(np.median(abs(left)))
+        pulls[-1, -1] = np.clip(scatter, _LEAST_SCATTER, 1e-3) / _USUAL_DELAY
         if count > 2:
-            weights = np.sqrt(1 / np.maximum(abs(left) / (3 * np.median(abs(left)) + 1e-5), 1))
+            weights = np.sqrt(1 / np.maximum(abs(left) / (3 * scatter + 1e-5), 1))
         matrix = np.column_stack([rays.down.time, np.ones(left.size)]) * weights[:, None]
         wanted = np.r_[left * weights, -pulls @ np.r_[-np.log(velocities), delay]]
         step = np.linalg.lstsq(np.vstack([matrix, pulls]), wanted)[0]

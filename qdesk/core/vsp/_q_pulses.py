@@ -56,6 +56,12 @@ class Pulses:
         return self.frames.starts + self.delays
 
     @property
+    def phase_times(self) -> FloatArray:
+        """The same at the shallowest level's frequency, which is the nearest to the source's."""
+        ratio = np.median(self.frames.periods) / self.frames.periods[0]
+        return np.asarray(self.times - self.dispersive * self.t_star * np.log(ratio) / np.pi)
+
+    @property
     def misfit(self) -> FloatArray:
         """What is left at each level as a share of the arrival, at the frequencies that it has."""
         model = self.modelled()
