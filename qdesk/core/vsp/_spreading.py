@@ -44,10 +44,11 @@ def fit_spreading(
         return values - (np.bincount(shot, weights * values) / totals)[shot]
 
     distance = centred(np.log(lengths))
+    leverage = max(float(weights @ distance**2), 1e-300)
 
     def law(beta: float) -> SpreadingLaw:
         rest = centred(heights if obliquity is None else heights + np.log1p(beta * obliquity))
-        nu = -(weights * distance) @ rest / max((weights * distance) @ distance, 1e-300)
+        nu = -(weights * distance) @ rest / leverage
         misfit = np.sqrt(np.average((rest + nu * distance) ** 2, weights=weights))
         return SpreadingLaw(float(nu), beta, float(misfit))
 

@@ -66,7 +66,7 @@ def term_plot(found: VspLoss, term: str) -> Plot:
 
 
 def trade_off_plot(found: VspLoss, layer: int, gamma: str, kappa: str) -> Plot:
-    """Contours of the misfit, with every other term left free. It is quadratic, so exactly these."""
+    """Contours of the misfit with every other term left free: ellipses, as it is quadratic."""
     layer = min(layer, found.bases.size - 1)
     best = np.array([getattr(found.fit.loss, x)[layer] for x in (gamma, kappa)])
     if np.isnan(best).any():
@@ -141,7 +141,7 @@ def causes_plot(causes: Causes) -> Plot:
 
 def _offset_bar(found: VspLoss) -> ColourBar:
     farthest = max(float(found.fit.rays.offset.max()), 1.0)
-    return ColourBar("Offset (m)", (0, farthest), colour_map("blue-yellow")[40:])
+    return ColourBar("Offset (m)", (0, farthest), colour_map("blue-yellow"))
 
 
 def _depth(found: VspLoss) -> Axis:

@@ -64,7 +64,7 @@ def causes_note(causes: Causes) -> str:
     if not causes.well:
         return "Choose the VSP's well to tell scattering from absorption."
     if not causes.logged:
-        return f"The logs of {causes.well} cover none of these layers, so absorption includes scattering."
+        return f"The logs of {causes.well} cover no layer, so absorption includes scattering."
     gaps = " Where it has none, absorption includes scattering."
     return f"Scattering is modelled from the logs of {causes.well}." + gaps * bool(
         np.isnan(causes.scattering_gamma).any()
