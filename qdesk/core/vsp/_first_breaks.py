@@ -17,6 +17,9 @@ _FINE = 8  # points per sample at which the wavelet's shape is read
 _LEAST_LIKENESS = 0.5
 _LEAST_CONTRAST = 2.2  # of the arrival's envelope over the level's quiet part
 _FEWEST_TO_COMPARE = 6
+_LEAST_LOBE = 0.1  # of the main one
+_SYMMETRIC, _TAILED = 0.04, 0.15  # skews of the envelope
+_FLANK = 1.2  # an envelope that grows by more in half a period is the flank of something else
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +61,7 @@ def pick_first_breaks(shot: Shot, feature: Feature | None = None) -> FirstBreaks
     Parameters
     ----------
     feature
-        None takes the peak if the wavelet nearest the source is symmetric, and else the onset.
+        None takes the peak if the wavelet nearest the source is nearly zero-phase, else the onset.
     """
     times = np.full(shot.level_count, np.nan)
     samples = np.nan_to_num(shot.samples, posinf=0, neginf=0)
@@ -75,7 +78,7 @@ def pick_first_breaks(shot: Shot, feature: Feature | None = None) -> FirstBreaks
     signal = analytic(samples, period)
     envelope = np.sqrt((signal.real**2 + signal.imag**2).sum(axis=1))
     steps = np.hypot(np.diff(depths), np.diff(shot.offsets[live])) / shot.interval
-    rough = _mended(follow_arrival(envelope, steps, period), depths, period)
+    rough = _mended(follow_arrival(envelope, steps, period), envelope, depths, period)
     axes = _axes(signal, rough, period)
     places, signs, likeness = _align(np.einsum("lc,lcs->ls", axes, signal), rough, period)
     contrast = envelope[np.arange(live.size), rough] / (np.quantile(envelope, 0.3, axis=1) + 1e-30)
@@ -91,8 +94,8 @@ def pick_first_breaks(shot: Shot, feature: Feature | None = None) -> FirstBreaks
     return FirstBreaks(times, feature, (middle - mark) * shot.interval, period * shot.interval)
 
 
-def _mended(places: IntArray, depths: FloatArray, period: float) -> IntArray:
-    """With each lone stray put where its neighbours expect it."""
+def _mended(places: IntArray, envelope: FloatArray, depths: FloatArray, period: float) -> IntArray:
+    """With each lone stray put where its neighbours expect it, if there is an event there."""
     if places.size < _FEWEST_TO_COMPARE:
         return places
     expected = from_neighbours(places.astype(np.float64), depths)
@@ -101,7 +104,11 @@ def _mended(places: IntArray, depths: FloatArray, period: float) -> IntArray:
     stray = (abs(places - expected) > 0.6 * period) & (before * after < 0)
     stray[[0, -1]] &= abs(places - expected)[[0, -1]] > 3 * period
     inside = (expected >= 0) & (expected <= places.max())
-    return np.where(stray & inside, np.rint(expected).astype(np.int64), places)
+    # Just above a fast layer a far shot's arrival does turn back, and then nothing is there.
+    reach, near = round(period / 2), np.rint(expected).astype(np.int64)
+    around = cut(envelope, np.arange(places.size), near - reach, 2 * reach + 1)
+    event = around[:, reach] > np.maximum(around[:, 0], around[:, -1]) / _FLANK
+    return np.where(stray & inside & event, near, places)
 
 
 def _axes(signal: ComplexArray, places: IntArray, period: float) -> FloatArray:
@@ -163,27 +170,45 @@ def _read_wavelet(
     peak, middle = (int((abs(x) * near).argmax()) for x in (wave, envelope))
     wave = wave / (wave[peak] or 1)
     span = round(period * _FINE)
-    if (feature or ("peak" if _is_symmetric(wave, peak, span) else "onset")) == "peak":
+    if feature is None:
+        feature = (
+            "peak" if _is_zero_phase(wave, peak, _skew(envelope, middle, span), span) else "onset"
+        )
+    if feature == "peak":
         return "peak", lags[peak], lags[middle]
     return "onset", _onset(wave, peak, span) / _FINE - reach, lags[middle]
 
 
-def _is_symmetric(wave: FloatArray, peak: int, period: int) -> bool:
-    """Whether the main lobe has a like lobe before it, as no causal wavelet's has."""
-    before, after = wave[peak - period : peak][::-1], wave[peak + 1 : peak + period + 1]
-    lead, trail = -before.min(), -after.min()
-    whole = np.concatenate([before[::-1], [1], after])
-    likeness = whole @ whole[::-1] / (whole @ whole)
-    return bool(likeness > 0.8 and lead > 0.4 * trail and lead < 0.75)
+def _skew(envelope: FloatArray, middle: int, period: int) -> float:
+    """0 for an envelope that falls as it rose, and 1 for one that is all tail."""
+    steps = np.arange(1, 3 * period // 2)
+    before, after = (envelope.take(middle + x, mode="clip").sum() for x in (-steps, steps))
+    return float((after - before) / (after + before + 1e-30))
+
+
+def _is_zero_phase(wave: FloatArray, peak: int, skew: float, period: int) -> bool:
+    """Whether the source was, although dispersion has since turned the wave's phase.
+
+    That enlarges the lobe ahead of the main one, and hardly skews the envelope. A causal wavelet
+    has either no such lobe or a long tail.
+    """
+    lead = max(-wave[peak - period : peak].min(), 0)
+    trail = -wave[peak : peak + period].min()
+    if lead < _LEAST_LOBE:
+        return bool(trail < _LEAST_LOBE and abs(skew) < _SYMMETRIC)
+    return bool(0.4 * trail < lead < 0.85 and skew < _TAILED)
 
 
 def _onset(wave: FloatArray, peak: int, period: int) -> float:
-    """Where the tangent to the foot of the first lobe meets zero."""
+    """Where the tangent at the steepest rise of the first lobe meets zero."""
     first = max(peak - 3 * period // 2, 0)
     noise = wave[: max(first, 1)].std()
-    rising = first + int((abs(wave[first : peak + 1]) >= min(max(0.15, 5 * noise), 1)).argmax())
+    rising = first + int((abs(wave[first : peak + 1]) >= min(max(0.2, 5 * noise), 1)).argmax())
     lobe = wave * np.sign(wave[rising])
-    quiet = np.flatnonzero(lobe[:rising] < max(0.05, 2 * noise))
-    foot = int(quiet[-1]) if quiet.size else first
-    slope = lobe[foot + 1] - lobe[foot]
-    return foot - (float(np.clip(lobe[foot] / slope, -1, period / 4)) if slope > 0 else 0)
+    slope = np.gradient(lobe)
+    crest = rising + int((slope[rising:] <= 0).argmax())
+    foot = max(crest - period // 2, 0)
+    steepest = foot + int(slope[foot : crest + 1].argmax())
+    if slope[steepest] <= 0:
+        return foot
+    return steepest - min(float(lobe[steepest] / slope[steepest]), period / 2)

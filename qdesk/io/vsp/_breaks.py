@@ -4,20 +4,30 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-import numpy as np
-
 from qdesk.core import FloatArray, InputError
+from qdesk.io.cells import find_decimal_mark, is_number, is_word, parse_numbers, without_nulls
 from qdesk.io.errors import Doubt
 from qdesk.io.geometry import FOOT
+from qdesk.io.headings import is_comment
 from qdesk.io.table import Column, parse_table
-from qdesk.io.text import read_text
+from qdesk.io.text import Text, read_text
 
 _ROLES = {
-    "time": r"first.?break|\bfb|time|pick|\bowt\b|^t\b|sample",
-    "depth": r"depth|\btvd|\bmd\b|^z\b",
-    "shot": r"shot|ffid|record|source",
+    "time": (r"first.?(break|arrival)|\bfb", r"\bowt\b|one.?way", r"time|pick|^t\b", r"sample"),
+    "depth": (r"\btvd\b", r"depth|\btvd|\bmd\b|^z\b"),
+    "shot": (r"shot|ffid|record|source",),
 }
-_UNITS = {"ms": r"\b(ms|msec)\b", "s": r"\b(s|sec)\b", "samples": r"\bsamples?\b"}
+"""The headings of each column, the surest first."""
+_MISLEADING = {
+    "time": r"two.?way|\btwt\b",
+    "depth": r"shot|source",
+    "shot": r"depth|offset|\b[xyz]\b",
+}
+_UNITS = {
+    "ms": r"\b(ms|msec|milliseconds?)\b",
+    "s": r"\b(s|sec|seconds?)\b",
+    "samples": r"\bsamples?\b",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,15 +44,16 @@ class BreakTable:
 def read_breaks(path: Path) -> BreakTable:
     """Columns are known by name, or else are a time, after a depth, after a shot."""
     text = read_text(path)
-    if (bare := _bare_column([line for _, line in text.lines()])) is not None:
+    if (bare := _bare_column(text)) is not None:
         return bare
     table = parse_table(text)
     found: dict[str, Column] = {}
-    for role, pattern in _ROLES.items():
-        free = (x for x in table.columns if x not in found.values())
-        if column := next((x for x in free if re.search(pattern, _words(x))), None):
+    for role, patterns in _ROLES.items():
+        free = [x for x in table.columns if x not in found.values()]
+        free = [x for x in free if not re.search(_MISLEADING[role], _words(x))]
+        if column := next((x for y in patterns for x in free if re.search(y, _words(x))), None):
             found[role] = column
-    if "time" not in found and len(table.columns) <= len(_ROLES) and not found:
+    if len(table.columns) <= len(_ROLES) and not any(x.name for x in table.columns):
         found = dict(zip(_ROLES, reversed(table.columns), strict=False))
     if "time" not in found:
         raise InputError(
@@ -60,21 +71,31 @@ def read_breaks(path: Path) -> BreakTable:
     )
 
 
-def _bare_column(lines: list[str]) -> BreakTable | None:
-    """One number to a line, perhaps under a heading."""
-    rows = [line.strip() for line in lines if line.strip() and not line.startswith("#")]
-    for skipped in (0, 1):
-        try:
-            times = np.array(rows[skipped:], np.float64)
-        except ValueError:
-            continue
-        heading = "".join(rows[:skipped]).lower().replace("_", " ")
-        return BreakTable(times, _unit(heading), None, None) if times.size else None
-    return None
+def _bare_column(text: Text) -> BreakTable | None:
+    """One number to a line, perhaps under a title and a heading. None for any other table."""
+    lines = [(n, line.strip(" \t,;\"'")) for n, line in text.lines() if not is_comment(line)]
+    lines = [(n, cell) for n, cell in lines if cell]
+    cells = [cell for _, cell in lines]
+    first = next((i for i, cell in enumerate(cells) if not is_word(cell)), len(cells))
+    heading = cells[first - 1].lower().replace("_", " ") if first else ""
+    # Under two names, 200,137 is a depth and a time.
+    if 2 * sum(map(is_number, cells)) <= len(cells) or "," in heading:
+        return None
+    mark, unsettled = find_decimal_mark(cells[first:], ";")
+    times, word = parse_numbers(cells[first:], mark)
+    if word is not None:
+        number, cell = lines[first + word]
+        raise InputError(
+            f'{text.name}: "{cell[:40]}" on line {number:,} is not a number. Correct it, or write '
+            "-1 for a level with no first break."
+        )
+    doubt = Doubt(f'{text.name}: the comma in "{unsettled}" was taken for a decimal mark.')
+    return BreakTable(without_nulls(times), _unit(heading), None, None, (doubt,) * bool(unsettled))
 
 
 def _words(column: Column) -> str:
-    return f"{column.name} {column.unit}".lower().replace("_", " ")
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", column.name)
+    return f"{spaced} {column.unit}".lower()
 
 
 def _unit(heading: str) -> str | None:

@@ -82,10 +82,11 @@ def open_vsp(paths: Sequence[Path], options: VspOptions = _DEFAULTS) -> VspFiles
     sorter = Sorter(lead.path.name, stations, owners, options)
     shots = sorter.shots()
     doubts = [x for file in files for x in file.doubts if "x_byte" not in x.settings]
-    if len(files) == 3 and not named and not options.order and not np.ptp(stations.codes):
+    apart = np.unique(owners[shots[0].traces.max(axis=0)]).size == len(files) == 3
+    if apart and not named and not options.order and not np.ptp(stations.codes):
         order = ", ".join(path.name for path in paths)
         message = f"The components are not labelled, so {order} were taken as Z, X and Y."
-        doubts += [Doubt(message, ("order",))] * (shots[0].traces.shape[1] == 3)
+        doubts.append(Doubt(message, ("order",)))
     return VspFiles(files, shots, (*doubts, *sorter.doubts), options.vertical_up)
 
 

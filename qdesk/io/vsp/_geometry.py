@@ -162,7 +162,7 @@ class Sorter:
         codes, options = self.stations.codes, self.options
         if options.components:
             return np.zeros_like(codes) if options.components == "one" else None
-        if np.isin(codes, list(COMPONENT_CODES)).any():
+        if np.ptp(codes) and np.isin(codes, list(COMPONENT_CODES)).any():
             components = np.full(codes.size, -1)
             for code, component in COMPONENT_CODES.items():
                 components[codes == code] = component
@@ -178,7 +178,7 @@ class Sorter:
         return None
 
     def _ordered(self, places: IntArray) -> IntArray:
-        if self.options.order is None and self.files.max() != 2:
+        if self.options.order is None and not np.array_equal(places, self.files):
             self._doubt("the components are not labelled, and were taken as Z, X, Y.", "order")
         return (places + 1) % 3 if self.options.order == "xyz" else places
 
@@ -187,7 +187,8 @@ class Sorter:
         level = _groups(numbers, _whole(depths))
         if not self.options.components and np.median(np.bincount(level)) != 3:
             return np.zeros_like(level)
-        return self._ordered(self.files if self.files.max() == 2 else _rank(level) % 3)
+        apart = self.files.max() == 2 and not _rank(level, self.files).any()
+        return self._ordered(self.files if apart else _rank(level) % 3)
 
     def _numbers(
         self, depths: FloatArray, offsets: FloatArray, places: FloatArray | None

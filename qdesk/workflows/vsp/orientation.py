@@ -115,7 +115,8 @@ def orient(picked: PickedShot, settings: HodogramSettings) -> Orientation:
     lobe = breaks.lag - reach, breaks.lag + reach
     opens = lobe[0] if settings.lead is None else -settings.lead
     length = settings.length or 2 * reach
-    begins = np.where(picked.killed.any(axis=1), np.nan, breaks.times + opens)
+    lacking = picked.killed | (picked.geometry.traces < 0)
+    begins = np.where(lacking.any(axis=1), np.nan, breaks.times + opens)
     fitted = fit_polarisation(
         shot.samples, begins, length, interval=shot.interval, start=shot.start
     )
