@@ -39,10 +39,13 @@ from qdesk.gui.panels.tie_wavelet import WaveletPanel
 from qdesk.gui.panels.tracks import TrackPanel
 from qdesk.gui.panels.tree import ProjectPanel
 from qdesk.gui.panels.vsp_angles import PolarisationPanel
+from qdesk.gui.panels.vsp_corridor import CorridorPanel
 from qdesk.gui.panels.vsp_inversion import VspInversionPanel
 from qdesk.gui.panels.vsp_map import ShotMapPanel
 from qdesk.gui.panels.vsp_q import DepthQPanel
 from qdesk.gui.panels.vsp_records import RecordsPanel
+from qdesk.gui.panels.vsp_velocities import VelocitiesPanel
+from qdesk.gui.panels.vsp_wavefields import WavefieldsPanel
 from qdesk.gui.panels.well_data import WellDataPanel
 from qdesk.gui.panels.well_section import WellSectionPanel
 from qdesk.gui.widgets.panel import Panel
@@ -163,6 +166,16 @@ WORKSPACES = (
             Column(0.575, {RecordsPanel: 1}),
             Column(0.25, {ShotMapPanel: 0.4, PolarisationPanel: 0.6}),
         ),
-        {RecordsPanel: (HodogramPanel, DepthQPanel, VspInversionPanel, ComparedPanel)},
+        {
+            RecordsPanel: (
+                HodogramPanel,
+                VelocitiesPanel,
+                WavefieldsPanel,
+                CorridorPanel,
+                DepthQPanel,
+                VspInversionPanel,
+                ComparedPanel,
+            )
+        },
     ),
 )

@@ -48,6 +48,10 @@ class VspPoint(Frozen):
     """The current level is the one nearest this, m. None is the middle one."""
     component: Literal["all", "z", "x", "y"] = "all"
     wavefield: WavefieldName = "up"
+    oriented: Literal["all", "z", "x", "y"] = "z"
+    """The component of that wavefield: X stands for Hmax, and Y for Hmin."""
+    velocities: Literal["rays", "residuals", "delta"] = "rays"
+    """What stands beside the velocities."""
     extent: Extent | None = None
 
 

@@ -67,7 +67,7 @@ def design_deconvolution(
     tail = int(np.clip(round(length / interval), lead, max(down.sample_count, lead)))
     first = (picks - down.start) / interval - lead
     waves = cut_between(down.samples[:, 0], np.arange(down.level_count), first, lead + tail)
-    lags = np.arange(-lead, tail)
+    lags = np.arange(-lead, tail, dtype=np.float64)
     taper = _ramp(lags, -lead, -lead / 2) * _ramp(lags, tail, tail * (1 - _FADE))
     size = 2 * fft.next_fast_len(down.sample_count + lead + tail)
     frequencies = fft.rfftfreq(size, interval)

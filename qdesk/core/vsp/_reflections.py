@@ -82,9 +82,9 @@ def trace_reflections(
     top = np.maximum(shot.depths, shot.source_depth)[:, None] + _JUST_BELOW
     deepest = np.maximum(depth_at_time(earth, max(shot.end, shot.interval)), 1.1 * top)
     depths = top + (deepest - top) * np.linspace(0, 1, _REFLECTORS) ** 2
-    ends = {"receiver": shot.depths[:, None], "source": shot.source_depth}
-    rays = trace_rays(earth, shot.offsets[:, None], reflector=depths, modes=modes, **ends)
-    direct = trace_rays(earth, shot.offsets[:, None], reflector=None, modes="pp", **ends)
+    offsets, levels, source = shot.offsets[:, None], shot.depths[:, None], shot.source_depth
+    rays = trace_rays(earth, offsets, reflector=depths, receiver=levels, source=source, modes=modes)
+    direct = trace_rays(earth, offsets, receiver=levels, source=source)
     angles = np.nan_to_num(rays.up.angle)
     speed = earth.vp if modes == "pp" else earth.vs
     layer = earth.layer_at(shot.depths + _JUST_BELOW / 2)[:, None, None]
@@ -113,7 +113,7 @@ def upgoing_modes(up: Shot, p: Reflections, s: Reflections | None) -> tuple[Shot
         return replace(up, samples=alone[:, None]), None
     radial, angle_s = up.samples[:, 1], _at(up.times, s.time, s.angle)
     skew = np.maximum(np.cos(angle_p - angle_s), _LEAST_COSINE)
-    both = up.live[:, :2].all(axis=1)[:, None]
+    both = up.live[:, :1] & up.live[:, 1:2]
     wave_p = np.where(both, (radial * np.sin(angle_s) - z * np.cos(angle_s)) / skew, alone)
     wave_s = both * (radial * np.cos(angle_p) + z * np.sin(angle_p)) / skew
     return replace(up, samples=wave_p[:, None]), replace(up, samples=wave_s[:, None])

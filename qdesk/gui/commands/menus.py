@@ -19,6 +19,7 @@ from qdesk.gui.commands import (
     ties,
     viewing,
     vsp,
+    vsp_processing,
     vsp_q,
     wells,
 )
@@ -40,6 +41,7 @@ _COMMANDS = [
         modelling,
         ties,
         vsp,
+        vsp_processing,
         vsp_q,
         exports,
     )
@@ -91,6 +93,7 @@ _MENUS = {
     "V&SP": (
         ("import-vsp", "import-breaks"),
         ("reset-breaks", "restore-traces"),
+        ("vsp-checkshot", "export-wavefield", "export-corridor"),
         ("vsp-tops", "use-vsp"),
     ),
     "&Help": (("about",),),

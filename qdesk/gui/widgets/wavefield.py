@@ -31,6 +31,7 @@ class _Shown:
     component: int | None
     marks: Sequence[Mark]
     scaled_as: Shot | None
+    time_label: str
 
 
 class WavefieldView(PlotView):
@@ -56,9 +57,10 @@ class WavefieldView(PlotView):
         component: int | None,
         marks: Sequence[Mark] = (),
         scaled_as: Shot | None = None,
+        time_label: str = "Time (ms)",
     ) -> None:
         """None draws all components. The picture is painted again only for another `Shot`."""
-        self._shown = _Shown(shot, component, marks, scaled_as)
+        self._shown = _Shown(shot, component, marks, scaled_as, time_label)
         self._request()
 
     def zoom_to_fit(self) -> None:
@@ -94,7 +96,7 @@ class WavefieldView(PlotView):
         painted, picture = self._pictures.result or (shown.shot, None)
         if painted is not shown.shot:  # one shot's marks must not stand on another's traces
             return
-        axes, picked = record_axes(shown.shot), self._shots.result
+        axes, picked = record_axes(shown.shot, shown.time_label), self._shots.result
         level = [Rule("y", picked.shot.depths[self._shots.level], CURRENT)] if picked else []
         marks = (*filter(None, [picture]), *level, *shown.marks)
         self.show_plot(Plot(*axes, marks), within(axes, self._shots.point.extent))

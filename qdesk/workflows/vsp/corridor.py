@@ -7,7 +7,7 @@ import numpy as np
 from scipy import fft
 
 from qdesk.core import BoolArray, FloatArray, InputError, Section
-from qdesk.core.modelling import Rays, convolve, trace_rays
+from qdesk.core.modelling import Rays, convolve
 from qdesk.core.tie import WaveletFit, chance_predictability, extract_wavelet
 from qdesk.core.vsp import Shot, stacking_velocity
 from qdesk.project.declaration import MS
@@ -183,15 +183,8 @@ class ReflectorRequest:
     def run(self) -> Reflector:
         steps = self.steps
         velocities, sharp = steps.velocities, steps.sharpened
-        shot, model = velocities.picked.shot, velocities.model
         depth = steps.settings.reflector or self._strongest()
-        above = (shot.depths < depth) & (shot.source_depth < depth)
-        if not above.any():
-            raise InputError(f"No level lies above the reflector at {depth:,.0f} m.")
-        ends = {"receiver": shot.depths[above], "source": shot.source_depth}
-        rays = trace_rays(model.earth, shot.offsets[above], reflector=depth, modes="pp", **ends)
-        arrivals = np.full(shot.level_count, np.nan)
-        arrivals[above] = rays.time + (velocities.first_breaks - model.rays.time)[above]
+        rays, arrivals = velocities.reflection(depth)
         delay, up = steps.settings.delay, sharp.up
         timed = Shot(
             up.samples, up.interval, up.depths, up.offsets, up.start - delay, up.source_depth

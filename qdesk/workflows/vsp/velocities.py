@@ -1,13 +1,14 @@
 """Velocities, rays, a checkshot and Thomsen's delta from a VSP's first breaks."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Self
 
 import numpy as np
 
-from qdesk.core import FloatArray, InputError
-from qdesk.core.modelling import trace_rays
+from qdesk.core import FloatArray, InputError, IntArray
+from qdesk.core.modelling import Rays, trace_rays
 from qdesk.core.vsp import (
     Anisotropy,
     VelocityModel,
@@ -30,7 +31,9 @@ from qdesk.workflows.vsp.shots import (
     open_source,
 )
 
+ALL_BEARINGS = "All"
 _LEVELS_A_LAYER, _LEVELS_AN_INTERVAL = 6, 5
+_LEVELS_A_MOVEOUT = 3
 _USUAL_LAYERS, _MOST_LAYERS = 24, 60
 
 
@@ -58,6 +61,60 @@ class Velocities:
     """On the record, for every level: the model's where there is no pick."""
     automatic: dict[str, float]
 
+    @property
+    def misfit(self) -> float:
+        """The mean size of the picks' residuals, s."""
+        return float(np.nanmean(abs(self.model.residuals)))
+
+    @property
+    def sentence(self) -> str:
+        return f"The layers fit the first breaks to {self.misfit * MS:.2f} ms on average."
+
+    def reflector_near(self, depth: float) -> float:
+        """A whole number of metres, with enough levels above it to show a moveout."""
+        shot = self.picked.shot
+        least = max(float(shot.depths[:_LEVELS_A_MOVEOUT][-1]), shot.source_depth) + 1
+        return float(round(min(max(depth, least), 2 * float(shot.depths[-1]) + 1)))
+
+    def reflection(self, depth: float) -> tuple[Rays, FloatArray]:
+        """The P rays from a flat reflector to the levels above it, and their times on the record.
+
+        The times are tied to the first breaks, and are NaN at the other levels.
+        """
+        shot, model = self.picked.shot, self.model
+        above = (shot.depths < depth) & (shot.source_depth < depth)
+        if not above.any():
+            raise InputError(f"No level lies above the reflector at {depth:,.0f} m.")
+        offsets, levels, source = shot.offsets[above], shot.depths[above], shot.source_depth
+        rays = trace_rays(model.earth, offsets, reflector=depth, receiver=levels, source=source)
+        arrivals = np.full(shot.level_count, np.nan)
+        arrivals[above] = rays.time + (self.first_breaks - model.rays.time)[above]
+        return rays, arrivals
+
+    def ray_paths(
+        self, levels: IntArray, reflector: float | None = None
+    ) -> tuple[FloatArray, FloatArray]:
+        """The corners of some levels' P rays, as distance from the source and depth, m.
+
+        A NaN ends each ray.
+        """
+        shot, earth = self.picked.shot, self.model.earth
+        source, depths = shot.source_depth, shot.depths[levels]
+        rays = trace_rays(
+            earth, shot.offsets[levels], reflector=reflector, receiver=depths, source=source
+        )
+        sinking = np.where((depths >= source) | (reflector is not None), 1, -1)
+        paths = []
+        for ray, way in enumerate(sinking):
+            steps = [np.array([[0, source]])]
+            for leg, sign in ((rays.down, way), (rays.up, -1)):
+                angle, length = leg.angle[ray], leg.time[ray] * earth.vp
+                moves = np.column_stack([length * np.sin(angle), sign * length * np.cos(angle)])
+                steps.append(moves[length > 0][::sign])
+            paths += np.cumsum(np.vstack(steps), axis=0), np.full((1, 2), np.nan)
+        distance, depth = np.vstack(paths).T
+        return distance, depth
+
     def datum_time(self, well: Well, elevation: float | None) -> float:
         """One-way time from the VSP's depth zero down to the seismic datum, s."""
         height = 0.0 if elevation is None else elevation - well.site.seismic_datum
@@ -71,6 +128,11 @@ class Velocities:
         times = self.profile.vertical_times[kept] - self.datum_time(well, elevation)
         depths = self.picked.shot.depths[kept] - surface
         return Checkshot(depth=depths, time=2 * times, reference="subsea")
+
+    def as_checkshot_of(self, well: Well, elevation: float | None) -> Well:
+        """The well with this checkshot, and none of the choices made among its old levels."""
+        calibration = well.calibration.but(left_out=(), kept=())
+        return well.but(checkshot=self.checkshot(well, elevation), calibration=calibration)
 
     def table(self) -> dict[str, FloatArray]:
         profile = self.profile
@@ -110,7 +172,7 @@ def _velocities(request: VelocityRequest) -> Velocities:
         model.earth, times, *where, span=span, source_depth=shot.source_depth
     )
     filled = np.where(np.isfinite(times), times, model.rays.time) + settings.delay
-    automatic = {"thickness": round(height / count), "span": round(span)}
+    automatic: dict[str, float] = {"thickness": round(height / count), "span": round(span)}
     return Velocities(picked, model, profile, filled, automatic)
 
 
@@ -144,7 +206,7 @@ class DeltaRequest:
         covered = (depths >= first.depths[0]) & (depths <= first.depths[-1])
         covered &= shots != near.picked.index
 
-        width, groups = 360 / self.sectors, {"All": covered}
+        width, groups = 360 / self.sectors, {ALL_BEARINGS: covered}
         for sector in range(self.sectors * (self.sectors > 1)):
             if (inside := covered & (np.degrees(bearings) % 360 // width == sector)).any():
                 groups[f"{sector * width:.0f}–{(sector + 1) * width:.0f}°"] = inside
@@ -152,7 +214,20 @@ class DeltaRequest:
         return {name: thomsen_delta(times, rays, reference, shots, x) for name, x in groups.items()}
 
 
-def delta_text(fit: Anisotropy) -> str:
+def delta_rows(fits: Mapping[str, Anisotropy]) -> list[list[str]]:
+    return [["Bearing", "Delta"], *([name, _delta_text(fit)] for name, fit in fits.items())]
+
+
+def delta_note(fits: Mapping[str, Anisotropy]) -> str:
+    if not fits:
+        return "Thomsen's delta needs shots at several offsets."
+    return (
+        "Thomsen's delta is that of all the rock above the levels, with its 90% range. "
+        "Dip or a lateral change of velocity also makes it vary with bearing."
+    )
+
+
+def _delta_text(fit: Anisotropy) -> str:
     """With its 90% range, or why there is none."""
     if np.isnan(fit.delta):
         return "too few angles"

@@ -156,7 +156,7 @@ def _direct(steps: Processing) -> Shot:
         along = along / np.maximum(np.cos(angle), _LEAST_COSINE)
         if down.component_count == 3:
             turned = down.samples[:, 0] * np.cos(angle) + down.samples[:, 1] * np.sin(angle)
-            along = np.where(down.live[:, :2].all(axis=1)[:, None], turned, along)
+            along = np.where(down.live[:, :1] & down.live[:, 1:2], turned, along)
     return replace(down, samples=along[:, None])
 
 
@@ -203,6 +203,7 @@ class WavefieldKind:
     """All that it depends on, apart from the layers; those of its own step come last."""
     two_way: bool = False
     by_level: bool = True
+    remark: str = ""
 
 
 def _upgoing_sv(steps: Processing) -> Shot:
@@ -256,7 +257,12 @@ WAVEFIELDS: dict[WavefieldName, WavefieldKind] = {
         by_level=False,
     ),
     "cmp": WavefieldKind(
-        "VSP-to-CMP map", _mapped, (*_DIVIDED, "bin_width"), two_way=True, by_level=False
+        "VSP-to-CMP map",
+        _mapped,
+        (*_DIVIDED, "bin_width"),
+        two_way=True,
+        by_level=False,
+        remark="For display only: the mapping alters amplitudes.",
     ),
 }
 """In working order."""
