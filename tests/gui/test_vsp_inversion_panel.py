@@ -28,7 +28,7 @@ def opened(user, path):
 def test_every_aspect_is_drawn_and_the_choice_is_saved(user, walkaway, tmp_path):
     panel = opened(user, walkaway)
     assert panel.feed.result.found.fit.loss.kappa1 == approx(TERMS[1], abs=0.005)
-    assert panel.table.rows[1][1].startswith("26 (")
+    assert float(panel.table.rows[1][1].split()[0]) == approx(26, abs=0.6)
     assert count_colour(pixels(panel.plots[0]), theme.colour("result").name()) > 100
     found, seen = panel.feed.result, set()
     for name in ASPECTS.values():

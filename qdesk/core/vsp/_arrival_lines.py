@@ -11,6 +11,8 @@ from qdesk.core.vsp._arrival_spectra import ArrivalSpectra
 
 _WEAKEST = 0.12
 """Share of a pulse's spectral peak below which the window's leakage rules."""
+_LEAKED = 0.01
+"""The same, for a peak outside the band. It is lower since that peak may be noise."""
 _CLEAR = 2.5
 """Amplitude over noise above which the noise biases a logarithm by under 0.0002."""
 _RIPPLE = 0.01
@@ -69,10 +71,11 @@ def fit_lines(shot: ArrivalSpectra, band: tuple[float, float]) -> Lines:
         return Lines(np.zeros(count, np.bool_), *np.ones((5, count)))
     f, fitted, noise = shot.frequencies[inside], shot.amplitude[:, inside], shot.noise[:, inside]
     observed, trust = np.log(fitted), np.ones_like(fitted)
+    leaked = _LEAKED * shot.amplitude.max(axis=1, keepdims=True)
     for _ in range(_PASSES):
         peak = fitted.max(axis=1, keepdims=True)
         error = np.hypot(noise / np.sqrt(2), _RIPPLE * peak) / np.maximum(fitted, 1e-9 * peak)
-        clear = _clear(fitted, noise)
+        clear = _clear(fitted, noise) & (fitted > leaked)
         usable = clear.sum(axis=1) >= _FEWEST_FREQUENCIES
         weights = (clear * usable[:, None] + 1e-9) * trust / error**2
         total = weights.sum(axis=1)

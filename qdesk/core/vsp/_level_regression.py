@@ -194,14 +194,16 @@ def _settle(normal: _Normal, priors: FloatArray, spread: _Spread, likeness: floa
         system = normal.matrix / ray + prior
         scale = np.sqrt(abs(np.diag(system)))
         scaled = system / np.outer(scale, scale) + 1e-12 * np.eye(scale.size)
-        covariance = np.linalg.inv(scaled) / np.outer(scale, scale)
-        solution = covariance @ normal.right / ray
+        factor = linalg.cho_factor(scaled)
+        covariance = linalg.cho_solve(factor, np.eye(scale.size)) / np.outer(scale, scale)
+        # Not by the covariance, whose rounding errors swamp the solution when the data are exact.
+        solution = linalg.cho_solve(factor, normal.right / (ray * scale)) / scale
         misfit = normal.squares - solution @ (2 * normal.right - normal.matrix @ solution)
         likelihood = -0.5 * (
             misfit / ray
             + solution @ prior @ solution
             + normal.rays * np.log(ray)
-            + np.linalg.slogdet(system)[1]
+            + 2 * np.log(np.diag(factor[0]) * scale).sum()
             + levels * np.log(level).sum()
             + len(shapes) * (levels - 1) * np.log(1 - likeness**2)
         )

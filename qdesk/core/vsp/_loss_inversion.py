@@ -9,7 +9,7 @@ from scipy import special
 
 from qdesk.core._arrays import BoolArray, FloatArray, IntArray
 from qdesk.core._errors import InputError
-from qdesk.core.modelling import Earth, trace_rays
+from qdesk.core.modelling import Earth, Rays, trace_rays
 from qdesk.core.vsp._arrival_lines import Lines, clear_band, fit_lines
 from qdesk.core.vsp._arrival_spectra import ArrivalSpectra
 from qdesk.core.vsp._attenuation import LayerLoss, exposure
@@ -18,9 +18,12 @@ from qdesk.core.vsp._spreading import SpreadingLaw, fit_spreading
 
 _KAPPA_PRIOR, _RATE_PRIOR = 3.0, 300.0
 """Far beyond any rock, so they only keep the terms that no ray measures finite."""
+_BEND_PRIOR = 0.1
+"""Of those. It lets a layer's loss depart from sin^2 by some (4 + 0.04 f) t sin^4."""
 _OBLIQUE = 0.04
 """The span of sin^2 over the shots, in some layer, that anisotropy needs: 0 to 12 degrees."""
-_FLATTEST_FOR_Z = np.radians(60)
+_FLATTEST, _FLATTEST_FOR_Z = np.radians([70, 60])
+"""A grazing ray's path hangs on small errors of velocity, and head waves arrive with it."""
 _MOST_LEVELS, _FEWEST_LEVELS = 120, 5
 _SAME_LEVEL = 0.5  # m
 _TIME_ERROR = 0.008
@@ -72,6 +75,8 @@ class LossInversion:
         that were recorded, and not necessarily along the vertical.
     band, frequency
         What was fitted, and the reference frequency within it, Hz.
+    earth
+        The layers through which the rays were traced, under the overburden if there is one.
     """
 
     loss: LayerLoss
@@ -83,6 +88,13 @@ class LossInversion:
     frequency: float
     rays: RayFit
     spreading: SpreadingLaw
+    earth: Earth
+
+    def amplitude(self, rays: Rays, frequencies: ArrayLike) -> FloatArray:
+        """`LayerLoss.amplitude` for any rays through `earth`. An overburden takes nothing."""
+        above = self.earth.layer_count - self.loss.kappa1.size
+        terms = (np.pad(x, (above, 0)) for x in vars(self.loss).values())
+        return LayerLoss(*terms).amplitude(self.earth, rays, frequencies)
 
     @property
     def coupling(self) -> tuple[FloatArray, FloatArray]:
@@ -105,6 +117,7 @@ def invert_loss(
     *,
     band: tuple[float, float] | None = None,
     anisotropic: bool = True,
+    overburden: tuple[float, float] | None = None,
     progress: Callable[[float], None] = lambda _: None,
 ) -> LossInversion:
     """Fit `LayerLoss`, each shot's source spectrum and each receiver's coupling, all together.
@@ -120,10 +133,16 @@ def invert_loss(
         Hz. By default, where the arrivals stand clear of the noise.
     anisotropic
         Whether to solve for gamma3 and kappa3, if the offsets allow it.
+    overburden
+        The base and velocity of ground above the levels that is unlike the rest of the first
+        layer, such as water. It bends the rays and has a loss of its own, which is not returned.
     """
     base, speed = np.ravel(bases).astype(np.float64), np.ravel(velocities).astype(np.float64)
     if not 0 < base.size == speed.size:
         raise InputError("Give one base and one velocity for each layer.")
+    asked = slice(-base.size, None)
+    if overburden:
+        base, speed = np.append(overburden[0], base), np.append(overburden[1], speed)
     earth = Earth(np.diff(base, prepend=0.0), speed, 0.0, 1.0)
     if not shots or (band := band or clear_band(shots)) is None:
         raise InputError("No direct arrival stands clear of the noise.")
@@ -147,12 +166,12 @@ def invert_loss(
     lever = frequency - lines.pivot
     heights = lines.height + lines.slope * lever - np.log(paths.share)
     variances = lines.height_variance + lines.slope_variance * lever**2
-    ones = np.ones(design.columns.shape[1])
+    priors = np.repeat([1, 1, _BEND_PRIOR] if anisotropic else [1], base.size)
     slopes = regress(
         design,
         lines.slope,
         lines.slope_variance,
-        _KAPPA_PRIOR * ones,
+        _KAPPA_PRIOR * priors,
         np.ones(heights.size),
         lambda: progress(0.5),
     )
@@ -160,20 +179,23 @@ def invert_loss(
         design,
         heights + np.log(paths.length),
         variances,
-        _RATE_PRIOR * ones,
+        _RATE_PRIOR * priors,
         (slopes.weights > 0).astype(np.float64),
         lambda: progress(0.8),
     )
     correlation = lever * np.sqrt(lines.slope_variance / variances)
     values, covariance = _terms(rates, slopes, correlation, frequency, base.size)
     values[:, base <= paths.depth.min()] = np.nan
+    values, covariance = values[:, asked], covariance[asked]
     reach = special.stdtrit(rates.freedom, 0.95) * np.sqrt(np.einsum("lii->il", covariance))
 
     observed = heights - rates.shot_terms
-    predicted = design.columns @ rates.coefficients - np.log(paths.length)
+    # Without the bend, so that the misfit is that of the terms returned.
+    columns = design.columns * (priors == 1)
+    predicted = columns @ rates.coefficients - np.log(paths.length)
     kept = rates.weights > _REJECTED
     coupling = _level_means(observed - predicted, paths.depth, rates.weights)
-    absorbed = -frequency * design.columns @ slopes.coefficients
+    absorbed = -frequency * columns @ slopes.coefficients
     places = paths.shot, paths.depth, paths.offset, paths.length
     return LossInversion(
         LayerLoss(*values),
@@ -191,6 +213,7 @@ def invert_loss(
             design.shot,
             rates.weights,
         ),
+        earth,
     )
 
 
@@ -210,6 +233,12 @@ class _Paths:
     time: FloatArray
     oblique: FloatArray
     """`(ray, layer)`, like the time: t sin^2."""
+    bend: FloatArray
+    """t less the vertical time and t sin^2 / 2, which leaves about t sin^4 / 8.
+
+    It is all that tells gamma1 from coupling and gamma3 together, and a slight error in the rays
+    outweighs it. So it has a term of its own, and gamma1 rests on the trend with depth.
+    """
 
     @classmethod
     def of(cls, shots: Sequence[ArrivalSpectra], earth: Earth) -> "_Paths":
@@ -222,11 +251,17 @@ class _Paths:
         straight = np.sin(np.arctan2(offset, depth - source)) ** 2
         share = np.where(np.concatenate([x.vertical for x in shots]), np.cos(rays.incidence), 1)
         length = np.where(depth > source, time @ earth.vp, 0)
-        return cls(shot, depth, offset, length, straight, rays.incidence, share, time, oblique)
+        bend = time * (1 - np.cos(np.nan_to_num(rays.down.angle))) - oblique / 2
+        places = shot, depth, offset, length
+        return cls(*places, straight, rays.incidence, share, time, oblique, bend)
 
     @property
     def usable(self) -> BoolArray:
-        return (self.length > 0) & (self.share > np.cos(_FLATTEST_FOR_Z))
+        return (
+            (self.length > 0)
+            & (self.incidence < _FLATTEST)
+            & (self.share > np.cos(_FLATTEST_FOR_Z))
+        )
 
     def only(self, kept: BoolArray) -> "_Paths":
         return _Paths(*(x[kept] for x in vars(self).values()))
@@ -247,7 +282,7 @@ class _Paths:
         # Neighbours share a term where levels are very many, as along a fibre.
         level //= level.max() // _MOST_LEVELS + 1
         return Design(
-            -np.hstack([self.time, self.oblique]) if anisotropic else -self.time,
+            -np.hstack([self.time, self.oblique, self.bend]) if anisotropic else -self.time,
             np.unique(self.shot, return_inverse=True)[1],
             level,
             np.sin(self.incidence) ** 2 if anisotropic else None,
@@ -274,7 +309,7 @@ def _terms(
     found = change @ np.concatenate([rates.coefficients, slopes.coefficients])
     joint = change @ joint @ change.T
     found[np.tile(np.diag(slopes.covariance) > (_KAPPA_PRIOR / 2) ** 2, 2)] = np.nan
-    order = np.arange(2 * count).reshape(2, -1, layers).swapaxes(0, 1).reshape(-1, layers)
+    order = np.arange(2 * count).reshape(2, -1, layers).swapaxes(0, 1).reshape(-1, layers)[:4]
     values, covariance = np.full((4, layers), np.nan), np.full((layers, 4, 4), np.nan)
     values[: len(order)] = found[order]
     covariance[:, : len(order), : len(order)] = joint[order.T[:, :, None], order.T[:, None, :]]

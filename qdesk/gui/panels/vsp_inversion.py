@@ -24,7 +24,7 @@ from qdesk.workflows.vsp import inversion_text as words
 from qdesk.workflows.vsp.loss_causes import Causes, CausesRequest
 
 _FIELDS = [find_declared(VspInversionSettings, x) for x in ("band", "window", "anisotropic")]
-_BOX_LETTERS = 17
+_BOX_LETTERS = 19
 
 
 class VspInversionPanel(Panel):
@@ -54,8 +54,8 @@ class VspInversionPanel(Panel):
         below.setAlignment(self.table, Qt.AlignmentFlag.AlignLeft)
         body = column(ControlStrip([self.aspects, self.layers], controls), spacing=0)
         pairs = zip(self.plots, self._bars, strict=True)
-        body.addLayout(row(*(x for pair in pairs for x in pair), spacing=0), 3)
-        body.addWidget(scrolling(below), 2)
+        body.addLayout(row(*(x for pair in pairs for x in pair), spacing=0), 2)
+        body.addWidget(scrolling(below), 1)
         self.set_body(body)
         self.follow(self.feed.updated)
         actions["retry"].triggered.connect(self._retry)
@@ -124,7 +124,7 @@ class VspInversionPanel(Panel):
             set_text(self.notes, f"{words.spreading_text(found)} {words.causes_note(causes)}")
         else:
             self.table.show_rows(words.term_rows(found))
-            set_text(self.notes, words.RANGES)
+            set_text(self.notes, words.ranges_note(found))
 
     def _edit(self, field: Declared, value: object, dragging: bool) -> None:
         self._change(f"Change the inversion's {field.setting.label}", dragging, field.name, value)

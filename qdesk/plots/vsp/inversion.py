@@ -30,6 +30,8 @@ _CAUSES = {"Spreading": "#56b4e9", "Scattering": "#e69f00", "Absorption": RESULT
 _CHANCES = {0.99: 0.08, 0.9: 0.16, 0.5: 0.28}
 """The regions of a trade-off, and how strongly each is filled."""
 _MARGIN = 0.08
+_DARKEST = 60  # of the colour map: darker dots are lost on a dark page
+_REJECTED = 128, 128, 128, 140
 
 
 def aspect_plots(causes: Causes, aspect: Aspect, layer: int = 0) -> tuple[Plot, ...]:
@@ -90,7 +92,7 @@ def amplitudes_plot(found: VspLoss) -> Plot:
     top = rays.predicted.max()
     x, y = DECIBELS * (rays.predicted - top), DECIBELS * (rays.observed - rays.coupling - top)
     ends, bar = np.array([x.min(), x.max()]), _offset_bar(found)
-    marks = Cloud(x, y, coloured(rays.offset, bar), 3), Curve(ends, ends, INK, 1)
+    marks = *_arrivals(found, x, y), Curve(ends, ends, INK, 1)
     return Plot(
         _axis(f"Predicted {at}", x),
         _axis("Observed, less coupling (dB)", x, y[rays.kept]),
@@ -116,7 +118,7 @@ def spreading_plot(found: VspLoss) -> Plot:
     vertical = np.log(law.amplitude(lengths, 0.0))
     y, vertical = DECIBELS * (y - vertical[0]), DECIBELS * (vertical - vertical[0])
     marks = (
-        Cloud(rays.length, y, coloured(rays.offset, bar), 3),
+        *_arrivals(found, rays.length, y),
         Curve(lengths, vertical, INK, 2, label="Fit, vertical"),
         Curve(lengths, DECIBELS * np.log(lengths[0] / lengths), MUTED, 1.5, True, "1 / distance"),
     )
@@ -141,7 +143,17 @@ def causes_plot(causes: Causes) -> Plot:
 
 def _offset_bar(found: VspLoss) -> ColourBar:
     farthest = max(float(found.fit.rays.offset.max()), 1.0)
-    return ColourBar("Offset (m)", (0, farthest), colour_map("blue-yellow"))
+    colours = colour_map("blue-yellow")
+    shades = np.linspace(_DARKEST, len(colours) - 1, len(colours)).astype(int)
+    return ColourBar("Offset (m)", (0, farthest), colours[shades])
+
+
+def _arrivals(found: VspLoss, x: FloatArray, y: FloatArray) -> tuple[Mark, ...]:
+    """Coloured by offset, or grey if they were rejected."""
+    rays, kept = found.fit.rays, found.fit.rays.kept
+    colours = coloured(rays.offset, _offset_bar(found))
+    colours[~kept] = _REJECTED
+    return tuple(Cloud(x[part], y[part], colours[part], 3) for part in (~kept, kept) if part.any())
 
 
 def _depth(found: VspLoss) -> Axis:

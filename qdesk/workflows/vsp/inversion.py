@@ -11,6 +11,7 @@ from qdesk.core.vsp import (
     ArrivalSpectra,
     LossInversion,
     Shot,
+    VelocityModel,
     arrival_spectra,
     arrival_window,
     fit_velocities,
@@ -27,6 +28,8 @@ from qdesk.workflows.vsp.shots import PickedShot, Recording, ShotRequest, load_s
 _READING = 0.85  # of the work
 _LEVELS_FOR_DELAY = 4  # in the first layer, whose velocity a delay would otherwise mimic
 _STATIC_PASSES = 2
+_OVERBURDEN_CONTRAST, _OVERBURDEN_MISFIT = 0.1, 0.7
+"""It must differ in velocity by this share, and leave at most this share of the picks' misfit."""
 
 
 @dataclass(frozen=True)
@@ -70,6 +73,8 @@ class VspLoss:
     request: LossRequest
     bases: FloatArray
     velocities: FloatArray
+    overburden: tuple[float, float] | None
+    """Its base and velocity, if the ground above the levels is unlike the first layer."""
     window: float
     numbers: tuple[int, ...]
     """Of the shots, by their places in `fit.rays`."""
@@ -118,10 +123,26 @@ def _read_arrivals(request: SpectraRequest, progress: Progress) -> Arrivals:
     return Arrivals(tuple(spectra), tuple(numbers), window, tuple(picks))
 
 
-def _velocities(picks: tuple[FloatArray, ...], bases: FloatArray) -> FloatArray:
+def _velocities(
+    picks: tuple[FloatArray, ...], bases: FloatArray
+) -> tuple[FloatArray, tuple[float, float] | None]:
+    """Of the layers, and of an overburden where the first breaks of several shots demand one."""
+    times, depths = np.hstack(picks)[:2]
+    levels = np.unique(depths[np.isfinite(times) & (depths <= bases[0])])
+    free = levels.size >= _LEVELS_FOR_DELAY
+    plain = _moveout(picks, bases, free)
+    if free and len(picks) > 1 and levels[0] > 0:
+        split = _moveout(picks, np.append(levels[0], bases), free)
+        above, *below = split.velocities[:-1].tolist()
+        unlike = abs(above / below[0] - 1) > _OVERBURDEN_CONTRAST
+        if unlike and split.misfit < _OVERBURDEN_MISFIT * plain.misfit:
+            return np.array(below), (float(levels[0]), above)
+    return plain.velocities[:-1], None
+
+
+def _moveout(picks: tuple[FloatArray, ...], bases: FloatArray, free: bool) -> VelocityModel:
     """From the moveout within each shot, since a shot's wavelet or static shifts all its picks."""
     times, depths, offsets, sources = np.hstack(picks)
-    free = np.unique(depths[np.isfinite(times) & (depths <= bases[0])]).size >= _LEVELS_FOR_DELAY
     fit = partial(
         fit_velocities, depths=depths, offsets=offsets, bases=bases, source_depths=sources
     )
@@ -130,23 +151,25 @@ def _velocities(picks: tuple[FloatArray, ...], bases: FloatArray) -> FloatArray:
         parts = (x[np.isfinite(x)] for x in np.split(model.residuals, np.cumsum(counts)[:-1]))
         times = times - np.repeat([np.median(x) if x.size else 0 for x in parts], counts)
         model = fit(times, fit_delay=free)
-    return model.velocities[: bases.size]
+    return model
 
 
 def _invert(request: LossRequest, progress: Progress) -> VspLoss:
     arrivals = _arrivals(request.spectra, progress)
     bases = np.array(layer_bases(request.spectra.recording, request.bases))
-    velocities = _velocities(arrivals.picks, bases)
+    velocities, overburden = _velocities(arrivals.picks, bases)
     fit = invert_loss(
         arrivals.spectra,
         bases,
         velocities,
         band=request.band,
         anisotropic=request.anisotropic,
+        overburden=overburden,
         progress=lambda done: progress(_READING + (1 - _READING) * done),
     )
     count = sum(x.shape[1] for x in arrivals.picks)
-    return VspLoss(request, bases, velocities, arrivals.window, arrivals.numbers, count, fit)
+    layers = bases, velocities, overburden
+    return VspLoss(request, *layers, arrivals.window, arrivals.numbers, count, fit)
 
 
 _arrivals = Memo(_read_arrivals, 2)

@@ -10,10 +10,11 @@ from qdesk.workflows.vsp.loss_causes import DECIBELS, Causes
 
 TERMS = {"gamma1": "γ₁ (1/s)", "kappa1": "κ₁", "gamma3": "γ₃ (1/s)", "kappa3": "κ₃"}
 _DECIMALS = {"gamma1": 2, "kappa1": 4, "gamma3": 1, "kappa3": 3}
-RANGES = (
+_RANGES = (
     "Ranges are 90%. A trend of coupling with depth cannot be told from gamma1, "
     "so its range includes the coupling's scatter."
 )
+_NARROW = 2  # a range of Q that whole numbers would hide
 _MANY_LOST = 0.1  # of the arrivals
 
 
@@ -30,7 +31,9 @@ def term_rows(found: VspLoss) -> list[list[str]]:
         kappa, low, high = (x.kappa1[i] for x in (fit.loss, fit.low, fit.high))
         q, crossover = "not resolved", "–"
         if low > 0:
-            q = f"{np.pi / kappa:,.0f} ({np.pi / high:,.0f}–{np.pi / low:,.0f})"
+            best, least, most = np.pi / np.array([kappa, high, low])
+            form = ",.1f" if most - least < _NARROW else ",.0f"
+            q = f"{best:{form}} ({least:{form}}–{most:{form}})"
             if fit.low.gamma1[i] * fit.high.gamma1[i] > 0:
                 crossover = f"{abs(fit.loss.gamma1[i]) / kappa:,.0f} Hz"
         cells = (
@@ -82,6 +85,13 @@ def summary(found: VspLoss) -> str:
     return " · ".join(parts + [f"misfit {DECIBELS * fit.misfit:.2f} dB"] * (shots > 1))
 
 
+def ranges_note(found: VspLoss) -> str:
+    if found.overburden is None:
+        return _RANGES
+    base, velocity = found.overburden
+    return f"{_RANGES} Above {base:,.0f} m the rays travel at {velocity:,.0f} m/s."
+
+
 def spreading_text(found: VspLoss) -> str:
     law = found.fit.spreading
     beta = "not resolved" if math.isnan(law.beta) else _number(law.beta, 2)
@@ -116,7 +126,7 @@ def warnings(found: VspLoss) -> list[str]:
     if lost > _MANY_LOST * found.arrival_count:
         said.append(
             f"{lost:,} of {found.arrival_count:,} arrivals were left out: dead, too noisy, below "
-            "the last layer, too oblique for a vertical geophone, or unlike the rest."
+            "the last layer, too oblique, or unlike the rest."
         )
     return list(filter(None, said))
 

@@ -24,7 +24,7 @@ def inversion_section(study: Study, vsp: Vsp) -> list[Block]:
     return [
         heading,
         _table(words.term_rows(found)),
-        Paragraph(f"{words.summary(found)}. {words.RANGES}", "aside"),
+        Paragraph(f"{words.summary(found)}. {words.ranges_note(found)}", "aside"),
         *(Paragraph(text, "warning") for text in words.warnings(found)),
         Illustration("amplitudes", inversion_figure(vsp.name, causes, "amplitudes"), _CAPTION),
         *([_table(words.cause_rows(causes))] if causes.logged else []),
