@@ -41,10 +41,10 @@ class WavefieldView(PlotView):
         super().__init__(x_on_top=True, grid=False, zoomable=True)
         self._session, self._shots = session, session.shared(ShotFeed)
         self._shown: _Shown | None = None
-        self._pictures: Feed[RecordPainter, tuple[Shot, Raster]] = Feed(
+        self.pictures: Feed[RecordPainter, tuple[Shot, Raster]] = Feed(
             session, lambda painter: (painter.shot, painter.paint())
         )
-        self._pictures.updated.connect(self._present)
+        self.pictures.updated.connect(self._present)
         self.tool = self.choosing_level
         self.resized.connect(self._request)
         self.extent_wanted.connect(lambda extent: self._shots.look(extent=extent))
@@ -85,15 +85,15 @@ class WavefieldView(PlotView):
         width, height = (max(round(x * ratio), 2) for x in (size.width(), size.height()))
         canvas = Canvas(extent, width, height, ratio)
         painter = RecordPainter(shown.shot, shown.component, vsp.display, canvas, shown.scaled_as)
-        self._pictures.ask(painter, subject=vsp.id, midway=True)
+        self.pictures.ask(painter, subject=vsp.id, midway=True)
         self._present()
 
     def _present(self) -> None:
-        if self._pictures.error:
-            self._session.announced.emit(self._pictures.problem, True)
+        if self.pictures.error:
+            self._session.announced.emit(self.pictures.problem, True)
         if (shown := self._shown) is None:
             return
-        painted, picture = self._pictures.result or (shown.shot, None)
+        painted, picture = self.pictures.result or (shown.shot, None)
         if painted is not shown.shot:  # one shot's marks must not stand on another's traces
             return
         axes, picked = record_axes(shown.shot, shown.time_label), self._shots.result

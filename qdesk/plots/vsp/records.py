@@ -20,8 +20,10 @@ from qdesk.project.view import Extent
 from qdesk.workflows.vsp.shots import PickedShot
 
 COMPONENT_NAMES = ("Z", "X", "Y")
-COMPONENT_COLOURS = ("#3c424b", "#0072b2", "#e69f00")
+COMPONENT_COLOURS = ("#737b87", "#0072b2", "#e69f00")
+_ALONE = "#3c424b"  # darker than Z among the three, which must also show in a dark key
 AUTOMATIC, MANUAL, KILLED, FLIPPED, CURRENT = "#e0245e", "#00a878", "#9aa0a8", "#a05fd0", "#3d8fe0"
+_FEW_LEVELS = 120
 _WIGGLE_SPACING = 4.5  # points
 
 
@@ -67,7 +69,7 @@ class RecordPainter:
             for component in reversed(shown) if levels.size else ():
                 samples = shot.samples[levels, component] * gains[levels]
                 ink = raster.wiggle_ink(samples, positions, baselines, spacing, size)
-                _lay(pixels, ink, COMPONENT_COLOURS[component if len(shown) > 1 else 0])
+                _lay(pixels, ink, COMPONENT_COLOURS[component] if len(shown) > 1 else _ALONE)
         upright = np.ascontiguousarray(pixels.view(np.uint32)[:, ::-1, 0].T)
         return Raster(upright[..., None].view(np.uint8), canvas.extent.x, canvas.extent.y)
 
@@ -131,7 +133,8 @@ def pick_marks(picked: PickedShot, component: int | None) -> list[Mark]:
     known = np.isfinite(times)
     palette = np.array([[*bytes.fromhex(x[1:]), 255] for x in (AUTOMATIC, MANUAL)], np.uint8)
     colours = palette[picked.manual[known].astype(np.int64)]
-    marks += [Cloud(times[known], shot.depths[known], colours), Key("First break", AUTOMATIC)]
+    size = 6 if shot.level_count <= _FEW_LEVELS else 3
+    marks += [Cloud(times[known], shot.depths[known], colours, size), Key("First break", AUTOMATIC)]
     return marks + [Key("Set by the user", MANUAL)] * bool(picked.manual.any())
 
 
