@@ -98,7 +98,8 @@ def measure_direct_loss(
     good = (misfit < _WORST_MISFIT) & (weights.sum(axis=1) >= _FEWEST_FREQUENCIES)
     _enough(np.flatnonzero(good), "signal in this band")
     with np.errstate(all="ignore"):  # a level with nothing to read comes out as NaN
-        t_stars = spectral_t_stars(fit, weights) | {"rise-time": rise_t_star(fit, weights)}
+        t_stars = spectral_t_stars(fit, weights)
+        t_stars["rise-time"] = rise_t_star(fit, weights)
         log_gains, centres = envelope_peaks(fit, weights)
     frequencies = fit.frames.frequencies
     power = (abs(fit.modelled()) ** 2 * weights)[good]

@@ -173,7 +173,7 @@ def _upgoing(fit: Pulses, records: FloatArray) -> FloatArray:
     norms = np.linalg.norm(direct, axis=1, keepdims=True) + 1e-300
     direct, left = direct / norms, (fft.rfft(records) - direct) / norms
     period = float(np.median(frames.periods))
-    span = min(np.ptp(times) + 2 * period, 200 * period)
+    span = min(float(np.ptp(times)) + 2 * period, 200 * period)
     reflectors = np.min(times) + np.arange(0, span, period / 64)
     lags = 2 * (reflectors - times[:, None])
     trust = 1 / np.maximum(fit.misfit / np.median(fit.misfit) / 3, 1) ** 2

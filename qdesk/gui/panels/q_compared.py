@@ -32,11 +32,11 @@ class ComparedPanel(Panel):
         self.set_body(body)
         self.follow(self.feed.updated)
         session.cursor_moved.connect(self._follow_cursor)
-        actions["retry"].triggered.connect(lambda: self.feed.remedy and self.feed.retry())
+        actions["retry"].triggered.connect(self._retry)
 
     def refresh(self) -> None:
         subject = self._subject
-        request = subject and ComparisonRequest.of(self.session.project, subject)
+        request = ComparisonRequest.of(self.session.project, subject) if subject else None
         self.feed.ask(request, subject=subject and subject.id)
         if subject is None:
             self.show_notice("Q from every source in a well is compared here.", "import-well")
@@ -72,6 +72,10 @@ class ComparedPanel(Panel):
         if isinstance(subject, Vsp):
             return self.session.project.find(Well, subject.settings.well)
         return subject
+
+    def _retry(self) -> None:
+        if self.feed.remedy:
+            self.feed.retry()
 
     def _hover(self, at: Pointer | None, hint: str) -> None:
         cursor, well = None, self._well

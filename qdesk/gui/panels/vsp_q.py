@@ -26,7 +26,7 @@ from qdesk.workflows.vsp.depth_q import DepthQRequest, DepthQResult, layer_rows
 from qdesk.workflows.vsp.layers import moved_base, with_bases
 from qdesk.workflows.vsp.shots import PickedShot
 
-_SIDE_LETTERS = 38
+_SIDE_LETTERS = 44
 
 
 class DepthQPanel(VspPanel):

@@ -30,13 +30,14 @@ _BOXES = "Boxes are ranges, grey where Q is not resolved."
 def compared_plot(found: ComparedQ) -> Plot:
     """There must be a reading."""
     every = [x for readings in found.readings.values() for x in readings]
-    most = round_up(1.1 * max([0.004, *(x.value for x in every if x.resolved)]))
-    scale = Scale(-most / 3, most)
+    # Zero and the right edge are both on the strips' quarter lines.
+    quarter = round_up(1.05 * max([0.004, *(x.value for x in every if x.resolved)]) / 3)
+    scale = Scale(-quarter, 3 * quarter)
     headings, marks = [], list[Mark]()
     strips = zip(found.readings.items(), places([1] * len(found.readings)), strict=True)
     for (source, readings), place in strips:
         colour = _COLOURS[source]
-        legend = Legend(source, "1/Q", f"−{most / 3:.2g}", f"{most:g}", colour)
+        legend = Legend(source, "1/Q", f"−{quarter:g}", f"{scale.right:g}", colour)
         headings.append(Heading(place, (legend,)))
         marks += [*grid(place, scale), Rule("x", _at(place, scale, 0)[0], MUTED)]
         for x in readings:
@@ -93,7 +94,13 @@ def _at(place: Range, scale: Scale, *values: float) -> list[float]:
 def _lines(
     place: Range, scale: Scale, readings: Sequence[Reading], colour: str, width: float
 ) -> Iterator[Trace]:
+    """Readings that follow on from each other are joined as steps."""
     if readings:
-        x = np.repeat(_at(place, scale, *(each.value for each in readings)), 3)
-        y = np.ravel([(each.top, each.base, np.nan) for each in readings])
-        yield Trace(np.where(np.isnan(y), np.nan, x), y, colour, width)
+        points: list[tuple[float, float]] = []
+        for each in readings:
+            if points and points[-1][1] != each.top:
+                points.append((np.nan, np.nan))
+            (at,) = _at(place, scale, each.value)
+            points += [(at, each.top), (at, each.base)]
+        x, y = np.transpose(points)
+        yield Trace(x, y, colour, width)

@@ -26,7 +26,7 @@ def t_star_plot(result: DepthQResult) -> Plot:
     low, high = np.nanpercentile(seen, [1, 99]).tolist()
     margin = 0.08 * (high - low) + 0.05
     known = np.isfinite(found.t_star)
-    marks = (
+    marks: tuple[Mark, ...] = (
         *_boundaries(result),
         Dots(found.t_star[known] * MS, found.depths[known], INK),
         Polyline(found.fitted * MS, found.depths, RESULT, 2, label="Layers"),
@@ -38,16 +38,17 @@ def depth_q_plot(result: DepthQResult) -> Plot:
     """1/Q as steps, each in a box that is its 90% range."""
     layers, marks = result.chosen.layers, list[Mark]([Rule("x", 0), *_boundaries(result)])
     labels = {True: "90% range", False: "Not resolved"}
-    for layer in layers:
+    # Only the part of a layer that has levels was measured.
+    spans = np.clip([(x.top, x.base) for x in layers], *result.arrivals.depths[[0, -1]])
+    for layer, (top, base) in zip(layers, spans, strict=True):
         if np.isfinite(layer.inverse_q):
             x = np.array([layer.inverse_q_low, layer.inverse_q_high])
             colour, label = RESULT if layer.resolved else MUTED, labels.pop(layer.resolved, "")
             marks.append(
-                Ribbon(x, np.full(2, layer.top), np.full(2, layer.base), colour, label=label)
+                Ribbon(x, np.full(2, top), np.full(2, base), colour, label=label)
             )
     values = np.array([x.inverse_q for x in layers])
-    steps = np.ravel([(x.top, x.base) for x in layers])
-    marks.append(Polyline(values.repeat(2), steps, RESULT, 2))
+    marks.append(Polyline(values.repeat(2), spans.ravel(), RESULT, 2))
     ends = [end for x in layers if x.resolved for end in (x.inverse_q_low, x.inverse_q_high)]
     return Plot(loss_axis(np.r_[0, ends or values]), _depths(result), tuple(marks))
 

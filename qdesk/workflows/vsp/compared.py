@@ -56,7 +56,8 @@ class Reading:
         least = q_text(1 / self.high) if self.high > 0 else ""
         if not self.resolved:
             return "not resolved", f"above {least}" if least and self.low <= 0 else ""
-        return q_text(1 / self.value), f"{least} – {q_text(1 / self.low if self.low else math.inf)}"
+        most = q_text(1 / self.low if self.low else math.inf)
+        return q_text(1 / self.value), f"{least} – {most}" * (least != most)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,7 +1,7 @@
 """The part of a VSP's chapter on Q with depth."""
 
 from qdesk.core import InputError
-from qdesk.export.report.document import Block, Heading, Illustration, Paragraph, Table
+from qdesk.export.report.document import Block, Heading, Illustration, Paragraph, Table, method
 from qdesk.export.report.study import Study
 from qdesk.plots.vsp.depth_q import depth_q_figure
 from qdesk.project.items import Vsp
@@ -24,4 +24,5 @@ def depth_q_blocks(study: Study, vsp: Vsp) -> list[Block]:
         *(Paragraph(text, "warning") for text in found.warnings),
         Paragraph("Q and its 90% range by each method:"),
         Table(methods[0], methods[1:], range(1, 6)),
+        *method("vsp-q")[1:],
     ]
