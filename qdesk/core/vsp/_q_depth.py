@@ -17,6 +17,8 @@ from qdesk.core.vsp._q_rates import Rates, fit_rates
 _LAW_SHARE, _LEAST_REACH = 0.02, 1e-4
 """What is added to every range, as a share of 1/Q and outright: the laws of constant Q differ."""
 _LEAST_COSINE = 0.1
+_FEWEST_TO_BEND = 8
+_LEAST_BEND = 0.001  # as 1/Q over the whole layer
 _NO_LEVELS = "The levels do not span any of this layer. Move its top or base among them."
 _FEW_LEVELS = "There are too few levels for these layers. Remove a boundary."
 _NEGATIVE = (
@@ -73,6 +75,20 @@ class DepthQ:
     t_star: FloatArray
     fitted: FloatArray
 
+    @property
+    def bent(self) -> tuple[LayerQ, ...]:
+        """The layers whose levels stray from the fit together, and by enough to matter to Q."""
+
+        def strays(layer: LayerQ) -> bool:
+            inside = (self.depths > layer.top) & (self.depths <= layer.base)
+            left = (self.t_star - self.fitted)[inside]
+            if (left := left[np.isfinite(left)]).size < _FEWEST_TO_BEND:
+                return False
+            least = _LEAST_BEND * (layer.base - layer.top) / layer.velocity
+            return bool(np.median(abs(left)) > max(2 * np.median(abs(np.diff(left))), least))
+
+        return tuple(filter(strays, self.layers))
+
 
 def interval_q(arrivals: DirectLoss, bases: ArrayLike) -> Mapping[DepthMethod, DepthQ]:
     """Each layer's Q by every method, from t* = constant + the sum of time / Q along each ray.
@@ -88,11 +104,11 @@ def interval_q(arrivals: DirectLoss, bases: ArrayLike) -> Mapping[DepthMethod, D
     bases = checked_bases(bases)
     tops, depths = np.r_[0, bases[:-1]], arrivals.depths
     deeper = depths > bases[-1] + 1e-3
-    rays = layer_rays(arrivals, np.r_[bases, depths[-1]] if deeper.any() else bases)
-    times, period = rays.times[:, : bases.size], 1 / float(np.median(arrivals.frequencies))
+    rays = layer_rays(arrivals, bases)
+    times, period = rays.times, 1 / float(np.median(arrivals.frequencies))
     errors = np.where(deeper, np.nan, arrivals.errors)
     spanned = np.minimum(bases, depths[-1]) > np.maximum(tops, depths[0])
-    velocities = np.where(times.any(axis=0), rays.velocities[: bases.size], np.nan)
+    velocities = np.where(times.any(axis=0), rays.velocities, np.nan)
 
     def fit(values: FloatArray, errors: FloatArray = errors) -> Rates:
         return fit_rates(times, values, errors, period)

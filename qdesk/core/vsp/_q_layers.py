@@ -36,14 +36,15 @@ def checked_bases(bases: ArrayLike) -> FloatArray:
 
 
 def layer_rays(arrivals: DirectLoss, bases: FloatArray) -> LayerRays:
-    """Fit a velocity to each layer. The last goes on below its base.
+    """Fit a velocity to each layer. Levels below the last count for next to nothing.
 
     The times may all be late by the pulse's own delay, so it is their differences that count.
     """
     source = max(arrivals.source_depth, 0)
     distances = np.hypot(arrivals.offsets, arrivals.depths - source)
     mean = np.clip(np.median(distances / arrivals.times.clip(1e-4)), *_VELOCITIES)
-    velocities, delay, weights = np.full(bases.size, mean), 0.0, np.ones(distances.size)
+    velocities, delay = np.full(bases.size, mean), 0.0
+    inside = arrivals.depths <= max(bases[-1] + 1e-3, arrivals.depths[0])
     # Weak pulls settle what the levels cannot: no delay, and each layer like its neighbours.
     pulls = np.zeros((bases.size, bases.size + 1))
     pulls[:-1, :-1] = _LEAST_SCATTER * np.diff(np.eye(bases.size), axis=0)
@@ -51,10 +52,11 @@ def layer_rays(arrivals: DirectLoss, bases: FloatArray) -> LayerRays:
         earth = Earth(np.diff(bases, prepend=0)[:-1], velocities, velocities / 2, 2000.0)
         rays = trace_rays(earth, arrivals.offsets, receiver=arrivals.depths, source=source)
         left = arrivals.times - delay - rays.time
-        scatter = float(np.median(abs(left)))
+        scatter = float(np.median(abs(left[inside])))
         pulls[-1, -1] = np.clip(scatter, _LEAST_SCATTER, 1e-3) / _USUAL_DELAY
+        weights = np.where(inside, 1, 1e-3)
         if count > 2:
-            weights = np.sqrt(1 / np.maximum(abs(left) / (3 * scatter + 1e-5), 1))
+            weights /= np.sqrt(np.maximum(abs(left) / (3 * scatter + 1e-5), 1))
         matrix = np.column_stack([rays.down.time, np.ones(left.size)]) * weights[:, None]
         wanted = np.r_[left * weights, -pulls @ np.r_[-np.log(velocities), delay]]
         step = np.linalg.lstsq(np.vstack([matrix, pulls]), wanted)[0]
@@ -99,9 +101,9 @@ def suggest_layers(depths: ArrayLike, times: ArrayLike) -> FloatArray:
                 break
             best = int(edges[widest : widest + 2].mean())
         knots.append(best)
-        for _ in range(len(knots)):
+        for _ in range(3 * len(knots)):
             rest = knots[1:]
             moved = min(open_places(rest), key=lambda i: misfit([*rest, i]))
-            better = misfit([*rest, moved]) < 0.8 * misfit(knots) - 1e-8 * depths.size
+            better = misfit([*rest, moved]) < 0.9 * misfit(knots) - 1e-8 * depths.size
             knots = [*rest, moved if better else knots[0]]
     return np.unique([*depths[knots].round(), bottom])

@@ -57,12 +57,8 @@ def fit_rates(times: FloatArray, values: FloatArray, errors: FloatArray, period:
             1, 30
         )
 
-    apart = abs(arrival - arrival[:, None]) / period
-    trials = [
-        _trial(matrix, seen, np.diag(errors**2) + share * np.exp(-apart / reach), basis)
-        for reach, share in product(_REACHES, _SHARES)
-    ]
-    costs, means, variances = map(np.array, zip(*trials, strict=True))
+    white, volumes = _whitened(np.column_stack([matrix, seen]), errors, arrival / period)
+    costs, means, variances = _solutions(white, volumes, basis)
     weights = np.exp((costs.min() - costs) / 2)
     weights /= weights.sum()
     mean = weights @ means
@@ -74,15 +70,33 @@ def fit_rates(times: FloatArray, values: FloatArray, errors: FloatArray, period:
     return Rates(rates, reach, float(mean[0]), design @ mean)
 
 
-def _trial(
-    matrix: FloatArray, seen: FloatArray, covariance: FloatArray, basis: FloatArray
-) -> tuple[float, FloatArray, FloatArray]:
-    """Generalised least squares: -2 ln(restricted likelihood), the solution and its variances."""
-    root = np.linalg.cholesky(covariance)
-    white = linalg.solve_triangular(root, np.column_stack([matrix, seen]), lower=True)
-    q, r = np.linalg.qr(white[:, :-1])
-    spread, spare = basis @ np.linalg.inv(r), len(seen) - len(r)
-    along = q.T @ white[:, -1]
-    scale = float(((white[:, -1] - q @ along) ** 2).sum()) / spare + 1e-300
-    volume = 2 * np.log(np.diag(root)).sum() + 2 * np.log(abs(np.diag(r))).sum()
-    return float(spare * np.log(scale) + volume), spread @ along, scale * (spread**2).sum(axis=1)
+def _whitened(
+    rows: FloatArray, errors: FloatArray, periods: FloatArray
+) -> tuple[FloatArray, FloatArray]:
+    """`(trial, level, column)` with independent errors, and ln det of each trial's covariance.
+
+    The shared error fades exponentially. Taking from each level what the one before it foretells
+    therefore leaves a tridiagonal covariance, and all the trials can be solved as one band.
+    """
+    order = np.argsort(periods)
+    rows, own = rows[order], errors[order] ** 2
+    reach, share = np.array(list(product(_REACHES, _SHARES))).T[..., None]
+    kept = np.exp(-np.diff(periods[order], prepend=-np.inf) / reach)
+    news = rows - kept[..., None] * np.roll(rows, 1, axis=0)
+    diagonal = own + kept**2 * np.roll(own, 1) + share * (1 - kept**2)
+    beside = -np.roll(kept, -1, axis=1) * own
+    root = linalg.cholesky_banded([diagonal.ravel(), beside.ravel()], lower=True)
+    white = linalg.solve_banded((1, 0), root, news.reshape(-1, rows.shape[1]))
+    return white.reshape(news.shape), 2 * np.log(root[0]).reshape(kept.shape).sum(axis=1)
+
+
+def _solutions(
+    white: FloatArray, volumes: FloatArray, basis: FloatArray
+) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """For each trial: -2 ln(restricted likelihood), the solution and its variances."""
+    full = np.linalg.qr(white, mode="r")
+    r, along, spare = full[:, :-1, :-1], full[:, :-1, -1:], white.shape[1] - basis.shape[1]
+    scales = full[:, -1, -1] ** 2 / spare + 1e-300
+    spread = basis @ np.linalg.inv(r)
+    costs = spare * np.log(scales) + volumes + 2 * np.log(abs(r.diagonal(0, 1, 2))).sum(axis=1)
+    return costs, (spread @ along)[..., 0], scales[:, None] * (spread**2).sum(axis=2)
