@@ -89,7 +89,9 @@ def model_from_vsp(
         tops = [Level(time=round(time, 3)) for time in (np.cumsum(spans) - spans).tolist()]
     made = {}
     for top, x in zip(tops, layers, strict=True):
-        loss = x.inverse_q if x.resolved else float(np.fmin(mean, x.inverse_q_high))
+        # A range wholly below zero shows interference, and is no bound on the absorption.
+        most = x.inverse_q_high if x.inverse_q_high > 0 else math.inf
+        loss = x.inverse_q if x.resolved else min(mean, most)
         gamma = np.clip(np.nan_to_num(x.gamma), -_MOST_GAMMA, _MOST_GAMMA) * vsp.q.with_gamma
         layer = qmodels.new_layer(top, 1 / max(loss, 1 / HIGHEST_Q))
         made[top] = layer.but(gamma=round(float(gamma), 3) + 0.0)

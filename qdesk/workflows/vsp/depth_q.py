@@ -65,6 +65,11 @@ class DepthQResult:
     @property
     def warnings(self) -> list[str]:
         arrivals, found = self.arrivals, unresolved_notes(self.chosen.layers)
+        if bent := self.chosen.bent:
+            found.append(
+                f"{', '.join(map(span_text, bent))} m: The levels stray from the line, which "
+                "biases the layers next to it too. Add a boundary where t* bends."
+            )
         if self.unused:
             found.append(f"Levels left out for want of a clear direct arrival: {self.unused}.")
         angles = np.arctan2(arrivals.offsets, arrivals.depths - arrivals.source_depth)
