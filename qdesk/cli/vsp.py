@@ -9,12 +9,14 @@ import click
 
 from qdesk.cli.options import FILE, flags_for, json_flag, settings_from
 from qdesk.cli.output import print_table, progress_line, report
+from qdesk.cli.vsp_inversion import inversion_keys, print_inversion, term_keys
 from qdesk.cli.vsp_layers import ListsLayers, layer_flags, layer_keys, measure_layers
 from qdesk.io.errors import Doubt
 from qdesk.project.declaration import MS
 from qdesk.project.document import Project
 from qdesk.project.items import Vsp
 from qdesk.project.settings.vsp import BreakFileSettings, VspReadingSettings, VspSettings
+from qdesk.workflows.vsp.best_q import BestQ
 from qdesk.workflows.vsp.break_files import import_breaks
 from qdesk.workflows.vsp.depth_q import layer_rows
 from qdesk.workflows.vsp.opening import OpenedVsp, picking_warnings, vsp_facts
@@ -58,14 +60,22 @@ def vsp(files: Sequence[Path], as_json: bool, **flags: Any) -> None:
     table = vsp_facts(opened.files) | {"First breaks": f"at the {feature}"}
     best = measure_layers(item, flags)
     table |= {"Q from": best.origin} if best.layers else {}
-    layers = [layer_keys(each) for each in best.layers]
-    keys = {"levels": levels, "layers": layers, "first_break_feature": feature}
+    layers = [_layer(best, index) for index in range(len(best.layers))]
+    keys: dict[str, Any] = {"levels": levels, "layers": layers, "first_break_feature": feature}
+    keys["inversion"] = best.inversion and inversion_keys(best.inversion)
     report(keys, table, [*warnings, *best.warnings], as_json=as_json)
     if not as_json:
         _print_rows(levels, _LEVEL_COLUMNS)
     if best.layers and not as_json:
         click.echo()
         print_table(layer_rows(best.layers))
+    if best.inversion and not as_json:
+        print_inversion(best.inversion)
+
+
+def _layer(best: BestQ, index: int) -> dict[str, float | None]:
+    keys = layer_keys(best.layers[index])
+    return keys | {key: x for key, x in term_keys(best.inversion, index).items() if key not in keys}
 
 
 def _item(opened: OpenedVsp, flags: Mapping[str, Any]) -> tuple[Vsp, list[str | Doubt]]:

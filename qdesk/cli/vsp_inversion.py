@@ -2,22 +2,26 @@
 
 from typing import Any
 
+import click
+
+from qdesk.cli.output import print_table
+from qdesk.workflows.vsp import inversion_text as words
 from qdesk.workflows.vsp.inversion import VspLoss
 
-_KEYS = {"gamma3": "gamma3{}_per_s", "kappa3": "kappa3{}"}
+_KEYS = {"gamma1": "gamma{}_per_s", "gamma3": "gamma3{}_per_s", "kappa3": "kappa3{}"}
+_ENDS = {"": "loss", "_low": "low", "_high": "high"}
 
 
-def oblique_values(found: VspLoss | None, layer: int) -> dict[str, float | None]:
-    """A layer's gamma3 and kappa3 with their ranges. They are null without an inversion."""
-    ends = {"": "loss", "_low": "low", "_high": "high"}
+def term_keys(found: VspLoss | None, layer: int) -> dict[str, float | None]:
+    """A layer's terms other than kappa1, with their ranges. They are null without an inversion."""
     return {
         key.format(end): float(getattr(getattr(found.fit, part), term)[layer]) if found else None
         for term, key in _KEYS.items()
-        for end, part in ends.items()
+        for end, part in _ENDS.items()
     }
 
 
-def inversion_values(found: VspLoss) -> dict[str, Any]:
+def inversion_keys(found: VspLoss) -> dict[str, Any]:
     fit = found.fit
     return {
         "anisotropic": fit.anisotropic,
@@ -30,3 +34,9 @@ def inversion_values(found: VspLoss) -> dict[str, Any]:
             for depth, gain in zip(*fit.coupling, strict=True)
         ],
     }
+
+
+def print_inversion(found: VspLoss) -> None:
+    click.echo(f"\nInversion: {words.summary(found)}")
+    print_table(words.term_rows(found))
+    click.echo(words.spreading_text(found))

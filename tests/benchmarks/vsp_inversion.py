@@ -4,6 +4,10 @@ python -m tests.benchmarks.vsp_inversion [clean] [ranges] [speed] [--trials N]
 """
 
 import argparse
+import json
+import os
+import subprocess
+import sys
 import tempfile
 import time
 from dataclasses import replace
@@ -12,7 +16,7 @@ from pathlib import Path
 import numpy as np
 
 from tests.support import vsp_surveys
-from tests.support.walkaways import NAMES, OFFSETS, TERMS, Walkaway, errors, request_for
+from tests.support.walkaways import BASES, NAMES, OFFSETS, TERMS, Walkaway, errors, request_for
 
 NOISY = Walkaway(noise=0.05, coupling=0.25)
 CLEAN = {
@@ -25,8 +29,17 @@ RANGES = {
     "Ricker, noise 5%": (NOISY, OFFSETS),
     "Minimum phase, dispersion, noise 15%": (Walkaway("butterworth", True, 0.15, 0.25), OFFSETS),
     "Ricker, dispersion, reflections": (replace(NOISY, dispersion=True, echoes=0.1), OFFSETS),
+    "Ricker, dispersion, no noise": (replace(NOISY, dispersion=True, noise=0), OFFSETS),
     "One near offset": (NOISY, [5.0]),
 }
+
+
+def command(path):
+    """The four terms of each layer, as `qdesk vsp` gives them."""
+    words = [sys.executable, "-m", "qdesk", "vsp", path, "--json", "--layers", *map(str, BASES)]
+    layers = json.loads(subprocess.run(words, capture_output=True, check=True).stdout)["layers"]
+    keys = {"gamma_per_s": 1, "inverse_q": np.pi, "gamma3_per_s": 1, "kappa3": 1}
+    return np.array([[scale * x[key] for x in layers] for key, scale in keys.items()])
 
 
 def clean(folder):
@@ -35,7 +48,7 @@ def clean(folder):
     survey = vsp_surveys.shoot(OFFSETS, loss=vsp_surveys.LOSS)
     paths["qdesk's modeller"] = survey.write(folder / "own.sgy")
     for name, path in paths.items():
-        error, _ = errors(request_for(path).run().fit)
+        error = command(path) - TERMS
         print(name, *(f"{x:.4f}" for x in abs(error).max(axis=1)), sep=" | ", flush=True)
 
 
@@ -58,12 +71,16 @@ def speed(folder):
         folder / "large.sgy", np.linspace(30, 1500, 250), TERMS * [[1], [1], [0.1], [0.1]]
     )
     request = request_for(path)
-    for name, each in {"60,000 traces": request, "Band": replace(request, band=(15, 60))}.items():
-        began, used = time.perf_counter(), time.process_time()
-        each.run()
-        print(
-            f"{name}: {time.perf_counter() - began:.1f} s ({time.process_time() - used:.1f} s of CPU)"
-        )
+    steps = {
+        "60,000 traces, read and inverted": request.run,
+        "Another band": replace(request, band=(15, 60)).run,
+        "The whole command": lambda: command(path),
+    }
+    for name, step in steps.items():
+        began, used = time.perf_counter(), sum(os.times()[:4])
+        step()
+        cpu = sum(os.times()[:4]) - used
+        print(f"{name}: {time.perf_counter() - began:.1f} s ({cpu:.1f} s of CPU)")
 
 
 if __name__ == "__main__":

@@ -58,6 +58,12 @@ def test_uneven_coupling_is_solved_and_widens_gamma_but_not_kappa():
     assert (errors(fit)[1][0, 1:] > 0.5).all()
 
 
+def test_slightly_wrong_velocities_leave_gamma_inside_its_range():
+    shots = spectra(Walkaway(coupling=0.25, seed=3).shots(FEW, rotated=True))
+    error, reach = errors(invert_loss(shots, BASES, VELOCITIES * [1.01, 0.98, 1, 1, 1, 0.99]))
+    assert (abs(error[0]) < 1.5 * reach[0]).all()
+
+
 def test_with_noise_the_ranges_hold_about_nine_times_in_ten():
     trials = [errors(invert(Walkaway(noise=0.1, coupling=0.25, seed=x))) for x in range(6)]
     error, reach = np.swapaxes(trials, 0, 1)
@@ -121,6 +127,18 @@ def test_a_reflection_in_one_layer_loses_what_the_formula_says():
     f = np.array([10.0, 50.0])
     expected = np.exp(-0.75 * (1 + 0.05 * f + 0.36 * (-10 + 0.2 * f))) / 1500
     assert loss.amplitude(earth, rays, f) == approx(expected)
+
+
+@pytest.mark.parametrize("overburden", [None, (100.0, VELOCITIES[0])])
+def test_the_fit_predicts_rays_that_were_never_recorded(overburden):
+    fit, depths = invert(Walkaway(), overburden=overburden), np.array([333.0, 777, 1333])
+    time, sines = bent_rays(420.0, depths)
+    gamma, kappa = TERMS[:2] @ time.T + TERMS[2:] @ (time * sines**2).T
+    expected = np.exp(-gamma - 40 * kappa) / (time @ VELOCITIES)
+    if overburden:  # which takes nothing
+        expected *= np.exp((TERMS[0, 0] + 40 * TERMS[1, 0]) * time[:, 0] * 100 / BASES[0])
+    rays = trace_rays(fit.earth, 420.0, receiver=depths)
+    assert fit.amplitude(rays, 40.0) == approx(expected, rel=0.01)
 
 
 def test_too_little_to_invert_is_explained():

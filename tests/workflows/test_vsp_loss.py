@@ -8,6 +8,7 @@ from pytest import approx
 
 from qdesk.project.items import Vsp
 from qdesk.workflows.vsp import inversion
+from qdesk.workflows.vsp.layers import with_bases
 from qdesk.workflows.vsp.loss_causes import CausesRequest
 from tests.support.walkaways import OFFSETS, TERMS, VELOCITIES, Walkaway, request_for
 
@@ -20,6 +21,7 @@ def request_(tmp_path_factory):
 
 def test_a_causal_wavelet_is_picked_rotated_and_inverted(request_):
     found = request_.run()
+    assert found.overburden is None
     assert found.velocities == approx(VELOCITIES, rel=0.02)
     assert found.fit.loss.kappa1 == approx(TERMS[1], rel=0.05, abs=0.002)
     assert found.fit.loss.gamma1 == approx(TERMS[0], abs=0.1)
@@ -40,9 +42,15 @@ def test_the_causes_add_up_to_the_loss_of_a_vertical_wave(request_):
     assert not losses["Scattering"].any()
 
 
+def test_water_and_mud_above_the_levels_do_not_pass_for_gamma(demo_project):
+    vsp = with_bases(demo_project.all(Vsp)[0], [1068, 1329, 1422, 1837, 2055])
+    found = inversion.LossRequest.of(vsp).run()
+    assert found.overburden == approx((405, 1640), rel=0.03)
+    assert found.fit.loss.gamma1[:2] == approx([0.3, 0.4], abs=0.25)
+
+
 def test_the_wells_scattering_is_taken_off_where_it_is_logged(demo_project):
-    project = demo_project[0] if isinstance(demo_project, tuple) else demo_project
-    causes = CausesRequest.of(project, project.all(Vsp)[0]).run()
+    causes = CausesRequest.of(demo_project, demo_project.all(Vsp)[0]).run()
     scattering, intrinsic = (
         np.array([x.value for x in part]) for part in (causes.scattering, causes.intrinsic)
     )

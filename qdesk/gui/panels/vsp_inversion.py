@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from qdesk.gui.feeds import LongFeed
 from qdesk.gui.section.controls import ControlStrip
 from qdesk.gui.session import Session
-from qdesk.gui.widgets.basics import STRETCH, column, label, row, scrolling, set_text
+from qdesk.gui.widgets.basics import STRETCH, button, column, label, row, scrolling, set_text
 from qdesk.gui.widgets.colourbar import ColourBarView
 from qdesk.gui.widgets.editors import editor_for
 from qdesk.gui.widgets.inputs import Chooser
@@ -50,12 +50,19 @@ class VspInversionPanel(Panel):
         self.plots, self._bars = (PlotView(), PlotView()), (ColourBarView(), ColourBarView())
         self.table = TextTable()
         self.doubts, self.notes = label(role="warning", wrap=True), label(role="muted", wrap=True)
-        below = column(self.doubts, self.table, self.notes, STRETCH, margin=10)
+        self._make_model = actions["use-vsp"]
+        self.use = button("Use as Q model", self._use, "primary")
+        self.use.setToolTip("Make a Q model for the seismic from these layers")
+        footer = row(self.notes, self.use)
+        footer.setStretchFactor(self.notes, 1)
+        footer.setContentsMargins(10, 0, 10, 6)
+        below = column(self.doubts, self.table, STRETCH, margin=10)
         below.setAlignment(self.table, Qt.AlignmentFlag.AlignLeft)
         body = column(ControlStrip([self.aspects, self.layers], controls), spacing=0)
         pairs = zip(self.plots, self._bars, strict=True)
-        body.addLayout(row(*(x for pair in pairs for x in pair), spacing=0), 2)
-        body.addWidget(scrolling(below), 1)
+        body.addLayout(row(*(x for pair in pairs for x in pair), spacing=0), 5)
+        body.addWidget(scrolling(below), 2)
+        body.addLayout(footer)
         self.set_body(body)
         self.follow(self.feed.updated)
         actions["retry"].triggered.connect(self._retry)
@@ -89,6 +96,7 @@ class VspInversionPanel(Panel):
     def _show_controls(self, settings: VspInversionSettings, causes: Causes | None) -> None:
         self.aspects.show_options(ASPECTS, settings.aspect)
         self.layers.setVisible(settings.aspect == "trade-off" and causes is not None)
+        self.use.setEnabled(causes is not None and self.session.seismic is not None)
         used: dict[str, object] = {}
         if causes:
             names = words.layer_names(causes.found)
@@ -136,6 +144,11 @@ class VspInversionPanel(Panel):
         if vsp := self.session.active(Vsp):
             changed = vsp.but(inversion=vsp.inversion.but(**{name: value}))
             self.session.edit(step, changed, dragging=dragging)
+
+    def _use(self) -> None:
+        if (vsp := self.session.active(Vsp)) and vsp.q.result != "inversion":
+            self.session.edit("Take Q from the inversion", vsp.but(q=vsp.q.but(result="inversion")))
+        self._make_model.trigger()
 
     def _retry(self) -> None:
         if self.feed.remedy:

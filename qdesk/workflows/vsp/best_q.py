@@ -34,6 +34,8 @@ class BestQ:
     first_level: float
     """The depth of the shallowest level used, m."""
     warnings: tuple[str, ...]
+    inversion: VspLoss | None = None
+    """If the layers are its."""
 
 
 @dataclass(frozen=True)
@@ -58,6 +60,7 @@ class BestQRequest:
             f"the inversion of {found.shot_count} shot{'s' * (found.shot_count != 1)}",
             float(found.fit.rays.depth.min()),
             tuple(inversion_text.warnings(found)),
+            found,
         )
 
 
