@@ -24,6 +24,7 @@ from qdesk.cli.synthetic import synthetic
 from qdesk.cli.tie import tie
 from qdesk.cli.track import track
 from qdesk.cli.vsp import vsp
+from qdesk.cli.vsp_wavefield import vsp_wavefield
 from qdesk.core import InputError
 from qdesk.io.errors import NeedsSettingError
 
@@ -48,6 +49,7 @@ _BAD_INPUT, _INTERRUPTED = 2, 130
         tie,
         phase_q,
         vsp,
+        vsp_wavefield,
         report,
         figures,
     ],

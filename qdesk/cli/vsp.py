@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from qdesk.cli.options import FILE, flags_for, json_flag, settings_from
+from qdesk.cli.options import FILE, Command, flags_for, json_flag, settings_from
 from qdesk.cli.output import print_table, progress_line, report
 from qdesk.cli.vsp_inversion import inversion_keys, print_inversion, term_keys
 from qdesk.cli.vsp_layers import ListsLayers, layer_flags, layer_keys, measure_layers
@@ -34,18 +34,25 @@ _LEVEL_COLUMNS = {
 }
 
 
+def picking_flags(command: Command) -> Command:
+    """How a VSP is read, and where its first breaks come from."""
+    command = flags_for(VspReadingSettings)(command)
+    command = flags_for(VspSettings, skip=("well",))(command)
+    command = flags_for(BreakFileSettings)(command)
+    return click.option(
+        "--first-breaks", type=FILE, metavar="FILE", help="Take first breaks from a table."
+    )(command)
+
+
 @click.command(cls=ListsLayers)
 @click.argument("files", metavar="IN...", type=FILE, nargs=-1, required=True)
 @json_flag
 @layer_flags
-@click.option("--first-breaks", type=FILE, metavar="FILE", help="Take first breaks from a table.")
-@flags_for(BreakFileSettings)
-@flags_for(VspSettings, skip=("well",))
-@flags_for(VspReadingSettings)
+@picking_flags
 def vsp(files: Sequence[Path], as_json: bool, **flags: Any) -> None:
     """Work through a VSP, which may be in one file or in one for each component."""
     opened = OpenedVsp.of(files, settings_from(VspReadingSettings(), flags))
-    item, warnings = _item(opened, flags)
+    item, warnings = picked_item(opened, flags)
     levels: list[dict[str, Any]] = []
     unpicked: list[str] = []
     with progress_line("Picking") as progress:
@@ -78,7 +85,7 @@ def _layer(best: BestQ, index: int) -> dict[str, float | None]:
     return keys | {key: x for key, x in term_keys(best.inversion, index).items() if key not in keys}
 
 
-def _item(opened: OpenedVsp, flags: Mapping[str, Any]) -> tuple[Vsp, list[str | Doubt]]:
+def picked_item(opened: OpenedVsp, flags: Mapping[str, Any]) -> tuple[Vsp, list[str | Doubt]]:
     item = opened.item(Project()).but(settings=settings_from(VspSettings(), flags))
     if flags["first_breaks"] is None:
         return item, [*opened.doubts]

@@ -16,7 +16,7 @@ from qdesk.project.declaration import Declared, declared
 from qdesk.project.items import Vsp
 from qdesk.project.settings.vsp_processing import ProcessingSettings
 
-_SIDE_LETTERS = 32
+_SIDE_LETTERS = 36
 
 
 class ProcessingPanel(VspPanel):

@@ -78,7 +78,7 @@ def design_deconvolution(
     if band is None:
         usable = frequencies[np.median(power[live] / peak[live], axis=0) >= _USABLE**2]
         band = float(max(usable[0], 0.05 * usable[-1])), float(usable[-1])
-    if not (pulse := pulse_spectrum(frequencies, band)).any():
+    if not (pulse := pulse_spectrum(frequencies, band)).any() or band[0] >= frequencies[-1]:
         raise InputError(
             f"The band, {band[0]:g}–{band[1]:g} Hz, must have a width, and lie below the "
             f"Nyquist frequency of {frequencies[-1]:g} Hz."

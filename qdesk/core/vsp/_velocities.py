@@ -43,6 +43,8 @@ class Anisotropy:
     """Of each ray's angle, averaged over its time, less that of the reference ray."""
     advance: FloatArray
     """-dt/t: how much earlier each pick is than in isotropic layers."""
+    quartic: FloatArray
+    """The part of that which the fit puts down to the term in sin^4."""
 
 
 def vertical_time(earth: Earth, depths: FloatArray | float) -> FloatArray:
@@ -131,7 +133,7 @@ def thomsen_delta(
     used = chosen & np.isfinite(advance) & (terms[:, 0] < _WIDEST_SINE_SQUARED)
     design, advance, shots = (terms - _sine_powers(reference))[used], advance[used], shots[used]
     if advance.size < _LEAST_PICKS or np.ptp(design[:, 0]) < _LEAST_SPREAD:
-        return Anisotropy(math.nan, math.nan, design[:, 0], advance)
+        return Anisotropy(math.nan, math.nan, design[:, 0], advance, np.zeros(advance.size))
 
     # Picking errors are alike in seconds, so the fit is made in seconds.
     scaled, early = design * rays.time[used, None], advance * rays.time[used]
@@ -140,7 +142,8 @@ def thomsen_delta(
         misfit = early - scaled @ np.linalg.lstsq(scaled[kept], early[kept])[0]
         kept = abs(misfit) <= _WILD * _MAD_TO_SIGMA * np.median(abs(misfit)) + 1e-9
     delta, error = _slope(scaled[kept], early[kept], shots[kept])
-    return Anisotropy(delta, error, design[kept, 0], advance[kept])
+    quartic = design[kept, 1] * np.linalg.lstsq(scaled[kept], early[kept])[0][1]
+    return Anisotropy(delta, error, design[kept, 0], advance[kept], quartic)
 
 
 def _sine_powers(rays: Rays) -> FloatArray:

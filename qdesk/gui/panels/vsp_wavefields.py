@@ -38,8 +38,8 @@ class WavefieldsPanel(ProcessingPanel):
         for chooser in (self.fields, self.components):
             chooser.fit_to_contents()
         self.export = button("Export SEG-Y…", actions["export-wavefield"].trigger)
-        display = [self.components, RecordControls(session)]
-        strip = ControlStrip([ShotChooser(session), self.fields], display)
+        self.controls = RecordControls(session)
+        strip = ControlStrip([ShotChooser(session), self.fields], [self.components, self.controls])
         self.lay_out(strip, row(self.plot, self.stack, spacing=0), self.export)
         self.follow(self.feed.updated, self.stack.resized)
 
@@ -56,13 +56,14 @@ class WavefieldsPanel(ProcessingPanel):
         self.show_settings(vsp, field.automatic if field else {}, kind.settings)
         self.remark(self.feed.problem, kind.remark)
         self.export.setEnabled(field is not None)
-        self.plot.setVisible(bool(field and field.kind.by_level))
+        for part in (self.plot, *self.controls.choosers.values()):
+            part.setVisible(bool(field and field.kind.by_level))
         self.stack.setVisible(bool(field and not field.kind.by_level))
         self.show_body(joined(field.kind.title, field.picked.title) if field else picked.title)
         if field and field.kind.by_level:
             component = plots.shown_component(field, point.oriented)
             marks, label = plots.wavefield_marks(field, component), plots.time_label(field)
-            self.plot.show_wavefield(field.shot, component, marks, time_label=label)
+            self.plot.show_wavefield(field.shot, component, marks, field.scale, label)
         elif field:
             shown = within(plots.stack_axes(field), self._zoom)
             if (wanted := (field, vsp.display, shown, room_of(self.stack))) != self._drawn:

@@ -25,8 +25,8 @@ from qdesk.project.declaration import MS
 from qdesk.workflows.vsp.corridor import Reflector
 from qdesk.workflows.vsp.velocities import ALL_BEARINGS, Velocities
 
-DIRECT, REFLECTED, _AVERAGE, _RMS = "#3d8fe0", "#e69f00", "#009e73", "#cc79a7"
-_SECTORS = (DIRECT, REFLECTED, _AVERAGE, _RMS, "#d55e00", "#56b4e9")
+DIRECT, REFLECTED, _RMS = "#3d8fe0", "#e69f00", "#cc79a7"
+_SECTORS = (DIRECT, REFLECTED, "#009e73", _RMS, "#d55e00", "#56b4e9")
 _MOST_RAYS = 16
 _PERCENT = 100
 
@@ -38,7 +38,7 @@ def velocity_plot(found: Velocities) -> Plot:
     marks = (
         Polyline(earth.vp.repeat(2), edges, MUTED, 1, label="Layers"),
         Polyline(profile.interval, depths, RESULT, label="Interval"),
-        Polyline(profile.average, depths, _AVERAGE, label="Average"),
+        Polyline(profile.average, depths, DIRECT, label="Average"),
         Polyline(profile.rms, depths, _RMS, label="RMS"),
     )
     seen = np.r_[earth.vp, profile.average, profile.interval]
@@ -49,20 +49,20 @@ def velocity_plot(found: Velocities) -> Plot:
 def ray_plot(found: Velocities, reflector: Reflector | None) -> Plot:
     """In the vertical plane through the source and each level."""
     shot, earth = found.picked.shot, found.model.earth
-    reach = max(found.picked.geometry.offset, float(shot.offsets.max()))
+    reach = float(shot.offsets.max())
     marks: list[Mark] = [Rule("y", top, "hover") for top in earth.tops[1:].tolist()]
     direct = found.ray_paths(_some(shot.level_count))
-    marks.append(Polyline(reach - direct[0], direct[1], DIRECT, 1, label="Direct"))
+    marks.append(Polyline(*direct, DIRECT, 1, label="Direct"))
     if reflector:
         levels = _some(reflector.rays.time.size)
-        gone, depths = found.ray_paths(levels, reflector.depth)
-        marks.append(Polyline(reach - gone, depths, REFLECTED, 1, label="Reflected"))
+        reflected = found.ray_paths(levels, reflector.depth)
+        marks.append(Polyline(*reflected, REFLECTED, 1, label="Reflected"))
         marks.append(Rule("y", reflector.depth, "accent", 2))
-    marks.append(
-        Dots(np.r_[reach - shot.offsets, reach], np.r_[shot.depths, shot.source_depth], INK)
-    )
+    marks.append(Dots(np.r_[shot.offsets, 0], np.r_[shot.depths, shot.source_depth], INK))
     margin = max(0.05 * reach, 5)
-    return Plot(Axis("From the well (m)", (-margin, reach + margin)), _depths(found), tuple(marks))
+    return Plot(
+        Axis("From the source (m)", (-margin, reach + margin)), _depths(found), tuple(marks)
+    )
 
 
 def residual_plot(found: Velocities) -> Plot:
@@ -78,19 +78,24 @@ def delta_plot(fits: Mapping[str, Anisotropy]) -> Plot:
     """Each sector's picks, and the line whose slope is its delta."""
     sectors = {name: x for name, x in fits.items() if name != ALL_BEARINGS} or fits
     x = np.concatenate([[0, 0.05], *(each.sine_squared for each in sectors.values())])
-    y = np.concatenate([[0], *(each.advance for each in sectors.values())]) * _PERCENT
+    y = (
+        np.concatenate([[0], *(each.advance - each.quartic for each in sectors.values())])
+        * _PERCENT
+    )
     ends = np.array([x.min(), 1.05 * x.max()])
     points: list[Mark] = [Rule("y", 0)]
     lines: list[Mark] = []
     for index, (name, fit) in enumerate(sectors.items()):
         colour = _SECTORS[index % len(_SECTORS)]
         rgba = np.tile(np.array([*bytes.fromhex(colour[1:]), 255], np.uint8), (fit.advance.size, 1))
-        points.append(Cloud(fit.sine_squared, fit.advance * _PERCENT, rgba, 3, opacity=0.5))
+        points.append(
+            Cloud(fit.sine_squared, (fit.advance - fit.quartic) * _PERCENT, rgba, 3, opacity=0.5)
+        )
         lines += Key(name, colour), Polyline(ends, fit.delta * ends * _PERCENT, colour)
     widest = round_up(max(1.2 * float(np.percentile(abs(y), 99)), 0.2))
     return Plot(
         Axis("sin² of the ray's angle", (ends[0], ends[1])),
-        Axis("−Δt/t (%)", (-widest, widest)),
+        Axis("−Δt/t less its sin⁴ term (%)", (-widest, widest)),
         (*points, *lines),
     )
 

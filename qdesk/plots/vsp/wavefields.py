@@ -84,7 +84,7 @@ def wavefield_figure(
 ) -> Figure:
     def levels(room: Room) -> Plot:
         marks = wavefield_marks(field, component)
-        plot = record_pane(field.shot, component, display, marks, extent).draw(room)
+        plot = record_pane(field.shot, component, display, marks, extent, field.scale).draw(room)
         return replace(plot, x=replace(plot.x, label=time_label(field)))
 
     def stack(room: Room) -> Plot:

@@ -40,11 +40,15 @@ class ProcessingSettings(Settings):
 
     thickness: Annotated[
         float | None,
-        _metres("Layers", "Thickness of the layers that rays cross. Automatic is six levels."),
+        _metres(
+            "Layers", "Thickness of the layers that rays cross. Automatic is six levels or more."
+        ),
     ] = None
     span: Annotated[
         float | None,
-        _metres("Interval", "Depth over which velocity is measured. Automatic is five levels."),
+        _metres(
+            "Interval", "Depth over which velocity is measured. Automatic is five levels or more."
+        ),
     ] = None
     reflector: Annotated[
         float | None,

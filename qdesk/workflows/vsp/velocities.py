@@ -167,7 +167,7 @@ def _velocities(request: VelocityRequest) -> Velocities:
     bases = np.unique(np.linspace(shot.depths[0], shot.depths[-1], count + 1))[:-1]
     where = shot.depths, shot.offsets
     model = fit_velocities(times, *where, bases[bases > 0], source_depths=shot.source_depth)
-    span = settings.span or (_LEVELS_AN_INTERVAL - 0.5) * spacing
+    span = settings.span or max((_LEVELS_AN_INTERVAL - 0.5) * spacing, height / _USUAL_LAYERS)
     profile = velocity_profile(
         model.earth, times, *where, span=span, source_depth=shot.source_depth
     )

@@ -35,6 +35,7 @@ from qdesk.workflows.vsp.velocities import Velocities, VelocityRequest
 
 _BINS_AN_OFFSET = 60
 _LEAST_COSINE = 0.3
+_LOUD = 0.6
 _PARTED = (*LAYERS, *SEPARATION)
 _SHARP = (*_PARTED, *MODES, *DECONVOLUTION)
 STACKED = (*_SHARP, *CORRIDOR)
@@ -153,7 +154,9 @@ def _direct(steps: Processing) -> Shot:
     down, angle = steps.parted[0], steps.velocities.model.rays.incidence[:, None]
     along = down.samples[:, 0]
     if steps.settings.sensor == "geophone":
-        along = along / np.maximum(np.cos(angle), _LEAST_COSINE)
+        # A wave that arrives across the only component would be a divisor of noise.
+        seen = np.cos(angle) >= min(_LEAST_COSINE, float(np.median(np.cos(angle))))
+        along = seen * along / np.maximum(np.cos(angle), _LEAST_COSINE)
         if down.component_count == 3:
             turned = down.samples[:, 0] * np.cos(angle) + down.samples[:, 1] * np.sin(angle)
             along = np.where(down.live[:, :1] & down.live[:, 1:2], turned, along)
@@ -177,7 +180,9 @@ class WavefieldRequest:
             automatic["band"] = tuple(round(x) for x in steps.sharpened.filters.band)
         guide = steps.rays.two_way[:, 0] if kind.two_way else steps.velocities.first_breaks
         guide = guide if kind.by_level else np.full(shot.level_count, np.nan)
-        return Wavefield(self, steps.velocities.picked, shot, guide, automatic)
+        return Wavefield(
+            self, steps.velocities.picked, shot, guide, _scale(steps, kind, shot), automatic
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -188,6 +193,8 @@ class Wavefield:
     """The traces of a stack have their distance from the well in place of a depth."""
     first_breaks: FloatArray
     """On this field's time axis."""
+    scale: Shot
+    """What each level is drawn in proportion to."""
     automatic: Mapping[str, Any] = field(default_factory=dict)
 
     @property
@@ -204,6 +211,20 @@ class WavefieldKind:
     two_way: bool = False
     by_level: bool = True
     remark: str = ""
+
+
+def _scale(steps: Processing, kind: WavefieldKind, shot: Shot) -> Shot:
+    """The direct wave, brought to the size of the field's louder levels.
+
+    Scaled by its own peak, a level with no reflection would show its noise as loudly as one.
+    """
+    if not kind.by_level:
+        return shot
+    divided = "band" in kind.settings
+    direct = np.ones(shot.level_count) if divided else abs(steps.total.samples).max(axis=(1, 2))
+    shares = abs(shot.samples).max(axis=(1, 2)) / np.where(direct > 0, direct, np.inf)
+    usual = np.quantile(shares[shares > 0], _LOUD) if shares.any() else 1
+    return replace(shot, samples=(usual * direct)[:, None, None])
 
 
 def _upgoing_sv(steps: Processing) -> Shot:
