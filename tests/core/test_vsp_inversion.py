@@ -98,6 +98,12 @@ def test_a_lone_vertical_geophone_is_corrected_for_incidence():
     assert_recovered(invert_loss(spectra(shots), BASES, VELOCITIES))
 
 
+def test_one_layer_is_enough_and_deeper_levels_are_left_out():
+    fit = invert_loss(spectra(Walkaway().shots(FEW, rotated=True)), BASES[:1], VELOCITIES[:1])
+    assert fit.loss.kappa1 == approx(TERMS[1, :1], abs=0.002)
+    assert fit.rays.depth.max() == BASES[0]
+
+
 def test_a_layer_above_all_levels_is_not_resolved():
     shots = spectra(Walkaway().shots(FEW, rotated=True))
     fit = invert_loss(shots, [100, *BASES], [VELOCITIES[0], *VELOCITIES])
@@ -146,5 +152,7 @@ def test_too_little_to_invert_is_explained():
         invert(Walkaway(), [30.0], band=(200, 220))
     with pytest.raises(InputError, match="one base and one velocity"):
         invert_loss([], BASES, VELOCITIES[1:])
+    with pytest.raises(InputError, match="in order of depth"):
+        invert_loss([], [500, 300], [2000, 2000])
     with pytest.raises(InputError, match="at least 16 ms"):
         arrival_spectra(*next(Walkaway().shots()), 0.01)

@@ -1,12 +1,13 @@
 """The panel that inverts all shots of a VSP."""
 
+import numpy as np
 import pytest
 from pytest import approx
 
 from qdesk.gui import theme
 from qdesk.gui.panels.vsp_inversion import VspInversionPanel
 from qdesk.project.document import Project
-from qdesk.project.items import Vsp
+from qdesk.project.items import QModel, Vsp
 from qdesk.project.settings.vsp_inversion import ASPECTS
 from qdesk.project.storage import load_project, save_project
 from qdesk.project.view import View
@@ -55,3 +56,14 @@ def test_a_hopeless_band_is_explained_and_can_be_undone(user, walkaway):
 def test_one_near_offset_says_what_it_cannot_resolve(user, tmp_path):
     panel = opened(user, Walkaway().write(tmp_path / "near.sgy", [30.0]))
     assert "One offset, 30 m, cannot resolve gamma3 and kappa3" in panel.doubts.text()
+
+
+def test_the_layers_become_a_q_model_even_from_one_offset(user, project, tmp_path):
+    path = Walkaway().write(tmp_path / "near.sgy", [5.0])
+    panel = opened(user, path)
+    assert not panel.use.isEnabled()
+    user.session.replace(project.with_item(vsp_for(path)), View(workspace="vsp"), None)
+    user.wait()
+    user.push(user.bring_up(VspInversionPanel).use)
+    assert user.project.all(Vsp)[0].q.result == "inversion"
+    assert [x.q for x in user.project.all(QModel)[-1].layers] == approx(np.pi / TERMS[1], rel=0.03)

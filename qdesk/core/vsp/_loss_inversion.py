@@ -143,7 +143,9 @@ def invert_loss(
     asked = slice(-base.size, None)
     if overburden:
         base, speed = np.append(overburden[0], base), np.append(overburden[1], speed)
-    earth = Earth(np.diff(base, prepend=0.0), speed, 0.0, 1.0)
+    if not (np.diff(base, prepend=0.0) > 0).all():
+        raise InputError("The bases of the layers must lie below the surface, in order of depth.")
+    earth = Earth(np.diff(base[:-1], prepend=0.0), speed, 0.0, 1.0)
     if not shots or (band := band or clear_band(shots)) is None:
         raise InputError("No direct arrival stands clear of the noise.")
     parts = []

@@ -44,9 +44,7 @@ def depth_q_plot(result: DepthQResult) -> Plot:
         if np.isfinite(layer.inverse_q):
             x = np.array([layer.inverse_q_low, layer.inverse_q_high])
             colour, label = RESULT if layer.resolved else MUTED, labels.pop(layer.resolved, "")
-            marks.append(
-                Ribbon(x, np.full(2, top), np.full(2, base), colour, label=label)
-            )
+            marks.append(Ribbon(x, np.full(2, top), np.full(2, base), colour, label=label))
     values = np.array([x.inverse_q for x in layers])
     marks.append(Polyline(values.repeat(2), spans.ravel(), RESULT, 2))
     ends = [end for x in layers if x.resolved for end in (x.inverse_q_low, x.inverse_q_high)]

@@ -15,7 +15,7 @@ _RANGES = (
     "so its range includes the coupling's scatter."
 )
 _NARROW = 2  # a range of Q that whole numbers would hide
-_MANY_LOST = 0.1  # of the arrivals
+_MANY_LOST = 0.2  # of the arrivals
 
 
 def layer_names(found: VspLoss) -> list[str]:
@@ -45,7 +45,7 @@ def term_rows(found: VspLoss) -> list[list[str]]:
 
 def cause_rows(causes: Causes) -> list[list[str]]:
     fit = causes.found.fit
-    rows = [["Layer", "Spreading (1/s)", "Scattering (1/s)", "Total 1/Q"]]
+    rows = [["Layer", "Spreading γ₁", "Scattering γ₁", "Total 1/Q"]]
     rows[0] += ["Scattering 1/Q", "Intrinsic 1/Q"]
     for i, name in enumerate(layer_names(causes.found)):
         scattered, intrinsic = causes.scattering[i], causes.intrinsic[i]
