@@ -94,7 +94,7 @@ def _index(shots: Sequence[ShotGeometry], number: int | None, path: Path) -> int
     numbers = [each.number for each in shots]
     if number is not None and number not in numbers:
         raise InputError(
-            f"{path.name} has no shot {number}. Its shots run from {min(numbers)} to {max(numbers)}."
+            f"{path.name} has no shot {number}. They run from {min(numbers)} to {max(numbers)}."
         )
     return None if number is None else numbers.index(number)
 

@@ -103,12 +103,12 @@ def test_the_demos_stack_matches_its_synthetic_and_its_seismic(demo_project):
 
 
 def test_the_demos_vsp_gives_its_wells_checkshot_again(demo_project, demo_folder):
-    """It is modelled through blocked units, which keep the well's time only at their bases."""
+    """It is modelled through blocked units, which keep the well's time only at their tops."""
     vsp = demo_project.all(Vsp)[0]
     well = demo_project.get(Well, vsp.settings.well)
     timed = VelocityRequest.of(vsp).run().as_checkshot_of(well, None)
     units = json.loads((demo_folder / "truth.json").read_text())["vsp"]["layers"]
-    depths = WellPath.of(well).depth_at_subsea(np.array([x["base_m"] for x in units[2:-1]]))
+    depths = WellPath.of(well).depth_at_subsea(np.array([x["top_m"] for x in units[3:]]))
     assert WellPath.of(timed).time(depths) == approx(WellPath.of(well).time(depths), abs=0.004)
 
 

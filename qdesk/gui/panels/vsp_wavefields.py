@@ -56,8 +56,10 @@ class WavefieldsPanel(ProcessingPanel):
         self.show_settings(vsp, field.automatic if field else {}, kind.settings)
         self.remark(self.feed.problem, kind.remark)
         self.export.setEnabled(field is not None)
-        for part in (self.plot, *self.controls.choosers.values()):
-            part.setVisible(bool(field and field.kind.by_level))
+        by_level = bool(field and field.kind.by_level)
+        self.plot.setVisible(by_level)
+        for chooser in self.controls.choosers.values():
+            chooser.setVisible(by_level)
         self.stack.setVisible(bool(field and not field.kind.by_level))
         self.show_body(joined(field.kind.title, field.picked.title) if field else picked.title)
         if field and field.kind.by_level:

@@ -60,8 +60,8 @@ def corridor_plot(found: Corridor, shown: Range, room: Room) -> Plot:
         legends = [Legend("Seismic", "", "", ""), Legend("Stack, matched", "", "", "", RESULT)]
         strips.append((legends, traces))
     first, *others = places([3 * _REPEATS, *(len(traces) + 1.5 for _, traces in strips)])
-    ends = (f"{found.field.depths[end]:,.0f}" for end in (0, -1))
-    headings = [Heading(first, (Legend("Upgoing P", "m", *ends),))]
+    top, base = (f"{found.field.depths[end]:,.0f}" for end in (0, -1))
+    headings = [Heading(first, (Legend("Upgoing P", "m", top, base),))]
     marks = list(_field(found, first, shown, room))
     for place, (legends, traces) in zip(others, strips, strict=True):
         headings.append(Heading(place, tuple(legends)))

@@ -38,7 +38,7 @@ def velocity_plot(found: Velocities) -> Plot:
     marks = (
         Polyline(earth.vp.repeat(2), edges, MUTED, 1, label="Layers"),
         Polyline(profile.interval, depths, RESULT, label="Interval"),
-        Polyline(profile.average, depths, DIRECT, label="Average"),
+        Polyline(profile.average, depths, INK, label="Average"),
         Polyline(profile.rms, depths, _RMS, label="RMS"),
     )
     seen = np.r_[earth.vp, profile.average, profile.interval]

@@ -104,7 +104,7 @@ class Velocities:
             earth, shot.offsets[levels], reflector=reflector, receiver=depths, source=source
         )
         sinking = np.where((depths >= source) | (reflector is not None), 1, -1)
-        paths = []
+        paths: list[FloatArray] = []
         for ray, way in enumerate(sinking):
             steps = [np.array([[0, source]])]
             for leg, sign in ((rays.down, way), (rays.up, -1)):

@@ -261,7 +261,12 @@ WAVEFIELDS: dict[WavefieldName, WavefieldKind] = {
     "down": WavefieldKind("Downgoing", lambda x: x.parted[0], SEPARATION),
     "up": WavefieldKind("Upgoing", lambda x: x.parted[1], SEPARATION),
     "up-p": WavefieldKind("Upgoing P", lambda x: x.modes[0], (*SEPARATION, *MODES)),
-    "up-sv": WavefieldKind("Upgoing SV", _upgoing_sv, (*SEPARATION, *MODES)),
+    "up-sv": WavefieldKind(
+        "Upgoing SV",
+        _upgoing_sv,
+        (*SEPARATION, *MODES),
+        remark="A median leaves downgoing S waves here. F-k takes out those that are not aliased.",
+    ),
     "down-deconvolved": WavefieldKind(
         "Downgoing P, deconvolved", lambda x: x.sharpened.down, _DIVIDED
     ),
