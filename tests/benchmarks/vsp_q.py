@@ -1,12 +1,13 @@
 """How often the ranges of a VSP's interval Q hold: python -m tests.benchmarks.vsp_q [SURVEYS]."""
 
 import sys
+import time
 
 import numpy as np
 
 from qdesk.core.vsp import interval_q, measure_direct_loss
 from qdesk.project.settings.vsp_q import DEPTH_METHODS
-from tests.support.direct_waves import drawn_survey
+from tests.support.direct_waves import Survey, drawn_survey
 
 CASES = {
     "Clean": {},
@@ -42,5 +43,21 @@ def main(count: int) -> None:
         print(f"| {case} |", " | ".join(cells), f"| {close:.0%} |", flush=True)
 
 
+def speed() -> None:
+    print("\n| Levels | New shot, band or window (ms) | New layers (ms) |\n|---|---|---|")
+    for spacing in 14.0, 3.68:
+        survey = Survey(spacing=spacing, noise=0.02)
+        shot, times, spent = survey.vertical_shot(), survey.times, []
+        for _ in range(7):
+            start = time.process_time()
+            arrivals = measure_direct_loss(shot, times)
+            measured = time.process_time()
+            interval_q(arrivals, survey.bases)
+            spent.append((measured - start, time.process_time() - measured))
+        measuring, fitting = 1000 * np.median(spent, axis=0)
+        print(f"| {shot.level_count} | {measuring:.0f} | {fitting:.0f} |")
+
+
 if __name__ == "__main__":
     main(int(sys.argv[1]) if sys.argv[1:] else 40)
+    speed()
