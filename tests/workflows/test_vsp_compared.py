@@ -6,16 +6,19 @@ import pytest
 from pytest import approx
 
 from qdesk.core import InputError
+from qdesk.export.figures import figure_file
 from qdesk.export.report.compared import compared_blocks
 from qdesk.export.report.document import Illustration, Table
 from qdesk.export.report.study import Study
 from qdesk.export.report.vsp.depth_q import depth_q_blocks
 from qdesk.project.items import Vsp, Well
+from qdesk.project.settings.export import FigureSettings
 from qdesk.project.view import View
 from qdesk.workflows.vsp.best_q import usual_result
 from qdesk.workflows.vsp.compared import SOURCES, ComparisonRequest, Reading
 from qdesk.workflows.vsp.layers import bases_from_tops, moved_base, with_bases
 from qdesk.workflows.vsp.shots import Recording
+from tests.support.paper import layout_faults
 
 UNITS = 493, 1068, 1329, 1422, 1837, 2055
 KELLY_BUSHING = 25
@@ -56,7 +59,8 @@ def test_the_report_has_q_with_depth_and_the_comparison(field):
     depth = depth_q_blocks(study, field.all(Vsp)[0])
     sources = compared_blocks(study, field.all(Well)[0])
     for blocks in depth, sources:
-        assert sum(isinstance(x, Illustration) for x in blocks) == 1
+        (figure,) = (x.figure for x in blocks if isinstance(x, Illustration))
+        assert layout_faults(figure_file(figure, FigureSettings(format="pdf")).content) == []
     gas = next(x for x in depth if isinstance(x, Table)).rows[3]
     assert (gas[0], float(gas[2])) == ("1,329–1,422", approx(14, rel=0.15))
     rows = next(x for x in sources if isinstance(x, Table)).rows

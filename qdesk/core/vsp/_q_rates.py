@@ -94,7 +94,7 @@ def _solutions(
     white: FloatArray, volumes: FloatArray, basis: FloatArray
 ) -> tuple[FloatArray, FloatArray, FloatArray]:
     """For each trial: -2 ln(restricted likelihood), the solution and its variances."""
-    full = np.linalg.qr(white, mode="r")
+    full = np.asarray(np.linalg.qr(white, mode="r"))
     r, along, spare = full[:, :-1, :-1], full[:, :-1, -1:], white.shape[1] - basis.shape[1]
     scales = full[:, -1, -1] ** 2 / spare + 1e-300
     spread = basis @ np.linalg.inv(r)
