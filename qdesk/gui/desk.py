@@ -1,6 +1,8 @@
 """The area that holds the panels, laid out for the current workspace."""
 
 import itertools
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from typing import TypeVar
 
 from PySide6.QtCore import Qt, QTimer
@@ -61,8 +63,21 @@ class Desk(QMainWindow):
             self._preferences.set_layout(self._workspace.key, self.saveState(_LAYOUT_VERSION))
 
     def reset_layout(self) -> None:
-        if (workspace := self._workspace) is None:
-            return
+        if self._workspace:
+            with self._arranging():
+                self._lay_out(self._workspace)
+
+    @contextmanager
+    def _arranging(self) -> Iterator[None]:
+        """Qt brings each tab to the front in passing, which must not start its work."""
+        with ExitStack() as stack:
+            for panel in self.panels:
+                stack.enter_context(panel.paused())
+            yield
+            if layout := self.layout():
+                layout.activate()
+
+    def _lay_out(self, workspace: Workspace) -> None:
         for panel in self._panels.values():
             if panel.isFloating():
                 panel.setFloating(False)
@@ -124,10 +139,11 @@ class Desk(QMainWindow):
         for panel in self._panels.values():
             if panel not in wanted:
                 panel.hide()
-        if saved is None or not self.restoreState(saved, _LAYOUT_VERSION):
-            self.reset_layout()
-        else:
-            self._follow_shape()
+        with self._arranging():
+            if saved is None or not self.restoreState(saved, _LAYOUT_VERSION):
+                self._lay_out(workspace)
+            else:
+                self._follow_shape()
 
     def _follow_shape(self) -> None:
         """Panels for cubes or gathers come and go with them; in between the user decides."""

@@ -3,6 +3,7 @@ import pytest
 from pytest import approx
 
 from qdesk.gui.dialogs.reading import ReadingDialog
+from qdesk.gui.panels.hodogram import HodogramPanel
 from qdesk.gui.panels.vsp_map import ShotMapPanel
 from qdesk.gui.panels.vsp_records import RecordsPanel
 from qdesk.gui.widgets.plot import PlotView
@@ -43,6 +44,13 @@ def test_a_dropped_vsp_is_picked_and_its_shots_are_chosen_by_key_or_on_the_map(u
     assert (pixels(records.plot) != before).mean() > 0.01
     user.click(user.bring_up(ShotMapPanel).plot, 390, 20)
     assert breaks(records) == approx(TIMES[2], abs=0.2)
+
+
+def test_a_tab_that_is_covered_starts_no_work_until_it_is_brought_up(user, records):
+    hodogram = user.window.desk.panel(HodogramPanel)
+    assert not hodogram.notice.text()
+    assert not hodogram.has_content
+    assert user.bring_up(hodogram).has_content
 
 
 def test_a_first_break_is_dragged_in_one_step_and_belongs_to_its_shot(user, records):

@@ -1,6 +1,7 @@
 """What every dockable panel has: a title bar, a body, and a way to say what it lacks."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import ClassVar
 
 from PySide6.QtCore import QEvent, QPoint, Qt, SignalInstance
@@ -73,7 +74,7 @@ class Panel(QDockWidget):
         self._pages = QStackedLayout()
         self.setWidget(holder(self._pages, "panel"))  # first, or the page would open as a window
         self._pages.addWidget(holder(column(STRETCH, self.notice, offer, STRETCH, margin=14)))
-        self._in_front = True
+        self._in_front, self._paused = True, False
         self.visibilityChanged.connect(self._come_or_go)
         self.topLevelChanged.connect(self._resume_painting)
         self.follow(session.changed)
@@ -169,8 +170,18 @@ class Panel(QDockWidget):
             each.setVisible(shown and (each is not self.export_button or self._draws))
 
     def refresh_if_visible(self) -> None:
-        if self.in_view:
+        if self.in_view and not self._paused:
             self.refresh()
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        """Put off any refresh until the end."""
+        self._paused = True
+        try:
+            yield
+        finally:
+            self._paused = False
+        self.refresh_if_visible()
 
     def _come_or_go(self, in_front: bool) -> None:
         self._in_front = in_front
