@@ -85,7 +85,7 @@ def _vsp(path: Path, reading: ReadingSettings) -> Description:
         "base_m": max(depths),
         "offsets_m": [min(offsets), max(offsets)],
     }
-    return values, {"Kind": "seismic, a VSP", **vsp_facts(files)}, files.doubts
+    return values, {"Kind": "seismic, a VSP", "Geometry": "", **vsp_facts(files)}, files.doubts
 
 
 def _horizon(path: Path, flags: Mapping[str, Any]) -> Description:

@@ -64,6 +64,7 @@ def speed(_):
             user.wait()
         QTest.mouseRelease(plot.viewport(), LEFT)
 
+    QTest.qWait(3000)  # the other workspaces are built in the first idle seconds
     user.press("Home")
     turns = np.arange(1, 6, 0.1)
     tasks = {

@@ -50,9 +50,11 @@ def speed(_):
         user = User()
         clock, cpu = timed(partial(user.drop, path))
         yield "Drop the file: first shot painted", f"{clock:.0f} ms", "", f"{cpu:.0f} ms"
-        plot = user.bring_up(RecordsPanel).plot
-        watch = PaintWatch(plot, plot.pictures)
+        panel = user.bring_up(RecordsPanel)
+        plot, watch = panel.plot, PaintWatch(panel.plot, panel.plot.pictures)
+        panel.shots.look(shot=0)
         user.press("X")
+        QTest.qWait(3000)  # the other workspaces are built in the first idle seconds
         for name, key in (("a new shot", Qt.Key.Key_X), ("a shot seen before", Qt.Key.Key_Z)):
             took = []
             for _ in range(STEPS):

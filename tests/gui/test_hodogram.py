@@ -65,8 +65,9 @@ def test_the_motion_is_drawn_to_scale_along_the_ray_in_the_colours_of_time(panel
 
 def test_a_drag_of_the_window_is_live_and_is_one_undo_step(user, panel):
     opens, closes = panel.plan.plot.colour_bar.limits
-    user.drag(panel.recorded, (0, 1), (45, 1), release=False)
+    user.drag(panel.recorded, (0, 1), (60, 1), release=False)  # clear of the wavelet's tail
     assert reading(panel, "Rectilinearity") < 0.9
+    assert panel.captions["Azimuth"].text() == "No azimuth: noise"
     QTest.mouseRelease(panel.recorded.viewport(), Qt.MouseButton.LeftButton)
     assert settings(user).length == approx((closes - opens) / 1000, abs=3e-4)
     user.press("Ctrl+Z")

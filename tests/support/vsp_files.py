@@ -1,4 +1,4 @@
-"""VSPs that owe nothing to qdesk: straight rays, pulses in closed form, and segyio to write them."""
+"""VSPs that owe nothing to qdesk: straight rays and closed-form pulses, written by segyio."""
 
 from dataclasses import dataclass, field
 

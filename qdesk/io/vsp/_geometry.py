@@ -1,6 +1,7 @@
 """Sorting a VSP's traces into shots, levels and components."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -35,7 +36,7 @@ class ShotGeometry:
     place: tuple[float, float]
     bearing: float
 
-    @property
+    @cached_property
     def offset(self) -> float:
         """The typical offset."""
         return float(np.median(self.offsets))

@@ -100,7 +100,7 @@ class VspSettings(Settings):
         Setting(
             "First breaks",
             "What marks the travel time: the main peak of a zero-phase wavelet, or the onset of "
-            "a causal one. Automatic goes by the wavelet's symmetry.",
+            "a causal one. Automatic goes by the wavelet's shape.",
         ),
     ] = None
 

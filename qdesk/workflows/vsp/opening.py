@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import takewhile
 from pathlib import Path
 
@@ -64,6 +65,7 @@ def relocated(vsp: Vsp, chosen: Sequence[Path]) -> OpenedVsp:
     return OpenedVsp.of(chosen[:1] if len(paths) == 1 else paths, vsp.reading)
 
 
+@lru_cache(maxsize=1)  # the inspector asks at every step between shots
 def vsp_facts(files: VspFiles) -> dict[str, str]:
     lead, offsets = files.files[0], [each.offset for each in files.shots]
     depths = np.unique(np.concatenate([each.depths for each in files.shots]))

@@ -20,6 +20,7 @@ from qdesk.workflows.vsp.shots import PickedShot, Recording, ShotRequest, load_s
 
 ONE_COMPONENT = "Particle motion needs three components, and this VSP has only the vertical."
 _LOBE = 1.2  # dominant periods
+_STEEP = np.radians(5)
 _SAME_DEPTH = 1e-3  # m
 
 
@@ -104,7 +105,7 @@ class Orientation:
             return "No first break"
         if np.isnan(self.fitted.incidence[level]):
             return "A component is dead"
-        return "No azimuth: vertical"
+        return "No azimuth: " + ("vertical" if self.fitted.incidence[level] < _STEEP else "noise")
 
 
 def orient(picked: PickedShot, settings: HodogramSettings) -> Orientation:
