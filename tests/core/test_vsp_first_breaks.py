@@ -44,6 +44,12 @@ def test_an_arrival_that_turns_back_at_a_fast_layer_is_followed():
     assert picked(pulses(times)).times == approx(times, abs=2e-4)
 
 
+def test_levels_that_the_wave_reaches_after_the_record_ends_have_no_pick():
+    times = picked(SURVEY.samples[0, ..., :110]).times
+    assert np.isnan(times[TIMES > 0.22]).all()
+    assert times[TIMES < 0.19] == approx(TIMES[TIMES < 0.19], abs=3e-4)
+
+
 def test_dispersion_does_not_make_a_vibrator_wavelet_causal():
     f = np.fft.rfftfreq(512, INTERVAL)[1:]
     times = TIMES[:, None, None]

@@ -83,6 +83,7 @@ def pick_first_breaks(shot: Shot, feature: Feature | None = None) -> FirstBreaks
     places, signs, likeness = _align(np.einsum("lc,lcs->ls", axes, signal), rough, period)
     contrast = envelope[np.arange(live.size), rough] / (np.quantile(envelope, 0.3, axis=1) + 1e-30)
     good = (likeness > _LEAST_LIKENESS) & (contrast > _LEAST_CONTRAST)
+    good &= rough < shot.sample_count - period / 2  # or the record ends before the arrival does
     if not good.any():
         return FirstBreaks(times, feature or "peak", 0.0, period * shot.interval)
 

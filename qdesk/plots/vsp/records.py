@@ -23,7 +23,7 @@ COMPONENT_NAMES = ("Z", "X", "Y")
 COMPONENT_COLOURS = ("#737b87", "#0072b2", "#e69f00")
 _ALONE = "#3c424b"  # darker than Z among the three, which must also show in a dark key
 AUTOMATIC, MANUAL, KILLED, FLIPPED, CURRENT = "#e0245e", "#00a878", "#9aa0a8", "#a05fd0", "#3d8fe0"
-_FEW_LEVELS = 120
+_FEW_LEVELS = 60
 _WIGGLE_SPACING = 4.5  # points
 
 
@@ -133,7 +133,7 @@ def pick_marks(picked: PickedShot, component: int | None) -> list[Mark]:
     known = np.isfinite(times)
     palette = np.array([[*bytes.fromhex(x[1:]), 255] for x in (AUTOMATIC, MANUAL)], np.uint8)
     colours = palette[picked.manual[known].astype(np.int64)]
-    size = 6 if shot.level_count <= _FEW_LEVELS else 3
+    size = 6 if shot.level_count <= _FEW_LEVELS else 4
     marks += [Cloud(times[known], shot.depths[known], colours, size), Key("First break", AUTOMATIC)]
     return marks + [Key("Set by the user", MANUAL)] * bool(picked.manual.any())
 
