@@ -28,9 +28,9 @@ def show_well(user, logs=None):
     """Its time in ms is half its depth in m."""
     times = Checkshot(depth=DEPTHS, time=DEPTHS / 2000)
     user.session.look(user.session.view.but(workspace="wells"))
-    user.session.add(
-        rocks.well_of(DEPTHS, logs or rocks.sand_and_shale(DEPTHS)).but(checkshot=times)
-    )
+    well = rocks.well_of(DEPTHS, logs or rocks.sand_and_shale(DEPTHS))
+    exact = well.calibration.but(drift_curve="levels", drop_strays=False)
+    user.session.add(well.but(checkshot=times, calibration=exact))
     return user.bring_up(TrackPanel)
 
 

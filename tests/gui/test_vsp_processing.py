@@ -37,6 +37,10 @@ def opened(user, project, panel):
     return user.bring_up(panel)
 
 
+def rows_shown(panel):
+    return sum(editor.isVisible() for editor in panel.form.editors.values())
+
+
 def test_the_reflector_is_dragged_in_one_undo_step(user, path):
     panel = opened(user, holding(path)[0], VelocitiesPanel)
     assert panel.reflectors.result.depth == approx(600, abs=5)
@@ -49,6 +53,7 @@ def test_the_reflector_is_dragged_in_one_undo_step(user, path):
     user.choose(panel.aspects, "Delta by azimuth")
     assert panel.table.rows[1][0] == "All"
     assert "delta" in panel.figure().title
+    assert rows_shown(panel) <= 6
 
 
 def test_every_wavefield_is_drawn_and_the_last_is_saved_and_exported(
@@ -59,6 +64,7 @@ def test_every_wavefield_is_drawn_and_the_last_is_saved_and_exported(
         user.choose(panel.fields, kind.title)
         seen.add(pixels(panel.plot if kind.by_level else panel.stack).tobytes())
         assert kind.title in panel.figure().title
+        assert rows_shown(panel) <= 6
     assert len(seen) == len(WAVEFIELDS)
     user.choose(panel.form.editors["separation"].findChild(Chooser), "F-k")
     save_project(tmp_path / "a.qdesk", user.project, user.session.view)
@@ -73,6 +79,7 @@ def test_every_wavefield_is_drawn_and_the_last_is_saved_and_exported(
 
 def test_a_hopeless_band_is_explained_beside_its_box(user, path):
     panel = opened(user, holding(path)[0], CorridorPanel)
+    assert rows_shown(panel) <= 6
     assert "Give the VSP its well" in panel.remarks.text()
     user.type(panel.form.editors["band"].box, "400 500")
     assert "Nyquist" in panel.remarks.text()

@@ -107,7 +107,11 @@ class ProcessingSettings(Settings):
     ] = 2.0
     sensor: Annotated[
         Literal["geophone", "hydrophone"],
-        Setting("Sensor", "A vertical geophone reverses upgoing waves; a hydrophone does not."),
+        Setting(
+            "Sensor",
+            "A vertical geophone reverses upgoing waves; a hydrophone does not.",
+            advanced=True,
+        ),
     ] = "geophone"
     operator: Annotated[
         float,
@@ -133,6 +137,7 @@ class ProcessingSettings(Settings):
             limits=(0.001, 100),
             decimals=3,
             step=0.1,
+            advanced=True,
         ),
     ] = 0.001
     corridor_width: Annotated[
@@ -144,7 +149,11 @@ class ProcessingSettings(Settings):
     corridor_skip: Annotated[
         float,
         _time(
-            "Skip", "Left out after each first break, where separation is poorest.", (0, 1000), 4
+            "Skip",
+            "Left out after each first break, where separation is poorest.",
+            (0, 1000),
+            4,
+            advanced=True,
         ),
     ] = 0.02
     bin_width: Annotated[
