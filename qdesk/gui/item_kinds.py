@@ -8,6 +8,7 @@ from qdesk.gui.feeds import EstimateFeed, Feed, InversionFeed, OverlayFeed, Prev
 from qdesk.gui.modelling import PlanFeed
 from qdesk.gui.session import Session
 from qdesk.gui.ties import TieFeed
+from qdesk.gui.timelapse import PairFeed
 from qdesk.gui.vsp import VspFilesFeed
 from qdesk.gui.wells import QLogFeed, ZoneFactsFeed
 from qdesk.plots.frame import vertical_unit
@@ -45,7 +46,7 @@ class ItemKind:
 
 ITEM_KINDS: dict[type[items.Item], ItemKind] = {
     items.Seismic: ItemKind(
-        ("reading", "locate", "import-horizon"),
+        ("reading", "locate", "import-horizon", "new-timelapse"),
         feed=SurveyFeed,
         inspect=lambda _, x: Inspection({}, survey_facts(x), [each.message for each in x.doubts]),
     ),
@@ -78,10 +79,11 @@ ITEM_KINDS: dict[type[items.Item], ItemKind] = {
     items.PseudoWell: ItemKind(("new-synthetic", "use-logs", "export-logs"), "wells"),
     items.Tie: ItemKind(("take-shift", "reset-tie", "export-wavelet"), "tie", TieFeed),
     items.Vsp: ItemKind(
-        ("reading", "locate", "import-breaks", "reset-breaks", "restore-traces"),
+        ("reading", "locate", "import-breaks", "reset-breaks", "restore-traces", "new-timelapse"),
         "vsp",
         VspFilesFeed,
         lambda _, x: Inspection({}, vsp_facts(x), [each.message for each in x.doubts]),
     ),
+    items.Timelapse: ItemKind(("add-monitor",), "timelapse", PairFeed),
     items.Synthetic: ItemKind(("synthetic-as-seismic", "export-synthetic"), "modelling", PlanFeed),
 }

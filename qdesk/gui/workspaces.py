@@ -17,6 +17,7 @@ from qdesk.gui.panels.hodogram import HodogramPanel
 from qdesk.gui.panels.inspector import InspectorPanel
 from qdesk.gui.panels.inversion import InversionPanel
 from qdesk.gui.panels.judging import JudgingPanel
+from qdesk.gui.panels.lapse_compare import LapseComparePanel
 from qdesk.gui.panels.map_line import MapLinePanel
 from qdesk.gui.panels.methods import MethodsPanel
 from qdesk.gui.panels.offsets import OffsetPanel
@@ -38,6 +39,7 @@ from qdesk.gui.panels.tie_traces import TieTracesPanel
 from qdesk.gui.panels.tie_wavelet import WaveletPanel
 from qdesk.gui.panels.tracks import TrackPanel
 from qdesk.gui.panels.tree import ProjectPanel
+from qdesk.gui.panels.vintages import VintagesPanel
 from qdesk.gui.panels.vsp_angles import PolarisationPanel
 from qdesk.gui.panels.vsp_corridor import CorridorPanel
 from qdesk.gui.panels.vsp_inversion import VspInversionPanel
@@ -49,7 +51,7 @@ from qdesk.gui.panels.vsp_wavefields import WavefieldsPanel
 from qdesk.gui.panels.well_data import WellDataPanel
 from qdesk.gui.panels.well_section import WellSectionPanel
 from qdesk.gui.widgets.panel import Panel
-from qdesk.project.items import Attribute, Interval, Item, QModel, Synthetic, Tie, Vsp, Well
+from qdesk.project.items import Attribute, Interval, Item, QModel, Synthetic, Tie, Timelapse, Vsp, Well
 
 
 @dataclass(frozen=True)
@@ -176,6 +178,19 @@ WORKSPACES = (
                 VspInversionPanel,
                 ComparedPanel,
             )
+        },
+    ),
+    Workspace(
+        "timelapse",
+        "Time-lapse",
+        Timelapse,
+        (
+            Column(0.175, {ProjectPanel: 0.5, InspectorPanel: 0.5}),
+            Column(0.545, {LapseComparePanel: 1}),
+            Column(0.28, {VintagesPanel: 0.3}),
+        ),
+        {
+            LapseComparePanel: (),
         },
     ),
 )

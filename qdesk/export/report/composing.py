@@ -16,6 +16,7 @@ from qdesk.export.report.modelling import synthetic_chapter
 from qdesk.export.report.seismic import seismic_chapter
 from qdesk.export.report.study import Study
 from qdesk.export.report.tie import tie_chapter, tie_findings
+from qdesk.export.report.timelapse import timelapse_chapter
 from qdesk.export.report.vsp import vsp_chapter
 from qdesk.export.report.wells import well_chapter, well_findings
 from qdesk.io.files import Progress, fingerprint
@@ -30,6 +31,7 @@ from qdesk.project.items import (
     Seismic,
     Synthetic,
     Tie,
+    Timelapse,
     Vsp,
     Well,
 )
@@ -54,13 +56,14 @@ _SUBJECTS: dict[type[Item], _Subject] = {
     Tie: _Subject(tie_chapter, tie_findings),
     Well: _Subject(well_chapter, well_findings),
     Vsp: _Subject(vsp_chapter),
+    Timelapse: _Subject(timelapse_chapter),
     Synthetic: _Subject(synthetic_chapter),
 }
 
 
 def reportable(project: Project) -> list[Item]:
     """The items that can have a section, in the report's order."""
-    owners = *project.all(Seismic), *project.all(Well), *project.all(Vsp), *project.all(Synthetic)
+    owners = [x for kind in (Seismic, Well, Vsp, Timelapse, Synthetic) for x in project.all(kind)]
     return [x for owner in owners for kind in _SUBJECTS for x in project.all(kind, owner.id)]
 
 

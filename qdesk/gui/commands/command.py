@@ -11,7 +11,7 @@ from qdesk.gui.feeds import SurveyFeed
 from qdesk.gui.importing import Importer
 from qdesk.gui.preferences import Preferences
 from qdesk.gui.session import Session
-from qdesk.project.items import Seismic, Vsp
+from qdesk.project.items import Seismic, Timelapse, Vsp
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,9 @@ class Context:
     def data(self) -> Seismic | Vsp | None:
         """The item whose traces are in view."""
         session = self.session
-        return session.vsp if session.view.workspace == "vsp" else session.seismic
+        study = session.active(Timelapse) if session.view.workspace == "timelapse" else None
+        on_vsp = session.view.workspace == "vsp" or (study and study.settings.data == "vsp")
+        return session.vsp if on_vsp else session.seismic
 
 
 @dataclass(frozen=True)

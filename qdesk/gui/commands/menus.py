@@ -17,6 +17,7 @@ from qdesk.gui.commands import (
     qmodels,
     space,
     ties,
+    timelapse,
     viewing,
     vsp,
     vsp_processing,
@@ -43,6 +44,7 @@ _COMMANDS = [
         vsp,
         vsp_processing,
         vsp_q,
+        timelapse,
         exports,
     )
     for x in table.COMMANDS
@@ -95,6 +97,9 @@ _MENUS = {
         ("reset-breaks", "restore-traces"),
         ("vsp-checkshot", "export-wavefield", "export-corridor"),
         ("vsp-tops", "use-vsp"),
+    ),
+    "&Time-lapse": (
+        ("new-timelapse", "add-monitor"),
     ),
     "&Help": (("about",),),
 }

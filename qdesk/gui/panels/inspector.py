@@ -51,7 +51,7 @@ class InspectorPanel(Panel):
                 each.setVisible(each is form)
         shape = survey.shape if survey else "line"
         automatic = dict(found.automatic)
-        form.show_settings(item.settings, self.session.project, item.owner, automatic, shape)
+        form.show_settings(item.settings, self.session.project, item.picked_on, automatic, shape)
         set_text(self._facts, "\n".join(f"{name}: {text}" for name, text in found.facts.items()))
         set_text(self._doubts, "\n\n".join(found.doubts))
         self.show_body(self.session.project.title(item), title=item.noun[0].upper() + item.noun[1:])

@@ -2,6 +2,7 @@
 
 from qdesk.io.segy._create import write_segy
 from qdesk.io.segy._create_vsp import write_vsp
+from qdesk.io.segy._date import recording_date
 from qdesk.io.segy._file import SeismicFile, open_seismic
 from qdesk.io.segy._layout import NotSeismicError
 from qdesk.io.segy._options import ReadOptions
@@ -23,6 +24,7 @@ __all__ = [
     "open_seismic",
     "preview_headers",
     "read_stations",
+    "recording_date",
     "rewrite_chunk",
     "rewriting",
     "write_segy",

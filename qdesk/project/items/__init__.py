@@ -19,6 +19,7 @@ from qdesk.project.items._seismic import (
     TrueModel,
 )
 from qdesk.project.items._tie import Tie
+from qdesk.project.items._timelapse import Timelapse, Vintage
 from qdesk.project.items._vsp import TraceEdits, Vsp
 from qdesk.project.items._wells import PseudoWell, Well, WellPart, Zone
 
@@ -42,8 +43,10 @@ __all__ = [
     "Seismic",
     "Synthetic",
     "Tie",
+    "Timelapse",
     "TraceEdits",
     "TrueModel",
+    "Vintage",
     "Vsp",
     "Well",
     "WellPart",
@@ -63,6 +66,7 @@ _Kinds = (
     | Tie
     | Synthetic
     | Vsp
+    | Timelapse
 )
 AnyItem = Annotated[_Kinds, Field(discriminator="kind")]
 ITEM_TYPES: tuple[type[Item], ...] = get_args(_Kinds)

@@ -43,6 +43,11 @@ class Item(Frozen):
         return self.id
 
     @property
+    def picked_on(self) -> str:
+        """The id of the seismic whose horizons its levels may follow."""
+        return self.owner
+
+    @property
     def parents(self) -> References:
         """The items that it cannot outlive."""
         return ()

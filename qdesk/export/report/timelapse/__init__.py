@@ -1,0 +1,24 @@
+"""The report's chapter on a time-lapse study. Each step of the work adds to `_SECTIONS`."""
+
+from collections.abc import Callable
+from typing import TypeAlias
+
+from qdesk.export.report.document import Block, Chapter
+from qdesk.export.report.study import Study
+from qdesk.export.report.timelapse.matching import matching_section
+from qdesk.project.items import Timelapse
+
+_Section: TypeAlias = Callable[[Study, Timelapse], list[Block]]
+_SECTIONS: tuple[_Section, ...] = (
+    matching_section,
+)
+_EXTRAS: tuple[_Section, ...] = ()
+"""What a brief report leaves out."""
+
+
+def timelapse_chapter(study: Study, item: Timelapse) -> Chapter:
+    blocks, extras = (
+        [block for section in sections for block in section(study, item)]
+        for sections in (_SECTIONS, _EXTRAS)
+    )
+    return Chapter(f"Time-lapse: {item.name}", blocks, item.name, extras)

@@ -1,0 +1,82 @@
+"""What the panels of the time-lapse workspace share: the study, and its matched pair."""
+
+from typing import Any, ClassVar, Generic, TypeVar
+
+from qdesk.gui.feeds import Feed
+from qdesk.gui.session import Session
+from qdesk.gui.widgets.panel import Actions, Panel
+from qdesk.plots.figures.figure import Figure
+from qdesk.project.items import Timelapse
+from qdesk.workflows.timelapse.pairs import Pair, PairRequest
+from qdesk.workflows.timelapse.shot_pairs import ShotPair, ShotPairRequest
+
+Result = TypeVar("Result")
+NO_STUDY = "Open or drop two surveys of one place, then make a study of them."
+
+
+def pair_request(session: Session, study: Timelapse) -> PairRequest | ShotPairRequest:
+    """For the monitor being compared and, in a VSP, the shot in view."""
+    if study.settings.data == "vsp":
+        shot = session.view.vsp_point(study.baseline.survey).shot
+        return ShotPairRequest.of(session.project, study, shot)
+    return PairRequest.of(session.project, study)
+
+
+class PairFeed(Feed[PairRequest | ShotPairRequest, Pair | ShotPair]):
+    """The active study's baseline and the monitor being compared, matched."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, lambda request: request.run())
+
+    def update(self) -> None:
+        study = self.session.active(Timelapse)
+        request = pair_request(self.session, study) if study and study.monitor else None
+        self.ask(request, subject=study and request and (study.id, request.source))
+
+
+class StudyPanel(Panel, Generic[Result]):
+    """Shows one result of the active study, computed only while the panel is in view."""
+
+    needs_monitor: ClassVar[bool] = True
+
+    def __init__(self, session: Session, actions: Actions, feed: Feed[Any, Result]) -> None:
+        super().__init__(session, actions)
+        self.feed = feed
+        self.follow(feed.updated)
+        actions["retry"].triggered.connect(self._retry)
+
+    def request(self, study: Timelapse) -> Any:
+        """What to compute; or None, having shown a notice."""
+        raise NotImplementedError
+
+    def show_result(self, study: Timelapse, result: Result) -> None:
+        raise NotImplementedError
+
+    def result_figure(self, study: Timelapse, result: Result) -> Figure | None:
+        raise NotImplementedError
+
+    @property
+    def study(self) -> Timelapse | None:
+        return self.session.active(Timelapse)
+
+    def refresh(self) -> None:
+        if (study := self.study) is None:
+            self.show_notice(NO_STUDY, "new-timelapse" if self.session.project.items else "open")
+        elif self.needs_monitor and study.monitor is None:
+            self.show_notice("This needs a monitor survey.", "add-monitor")
+        elif (request := self.request(study)) is not None:
+            self.feed.ask(request, subject=(study.id, study.baseline.survey, study.monitor))
+            if self.feed.problem:
+                self.show_notice(self.feed.problem, self.feed.remedy, failure=True)
+            elif self.feed.result is None:
+                self.show_notice("Measuring…")
+            else:
+                self.show_result(study, self.feed.result)
+
+    def figure(self) -> Figure | None:
+        study, result = self.study, self.feed.result
+        return self.result_figure(study, result) if study and result is not None else None
+
+    def _retry(self) -> None:
+        if self.feed.remedy:
+            self.feed.retry()

@@ -1,0 +1,1 @@
+"""Plots and figures of time-lapse studies."""

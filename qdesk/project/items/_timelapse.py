@@ -1,0 +1,69 @@
+"""Surveys of one place at different dates."""
+
+import datetime
+from typing import Literal, Self
+
+from pydantic import model_validator
+
+from qdesk.project.declaration import Frozen
+from qdesk.project.items._base import Item, References
+from qdesk.project.items._seismic import Seismic
+from qdesk.project.items._vsp import Vsp
+from qdesk.project.settings.timelapse import TimelapseSettings
+
+
+class Vintage(Frozen):
+    survey: str
+    """The id of a seismic or a VSP."""
+    date: datetime.date | None = None
+
+
+class Timelapse(Item):
+    """A baseline and any number of monitors. It goes when its baseline does."""
+
+    noun = "time-lapse study"
+    heading = "Time-lapse"
+
+    kind: Literal["timelapse"] = "timelapse"
+    baseline: Vintage
+    monitors: tuple[Vintage, ...] = ()
+    compared: str | None = None
+    """The survey of the monitor in view. None is the last."""
+    settings: TimelapseSettings = TimelapseSettings()
+
+    @model_validator(mode="after")
+    def _distinct(self) -> Self:
+        if len({each.survey for each in self.vintages}) < len(self.vintages):
+            raise ValueError("a survey is in the study twice")
+        return self
+
+    @property
+    def vintages(self) -> tuple[Vintage, ...]:
+        return (self.baseline, *self.monitors)
+
+    @property
+    def monitor(self) -> Vintage | None:
+        """The one being compared."""
+        chosen = [each for each in self.monitors if each.survey == self.compared]
+        return (chosen or self.monitors or [None])[-1]
+
+    @property
+    def survey_kind(self) -> type[Seismic] | type[Vsp]:
+        return Vsp if self.settings.data == "vsp" else Seismic
+
+    @property
+    def picked_on(self) -> str:
+        return self.baseline.survey
+
+    @property
+    def parents(self) -> References:
+        return ((self.survey_kind, self.baseline.survey),)
+
+    @property
+    def uses(self) -> References:
+        return tuple((self.survey_kind, each.survey) for each in self.monitors)
+
+    def forgetting(self, item_id: str) -> Self:
+        monitors = tuple(each for each in self.monitors if each.survey != item_id)
+        compared = None if self.compared == item_id else self.compared
+        return self.but(monitors=monitors, compared=compared)

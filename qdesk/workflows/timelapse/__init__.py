@@ -1,0 +1,1 @@
+"""Time-lapse studies: a baseline and its monitors."""
