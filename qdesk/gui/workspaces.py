@@ -51,7 +51,17 @@ from qdesk.gui.panels.vsp_wavefields import WavefieldsPanel
 from qdesk.gui.panels.well_data import WellDataPanel
 from qdesk.gui.panels.well_section import WellSectionPanel
 from qdesk.gui.widgets.panel import Panel
-from qdesk.project.items import Attribute, Interval, Item, QModel, Synthetic, Tie, Timelapse, Vsp, Well
+from qdesk.project.items import (
+    Attribute,
+    Interval,
+    Item,
+    QModel,
+    Synthetic,
+    Tie,
+    Timelapse,
+    Vsp,
+    Well,
+)
 
 
 @dataclass(frozen=True)

@@ -2,9 +2,8 @@
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import fft
 
-from qdesk.core._arrays import ComplexArray, FloatArray
+from qdesk.core._arrays import FloatArray
 from qdesk.core._errors import InputError
 from qdesk.core._section import Section, per_trace
 
@@ -51,12 +50,3 @@ def gate(section: Section, top: ArrayLike, base: ArrayLike) -> FloatArray:
     from_edge = np.minimum(section.times - first, last - section.times)
     rise = np.nan_to_num(from_edge / np.maximum(_FLANK * (last - first), 1e-9)).clip(0, 1)
     return np.sin(0.5 * np.pi * rise.astype(np.float32)) ** 2
-
-
-def analytic(samples: FloatArray) -> ComplexArray:
-    """The traces with their Hilbert transforms as imaginary parts."""
-    count = samples.shape[-1]
-    padded = fft.next_fast_len(count + 32)
-    spectra = fft.rfft(samples, padded)
-    spectra[..., 0] = 0
-    return fft.ifft(2 * spectra, padded)[..., :count]

@@ -98,9 +98,7 @@ _MENUS = {
         ("vsp-checkshot", "export-wavefield", "export-corridor"),
         ("vsp-tops", "use-vsp"),
     ),
-    "&Time-lapse": (
-        ("new-timelapse", "add-monitor"),
-    ),
+    "&Time-lapse": (("new-timelapse", "add-monitor"),),
     "&Help": (("about",),),
 }
 

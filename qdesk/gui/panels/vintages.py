@@ -35,7 +35,9 @@ class VintageRow:
         self.date.setToolTip(tooltip("When it was recorded: 2001, 2001-10 or 2001-10-04."))
         self.date.setFixedWidth(panel.fontMetrics().horizontalAdvance("0000-00-00") + 20)
         self.date.editingFinished.connect(partial(panel.redate, place))
-        self.promote = icon_button("reset", "Make it the baseline", partial(panel.promote, place), 13)
+        self.promote = icon_button(
+            "reset", "Make it the baseline", partial(panel.promote, place), 13
+        )
         self.remove = icon_button("close", "Take it out", partial(panel.remove, place), 13)
         self.widgets: tuple[QWidget, ...] = (
             self.compared,

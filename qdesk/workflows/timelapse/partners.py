@@ -43,7 +43,7 @@ def find_partners(baseline: Survey, monitor: Survey) -> Partners:
 
 def nearest_within(wanted: FloatArray, offered: FloatArray, reach: float) -> IntArray:
     """For each row of `wanted`, the nearest row of `offered`; -1 if that is beyond reach."""
-    from scipy.spatial import KDTree  # noqa: PLC0415 (slow to load, and seldom needed)
+    from scipy.spatial import KDTree
 
     distances, rows = KDTree(offered).query(wanted, distance_upper_bound=reach)
     return np.where(np.isfinite(distances), rows, -1)

@@ -9,9 +9,7 @@ from qdesk.export.report.timelapse.matching import matching_section
 from qdesk.project.items import Timelapse
 
 _Section: TypeAlias = Callable[[Study, Timelapse], list[Block]]
-_SECTIONS: tuple[_Section, ...] = (
-    matching_section,
-)
+_SECTIONS: tuple[_Section, ...] = (matching_section,)
 _EXTRAS: tuple[_Section, ...] = ()
 """What a brief report leaves out."""
 
