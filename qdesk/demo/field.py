@@ -71,6 +71,7 @@ def write_demo(folder: Path) -> Path:
     project = vsp.with_vsp(project, folder)
     beds = storage.Beds.of(hole)
     monitors.write_surveys(folder, beds, _NOTES)
+    timelapse.write_core(folder, beds)
     project = timelapse.with_studies(project, folder)
     for horizon, name in zip(project.all(Horizon), _HORIZON_FILES, strict=True):
         opened = open_survey(Source.of(project.get(Seismic, horizon.seismic)))
@@ -82,7 +83,7 @@ def write_demo(folder: Path) -> Path:
     save_project(
         folder / PROJECT,
         project,
-        View(recent=("interval-2", "horizon-2", "zone-2"), layer=2, matched=False),
+        View(recent=("interval-2", "horizon-2", "zone-2", "timelapse-1"), layer=2, matched=False),
     )
     return folder / PROJECT
 

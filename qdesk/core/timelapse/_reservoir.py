@@ -42,7 +42,7 @@ class StressCurve:
     def factors(self, before: float, after: ArrayLike) -> tuple[FloatArray, FloatArray]:
         """What multiplies each modulus between two pressures; NaN off the ends of the curve."""
         # Imported here because it takes a fifth of a second.
-        from scipy.interpolate import PchipInterpolator  # noqa: PLC0415
+        from scipy.interpolate import PchipInterpolator
 
         curve = PchipInterpolator(self.pressures, [self.bulk, self.shear], 1, extrapolate=False)
         (bulk, shear), (old_bulk, old_shear) = curve(after), curve(before)
@@ -64,10 +64,10 @@ class Reservoir:
         rock: Elastic,
         mineral: Mineral,
         fluid: Fluid,
-        porosity: ArrayLike,
+        porosity: Values,
         *,
-        bound_water: ArrayLike = 0.0,
-        water_modulus: ArrayLike = 2.5e9,
+        bound_water: Values = 0.0,
+        water_modulus: Values = 2.5e9,
         permeable: BoolArray | bool = True,
     ) -> Self:
         """Drain the effective pores. Water that is bound in shale becomes part of the solid.

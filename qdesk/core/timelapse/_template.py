@@ -107,7 +107,7 @@ class Template:
         self, intercept: ArrayLike, gradient: ArrayLike, tolerance: tuple[float, float]
     ) -> BoolArray:
         """Whether changes lie on the template, or within an ellipse of these half-axes of it."""
-        from scipy import ndimage, spatial  # noqa: PLC0415
+        from scipy import ndimage, spatial
 
         zoom = _FINE / np.array(self.intercept.shape)
         nodes = np.stack([ndimage.zoom(x, zoom, order=1).ravel() for x in self.changes], axis=-1)

@@ -10,6 +10,7 @@ from qdesk.project.items._base import Item, References
 from qdesk.project.items._seismic import Seismic
 from qdesk.project.items._vsp import Vsp
 from qdesk.project.settings.timelapse import TimelapseSettings
+from qdesk.project.settings.timelapse_pressure import PressureSettings
 
 
 class Vintage(Frozen):
@@ -30,6 +31,7 @@ class Timelapse(Item):
     compared: str | None = None
     """The survey of the monitor in view. None is the last."""
     settings: TimelapseSettings = TimelapseSettings()
+    pressure: PressureSettings = PressureSettings()
 
     @model_validator(mode="after")
     def _distinct(self) -> Self:

@@ -84,6 +84,7 @@ class QLogs:
     """What each unset setting came to; a median, if it varies with depth."""
     warnings: tuple[str, ...]
     rock: Rock
+    mineral: rp.Mineral
     conditions: materials.Conditions
     hydrocarbon_kinds: IntArray
     """Indices into `materials.HYDROCARBONS`, also where there is only brine."""
@@ -127,6 +128,7 @@ def compute_q_logs(request: QLogRequest) -> QLogs:
         automatic=automatic,
         warnings=tuple(warnings),
         rock=suite.rock,
+        mineral=pores.mineral,
         conditions=conditions,
         hydrocarbon_kinds=np.broadcast_to(pores.hydrocarbon_kinds, depths.shape),
     )
