@@ -30,6 +30,7 @@ RANGES = {
     "Minimum phase, dispersion, noise 15%": (Walkaway("butterworth", True, 0.15, 0.25), OFFSETS),
     "Ricker, dispersion, reflections": (replace(NOISY, dispersion=True, echoes=0.1), OFFSETS),
     "Ricker, dispersion, no noise": (replace(NOISY, dispersion=True, noise=0), OFFSETS),
+    "Thin beds": (Walkaway(dispersion=True, noise=0.03, coupling=0.1, beds=0.03), OFFSETS[::3]),
     "One near offset": (NOISY, [5.0]),
 }
 

@@ -156,3 +156,9 @@ def test_too_little_to_invert_is_explained():
         invert_loss([], [500, 300], [2000, 2000])
     with pytest.raises(InputError, match="at least 16 ms"):
         arrival_spectra(*next(Walkaway().shots()), 0.01)
+
+
+def test_the_oblique_terms_ranges_allow_for_reflections_from_thin_beds():
+    models = (Walkaway(noise=0.03, coupling=0.1, beds=0.03, seed=x) for x in range(6))
+    error, reach = np.swapaxes([errors(invert(x, OFFSETS[::3])) for x in models], 0, 1)
+    assert np.mean(abs(error[:, 2:]) < reach[:, 2:]) > 0.8

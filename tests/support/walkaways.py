@@ -52,6 +52,8 @@ class Walkaway:
     """How far each level's gain may be from 1."""
     echoes: float = 0.0
     """Strength of the upgoing reflection from the base of each layer."""
+    beds: float = 0.0
+    """Standard deviation of the reflection coefficients of thin beds, about 6 m apart."""
     seed: int = 0
     interval: float = 0.002
     samples: int = 512
@@ -86,6 +88,10 @@ class Walkaway:
                 [np.sqrt(1 - sine**2), sine * np.cos(turn), sine * np.sin(turn)]
             )
             samples = along[:, :, None] * pulses[:, None]
+            if self.beds:
+                slowness = sines[:, 0] / VELOCITIES[0]
+                rising = np.fft.irfft(spectra * self._bed_echoes(depths, slowness))
+                samples += (along * [-1, 1, 1])[:, :, None] * rising[:, None]
             if self.noise:
                 samples += self.noise * abs(pulses[-1]).max() * random.normal(size=samples.shape)
             yield Shot(samples, self.interval, depths, offset, bearing=bearing), arrival
@@ -96,6 +102,22 @@ class Walkaway:
         samples = np.array([x.samples[:, :components] for x in shots])
         write_vsp(path, samples, interval=self.interval, depths=DEPTHS, sources=np.array(sources))
         return path
+
+    def _bed_echoes(self, depths, slowness):
+        """The spectrum of what comes back to each level, for a unit plane wave going down."""
+        random = np.random.default_rng([self.seed, 2])
+        tops = np.sort(np.r_[BASES[:-1], random.uniform(0, 1800, 300)])
+        strengths = self.beds * random.laplace(0, 0.5**0.5, tops.size)
+        speeds = VELOCITIES[np.searchsorted(BASES[:-1], tops)]
+        strengths[np.isin(tops, BASES)] = np.diff(np.log(VELOCITIES)) * 1.25 / 2
+        heights = np.diff(np.maximum(np.r_[0, tops], depths[:, None]), axis=1)
+        vertical = np.sqrt((speeds**-2 - slowness[:, None] ** 2).clip(0))
+        lags = 2 * np.cumsum(heights * vertical, axis=1)
+        level, bed = np.nonzero((heights > 0) & (vertical > 0) & (lags < 0.25))
+        spikes = np.zeros((depths.size, 8 * self.samples))
+        places = np.rint(8 * lags[level, bed] / self.interval).astype(int)
+        np.add.at(spikes, (level, places), strengths[bed] * np.exp(-4 * lags[level, bed]))
+        return np.fft.rfft(spikes)[:, : self.samples // 2 + 1]
 
     def _source(self, f, random):
         """Each shot has its own strength and its own spectrum."""

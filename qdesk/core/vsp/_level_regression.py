@@ -10,7 +10,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import linalg, sparse
+from scipy import linalg, ndimage, sparse
 
 from qdesk.core._arrays import FloatArray, IntArray
 
@@ -21,6 +21,7 @@ _LIKENESS = 0.0, 0.35, 0.6, 0.8
 """The correlations between neighbouring levels that are tried."""
 _EVIDENCE = 0.7  # log likelihood by which a correlation must beat none
 _FEWEST_SHOTS_TO_COMPARE = 5
+_RAYS_FOR_SCATTER = 50
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +78,7 @@ def regress(
     kinds = (matrix.shape[1] - count) // levels
     usual = float(np.median(variances))
     spread = _Spread(1.0, np.full(kinds, usual), np.ones((kinds, levels)), 1e-4 * usual)
-    weights = trust
+    weights, nominal = trust, variances
     for round_ in range(_REWEIGHTINGS):
         checkpoint()
         precision = (weights + 1e-12) / variances
@@ -93,29 +94,49 @@ def regress(
         terms = fit.solution[count:].reshape(kinds, levels)
         if not last:
             spread = fit.spread.allowing(terms)
+            variances = nominal * _local_scatter(residuals**2 / nominal, design.level, weights)
             size = abs(residuals) / np.sqrt(variances)
             limit = _TUKEY * max(1.48 * float(np.median(size)), np.sqrt(spread.ray))
             weights = trust * (1 - np.minimum(size / limit, 1) ** 2) ** 2
 
+    freedom = max(levels - 1 - count / kinds, 1)
     gain = (matrix @ fit.covariance[:, :count]).T
     gain -= (gain * precision @ shots / normal.totals)[:, design.shot]
     response = gain * np.sqrt(precision / fit.spread.ray)
-    covariance = fit.covariance[:count, :count]
+    covariance, influence = fit.covariance[:count, :count], gain * precision / fit.spread.ray
     if (shot_count := shots.shape[1]) >= _FEWEST_SHOTS_TO_COMPARE:
         # Errors that run through a whole shot show only in how the shots disagree.
-        pulls = (gain * precision * residuals / fit.spread.ray) @ shots
-        between = pulls @ pulls.T * shot_count / (shot_count - 2)
-        excess = np.diag(between) - (response**2).sum(axis=1)
-        share = np.sqrt(excess.clip(0) / np.maximum(np.diag(between), 1e-300))
-        covariance = covariance + between * np.outer(share, share)
-    return Regression(
-        fit.solution[:count],
-        covariance,
-        shot_terms,
-        weights,
-        response,
-        max(levels - 1 - count / kinds, 1),
-    )
+        pulls = (influence * residuals) @ shots * np.sqrt(shot_count / (shot_count - 2))
+        by_shot = _excess(pulls, (response**2).sum(axis=1))
+        # Reflections err smoothly from shot to shot at a level, in ways that its terms miss.
+        with_terms = values - shot_terms - design.columns @ fit.solution[:count]
+        pulls = (influence * with_terms) @ _indicator(design.level, np.ones(values.size))
+        by_level = _excess(pulls * np.sqrt(levels / freedom), np.diag(covariance))
+        covariance = covariance + by_shot + by_level
+    return Regression(fit.solution[:count], covariance, shot_terms, weights, response, freedom)
+
+
+def _local_scatter(squares: FloatArray, level: IntArray, weights: FloatArray) -> FloatArray:
+    """For each ray, the scatter of those at nearby levels as a multiple of the usual.
+
+    Noise rules at depth and interference above strong reflectors, so one scale does not suit all.
+    """
+    counts = np.bincount(level, weights)
+    width = max(_RAYS_FOR_SCATTER / (2 * np.sqrt(np.pi) * max(counts.mean(), 1e-3)), 1)
+    squares = np.minimum(squares, 9 * np.quantile(squares[weights > 0], 0.9))
+    total, count = ndimage.gaussian_filter1d([np.bincount(level, weights * squares), counts], width)
+    local = (total / (count + 1e-9))[level] + _LEAST_RAY
+    return np.asarray(local / np.median(local))
+
+
+def _excess(pulls: FloatArray, expected: FloatArray) -> FloatArray:
+    """The covariance that groups of rays show beyond the variances expected.
+
+    `pulls` are `(coefficient, group)`: how far each group's misfit has moved the fit.
+    """
+    shown = (pulls**2).sum(axis=1)
+    beyond = pulls * np.sqrt((shown - expected).clip(0) / np.maximum(shown, 1e-300))[:, None]
+    return beyond @ beyond.T
 
 
 def _indicator(groups: IntArray, values: FloatArray) -> sparse.csr_array:
