@@ -11,6 +11,7 @@ from qdesk.core.modelling import Earth, trace_rays
 from qdesk.core.vsp._q_arrivals import DirectLoss
 
 _MOST_LAYERS, _LEVELS_IN_LAYER = 6, 8
+_LEVELS_IN_THIN_LAYER = 4
 _VELOCITIES = 100.0, 12_000.0
 _USUAL_DELAY, _LEAST_SCATTER = 0.05, 1e-4  # s
 
@@ -86,9 +87,18 @@ def suggest_layers(depths: ArrayLike, times: ArrayLike) -> FloatArray:
         matrix = np.column_stack([np.ones(depths.size), bends])
         return float(((times - matrix @ np.linalg.lstsq(matrix, times)[0]) ** 2).sum())
 
-    def open_places(knots: list[int]) -> list[int]:
+    def open_places(knots: list[int], apart: int = least) -> list[int]:
         taken = [0, depths.size - 1, *knots]
-        return [i for i in range(depths.size) if all(abs(i - x) >= least for x in taken)]
+        return [i for i in range(depths.size) if all(abs(i - x) >= apart for x in taken)]
+
+    def settled(knots: list[int], apart: int) -> list[int]:
+        """Each in turn moves to its best place, if that is clearly better."""
+        for _ in range(3 * len(knots)):
+            rest = knots[1:]
+            moved = min(open_places(rest, apart), key=lambda i: misfit([*rest, i]))
+            better = misfit([*rest, moved]) < 0.9 * misfit(knots) - 1e-8 * depths.size
+            knots = [*rest, moved if better else knots[0]]
+        return knots
 
     knots: list[int] = []
     while len(knots) < _MOST_LAYERS - 1 and (places := open_places(knots)):
@@ -101,9 +111,7 @@ def suggest_layers(depths: ArrayLike, times: ArrayLike) -> FloatArray:
                 break
             best = int(edges[widest : widest + 2].mean())
         knots.append(best)
-        for _ in range(3 * len(knots)):
-            rest = knots[1:]
-            moved = min(open_places(rest), key=lambda i: misfit([*rest, i]))
-            better = misfit([*rest, moved]) < 0.9 * misfit(knots) - 1e-8 * depths.size
-            knots = [*rest, moved if better else knots[0]]
+        knots = settled(knots, least)
+    # A thin bed of another velocity, such as a gas sand, would spoil the Q of both its neighbours.
+    knots = settled(knots, _LEVELS_IN_THIN_LAYER)
     return np.unique([*depths[knots].round(), bottom])
