@@ -44,7 +44,9 @@ def main(count: int) -> None:
 
 
 def speed() -> None:
-    print("\n| Levels | New shot, band or window (ms) | New layers (ms) |\n|---|---|---|")
+    print(
+        "\n| Levels | New shot or window (ms) | New band (ms) | New layers (ms) |\n|---|---|---|---|"
+    )
     for spacing in 14.0, 3.68:
         survey = Survey(spacing=spacing, noise=0.02)
         shot, times, spent = survey.vertical_shot(), survey.times, []
@@ -52,10 +54,11 @@ def speed() -> None:
             start = time.process_time()
             arrivals = measure_direct_loss(shot, times)
             measured = time.process_time()
+            arrivals.in_band((15, 70))
+            banded = time.process_time()
             interval_q(arrivals, survey.bases)
-            spent.append((measured - start, time.process_time() - measured))
-        measuring, fitting = 1000 * np.median(spent, axis=0)
-        print(f"| {shot.level_count} | {measuring:.0f} | {fitting:.0f} |")
+            spent.append(np.diff([start, measured, banded, time.process_time()]))
+        print(f"| {shot.level_count} |", *(f"{x:.0f} |" for x in 1000 * np.median(spent, axis=0)))
 
 
 if __name__ == "__main__":

@@ -117,3 +117,16 @@ def test_suggested_layers_follow_the_velocity():
     times = np.interp(depths, [0, 400, 900, 1200], [0, 0.2, 0.4, 0.5])
     assert {400, 900, 1200} <= set(suggest_layers(depths, times))
     assert suggest_layers(depths[:5], times[:5]).tolist() == [140]
+
+
+def test_arrivals_read_again_in_a_band_are_as_if_measured_in_it():
+    survey = replace(PLAIN, noise=0.02)
+    again, fresh = measured(survey).in_band((20, 50)), measured(survey, band=(20, 50))
+    assert 20 <= again.band[0] < again.band[1] <= 50
+    assert again.t_star["matching"] == approx(fresh.t_star["matching"])
+
+
+def test_a_thin_slow_bed_is_given_a_layer_of_its_own():
+    depths = np.arange(400.0, 2000, 15)
+    times = depths / 2500 + (depths - 1300).clip(0, 75) * (1 / 1600 - 1 / 2500)
+    assert {1300, 1375} <= set(suggest_layers(depths, times))

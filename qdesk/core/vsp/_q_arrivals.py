@@ -1,7 +1,8 @@
 """What each level's direct arrival says of the loss above it, whatever the layers."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,7 +17,7 @@ from qdesk.core.vsp._q_methods import (
     spectral_t_stars,
     usable_band,
 )
-from qdesk.core.vsp._q_pulses import fit_pulses
+from qdesk.core.vsp._q_pulses import Pulses, fit_pulses
 from qdesk.core.vsp._shot import Shot
 
 _FEWEST_LEVELS = 4
@@ -60,6 +61,11 @@ class DirectLoss:
     band: tuple[float, float]
     dispersive: bool
     vertical: bool
+    _read: "Callable[[tuple[float, float] | None], DirectLoss]" = field(repr=False)
+
+    def in_band(self, band: tuple[float, float] | None) -> "DirectLoss":
+        """The same arrivals read within other limits, Hz, without fitting the pulses again."""
+        return self._read(band)
 
 
 def measure_direct_loss(
@@ -93,6 +99,13 @@ def measure_direct_loss(
     levels = _enough(np.flatnonzero(usable & (shot.depths > shot.source_depth)), "a first break")
     traces = traces[levels] / abs(traces[levels]).max()
     fit = fit_pulses(frame_arrivals(traces, shot.interval, breaks[levels] - shot.start, cycles))
+    return _read_pulses(shot, breaks, levels, fit, band)
+
+
+def _read_pulses(
+    shot: Shot, breaks: FloatArray, levels: IntArray, fit: Pulses, band: tuple[float, float] | None
+) -> DirectLoss:
+    again = partial(_read_pulses, shot, breaks, levels, fit)
     misfit, weights = fit.misfit, usable_band(fit, band)
     _enough(np.flatnonzero(misfit < _WORST_MISFIT), "a direct arrival that stands above the noise")
     good = (misfit < _WORST_MISFIT) & (weights.sum(axis=1) >= _FEWEST_FREQUENCIES)
@@ -120,6 +133,7 @@ def measure_direct_loss(
         band=(float(used[0]), float(used[-1])),
         dispersive=fit.dispersive,
         vertical=shot.component_count == 1,
+        _read=again,
     )
 
 

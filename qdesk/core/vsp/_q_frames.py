@@ -1,13 +1,14 @@
 """Direct arrivals cut from their traces, each with a window that grows as its pulse broadens."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy import fft, ndimage
 
 from qdesk.core._arrays import ComplexArray, FloatArray, IntArray, cut
 
-_SAMPLES_PER_PERIOD = 16
+_SAMPLES_PER_PERIOD = 12
 _LEAD = 0.4
 """The share of a window that lies before the pulse's peak. Attenuation lengthens its tail."""
 _FRAME_PERIODS = 8
@@ -25,17 +26,34 @@ class Frames:
     starts: FloatArray
     periods: FloatArray
 
-    @property
+    @cached_property
     def frequencies(self) -> FloatArray:
         return fft.rfftfreq(self.samples.shape[1], self.interval)
 
+    @cached_property
+    def omega(self) -> FloatArray:
+        """In single precision, in which sines and exponentials are several times as fast."""
+        return (2 * np.pi * self.frequencies).astype(np.float32)
+
+    @cached_property
+    def dispersion(self) -> FloatArray:
+        """The phase that causal absorption adds for each second of t*, none at the usual period."""
+        ratio = np.maximum(self.frequencies * np.median(self.periods), 1e-9)
+        return (self.omega * np.log(ratio) / np.pi).astype(np.float32)
+
+    @cached_property
+    def observed(self) -> ComplexArray:
+        return self.windowed(self.samples)
+
     def windowed(self, samples: FloatArray) -> ComplexArray:
-        return np.asarray(fft.rfft(samples * self.windows))
+        spectra = fft.rfft(samples.astype(np.float32, copy=False) * self.windows)
+        return np.asarray(spectra, np.complex128)
 
 
 def analytic(spectra: ComplexArray, finer: int = 1) -> ComplexArray:
     """The analytic signal of real transforms of an even length."""
-    return np.asarray(2 * finer * fft.ifft(spectra, 2 * finer * (spectra.shape[-1] - 1)))
+    scaled = (2 * finer * spectra).astype(np.complex64)
+    return np.asarray(fft.ifft(scaled, 2 * finer * (spectra.shape[-1] - 1)))
 
 
 def neighbourly(values: FloatArray, count: int = 5) -> FloatArray:
@@ -65,7 +83,7 @@ def frame_arrivals(
     phase = (step * np.arange(kept) - lead * interval) / (cycles * periods[:, None]) + _LEAD
     windows = np.sin(np.pi / 2 * (np.minimum(phase, 1 - phase) / 0.2).clip(0, 1)) ** 2
     samples = fft.irfft(spectra, kept) * kept / count
-    return Frames(samples, windows, step, (peaks - lead) * interval, periods)
+    return Frames(samples, windows.astype(np.float32), step, (peaks - lead) * interval, periods)
 
 
 def _even(count: float) -> int:

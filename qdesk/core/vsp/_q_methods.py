@@ -8,6 +8,7 @@ from collections.abc import Callable
 from typing import Literal, TypeAlias
 
 import numpy as np
+from scipy import fft
 
 from qdesk.core._arrays import ComplexArray, FloatArray
 from qdesk.core.vsp._q_frames import analytic
@@ -61,18 +62,18 @@ def spectral_t_stars(fit: Pulses, band: FloatArray) -> dict[DepthMethod, FloatAr
 def rise_t_star(fit: Pulses, band: FloatArray) -> FloatArray:
     """From the height of the main lobe over the steepest slope that leads up to it."""
     rows = np.arange(len(band))
-    turn = 2j * np.pi * fit.frames.frequencies
-    model = analytic(fit.modelled() * band, _FINER).real
+    model = _finely(fit.modelled() * band)
     strong = abs(model) > 0.8 * abs(model).max(axis=1, keepdims=True)
     first = strong.argmax(axis=1)
-    signs = np.sign(model[rows, first])[:, None]
+    upright = np.sign(model[rows, first])[:, None] * band
+    rising = upright * 2j * np.pi * fit.frames.frequencies
     phase = np.arange(model.shape[1]) - first[:, None]
     phase = phase * fit.frames.interval / _FINER / fit.frames.periods[:, None]
     lobe, flank = (phase > -0.15) & (phase < 0.35), (phase > -0.4) & (phase < 0.1)
 
     def rise(spectra: ComplexArray) -> FloatArray:
-        height = (signs * analytic(spectra * band, _FINER).real * lobe).max(axis=1)
-        steepest = (signs * analytic(spectra * band * turn, _FINER).real * flank).max(axis=1)
+        height = (_finely(spectra * upright) * lobe).max(axis=1)
+        steepest = (_finely(spectra * rising) * flank).max(axis=1)
         return np.asarray(np.log(height / steepest))
 
     return _solve(fit, rise, fit.t_star)
@@ -86,6 +87,10 @@ def envelope_peaks(fit: Pulses, band: FloatArray) -> tuple[FloatArray, FloatArra
     frequency = analytic(model * fit.frames.frequencies, _FINER)[rows, at] / signal[rows, at]
     seen = abs(analytic(fit.observed * band, _FINER)).max(axis=1)
     return np.log(abs(fit.gains) * seen / abs(signal[rows, at])), frequency.real
+
+
+def _finely(spectra: ComplexArray) -> FloatArray:
+    return np.asarray(fft.irfft(spectra.astype(np.complex64), 2 * _FINER * (spectra.shape[1] - 1)))
 
 
 def _solve(

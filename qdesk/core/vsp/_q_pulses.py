@@ -4,14 +4,17 @@ The model is windowed just as the records are, so a window that cuts a pulse cau
 """
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from scipy import fft
 
 from qdesk.core._arrays import ComplexArray, FloatArray, moving_mean
+from qdesk.core.modelling._dispersion import polar
 from qdesk.core.vsp._q_frames import Frames, analytic, neighbourly
 
 _MOST_BOOST = 3.0  # nepers, for a level that is less attenuated than the pulse
+_MOST_LOSS = 30.0  # nepers; beyond it lie subnormal numbers, which are slow
 _LEAST_MISFIT = 0.003
 _LEAST_EVIDENCE = 4.0
 _MOST_REFLECTORS = 16
@@ -30,25 +33,30 @@ class Pulses:
     dispersive: bool
 
     def filters(self, t_star: FloatArray, delays: FloatArray) -> ComplexArray:
-        frequencies = self.frames.frequencies
-        loss = np.minimum(-np.pi * frequencies * t_star[:, None], _MOST_BOOST)
-        lag = delays[:, None]
+        omega = self.frames.omega
+        t_star, delays = (x[:, None].astype(omega.dtype) for x in (t_star, delays))
+        phase = -omega * delays
         if self.dispersive:
-            ratio = np.maximum(frequencies * np.median(self.frames.periods), 1e-9)
-            lag = lag - t_star[:, None] * np.log(ratio) / np.pi
-        return np.asarray(np.exp(loss - 2j * np.pi * frequencies * lag))
+            phase += self.frames.dispersion * t_star
+        return polar(np.exp((-omega / 2 * t_star).clip(-_MOST_LOSS, _MOST_BOOST)), phase)
 
     def spectra(self, t_star: FloatArray | None = None) -> ComplexArray:
         """The modelled arrivals, not windowed; for the fitted t* unless another is given."""
         filters = self.filters(self.t_star if t_star is None else t_star, self.delays)
-        return np.asarray(self.gains[:, None] * self.pulse * filters)
+        return filters * self.pulse.astype(filters.dtype) * self.gains[:, None].astype(np.float32)
 
     def modelled(self, t_star: FloatArray | None = None) -> ComplexArray:
+        if t_star is None:
+            return self._modelled
         return self.frames.windowed(fft.irfft(self.spectra(t_star)))
+
+    @cached_property
+    def _modelled(self) -> ComplexArray:
+        return self.modelled(self.t_star)
 
     @property
     def observed(self) -> ComplexArray:
-        return self.frames.windowed(self.frames.samples)
+        return self.frames.observed
 
     @property
     def times(self) -> FloatArray:
@@ -61,7 +69,7 @@ class Pulses:
         ratio = np.median(self.frames.periods) / self.frames.periods[0]
         return np.asarray(self.times - self.dispersive * self.t_star * np.log(ratio) / np.pi)
 
-    @property
+    @cached_property
     def misfit(self) -> FloatArray:
         """What is left at each level as a share of the arrival, at the frequencies that it has."""
         model = self.modelled()
@@ -69,7 +77,7 @@ class Pulses:
         left = (abs(self.observed - model) ** 2 * power).sum(axis=1)
         return np.sqrt(left / ((power**2).sum(axis=1) + 1e-300)).clip(_LEAST_MISFIT, 1e3)
 
-    @property
+    @cached_property
     def noise(self) -> FloatArray:
         """The power left at each level and frequency, steadied by the neighbouring levels."""
         left = abs(self.observed - self.modelled()) ** 2
@@ -133,15 +141,18 @@ def _aligned(fit: Pulses) -> Pulses:
     """Each model moved onto its record, and turned over where the record is."""
     frames, rows = fit.frames, np.arange(fit.gains.size)
     cross = fit.observed * fit.modelled().conj()
+    cross = (cross / (abs(cross).max(axis=1, keepdims=True) + 1e-300)).astype(np.complex64)
     likeness = analytic(cross)
     count = likeness.shape[1]
     best = abs(likeness).argmax(axis=1)
     lag = ((best + count // 2) % count - count // 2) * frames.interval
     signs = np.where(likeness[rows, best].real < -0.5 * abs(likeness[rows, best]), -1, 1)
-    omega = 2 * np.pi * frames.frequencies
+    omega = frames.omega
+    stiffness = signs * (abs(cross) @ omega**2 + 1e-30)
     for _ in range(3):
-        turned = signs[:, None] * cross * np.exp(1j * omega * lag[:, None])
-        lag = lag - turned.imag @ omega / (abs(cross) @ omega**2 + 1e-300)
+        phase = omega * lag[:, None].astype(omega.dtype)
+        turned = cross.real * np.sin(phase) + cross.imag * np.cos(phase)
+        lag = lag - turned @ omega / stiffness
     return replace(fit, delays=fit.delays + lag, gains=fit.gains * signs)
 
 
@@ -169,7 +180,7 @@ def _upgoing(fit: Pulses, records: FloatArray) -> FloatArray:
     Carried on to the levels just over the reflector, the echo can be taken out of their pulses.
     """
     frames, times = fit.frames, fit.times
-    direct = fit.spectra()
+    direct = fit.spectra().astype(np.complex128)
     norms = np.linalg.norm(direct, axis=1, keepdims=True) + 1e-300
     direct, left = direct / norms, (fft.rfft(records) - direct) / norms
     period = float(np.median(frames.periods))
@@ -183,7 +194,8 @@ def _upgoing(fit: Pulses, records: FloatArray) -> FloatArray:
     looks, found = clear.sum(axis=0), np.zeros_like(direct)
     order, smooth = np.argsort(times), neighbourly(fit.t_star)
     for _ in range(_MOST_REFLECTORS):
-        echoes = np.take_along_axis(fft.irfft(left * direct.conj(), count), columns, 1) * count / 2
+        matches = fft.irfft((left * direct.conj()).astype(np.complex64), count)
+        echoes = np.take_along_axis(matches, columns, 1) * count / 2
         mean = (echoes * clear).sum(axis=0) / np.maximum(looks, 1)
         spread = ((echoes - mean) ** 2 * clear).sum(axis=0) / np.maximum(looks - 1, 1)
         real = (looks > 2.5) & (mean**2 * looks > 25 * spread) & (abs(mean) > _WEAKEST_REFLECTOR)

@@ -124,14 +124,15 @@ def unresolved_notes(layers: Sequence[LayerQ]) -> list[str]:
     ]
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=8)
 def _arrivals(
     request: ShotRequest,
     hodogram: HodogramSettings,
     band: tuple[float, float] | None,
     cycles: float,
 ) -> DirectLoss:
-    """Remembered, so that dragging a layer only refits the lines."""
+    """Remembered, so that dragging a layer only refits the lines, and a band keeps the pulses."""
+    if band:
+        return _arrivals(request, hodogram, None, cycles).in_band(band)
     picked = load_shot(request)
-    shot = rotated(picked, hodogram)
-    return measure_direct_loss(shot, picked.breaks.times, band=band, cycles=cycles)
+    return measure_direct_loss(rotated(picked, hodogram), picked.breaks.times, cycles=cycles)
