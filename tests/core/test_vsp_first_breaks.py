@@ -68,3 +68,9 @@ def test_picks_follow_those_of_another_program(field_data, feature):
     theirs = read_breaks(folder / "model_data_fb.txt").times * shot.interval
     apart = pick_first_breaks(shot, feature).times - theirs
     assert np.mean(abs(apart - np.nanmedian(apart)) < 1.5 * shot.interval) > 0.95
+
+
+def test_a_one_sided_pulse_near_the_records_end_is_not_picked_at_its_start():
+    late = TIMES + 0.26
+    after = (INTERVAL * np.arange(320) - late[:, None, None]).clip(0)
+    assert picked(after**2 / (after + 0.008) ** 5).times == approx(late, abs=0.002)

@@ -17,6 +17,7 @@ _FINE = 8  # points per sample at which the wavelet's shape is read
 _LEAST_LIKENESS = 0.5
 _LEAST_CONTRAST = 2.2  # of the arrival's envelope over the level's quiet part
 _FEWEST_TO_COMPARE = 6
+_BASELINE_SAMPLES = 200
 _LEAST_LOBE = 0.1  # of the main one
 _SYMMETRIC, _TAILED = 0.04, 0.15  # skews of the envelope
 _FLANK = 1.2  # an envelope that grows by more in half a period is the flank of something else
@@ -65,13 +66,15 @@ def pick_first_breaks(shot: Shot, feature: Feature | None = None) -> FirstBreaks
     """
     times = np.full(shot.level_count, np.nan)
     samples = np.nan_to_num(shot.samples, posinf=0, neginf=0)
-    samples = samples - samples.mean(axis=2, keepdims=True)
+    # Not the mean: a one-sided pulse shifts that, and a step at the start passes for an event.
+    sparse = samples[..., :: max(shot.sample_count // _BASELINE_SAMPLES, 1)]
+    samples = samples - np.median(sparse, axis=2, keepdims=True)
     sizes = abs(samples).max(axis=(1, 2))
     live = np.flatnonzero(sizes)
     if not live.size or shot.sample_count < 16:
         return FirstBreaks(times, feature or "peak", 0.0, 8 * shot.interval)
     samples, depths = samples[live] / sizes[live, None, None], shot.depths[live]
-    frequencies, power = strongest_spectrum(samples)
+    frequencies, power = strongest_spectrum(samples - samples.mean(axis=2, keepdims=True))
     cycles = float(np.average(frequencies, weights=power**2 + 1e-30))
     period = float(np.clip(1 / max(cycles, 1e-6), 3, shot.sample_count / 4))
 
