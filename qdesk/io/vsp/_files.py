@@ -28,6 +28,8 @@ class VspFiles:
     shots: tuple[ShotGeometry, ...]
     doubts: tuple[Doubt, ...]
     vertical_up: bool
+    position: tuple[float, float] | None
+    """The X and Y of the first shot's top level, m, if the headers give them."""
 
     @property
     def trace_count(self) -> int:
@@ -87,7 +89,9 @@ def open_vsp(paths: Sequence[Path], options: VspOptions = _DEFAULTS) -> VspFiles
         order = ", ".join(path.name for path in paths)
         message = f"The components are not labelled, so {order} were taken as Z, X and Y."
         doubts.append(Doubt(message, ("order",)))
-    return VspFiles(files, shots, (*doubts, *sorter.doubts), options.vertical_up)
+    x, y = stations.receivers[shots[0].traces[0].max()].tolist()
+    position = (x, y) if x or y else None
+    return VspFiles(files, shots, (*doubts, *sorter.doubts), options.vertical_up, position)
 
 
 def _stations(file: SeismicFile, options: VspOptions) -> Stations:

@@ -16,9 +16,12 @@ from qdesk.project.declaration import MS
 from qdesk.project.document import Project
 from qdesk.project.items import Vsp, Well
 from qdesk.project.settings.vsp import VspReadingSettings, VspSettings
+from qdesk.workflows.vsp.layers import surface_height
 from qdesk.workflows.vsp.shots import PickedShot, VspSource, data_files, open_source
+from qdesk.workflows.wells.paths import WellPath
 
 _AS_IT_SAYS = VspReadingSettings()
+_SAME_WELL = 50.0  # m
 
 
 @dataclass(frozen=True)
@@ -36,17 +39,31 @@ class OpenedVsp:
         return self.files.doubts
 
     def item(self, project: Project) -> Vsp:
-        """A new item. It is in the project's well if there is just one."""
+        """A new item. It is in the well that lies where it does, if there is one."""
         letters = zip(*(file.path.stem for file in self.source.files), strict=False)
         stem = "".join(each[0] for each in takewhile(lambda x: len(set(x)) == 1, letters))
-        wells = project.all(Well)
         return Vsp(
             id=project.new_id("vsp"),
             name=project.free_name(stem.rstrip("-_ .") or "VSP"),
             files=self.source.files,
             reading=self.source.reading,
-            settings=VspSettings(well=wells[0].id if len(wells) == 1 else None),
+            settings=VspSettings(well=self._well_among(project.all(Well))),
         )
+
+    def _well_among(self, wells: Sequence[Well]) -> str | None:
+        """With no position to go by, the only well."""
+        if self.files.position is None:
+            return wells[0].id if len(wells) == 1 else None
+        (x, y), top, near = self.files.position, self.files.shots[0].depths[0], {}
+        for well in wells:
+            path = WellPath.of(well)
+            # Headers may give every level the wellhead's place, even in a deviated hole.
+            east, north = path.position(
+                [0, float(path.depth_at_subsea(top - surface_height(well)))]
+            )
+            if (apart := np.hypot(east - x, north - y).min()) <= _SAME_WELL:
+                near[well.id] = apart
+        return min(near, key=near.__getitem__, default=None)
 
 
 def surveys_among(paths: Sequence[Path]) -> list[list[Path]]:
