@@ -46,7 +46,7 @@ class VspPoint(Frozen):
     """The shot's place among them all. None is the one nearest the well."""
     depth: float | None = None
     """The current level is the one nearest this, m. None is the middle one."""
-    component: Literal["all", "z", "x", "y"] = "all"
+    component: Literal["all", "z", "x", "y"] = "z"
     wavefield: WavefieldName = "up"
     oriented: Literal["all", "z", "x", "y"] = "z"
     """The component of that wavefield: X stands for Hmax, and Y for Hmin."""

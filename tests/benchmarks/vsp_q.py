@@ -44,9 +44,8 @@ def main(count: int) -> None:
 
 
 def speed() -> None:
-    print(
-        "\n| Levels | New shot or window (ms) | New band (ms) | New layers (ms) |\n|---|---|---|---|"
-    )
+    print("\n| Levels | New shot or window (ms) | New band (ms) | New layers (ms) |")
+    print("|---" * 4 + "|")
     for spacing in 14.0, 3.68:
         survey = Survey(spacing=spacing, noise=0.02)
         shot, times, spent = survey.vertical_shot(), survey.times, []

@@ -11,7 +11,7 @@ from qdesk.plots.vsp.records import AUTOMATIC, CURRENT, FLIPPED, MANUAL
 from qdesk.project.items import Seismic, Vsp
 from qdesk.workflows.vsp.shots import open_source
 from tests.support.user import CTRL, SHIFT, count_colour, pixels
-from tests.support.vsp_files import StraightRays
+from tests.support.vsp_files import StraightRays, ricker
 
 SURVEY = StraightRays((100.0, 250.0, 400.0))
 DEPTHS, TIMES = SURVEY.depths, 1000 * SURVEY.times
@@ -77,6 +77,7 @@ def test_first_breaks_are_drawn_removed_and_made_automatic(user, records):
 
 def test_traces_are_killed_flipped_and_restored(user, records):
     expected = SURVEY.samples[0]
+    user.choose(records.components, "Z, X and Y")
     user.choose(records.tools, "Kill")
     user.drag(records.plot, (300, DEPTHS[2]), (300, DEPTHS[4]))
     user.choose(records.tools, "Flip")
@@ -120,6 +121,7 @@ def test_edits_survive_saving_and_moving_a_file_for_each_component(launch, tmp_p
     records = user.bring_up(RecordsPanel)
     user.press("X")
     user.drag(records.plot, (TIMES[1, 5], DEPTHS[5]), (300, DEPTHS[5]))
+    user.choose(records.components, "Z, X and Y")
     user.choose(records.tools, "Kill")
     user.click(records.plot, 300, DEPTHS[9])
     edited = breaks(records)
@@ -138,3 +140,14 @@ def test_edits_survive_saving_and_moving_a_file_for_each_component(launch, tmp_p
     assert {file.path for file in again.session.vsp.files} == set(moved)
     assert breaks(records) == approx(edited, nan_ok=True)
     assert (edited[5], np.isnan(edited[9])) == (approx(300, abs=1), True)
+
+
+def test_the_first_picture_shows_an_event_a_tenth_as_strong_as_the_direct_wave(user, tmp_path):
+    survey = StraightRays(
+        pulse=lambda t, f: ricker(t, f) + 0.1 * ricker(t - 0.7, f), sample_count=900
+    )
+    user.drop(survey.write(tmp_path / "survey.sgy"))
+    picture = pixels(user.bring_up(RecordsPanel).plot)
+    height, width = picture.shape[:2]
+    late = picture[height // 3 : height // 2, width // 3 : 3 * width // 4, 1]
+    assert np.ptp(late, axis=1).min() > 80

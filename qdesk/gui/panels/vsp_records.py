@@ -20,7 +20,7 @@ from qdesk.project.declaration import MS
 from qdesk.project.items import TraceEdits, Vsp
 from qdesk.workflows.vsp.shots import PickedShot, level_keys
 
-_COMPONENTS = {"all": "Z, X and Y", "z": "Z", "x": "X", "y": "Y"}
+_COMPONENTS = {"z": "Z", "x": "X", "y": "Y", "all": "Z, X and Y"}
 _TOOLS = {"level": "Choose level", "pick": "Pick", "killed": "Kill", "flipped": "Flip"}
 _VERBS = {"killed": ("Kill", "Revive"), "flipped": ("Flip", "Unflip")}
 

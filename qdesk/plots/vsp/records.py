@@ -22,8 +22,9 @@ from qdesk.workflows.vsp.shots import PickedShot
 COMPONENT_NAMES = ("Z", "X", "Y")
 COMPONENT_COLOURS = ("#737b87", "#0072b2", "#e69f00")
 _ALONE = "#3c424b"  # darker than Z among the three, which must also show in a dark key
-AUTOMATIC, MANUAL, KILLED, FLIPPED, CURRENT = "#e0245e", "#00a878", "#9aa0a8", "#a05fd0", "#3d8fe0"
+AUTOMATIC, MANUAL, KILLED, FLIPPED, CURRENT = "#e0245e", "#00a878", "#d55e00", "#a05fd0", "#3d8fe0"
 _FEW_LEVELS = 60
+_UNCLIPPED, _CONTRASTS = 0.96, (1.5, 10.0)
 _WIGGLE_SPACING = 4.5  # points
 
 
@@ -62,7 +63,8 @@ class RecordPainter:
         if len(shown) > 1 or style == "wiggle":
             pixels = np.full((canvas.width, canvas.height, 4), 255, np.uint8)
         else:
-            pixels = self._density(shot.samples[:, shown[0]] * gains, positions)
+            scale = gains * self._contrast(gains)
+            pixels = self._density(shot.samples[:, shown[0]] * scale, positions)
         if len(shown) > 1 or style != "density":
             levels, baselines, spacing = self._wiggle_places()
             size = canvas.height, 0.8 * canvas.pixels_per_point
@@ -83,14 +85,21 @@ class RecordPainter:
         gain = 10 ** (self.display.gain / 20)
         return (gain / np.where(peaks > 1e-30, peaks, np.inf)).astype(np.float32)
 
+    def _contrast(self, gains: FloatArray) -> float:
+        """Lets the direct wave clip so that reflections show. It is the same for each component."""
+        samples = (self.scaled_as or self.shot).samples
+        sparse = abs(samples[..., :: max(samples.shape[2] // 200, 1)]).max(axis=1)
+        usual = float(np.quantile(sparse * gains, _UNCLIPPED)) / 10 ** (self.display.gain / 20)
+        return float(np.clip(1 / max(usual, 1e-9), *_CONTRASTS))
+
     def _density(self, samples: FloatArray, positions: FloatArray) -> Pixels:
         """As `(time, height)`. A gap between levels stays blank."""
         depths = self.shot.depths
         heights = raster.pixel_centres(self.canvas.extent.y, self.canvas.height)[::-1]
         places = np.interp(heights, depths, np.arange(depths.size))
-        image = raster.resample_across(raster.resample_down(1.5 * samples, positions), places)
+        image = raster.resample_across(raster.resample_down(samples, positions), places)
         image *= abs(depths[np.rint(places).astype(np.int64)] - heights) <= level_spacing(depths)
-        return raster.colourise(image, colour_map("blue-red"))
+        return raster.colourise(image, colour_map("grey"))
 
     def _wiggle_places(self) -> tuple[IntArray, FloatArray, float]:
         """The levels drawn, their heights above the picture's foot, and the room for each."""

@@ -111,7 +111,7 @@ class RecordSettings(Settings):
     style: Annotated[
         Literal["density", "wiggle", "both"],
         Setting("Style", "Variable density, wiggle traces, or one over the other."),
-    ] = "wiggle"
+    ] = "density"
     scaling: Annotated[
         Literal["level", "spreading", "true"],
         Setting(

@@ -41,7 +41,7 @@ def records_section(study: Study, vsp: Vsp) -> list[Block]:
         **{name: f"{count:,}" for name, count in counts.items() if count},
     }
     warnings = [*(doubt.message for doubt in files.doubts), *picking_warnings(picked)]
-    figure = record_figure(vsp.name, picked, None, vsp.display)
+    figure = record_figure(vsp.name, picked, 0, vsp.display)
     return [
         facts(values),
         *(Paragraph(text, "warning") for text in warnings),
