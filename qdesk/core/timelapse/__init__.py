@@ -1,5 +1,21 @@
 """Surveys of one place at different dates: matching them, and measuring what changed."""
 
+from qdesk.core.timelapse._ava import (
+    AvaFit,
+    ShueyTerms,
+    aki_richards,
+    ava_classes,
+    fit_ava,
+    shuey,
+    wet_trend,
+)
+from qdesk.core.timelapse._ava_picking import (
+    event_delays,
+    incidence_angles,
+    peak_loss,
+    pick_amplitudes,
+    zero_phase_wavelet,
+)
 from qdesk.core.timelapse._landro import Landro, ReservoirChange
 from qdesk.core.timelapse._matching import Match, design_match, nrms
 from qdesk.core.timelapse._reservoir import Reservoir, StressCurve
@@ -7,16 +23,28 @@ from qdesk.core.timelapse._sampling import resampled
 from qdesk.core.timelapse._template import Proxies, Template, angle_gathers, discriminate
 
 __all__ = [
+    "AvaFit",
     "Landro",
     "Match",
     "Proxies",
     "Reservoir",
     "ReservoirChange",
+    "ShueyTerms",
     "StressCurve",
     "Template",
+    "aki_richards",
     "angle_gathers",
+    "ava_classes",
     "design_match",
     "discriminate",
+    "event_delays",
+    "fit_ava",
+    "incidence_angles",
     "nrms",
+    "peak_loss",
+    "pick_amplitudes",
     "resampled",
+    "shuey",
+    "wet_trend",
+    "zero_phase_wavelet",
 ]

@@ -9,7 +9,9 @@ from qdesk.project.declaration import Frozen
 from qdesk.project.items._base import Item, References
 from qdesk.project.items._seismic import Seismic
 from qdesk.project.items._vsp import Vsp
+from qdesk.project.items._wells import Well
 from qdesk.project.settings.timelapse import TimelapseSettings
+from qdesk.project.settings.timelapse_ava import AvaSettings
 from qdesk.project.settings.timelapse_pressure import PressureSettings
 
 
@@ -31,6 +33,7 @@ class Timelapse(Item):
     compared: str | None = None
     """The survey of the monitor in view. None is the last."""
     settings: TimelapseSettings = TimelapseSettings()
+    ava: AvaSettings = AvaSettings()
     pressure: PressureSettings = PressureSettings()
 
     @model_validator(mode="after")
@@ -63,9 +66,11 @@ class Timelapse(Item):
 
     @property
     def uses(self) -> References:
-        return tuple((self.survey_kind, each.survey) for each in self.monitors)
+        monitors = tuple((self.survey_kind, each.survey) for each in self.monitors)
+        return (*monitors, (Well, self.ava.well))
 
     def forgetting(self, item_id: str) -> Self:
         monitors = tuple(each for each in self.monitors if each.survey != item_id)
         compared = None if self.compared == item_id else self.compared
-        return self.but(monitors=monitors, compared=compared)
+        ava = self.ava.but(well=None) if self.ava.well == item_id else self.ava
+        return self.but(monitors=monitors, compared=compared, ava=ava)
