@@ -9,7 +9,7 @@ from qdesk.demo import earth, monitors, storage
 from qdesk.io.files import atomic_write
 from qdesk.project.declaration import Level
 from qdesk.project.document import Project
-from qdesk.project.items import Timelapse, Vintage
+from qdesk.project.items import Timelapse, Vintage, Well
 from qdesk.project.picks import Origin, Picks
 from qdesk.project.settings.reading import ReadingSettings
 from qdesk.project.settings.rocks import GPA
@@ -48,8 +48,9 @@ def with_studies(project: Project, folder: Path) -> Project:
     project, angles = _with_surveys(
         project, folder, monitors.GATHERS, "Angles", monitors.ANGLES.size
     )
-    pressure = PressureSettings(curve=read_core_curve(folder / CORE)[0])
-    return project.with_item(angles.but(name="Storage gathers", pressure=pressure))
+    pressure = PressureSettings(curve=read_core_curve(folder / CORE)[0], radius=1)
+    ava = angles.ava.but(well=project.all(Well)[0].id)
+    return project.with_item(angles.but(name="Storage gathers", ava=ava, pressure=pressure))
 
 
 def _with_surveys(

@@ -11,8 +11,8 @@ from qdesk.core._errors import InputError
 from qdesk.core.modelling import convolve, sample_reflections, zoeppritz
 from qdesk.core.rockphysics import Elastic
 
-_FLAT = 0.8
-"""The share of its largest response from which a rock says little more of its saturation."""
+_FLAT = 0.5
+"""The share of its largest response beyond which a rock no longer answers gas in proportion."""
 _FINE = 81  # nodes along each side of a template that is searched
 _LEAST_SINE = 0.1
 
@@ -86,7 +86,7 @@ class Template:
 
     @property
     def knee(self) -> float:
-        """The saturation by which the intercept has made 80% of its largest change."""
+        """The saturation by which the intercept has made half of its largest change."""
         response = np.maximum.accumulate(abs(self.changes[0][self.start]))
         return float(np.interp(_FLAT * response[-1], response, self.saturations))
 

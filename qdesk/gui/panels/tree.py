@@ -19,6 +19,7 @@ from qdesk.project.items import (
     Item,
     Measurement,
     Seismic,
+    Timelapse,
 )
 
 _ID = Qt.ItemDataRole.UserRole
@@ -53,6 +54,7 @@ class ProjectPanel(Panel):
         super().__init__(session, actions)
         self._rows: dict[str, QTreeWidgetItem] = {}
         self._listed: list[tuple[str, str, str, bool]] = []
+        self._headings: dict[str, str] = {}
         self.tree = _Tree()
         self.tree.setHeaderHidden(True)
         self.tree.setIndentation(10)
@@ -83,13 +85,19 @@ class ProjectPanel(Panel):
         # Every seismic and well, and what belongs to the ones in view.
         in_view = {each.id for each in shown if each}
         items: list[Item] = [x for x in project.items if x.owner in {x.id, *in_view}]
-        items.sort(key=self._rank)
+        # Monitors come last, or a few vintages would push everything else out of sight.
+        studies = project.all(Timelapse)
+        later = {
+            x.survey for study in studies if study.survey_kind is Seismic for x in study.monitors
+        }
+        items.sort(key=lambda item: (item.id in later, self._rank(item)))
+        headings = {x.id: "Monitors" if x.id in later else x.heading for x in items}
         listed = [
             (x.id, project.title(x), getattr(x, "colour", ""), x.id in in_view) for x in items
         ]
         self.tree.blockSignals(True)
-        if [entry[0] for entry in listed] != [entry[0] for entry in self._listed]:
-            self._rebuild(items)
+        if list(headings.items()) != list(self._headings.items()):
+            self._rebuild(headings)
         if listed != self._listed:
             self._listed = listed
             for item in items:
@@ -107,16 +115,17 @@ class ProjectPanel(Panel):
         at_home = ITEM_KINDS[type(item)].home == self.session.view.workspace
         return not at_home or isinstance(item, Interpretation), ITEM_TYPES.index(type(item))
 
-    def _rebuild(self, items: list[Item]) -> None:
+    def _rebuild(self, headings: dict[str, str]) -> None:
         self.tree.clear()
         self._rows.clear()
-        for heading, members in groupby(items, lambda item: item.heading):
+        self._headings, self._listed = headings, []
+        for heading, members in groupby(headings, headings.__getitem__):
             group = QTreeWidgetItem(self.tree, [heading])
             group.setFlags(Qt.ItemFlag.ItemIsEnabled)
             group.setForeground(0, theme.colour("#858d97"))
-            for item in members:
-                entry = self._rows[item.id] = QTreeWidgetItem(group)
-                entry.setData(0, _ID, item.id)
+            for item_id in members:
+                entry = self._rows[item_id] = QTreeWidgetItem(group)
+                entry.setData(0, _ID, item_id)
                 entry.setFlags(entry.flags() | Qt.ItemFlag.ItemIsEditable)
         self.tree.expandAll()
 

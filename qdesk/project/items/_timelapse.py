@@ -9,7 +9,7 @@ from qdesk.project.declaration import Frozen
 from qdesk.project.items._base import Item, References
 from qdesk.project.items._seismic import Seismic
 from qdesk.project.items._vsp import Vsp
-from qdesk.project.items._wells import Well
+from qdesk.project.items._wells import Well, Zone
 from qdesk.project.settings.timelapse import TimelapseSettings
 from qdesk.project.settings.timelapse_ava import AvaSettings
 from qdesk.project.settings.timelapse_pressure import PressureSettings
@@ -67,10 +67,11 @@ class Timelapse(Item):
     @property
     def uses(self) -> References:
         monitors = tuple((self.survey_kind, each.survey) for each in self.monitors)
-        return (*monitors, (Well, self.ava.well))
+        return (*monitors, (Well, self.ava.well), (Zone, self.pressure.zone))
 
     def forgetting(self, item_id: str) -> Self:
         monitors = tuple(each for each in self.monitors if each.survey != item_id)
         compared = None if self.compared == item_id else self.compared
         ava = self.ava.but(well=None) if self.ava.well == item_id else self.ava
-        return self.but(monitors=monitors, compared=compared, ava=ava)
+        pressure = self.pressure.but(zone=None) if self.pressure.zone == item_id else self.pressure
+        return self.but(monitors=monitors, compared=compared, ava=ava, pressure=pressure)

@@ -85,6 +85,15 @@ class PressureSettings(Settings):
             step=0.05,
         ),
     ] = 1 / 3
+    radius: Annotated[
+        int,
+        Setting(
+            "Average",
+            "Intercept and gradient are averaged over this many bins on every side, against noise.",
+            unit="bins",
+            limits=(0, 50),
+        ),
+    ] = 0
     oblique: Annotated[
         bool,
         Setting(
