@@ -140,8 +140,10 @@ def _fitted(x: FloatArray, y: FloatArray, live: BoolArray, weights: FloatArray) 
     student = special.stdtrit(np.arange(x.shape[-1]) + 1, 0.95)[freedom.clip(1) - 1]
     ranges = (student * np.sqrt(scatter * each) for each in variances)
     residual = np.sqrt((squares * live).sum(-1, keepdims=True) / live.sum(-1, keepdims=True))
-    span = x.max(-1, where=used, initial=0) - x.min(-1, where=used, initial=1)
-    enough = (used.sum(-1) >= _FEWEST) & (span >= _LEAST_SPAN)
+    nearest = x.min(-1, where=used, initial=1)
+    span = x.max(-1, where=used, initial=0) - nearest
+    # The line is not carried further back to normal incidence than it was measured over.
+    enough = (used.sum(-1) >= _FEWEST) & (span >= np.maximum(nearest, _LEAST_SPAN))
     i, g, r, i_range, g_range = (
         np.where(enough, each[..., 0], np.nan) for each in (intercept, gradient, residual, *ranges)
     )

@@ -12,7 +12,7 @@ ATTRIBUTES: dict[AvaAttribute, str] = {
     "shear": "(I − G)/2",
     "fluid": "I + G",
 }
-FOR_GATHERS = ("q", "scale", "rms_velocity", "interval_velocity", "well")
+FOR_GATHERS = ("q", "scale", "rms_velocity", "well")
 FOR_VSPS = ("bins", "bin_size")
 
 
@@ -125,7 +125,7 @@ class AvaSettings(Settings):
         float | None,
         Setting(
             "Interval velocity",
-            "Just above the event. Automatic takes it from the well, or else the RMS velocity.",
+            "Just above the event. Automatic takes it from a VSP or the well, else the RMS one.",
             unit="m/s",
             limits=(300, 8000),
             step=50,
@@ -161,7 +161,7 @@ class AvaSettings(Settings):
             unset="None",
         ),
     ] = None
-    shown: AvaAttribute = "fluid"
-    """On the map."""
+    shown: AvaAttribute | None = None
+    """The one attribute that is mapped; None for all four."""
     change: bool = True
     """Whether the map shows its change since the baseline, when there is a monitor."""

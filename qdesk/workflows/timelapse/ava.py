@@ -128,9 +128,9 @@ def _too_few_angles(vintage: VintageAva, settings: AvaSettings) -> str:
     live = np.degrees(vintage.angles[np.isfinite(vintage.amplitudes + vintage.angles)])
     held = f"lie from {live.min():.0f}° to {live.max():.0f}°" if live.size else "have no angles"
     return (
-        f"A gradient needs three traces that span 8° or more below {np.degrees(settings.max_angle):.0f}°"
-        f" at one point, but those of {vintage.name} {held}. Raise the largest angle, or check "
-        "how offsets became angles."
+        "A gradient needs three traces at one point, with near and far angles below "
+        f"{np.degrees(settings.max_angle):.0f}°, but those of {vintage.name} {held}. Raise the "
+        "largest angle, or check how the headers were read."
     )
 
 

@@ -88,8 +88,8 @@ class GatherAmplitudeRequest:
                 own[rows] = np.where(np.isnan(values[0, rows]), np.nan, held)
         if np.isnan(values[0]).all():
             raise InputError(
-                f"{self.baseline.path.name} has no live traces at {np.mean(times) * MS:,.0f} ms. It "
-                f"runs from {survey.file.start * MS:,.0f} to {survey.end * MS:,.0f} ms."
+                f"{self.baseline.path.name} has no live traces at {np.mean(times) * MS:,.0f} ms. "
+                f"It runs from {survey.file.start * MS:,.0f} to {survey.end * MS:,.0f} ms."
             )
         around = _around(survey, table, times, values[0])
         found = table, times, tuple(values), around, search

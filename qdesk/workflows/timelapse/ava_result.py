@@ -74,6 +74,10 @@ class Ava:
     automatic: dict[str, float]
     """The values taken for settings that were left unset."""
 
+    @property
+    def unit(self) -> str:
+        return "reflectivity" if self.scale else "amplitude"
+
     def change(self, name: AvaAttribute, vintage: int) -> FloatArray:
         """Of an attribute since the baseline."""
         return self.vintages[vintage].attribute(name) - self.vintages[0].attribute(name)
@@ -81,3 +85,7 @@ class Ava:
     def classes(self, vintage: int) -> IntArray:
         own, vp_vs = self.vintages[vintage], self.settings.vp_vs
         return ava_classes(own.intercept, own.gradient, vp_vs=vp_vs, near_zero=self.near_zero)
+
+    def loudest(self, vintage: int) -> int:
+        """The point with the largest intercept, which is the first to look at."""
+        return int(np.nan_to_num(abs(self.vintages[vintage].intercept), nan=-1).argmax())

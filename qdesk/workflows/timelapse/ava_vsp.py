@@ -26,6 +26,10 @@ from qdesk.workflows.vsp.wavefields import STACKED, Processing
 
 _CLEARANCE = 1.5
 """Periods after the direct wave, within which the separation has damaged a reflection."""
+_FLATTEST = np.radians(60)
+"""Of the direct wave, whose own amplitude is doubtful where it grazes."""
+_ABOVE, _LEVELS_ABOVE = 60.0, 4
+"""The least metres and levels over which the velocity above the reflector is measured."""
 _BINS = 8
 _SHOTS_FOR_AVA = 2
 
@@ -42,11 +46,15 @@ class _Upgoing(NamedTuple):
 class _Rays(NamedTuple):
     """The reflections of many shots, in a row."""
 
-    angles: FloatArray
+    slowness: FloatArray
     values: FloatArray
     left: FloatArray
     east: FloatArray
     north: FloatArray
+
+    def angles(self, velocity: float) -> FloatArray:
+        sines = self.slowness * velocity
+        return np.asarray(np.arcsin(np.where(sines < 1, sines, np.nan)))
 
 
 @dataclass(frozen=True)
@@ -61,6 +69,7 @@ class VspPicksRequest:
     each_trace: bool
     on_map: bool
     bin_size: float | None
+    interval_velocity: float | None
 
     @classmethod
     def of(cls, vsps: list[Vsp], depth: float | None, settings: AvaSettings) -> Self:
@@ -68,7 +77,7 @@ class VspPicksRequest:
         search = USUAL_SEARCH if settings.search is None else settings.search
         picking = search, settings.each_trace, settings.bins == "map", settings.bin_size
         depth = depth or vsps[0].processing.reflector
-        return cls(surveys, LossRequest.of(vsps[0]), depth, *picking)
+        return cls(surveys, LossRequest.of(vsps[0]), depth, *picking, settings.interval_velocity)
 
     def run(self, progress: Progress) -> EventPicks:
         warnings, loss, parts = [], None, len(self.surveys) + 1
@@ -76,8 +85,9 @@ class VspPicksRequest:
             loss = self.loss.run(_part(progress, 0, parts)).fit
         except InputError as error:
             warnings.append(f"The amplitudes are corrected for spreading alone. {error}")
-        earth = self.surveys[0][1].velocities.model.earth
+        nearest = self.surveys[0][1].velocities
         depth = self.depth or ReflectorRequest(self.surveys[0][1]).run().depth
+        speed = self.interval_velocity or _velocity_above(nearest, depth)
         vintages, wavelets = [], []
         for index, (name, steps) in enumerate(self.surveys):
             shots = _upgoing(steps, _part(progress, index + 1, parts))
@@ -86,10 +96,15 @@ class VspPicksRequest:
         places, points, size = self._bins(vintages)
         names = (name for name, _ in self.surveys)
         binned = tuple(
-            Amplitudes(name, *(_by_point(x, at, places.count) for x in rays[: 3 if loss else 2]))
+            Amplitudes(
+                name,
+                _by_point(rays.angles(speed), at, places.count),
+                _by_point(rays.values, at, places.count),
+                _by_point(rays.left, at, places.count) if loss else None,
+            )
             for name, rays, at in zip(names, vintages, points, strict=True)
         )
-        time = float(trace_rays(earth, 0.0, reflector=depth).time)
+        time = float(trace_rays(nearest.model.earth, 0.0, reflector=depth).time)
         return EventPicks(
             f"{depth:,.0f} m ({time * MS:,.0f} ms)",
             places,
@@ -98,7 +113,7 @@ class VspPicksRequest:
             wavelets[0],
             1.0,
             tuple(warnings),
-            {"bin_size": size, "search": self.search},
+            {"bin_size": size, "search": self.search, "interval_velocity": round(speed)},
         )
 
     def _reflections(
@@ -121,7 +136,8 @@ class VspPicksRequest:
         rays, arrivals = velocities.reflection(depth)
         after = (arrivals - velocities.first_breaks)[above]
         clear = (after > _CLEARANCE * shot.period) & (arrivals[above] < up.end - shot.period)
-        if not (clear := clear & up.live[above, 0]).any():
+        clear &= (up.live[:, 0] & (velocities.model.rays.incidence < _FLATTEST))[above]
+        if not clear.any():
             return None
         levels, earth = np.flatnonzero(above)[clear], velocities.model.earth
         (values,), _ = pick_amplitudes(
@@ -136,7 +152,7 @@ class VspPicksRequest:
         distance = ((rays.up.time * np.sin(np.nan_to_num(rays.up.angle))) @ earth.vp)[clear]
         bearing = np.nan_to_num(velocities.picked.geometry.bearing)
         east, north = distance * np.sin(bearing), distance * np.cos(bearing)
-        return _Rays(rays.incidence[clear], values / spreading, left, east, north)
+        return _Rays(rays.slowness[clear], values / spreading, left, east, north)
 
     def _bins(self, vintages: list[_Rays]) -> tuple[Places, list[IntArray], int]:
         """The bins that any vintage reaches, the bin of each ray, and their size."""
@@ -150,6 +166,18 @@ class VspPicksRequest:
         places = Places.binned(size, *zip(axes, size * centres.T, strict=True))
         ends = np.cumsum([x.east.size for x in vintages])
         return places, np.split(points.ravel(), ends[:-1]), size
+
+
+def _velocity_above(velocities: Velocities, depth: float) -> float:
+    """From the levels above alone: a layer of the model may straddle the reflector."""
+    depths, times = velocities.picked.shot.depths, velocities.profile.vertical_times
+    above = np.flatnonzero((depths <= depth) & np.isfinite(times))
+    if above.size > 1:
+        near = above[-max(np.sum(depths[above] > depths[above[-1]] - _ABOVE), _LEVELS_ABOVE) :]
+        if (slowness := np.polyfit(depths[near], times[near], 1)[0]) > 0:
+            return float(1 / slowness)
+    earth = velocities.model.earth
+    return float(earth.vp[earth.layer_at(depth)])
 
 
 def _part(progress: Progress, index: int, count: int) -> Progress:
