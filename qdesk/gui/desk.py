@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from functools import partial
 from typing import TypeVar
 
 from PySide6.QtCore import Qt, QTimer
@@ -56,6 +57,7 @@ class Desk(QMainWindow):
             panel = self._panels[kind] = kind(self._session, self._actions)
             self.addDockWidget(Qt.DockWidgetArea.LeftDockWidgetArea, panel)
             panel.hide()
+            panel.visibilityChanged.connect(partial(self._bring_companions, panel))
         return self._panels[kind]  # type: ignore[return-value]
 
     def remember_layout(self) -> None:
@@ -106,6 +108,11 @@ class Desk(QMainWindow):
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
         self._follow_view()
+
+    def _bring_companions(self, panel: Panel, in_front: bool) -> None:
+        if in_front and self._workspace and not panel.is_paused:
+            for kind in self._workspace.companions.get(type(panel), ()):
+                self.panel(kind).raise_()
 
     def _build_one(self) -> None:
         """Building every panel at once would delay the launch, or stall the first opening."""

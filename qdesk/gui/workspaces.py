@@ -4,6 +4,9 @@ from dataclasses import dataclass, field
 
 from qdesk.gui.panels.angles import AnglePanel
 from qdesk.gui.panels.attribute import AttributePanel
+from qdesk.gui.panels.ava_crossplot import AvaCrossplotPanel
+from qdesk.gui.panels.ava_fit import AvaFitPanel
+from qdesk.gui.panels.ava_maps import AvaMapsPanel
 from qdesk.gui.panels.basemap import BaseMapPanel
 from qdesk.gui.panels.before_after import BeforeAfterPanel
 from qdesk.gui.panels.calibration import CalibrationPanel
@@ -82,6 +85,8 @@ class Workspace:
     columns: tuple[Column, ...]
     tabs: dict[type[Panel], tuple[type[Panel], ...]] = field(default_factory=dict)
     """Panels that lie behind one of those in the columns."""
+    companions: dict[type[Panel], tuple[type[Panel], ...]] = field(default_factory=dict)
+    """Tabs elsewhere that come to the front with a panel."""
 
     @property
     def panels(self) -> list[type[Panel]]:
@@ -197,10 +202,15 @@ WORKSPACES = (
         (
             Column(0.175, {ProjectPanel: 0.5, InspectorPanel: 0.5}),
             Column(0.545, {LapseComparePanel: 1}),
-            Column(0.28, {VintagesPanel: 0.3}),
+            Column(0.28, {VintagesPanel: 0.45, AvaCrossplotPanel: 0.55}),
         ),
         {
-            LapseComparePanel: (),
+            LapseComparePanel: (AvaMapsPanel,),
+            VintagesPanel: (AvaFitPanel,),
+        },
+        {
+            LapseComparePanel: (VintagesPanel,),
+            AvaMapsPanel: (AvaFitPanel, AvaCrossplotPanel),
         },
     ),
 )

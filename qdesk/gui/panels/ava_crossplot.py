@@ -41,7 +41,11 @@ class AvaCrossplotPanel(AvaPanel):
             drawn = self._drawn = result, chosen, vintage, crossplot(result, vintage, chosen)
         own, plot, at = result.vintages[vintage], drawn[3], np.array([self.shared.point])
         at = at[own.kept[at]]
-        marks = (*plot.marks, Dots(own.intercept[at], own.gradient[at], TAG_INK), *self._lasso.marks)
+        marks = (
+            *plot.marks,
+            Dots(own.intercept[at], own.gradient[at], TAG_INK),
+            *self._lasso.marks,
+        )
         self.plot.show_plot(replace(plot, marks=marks), self._zoom)
         self.show_body(joined(own.name, "" if chosen is None else f"{chosen.sum():,} selected"))
 
@@ -64,6 +68,8 @@ class AvaCrossplotPanel(AvaPanel):
         point = None
         if pointer and not self.plot.pressed and self._drawn and self._drawn[0] is self.feed.result:
             x, y = self._positions()
-            away = np.hypot((x - pointer.x) / pointer.x_per_point, (y - pointer.y) / pointer.y_per_point)
+            away = np.hypot(
+                (x - pointer.x) / pointer.x_per_point, (y - pointer.y) / pointer.y_per_point
+            )
             point = int(np.nanargmin(away)) if (away <= GRIP).any() else None
         self.hover(point, hint)

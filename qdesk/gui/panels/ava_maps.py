@@ -9,7 +9,16 @@ from qdesk.core import FloatArray
 from qdesk.gui.ava import AvaPanel
 from qdesk.gui.section.controls import ControlStrip
 from qdesk.gui.session import Session
-from qdesk.gui.widgets.basics import STRETCH, button, column, holder, label, row, scrolling, set_text
+from qdesk.gui.widgets.basics import (
+    STRETCH,
+    button,
+    column,
+    holder,
+    label,
+    row,
+    scrolling,
+    set_text,
+)
 from qdesk.gui.widgets.colourbar import ColourBarView
 from qdesk.gui.widgets.form import SettingsForm
 from qdesk.gui.widgets.gestures import Pointer

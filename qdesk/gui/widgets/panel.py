@@ -124,6 +124,10 @@ class Panel(QDockWidget):
         """Qt calls a panel visible even while another tab covers it."""
         return self._in_front and self.isVisible()
 
+    @property
+    def is_paused(self) -> bool:
+        return self._paused
+
     def enterEvent(self, event: QEnterEvent) -> None:
         self._show_buttons(True)
         if self._draws:

@@ -142,7 +142,10 @@ def crossplot(ava: Ava, vintage: int, chosen: BoolArray | None = None) -> Plot:
         Curve(ends, slope * ends, INK, 1, dashed=True, label="Wet trend"),
     ]
     if vintage:
-        marks += [_points(ava.vintages[0], ava.vintages[0].kept, _GREY, size), Key("Baseline", _GREY)]
+        marks += [
+            _points(ava.vintages[0], ava.vintages[0].kept, _GREY, size),
+            Key("Baseline", _GREY),
+        ]
     lit = own.kept if chosen is None else own.kept & chosen
     marks.append(_points(own, own.kept & ~lit, _GREY, size, hollow=True))
     for index, (label, colour) in enumerate(zip(words.CLASSES, _CLASS_COLOURS, strict=True)):
@@ -183,7 +186,9 @@ def crossplot_figure(name: str, ava: Ava, vintage: int, chosen: BoolArray | None
     return Figure(joined(name, "AVA crossplot"), (pane,), note, tables)
 
 
-def _points(own: VintageAva, some: BoolArray, colour: str, size: int, hollow: bool = False) -> Cloud:
+def _points(
+    own: VintageAva, some: BoolArray, colour: str, size: int, hollow: bool = False
+) -> Cloud:
     return _cloud(own.intercept[some], own.gradient[some], colour, size, hollow)
 
 

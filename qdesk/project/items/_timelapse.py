@@ -53,6 +53,11 @@ class Timelapse(Item):
         return (chosen or self.monitors or [None])[-1]
 
     @property
+    def in_view(self) -> int:
+        """The place among the vintages of that monitor, or of a baseline that has none."""
+        return self.vintages.index(self.monitor or self.baseline)
+
+    @property
     def survey_kind(self) -> type[Seismic] | type[Vsp]:
         return Vsp if self.settings.data == "vsp" else Seismic
 

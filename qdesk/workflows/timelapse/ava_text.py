@@ -14,7 +14,9 @@ CLASSES = ("No class", "Class 1", "Class 2", "Class 3", "Class 4")
 def number(ava: Ava, value: float) -> str:
     """To about three figures of the event's size."""
     decimals = max(math.ceil(1.2 - math.log10(ava.near_zero)), 0)
-    return "–" if math.isnan(value) else f"{round(value, decimals) + 0:.{decimals}f}".replace("-", "−")
+    return (
+        "–" if math.isnan(value) else f"{round(value, decimals) + 0:.{decimals}f}".replace("-", "−")
+    )
 
 
 def median(values: FloatArray) -> float:
@@ -41,7 +43,13 @@ def point_text(ava: Ava, vintage: int, point: int) -> str:
         return "No fit: too few angles here."
     i, g, i_range, g_range, residual = (
         number(ava, x[point])
-        for x in (fit.intercept, fit.gradient, fit.intercept_range, fit.gradient_range, fit.residual)
+        for x in (
+            fit.intercept,
+            fit.gradient,
+            fit.intercept_range,
+            fit.gradient_range,
+            fit.residual,
+        )
     )
     verdict = CLASSES[ava.classes(vintage)[point]] if own.kept[point] else "Dropped"
     text = f"I {i} ± {i_range}, G {g} ± {g_range} (90%). {verdict}; residual {residual}."

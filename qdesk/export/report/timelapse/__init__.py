@@ -5,12 +5,13 @@ from typing import TypeAlias
 
 from qdesk.export.report.document import Block, Chapter
 from qdesk.export.report.study import Study
+from qdesk.export.report.timelapse.ava import ava_extras, ava_section
 from qdesk.export.report.timelapse.matching import matching_section
 from qdesk.project.items import Timelapse
 
 _Section: TypeAlias = Callable[[Study, Timelapse], list[Block]]
-_SECTIONS: tuple[_Section, ...] = (matching_section,)
-_EXTRAS: tuple[_Section, ...] = ()
+_SECTIONS: tuple[_Section, ...] = (matching_section, ava_section)
+_EXTRAS: tuple[_Section, ...] = (ava_extras,)
 """What a brief report leaves out."""
 
 

@@ -34,7 +34,9 @@ def ava_extras(study: Study, item: Timelapse) -> list[Illustration]:
         return []  # the section says why
     name, vintage = item.name, item.in_view
     figures = {
-        "intercept and gradient": attributes_figure(name, ava, vintage, False, "intercept", "gradient"),
+        "intercept and gradient": attributes_figure(
+            name, ava, vintage, False, "intercept", "gradient"
+        ),
         "AVA crossplot": crossplot_figure(name, ava, vintage),
         "AVA fit": fit_figure(name, ava, vintage, ava.loudest(vintage)),
     }
