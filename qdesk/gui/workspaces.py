@@ -25,6 +25,7 @@ from qdesk.gui.panels.map_line import MapLinePanel
 from qdesk.gui.panels.methods import MethodsPanel
 from qdesk.gui.panels.offsets import OffsetPanel
 from qdesk.gui.panels.phase_q import PhaseQPanel
+from qdesk.gui.panels.pressure import PressurePanel
 from qdesk.gui.panels.profile import ProfilePanel
 from qdesk.gui.panels.q_compared import ComparedPanel
 from qdesk.gui.panels.qmap import QMapPanel
@@ -205,12 +206,13 @@ WORKSPACES = (
             Column(0.28, {VintagesPanel: 0.45, AvaCrossplotPanel: 0.55}),
         ),
         {
-            LapseComparePanel: (AvaMapsPanel,),
+            LapseComparePanel: (AvaMapsPanel, PressurePanel),
             VintagesPanel: (AvaFitPanel,),
         },
         {
             LapseComparePanel: (VintagesPanel,),
             AvaMapsPanel: (AvaFitPanel, AvaCrossplotPanel),
+            PressurePanel: (VintagesPanel, AvaCrossplotPanel),
         },
     ),
 )

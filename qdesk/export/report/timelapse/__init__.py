@@ -7,11 +7,12 @@ from qdesk.export.report.document import Block, Chapter
 from qdesk.export.report.study import Study
 from qdesk.export.report.timelapse.ava import ava_extras, ava_section
 from qdesk.export.report.timelapse.matching import matching_section
+from qdesk.export.report.timelapse.pressure import pressure_extras, pressure_section
 from qdesk.project.items import Timelapse
 
 _Section: TypeAlias = Callable[[Study, Timelapse], list[Block]]
-_SECTIONS: tuple[_Section, ...] = (matching_section, ava_section)
-_EXTRAS: tuple[_Section, ...] = (ava_extras,)
+_SECTIONS: tuple[_Section, ...] = (matching_section, ava_section, pressure_section)
+_EXTRAS: tuple[_Section, ...] = (ava_extras, pressure_extras)
 """What a brief report leaves out."""
 
 
