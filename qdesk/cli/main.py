@@ -16,6 +16,7 @@ from qdesk.cli.estimate import estimate
 from qdesk.cli.info import info
 from qdesk.cli.output import flag
 from qdesk.cli.phase_q import phase_q
+from qdesk.cli.pressure import pressure
 from qdesk.cli.qlog import qlog
 from qdesk.cli.report import figures, report
 from qdesk.cli.scattering import scattering
@@ -50,6 +51,7 @@ _BAD_INPUT, _INTERRUPTED = 2, 130
         phase_q,
         vsp,
         vsp_wavefield,
+        pressure,
         report,
         figures,
     ],

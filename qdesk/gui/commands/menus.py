@@ -18,6 +18,7 @@ from qdesk.gui.commands import (
     space,
     ties,
     timelapse,
+    timelapse_pressure,
     viewing,
     vsp,
     vsp_processing,
@@ -45,6 +46,7 @@ _COMMANDS = [
         vsp_processing,
         vsp_q,
         timelapse,
+        timelapse_pressure,
         exports,
     )
     for x in table.COMMANDS
@@ -98,7 +100,10 @@ _MENUS = {
         ("vsp-checkshot", "export-wavefield", "export-corridor"),
         ("vsp-tops", "use-vsp"),
     ),
-    "&Time-lapse": (("new-timelapse", "add-monitor"),),
+    "&Time-lapse": (
+        ("new-timelapse", "add-monitor"),
+        ("import-stress-curve",),
+    ),
     "&Help": (("about",),),
 }
 

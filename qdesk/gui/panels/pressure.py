@@ -2,11 +2,9 @@
 
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFileDialog
 
 from qdesk.core import InputError
 from qdesk.gui.feeds import LongFeed
@@ -27,11 +25,9 @@ from qdesk.project.declaration import Declared
 from qdesk.project.items import Timelapse, Zone
 from qdesk.project.settings.timelapse_pressure import SEPARATIONS, PressureSettings
 from qdesk.workflows.timelapse import pressure_text as words
-from qdesk.workflows.timelapse.core_curves import read_core_curve
 from qdesk.workflows.timelapse.pressure import PressureRequest, Separated
 
-_FORM_LETTERS = 36
-_LOAD = "load"
+_FORM_LETTERS = 42
 
 
 class PressurePanel(StudyPanel[Separated]):
@@ -112,8 +108,8 @@ class PressurePanel(StudyPanel[Separated]):
         chosen = found.modelled.zone if found.modelled and not settings.zone else "zone"
         self.zones.show_options({None: f"Auto · {chosen}", **zones}, settings.zone)
         curve = settings.curve
-        curves = {None: "Power law", **({curve: curve.name} if curve else {})}
-        self.curves.show_options({**curves, _LOAD: "Load a stress curve…"}, curve)
+        curves = {"law": "Power law", **({"core": curve.name} if curve else {})}
+        self.curves.show_options(curves | {"import": "Import…"}, "core" if curve else "law")
         idle = ["exponent"] * bool(curve) + ["oblique"] * (found.modelled is None)
         self.form.show_settings(settings, automatic=found.automatic, without=idle)
 
@@ -169,17 +165,10 @@ class PressurePanel(StudyPanel[Separated]):
         self.session.hinted.emit(words.describe_point(found, point))
 
     def _choose_curve(self, key: object) -> None:
-        if key is None:
+        if key == "law":
             self._change("Use a power law", curve=None)
-        elif key == _LOAD and (name := QFileDialog.getOpenFileName(self, "Stress curve")[0]):
-            try:
-                curve, doubts = read_core_curve(Path(name))
-            except InputError as error:
-                self.session.complain(error)
-            else:
-                self._change("Load a stress curve", curve=curve)
-                if doubts:
-                    self.session.announced.emit(" ".join(x.message for x in doubts), True)
+        elif key == "import":
+            self.commands["import-stress-curve"].trigger()
         self.refresh()
 
     def _edit(self, field: Declared, value: object, dragging: bool) -> None:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from qdesk.plots.figures.figure import Columns, Figure, Pane, joined
+from qdesk.plots.figures.lateral import map_pane
 from qdesk.plots.timelapse.pressure import separated_maps, template_plot
 from qdesk.project.settings.timelapse_pressure import MPA, SEPARATIONS, Separation
 from qdesk.workflows.timelapse import pressure_text as words
@@ -25,7 +26,7 @@ def separation_figure(name: str, found: Separated, shown: Separation) -> Figure:
     maps = separated_maps(found, shown)
     return Figure(
         joined(name, words.subject(found), SEPARATIONS["landro" if inverted else "proxies"]),
-        tuple(Pane.of(x, x.aspect or 0.6, to_scale=bool(x.aspect)) for x in maps),
+        tuple(map(map_pane, maps)),
         words.summary(inverted) if inverted else "Distances along and across the discriminator",
         {"Points": lambda: point_table(found)},
         side_by_side=True,

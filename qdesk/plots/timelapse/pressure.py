@@ -6,6 +6,7 @@ import numpy as np
 
 from qdesk.core import BoolArray, FloatArray
 from qdesk.plots.colours import colour_map, coloured
+from qdesk.plots.frame import trace_axis
 from qdesk.plots.marks import (
     INK,
     Axis,
@@ -29,7 +30,8 @@ from qdesk.workflows.timelapse.pressure import Separated
 from qdesk.workflows.timelapse.pressure_text import extremes
 
 PRESSURE, CO2, POINTS = "#e69f00", "#56b4e9", "#8a929c"
-LOWER_BOUND, NO_ROOT, OUTSIDE = "#d55e00", "#cc79a7", "#009e73"
+DISCRIMINATOR = "#009e73"
+LOWER_BOUND, NO_ROOT, OUTSIDE = "#d55e00", "#cc79a7", "#6b727b"
 _MARGIN = 0.12
 _OUTSIDE_TINT = 0.5
 
@@ -59,8 +61,8 @@ def template_plot(found: Separated) -> Plot:
         )
     )
     i, g = np.transpose(found.line)
-    handles = Cloud(i, g, _filled(OUTSIDE, 2), 10)
-    return Plot(x, y, (*marks, Polyline(i, g, OUTSIDE, 2.5, label="Discriminator"), handles))
+    handles = Cloud(i, g, _filled(DISCRIMINATOR, 2), 10)
+    return Plot(x, y, (*marks, Polyline(i, g, DISCRIMINATOR, 2.5, label="Discriminator"), handles))
 
 
 def separated_maps(found: Separated, shown: Separation) -> tuple[Plot, Plot]:
@@ -103,7 +105,9 @@ def _template_marks(found: Separated) -> list[Mark]:
         marks.append(Tag(i[row, middle], g[row, middle], text, PRESSURE, side, above=high))  # type: ignore[arg-type]
     row = int(g[:, -1].argmax())
     full = f"{template.saturations[-1]:.0%} CO2"
-    return [*marks, Tag(i[row, -1], g[row, -1], full, CO2, "right", above=True)]
+    # At the corner, and clear of the template, which rises from it towards the brine.
+    lift = _MARGIN * np.ptp(g)
+    return [*marks, Tag(i[row, -1], g[row, -1] + lift, full, CO2, "right", above=True)]
 
 
 def _limits(values: FloatArray, nodes: FloatArray) -> Range:
@@ -126,7 +130,7 @@ def _mapped(places: Places, values: FloatArray, bar: ColourBar, *flags: _Flag) -
     """A map in which flagged points have their own colours or, on a line, a profile."""
     raised = [each for each in flags if each.points.any()]
     keys = [Key(each.label, each.colour) for each in raised]
-    across = Axis(places.across.label, places.across.edges, least_step=1)
+    across = trace_axis(places.across)
     if places.up is None:
         along = places.across.number(np.arange(places.across.count))
         dots = [Dots(places.x[x.points], np.nan_to_num(values[x.points]), x.colour) for x in raised]
@@ -136,5 +140,5 @@ def _mapped(places: Places, values: FloatArray, bar: ColourBar, *flags: _Flag) -
     for each in raised:
         cells = places.on_grid(each.points.astype(np.float64)) == 1
         pixels[cells] = (1 - each.tint) * pixels[cells] + each.tint * _filled(each.colour, 1)
-    up = Axis(places.up.label, places.up.edges, least_step=1)
+    up = trace_axis(places.up)
     return Plot(across, up, (Raster(pixels, across.limits, up.limits), *keys), bar, places.aspect)

@@ -88,9 +88,8 @@ class PressureSettings(Settings):
     radius: Annotated[
         int,
         Setting(
-            "Average",
+            "Average, bins",
             "Intercept and gradient are averaged over this many bins on every side, against noise.",
-            unit="bins",
             limits=(0, 50),
         ),
     ] = 0

@@ -105,7 +105,7 @@ class PressureRequest:
         zones = [x for x in project.all(Zone) if settings.zone in {None, x.id}]
         return cls(
             AvaRequest.of(project, study),
-            study.vintages.index(study.monitor) if study.monitor else 0,
+            study.in_view,
             tuple((QLogRequest.of(project, project.get(Well, x.well)), x) for x in zones),
             settings,
         )
