@@ -9,6 +9,7 @@ import click
 
 from qdesk import __version__
 from qdesk.cli.attribute import attribute
+from qdesk.cli.ava import ava
 from qdesk.cli.calibrate import calibrate
 from qdesk.cli.compensate import compensate, judge
 from qdesk.cli.demo import demo, demo_job
@@ -52,6 +53,7 @@ _BAD_INPUT, _INTERRUPTED = 2, 130
         vsp,
         vsp_wavefield,
         pressure,
+        ava,
         report,
         figures,
     ],

@@ -128,7 +128,9 @@ class AvaMapsPanel(AvaPanel):
         self.change.setChecked(study.ava.change)
         self.change.setVisible(study.monitor is not None)
         self._side.setVisible(self.settings_button.isChecked() or result is None)
-        idle = FOR_GATHERS if study.settings.data == "vsp" else FOR_VSPS
+        idle: tuple[str, ...] = FOR_VSPS
+        if study.settings.data == "vsp":
+            idle = FOR_GATHERS if study.settings.depths else (*FOR_GATHERS, "level")
         automatic = result.automatic if result else {}
         self.form.show_settings(study.ava, self.session.project, None, automatic, without=idle)
 

@@ -143,7 +143,7 @@ def crossplot(ava: Ava, vintage: int, chosen: BoolArray | None = None) -> Plot:
     ]
     if vintage:
         marks += [
-            _points(ava.vintages[0], ava.vintages[0].kept, _GREY, size),
+            _points(ava.vintages[0], ava.vintages[0].kept, _GREY, size + 3),
             Key("Baseline", _GREY),
         ]
     lit = own.kept if chosen is None else own.kept & chosen

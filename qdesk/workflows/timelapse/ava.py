@@ -24,7 +24,7 @@ from qdesk.workflows.wells.calibration import timing_only
 
 _NEAR_ZERO = 0.02
 _NEAR_ZERO_UNSCALED = 0.25  # of the RMS amplitude
-_MANY_DROPPED = 0.2
+_MANY_DROPPED, _MANY_UNFITTED = 0.2, 0.5
 
 
 @dataclass(frozen=True)
@@ -87,7 +87,7 @@ def _fit(request: AvaRequest, progress: Progress) -> Ava:
     first = vintages[0]
     if np.isnan(first.fit.gradient).all():
         raise InputError(_too_few_angles(first, settings))
-    size = _size(first.angles, first.amplitudes, settings)
+    size = max(_size(each.angles, each.amplitudes, settings) for each in vintages)
     return Ava(
         settings,
         picks.level,
@@ -97,7 +97,7 @@ def _fit(request: AvaRequest, progress: Progress) -> Ava:
         picks.wavelet,
         scale,
         _NEAR_ZERO if scale else _NEAR_ZERO_UNSCALED * size,
-        (*picks.warnings, *filter(None, map(_dropped, vintages))),
+        (*picks.warnings, *filter(None, [_unfitted(first), *map(_dropped, vintages)])),
         picks.automatic,
     )
 
@@ -132,6 +132,12 @@ def _too_few_angles(vintage: VintageAva, settings: AvaSettings) -> str:
         f"{np.degrees(settings.max_angle):.0f}°, but those of {vintage.name} {held}. Raise the "
         "largest angle, or check how the headers were read."
     )
+
+
+def _unfitted(vintage: VintageAva) -> str:
+    lacking = np.isnan(vintage.fit.gradient)
+    text = f"{lacking.sum():,} of the {lacking.size:,} points have too few angles for a fit."
+    return text if lacking.mean() > _MANY_UNFITTED else ""
 
 
 def _dropped(vintage: VintageAva) -> str:

@@ -94,7 +94,7 @@ def _well_scale(well: Well, around: Flat, wavelet: Wavelet, time: float) -> floa
             f"{well.name} has too little of a sonic log around {time * MS:,.0f} ms to scale the "
             "amplitudes. Type the scale."
         )
-    return _rms(around.traces[:, logged]) / _rms(synthetic)
+    return float(f"{_rms(around.traces[:, logged]) / _rms(synthetic):.3g}")
 
 
 def _rms(values: FloatArray) -> float:

@@ -88,9 +88,11 @@ class VspPicksRequest:
         nearest = self.surveys[0][1].velocities
         depth = self.depth or ReflectorRequest(self.surveys[0][1]).run().depth
         speed = self.interval_velocity or _velocity_above(nearest, depth)
-        vintages, wavelets = [], []
+        # One pulse for every shot and date, so that thin beds tune alike in all.
+        band, vintages, wavelets = self.surveys[0][1].sharpened.filters.band, [], []
         for index, (name, steps) in enumerate(self.surveys):
-            shots = _upgoing(steps, _part(progress, index + 1, parts))
+            alike = replace(steps, settings=steps.settings.but(band=band))
+            shots = _upgoing(alike, _part(progress, index + 1, parts))
             vintages.append(self._reflections(name, shots, depth, loss))
             wavelets.append(shots[0].wavelet)
         places, points, size = self._bins(vintages)

@@ -95,7 +95,10 @@ class Places:
         return int(np.argmin(np.hypot((self.x - x) / self.across.step, rise)))
 
     def name(self, point: int) -> str:
-        return ", ".join(f"{label} {x[point]:.0f}" for label, x in reversed(self.table.items()))
+        return ", ".join(
+            f"{label.removesuffix(' (m)')} {x[point]:.0f}{' m' * label.endswith('(m)')}"
+            for label, x in reversed(self.table.items())
+        )
 
 
 def _varying(values: _Values | None, traces: IntArray) -> _Values | None:
