@@ -1,0 +1,320 @@
+"""The change in attenuation and in travel time across a reservoir, between two surveys."""
+
+import math
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import stdtrit
+
+from qdesk.core._arrays import BoolArray, FloatArray, IntArray
+from qdesk.core._errors import InputError
+from qdesk.core._section import Section, per_trace
+from qdesk.core.spectra import dominant_frequency
+from qdesk.core.timelapse._loss_fit import DoubleRatio, everything, fit_delay, fit_line
+from qdesk.core.timelapse._loss_windows import Gate, align
+from qdesk.core.timelapse._sampling import check_alike
+
+_WINDOW = 0.5
+_GUARD_PERIODS = 1.0
+_SHORTEST_PERIODS = 2.0
+_BLOCKS = 12
+_POOR_COHERENCE = 0.5
+_ARRIVAL_PERIODS = 6.0
+_MOST_LEVELS = 10
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class LossChange:
+    """Monitor less baseline, within the reservoir.
+
+    Attributes
+    ----------
+    inverse_q, inverse_q_low, inverse_q_high
+        The change in 1/Q and its 90% range; NaN when there is nothing to fit.
+    time_shift
+        The delay that builds up across the reservoir, s, apart from any above it. It is the
+        phase delay at `frequency`, the baseline's dominant one. Later is positive.
+    thickness
+        The reservoir's mean time thickness on the baseline, s.
+    band
+        The frequencies fitted, Hz.
+    frequencies, log_ratio, log_ratio_error, fit
+        ln of monitor / baseline below over the same above, its standard error, and the line. The
+        ratio is NaN where there is no signal, the line outside the band.
+    coherence
+        The squared coherence of the surveys in the band, above and below.
+    reason
+        Why the change is not resolved; empty when it is.
+    """
+
+    inverse_q: float
+    inverse_q_low: float
+    inverse_q_high: float
+    time_shift: float
+    frequency: float
+    thickness: float
+    band: tuple[float, float] | None
+    frequencies: FloatArray
+    log_ratio: FloatArray
+    log_ratio_error: FloatArray
+    fit: FloatArray
+    coherence: tuple[float, float]
+    reason: str
+    warnings: tuple[str, ...]
+
+    @property
+    def resolved(self) -> bool:
+        """Whether the range leaves out zero."""
+        return self.inverse_q_low > 0 or self.inverse_q_high < 0
+
+
+@dataclass(frozen=True, eq=False)
+class LocalChange:
+    """As `LossChange`, around each place; NaN where there is no trace or only noise."""
+
+    inverse_q: FloatArray
+    inverse_q_low: FloatArray
+    inverse_q_high: FloatArray
+    time_shift: FloatArray
+
+
+class ReservoirSpectra:
+    """Both surveys' spectra above and below a reservoir, from which changes are quickly fitted.
+
+    Made by `reservoir_spectra` or `arrival_spectra`.
+
+    Attributes
+    ----------
+    traces
+        Indices of the traces used.
+    windows
+        The lengths of the upper and the lower window, s.
+    """
+
+    def __init__(
+        self, above: Gate, below: Gate, thickness: FloatArray, traces: IntArray, largest_shift: float, *notes: str
+    ) -> None:
+        self.traces, self.windows = traces, (above.length, below.length)
+        self._thickness, self._notes = thickness, notes
+        self._aligned = align(above, below, largest_shift)
+        self._ratio = DoubleRatio(self._aligned)
+
+    def change(self, band: tuple[float, float] | None = None) -> LossChange:
+        """Over all the traces. The default band is where both windows repeat, Hz."""
+        bins, aligned = self._bins(band), self._aligned
+        f, whole = aligned.frequencies, self._ratio.ratios(everything)
+        line, thickness = fit_line(whole, bins), float(self._thickness.mean())
+        scatter = self._scatter(bins)
+        value = float(line.t_star[0]) / thickness
+        reach = math.hypot(np.fmax(line.reach[0], scatter), line.doubt[0]) / thickness
+        delay = fit_delay(whole, bins, line.t_star, aligned.dominant_frequency)[0]
+        seen = np.isfinite(whole.variance[0])
+        weight = np.where(bins & seen, 1 / whole.variance[0], 0)
+        above, below = whole.coherence[:, 0] @ weight / (weight.sum() or np.nan)
+        warnings = list(self._notes)
+        if min(above, below) < _POOR_COHERENCE:
+            warnings.append(
+                f"The surveys repeat poorly: their coherence is {above:.2f} above the reservoir "
+                f"and {below:.2f} below. Noise, multiples or scattering may pass for a change in Q."
+            )
+        if scatter > 3 * line.reach[0]:
+            warnings.append(
+                "The change differs from place to place, and the traces that lose least count "
+                "most. Choose the traces of one area."
+            )
+        half = (aligned.centres[1] - aligned.centres[0]) / 2
+        edges = aligned.centres[bins][[0, -1]] + [-half, half] if bins.any() else None
+        found = None if edges is None else (round(float(edges[0]), 1), round(float(edges[1]), 1))
+        return LossChange(
+            inverse_q=value,
+            inverse_q_low=value - reach,
+            inverse_q_high=value + reach,
+            time_shift=float(aligned.lags.mean() + delay),
+            frequency=aligned.dominant_frequency,
+            thickness=thickness,
+            band=band or found,
+            frequencies=f,
+            log_ratio=np.where(seen, whole.guesses[0, 0], np.nan),
+            log_ratio_error=np.where(seen, np.sqrt(whole.variance[0]), np.nan),
+            fit=np.where(bins, line.intercept[0] - np.pi * line.t_star[0] * f, np.nan),
+            coherence=(float(above), float(below)),
+            reason=_reason(value, reach, chosen=band is not None),
+            warnings=tuple(warnings),
+        )
+
+    def local_change(
+        self, places: ArrayLike, radius: int, band: tuple[float, float] | None = None
+    ) -> LocalChange:
+        """From the traces within `radius` places of each place, along every axis.
+
+        `places` holds trace indices laid out as a line or a grid, with -1 for no trace.
+        """
+        places, bins = np.asarray(places), self._bins(band)
+        rows = np.searchsorted(self.traces, places).clip(max=self.traces.size - 1)
+        present = self.traces[rows] == places
+
+        def pool(values: FloatArray) -> FloatArray:
+            laid = np.moveaxis(values, 0, 1)[rows] * present[..., None, None]
+            for axis in range(places.ndim):
+                laid = np.moveaxis(_moving_sum(np.moveaxis(laid, axis, 0), radius), 0, axis)
+            return np.moveaxis(laid[present], 0, 1)
+
+        def mean(values: FloatArray) -> FloatArray:
+            total, count = pool(np.stack([values, np.ones_like(values)])[..., None])[..., 0]
+            return total / count
+
+        ratios = self._ratio.ratios(pool)
+        line, thickness = fit_line(ratios, bins), mean(self._thickness)
+        reach = np.hypot(line.reach, line.doubt)
+        delay = fit_delay(ratios, bins, line.t_star, self._aligned.dominant_frequency)
+        found = np.full((4, *places.shape), np.nan)
+        found[:3, present] = (line.t_star + np.array([[0], [-1], [1]]) * reach) / thickness
+        found[3, present] = mean(self._aligned.lags) + delay
+        return LocalChange(*found)
+
+    def _bins(self, band: tuple[float, float] | None) -> BoolArray:
+        f = self._aligned.centres
+        return self._ratio.usable if band is None else (f >= band[0]) & (f <= band[1])
+
+    def _scatter(self, bins: BoolArray) -> float:
+        """Half the 90% range of t*, from leaving out each stretch of traces in turn."""
+        blocks = min(_BLOCKS, self.traces.size // 2)
+        if blocks < 3:
+            return math.nan
+        edges = np.linspace(0, self.traces.size, blocks + 1).astype(np.int64)
+
+        def pool(values: FloatArray) -> FloatArray:
+            parts = np.hstack([everything(values[:, a:b]) for a, b in pairwise(edges)])
+            return everything(parts) - parts
+
+        t_star = fit_line(self._ratio.ratios(pool), bins).t_star
+        return float(stdtrit(blocks - 1, 0.95) * np.sqrt((blocks - 1) * t_star.var()))
+
+
+def reservoir_spectra(
+    baseline: Section,
+    monitor: Section,
+    top: ArrayLike,
+    base: ArrayLike,
+    *,
+    window: float | None = None,
+    largest_shift: float = 0.06,
+) -> ReservoirSpectra:
+    """Compare two surveys of the same traces and sampling, above and below a reservoir.
+
+    ln |(monitor / baseline) below / (monitor / baseline) above| = constant - pi f (change in t*),
+    in which the beds, the gains and the wavelets cancel. The surveys need no matching first.
+    Both windows keep a period clear of the reservoir, whose own reflections change.
+
+    Parameters
+    ----------
+    top, base
+        The reservoir on the baseline, s: constant, or by trace with NaN to leave one out.
+    window
+        Length of both windows, s; by default 0.5. Each is shortened to fit in the record.
+    largest_shift
+        The most that the bulk delay, and the delay across the reservoir, may each be, s.
+    """
+    check_alike(baseline, monitor)
+    tops, bases = per_trace(baseline, top, "top"), per_trace(baseline, base, "base")
+    live = baseline.samples.any(axis=1) & monitor.samples.any(axis=1) & np.isfinite(tops + bases)
+    if not live.any():
+        raise InputError("No trace has a top, a base and live samples on both surveys.")
+    traces = np.flatnonzero(live & (bases > tops))
+    if not traces.size:
+        raise InputError("The reservoir's base must lie below its top.")
+    baseline, monitor, tops, bases = _rows(baseline, traces), _rows(monitor, traces), tops[traces], bases[traces]
+    period = 1 / dominant_frequency(_rows(baseline, np.arange(0, traces.size, 1 + traces.size // 64)))
+    rooms = {
+        "above": float(tops.min()) - baseline.start,
+        "below": min(baseline.end, monitor.end) - float(bases.max()),
+    }
+    gates, notes = [], []
+    for side, room in rooms.items():
+        guard = min(_GUARD_PERIODS * period, room / 4)
+        length = min(window or _WINDOW, room - guard)
+        if length < _SHORTEST_PERIODS * period:
+            raise InputError(_too_short(side, room, window, period))
+        if window and length < window:
+            notes.append(f"The window {side} is cut to {1000 * length:.0f} ms to fit the record.")
+        starts = tops - guard - length if side == "above" else bases + guard
+        gates.append(Gate(baseline, monitor, starts, length))
+    return ReservoirSpectra(gates[0], gates[1], bases - tops, traces, largest_shift, *notes)
+
+
+def arrival_spectra(
+    baseline: Section,
+    monitor: Section,
+    first_breaks: ArrayLike,
+    top: float,
+    base: float,
+    *,
+    window: float | None = None,
+    largest_shift: float = 0.06,
+) -> ReservoirSpectra:
+    """As `reservoir_spectra`, from the direct arrivals of two VSPs with the same levels.
+
+    Up to ten levels on either side of the reservoir are used, the nearest first. All times are
+    one-way, as is the time shift found.
+
+    Parameters
+    ----------
+    first_breaks
+        On the baseline, s; NaN to leave a level out.
+    top, base
+        When the baseline's direct wave enters and leaves the reservoir, s.
+    window
+        Around each arrival, s; by default six periods.
+    """
+    check_alike(baseline, monitor)
+    if not base > top:
+        raise InputError("The reservoir's base must lie below its top.")
+    breaks = per_trace(baseline, first_breaks, "list of first breaks")
+    order = np.argsort(breaks)
+    order = order[(baseline.samples.any(axis=1) & monitor.samples.any(axis=1))[order]]
+    sides = {"above": order[breaks[order] <= top][::-1], "below": order[breaks[order] >= base]}
+    for side, levels in sides.items():
+        if not levels.size:
+            raise InputError(f"No level with a first break lies {side} the reservoir. Move it.")
+    count = min(_MOST_LEVELS, *(x.size for x in sides.values()))
+    length = window or _ARRIVAL_PERIODS / dominant_frequency(baseline)
+    above, below = (
+        Gate(_rows(baseline, rows), _rows(monitor, rows), breaks[rows] - 0.4 * length, length)
+        for rows in (x[:count] for x in sides.values())
+    )
+    return ReservoirSpectra(above, below, np.full(count, base - top), np.sort(sides["below"][:count]), largest_shift)
+
+
+def _rows(section: Section, rows: IntArray) -> Section:
+    return Section(section.samples[rows], section.interval, section.start)
+
+
+def _moving_sum(values: FloatArray, reach: int) -> FloatArray:
+    total = np.cumsum(values, axis=0, dtype=np.result_type(values, np.float64))
+    total, index = np.concatenate([np.zeros_like(total[:1]), total]), np.arange(len(values))
+    return total[np.minimum(index + reach + 1, len(values))] - total[np.maximum(index - reach, 0)]
+
+
+def _too_short(side: str, room: float, window: float | None, period: float) -> str:
+    least = _SHORTEST_PERIODS * period
+    if window and window < least:
+        return f"The window must hold two periods, {1000 * least:.0f} ms. Lengthen it."
+    return (
+        f"The record has {max(1000 * room, 0):.0f} ms {side} the reservoir, and a window there "
+        f"needs {1000 * least * 4 / 3:.0f} ms. Move the {'top down' if side == 'above' else 'base up'}."
+    )
+
+
+def _reason(value: float, reach: float, *, chosen: bool) -> str:
+    if math.isnan(value) and chosen:
+        return "The band holds too few frequencies at which the surveys repeat. Widen it."
+    if math.isnan(value):
+        return (
+            "The surveys repeat at too few frequencies above and below the reservoir. "
+            "Try longer windows or more traces."
+        )
+    if abs(value) <= reach:
+        return f"The range holds zero: any change in 1/Q is smaller than {abs(value) + reach:.2g}."
+    return ""

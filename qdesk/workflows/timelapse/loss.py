@@ -1,0 +1,209 @@
+"""The change in 1/Q across a study's reservoir: over the chosen traces, and from place to place."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from qdesk.core import BoolArray, InputError, IntArray
+from qdesk.core.timelapse import (
+    LocalChange,
+    LossChange,
+    ReservoirSpectra,
+    arrival_spectra,
+    nrms,
+    reservoir_spectra,
+)
+from qdesk.project.document import Project
+from qdesk.project.items import Timelapse, Vintage
+from qdesk.project.settings.timelapse_loss import AREA, ChangeSettings
+from qdesk.workflows.timelapse.pairs import Pair, PairRequest, median
+from qdesk.workflows.timelapse.places import Places, find_places, read_places
+from qdesk.workflows.timelapse.shot_pairs import ShotPairRequest
+
+_MOST_PLACES = 10_000
+_POINTS_ON_A_LINE = 25
+_MAP_RADIUS = 2
+_NRMS_TRACES = 1000
+_WHOLE_AREA = dict.fromkeys(AREA)
+
+
+class Repeatability(NamedTuple):
+    """Median NRMS, %."""
+
+    unmatched: float
+    overburden: float
+    reservoir: float
+
+
+@dataclass(frozen=True, eq=False)
+class ChangeResult:
+    change: LossChange
+    windows: tuple[float, float]
+    used: str
+    """What was averaged, such as "136 traces"."""
+    count: int
+    repeatability: Repeatability
+    warnings: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class ChangeMap:
+    """Over the whole survey, whichever traces are chosen."""
+
+    places: Places
+    local: LocalChange
+    """Shaped as the places' cells."""
+    radius: int
+
+
+@dataclass(frozen=True, eq=False)
+class _Measured:
+    spectra: ReservoirSpectra
+    noun: str
+    repeatability: Repeatability
+    warnings: tuple[str, ...]
+    places: Places | None = None
+
+
+@dataclass(frozen=True)
+class ChangeRequest:
+    pair: PairRequest | ShotPairRequest
+    settings: ChangeSettings
+    largest_shift: float
+
+    @classmethod
+    def of(
+        cls,
+        project: Project,
+        study: Timelapse,
+        shot: int | None = None,
+        monitor: Vintage | None = None,
+    ) -> Self:
+        pair = (
+            ShotPairRequest.of(project, study, shot, monitor)
+            if study.settings.data == "vsp"
+            else PairRequest.of(project, study, monitor)
+        )
+        return cls(pair, study.loss.but(layer="loss"), study.settings.largest_shift)
+
+    @property
+    def everywhere(self) -> Self:
+        return replace(self, settings=self.settings.but(**_WHOLE_AREA))
+
+    def run(self) -> ChangeResult:
+        found = self._measured()
+        change, count = found.spectra.change(self.settings.band), found.spectra.traces.size
+        used = f"{count:,} {found.noun}{'s' * (count != 1)}"
+        warnings = (*found.warnings, *change.warnings)
+        return ChangeResult(
+            change, found.spectra.windows, used, count, found.repeatability, warnings
+        )
+
+    def map(self) -> ChangeMap | None:
+        """None for VSPs, which see one place."""
+        return _map(self.everywhere)
+
+    def _measured(self) -> _Measured:
+        """The band and the radius do not change the spectra, which are kept during a drag."""
+        return _measure(replace(self, settings=self.settings.but(band=None, radius=None)))
+
+
+@lru_cache(maxsize=4)
+def _map(request: ChangeRequest) -> ChangeMap | None:
+    found = request._measured()
+    if (places := found.places) is None:
+        return None
+    step = places.across.step // find_places(places.survey).across.step
+    usual = _MAP_RADIUS if places.up else max(places.across.count // (2 * _POINTS_ON_A_LINE), 3)
+    radius = usual if request.settings.radius is None else round(request.settings.radius / step)
+    # One more than there are places, so that a cell of -1 finds -1.
+    rows = np.full(places.cells.max() + 2, -1)
+    rows[places.path] = np.arange(places.path.size)
+    local = found.spectra.local_change(rows[places.cells], radius, request.settings.band)
+    return ChangeMap(places, local, radius * step)
+
+
+@lru_cache(maxsize=10)
+def _measure(request: ChangeRequest) -> _Measured:
+    if isinstance(request.pair, ShotPairRequest):
+        return _measure_shots(request.pair, request)
+    pair = request.pair.run()
+    chosen = _chosen(pair, request.settings)
+    places = find_places(pair.baseline).holding(chosen)
+    noun, warnings = "stacked gather" if pair.baseline.gathers else "trace", list(pair.warnings)
+    step = math.ceil((places.path.size / _MOST_PLACES) ** (0.5 if places.up else 1))
+    if step > 1:
+        places = places.thinned(step)
+        warnings.append(
+            f"One {noun} in {step} is used{' each way' * bool(places.up)}, to keep within "
+            f"{_MOST_PLACES:,}. Choose a smaller area to use them all."
+        )
+    traces = places.first_traces(places.path)
+    # Where a horizon is not picked there is no reservoir to measure across.
+    top, base = request.pair.top.picked(traces), request.pair.base.picked(traces)
+    if pair.baseline.gathers:
+        top, base = pair.reservoir(traces)
+    old, new = read_places(pair.overlap, places.path, chosen)
+    spectra = reservoir_spectra(
+        old, new, top, base, window=request.settings.window, largest_shift=request.largest_shift
+    )
+    some = spectra.traces[:: 1 + spectra.traces.size // _NRMS_TRACES]
+    old, new = (replace(x, samples=x.samples[some]) for x in (old, new))
+    matched, design = pair.match.apply(new), pair.design_window(traces[some])
+    repeatability = Repeatability(
+        median(nrms(old, new, *design)),
+        median(nrms(old, matched, *design)),
+        median(nrms(old, matched, top[some], base[some])),
+    )
+    return _Measured(spectra, noun, repeatability, tuple(warnings), places)
+
+
+def _chosen(pair: Pair, settings: ChangeSettings) -> BoolArray:
+    """Which of the baseline's traces are asked for, and have a partner."""
+    survey, chosen = pair.baseline, pair.overlap.partners.traces >= 0
+    name, geometry = survey.source.path.name, survey.geometry
+    numbers: dict[str, IntArray | None] = {
+        "traces": np.arange(1, chosen.size + 1),
+        "inlines": geometry.inlines,
+        "crosslines": geometry.crosslines,
+    }
+    for key, values in numbers.items():
+        if (span := getattr(settings, key)) is None:
+            continue
+        if values is None:
+            raise InputError(f"{name} has no {key}. Choose its traces instead.")
+        inside = (values >= span[0]) & (values <= span[1])
+        if not inside.any() or (key == "traces" and span[1] > chosen.size):
+            raise InputError(
+                f"{name} has {key} {values.min()} to {values.max()}, not {span[0]} to {span[1]}."
+            )
+        chosen &= inside
+    if not chosen.any():
+        raise InputError("The surveys share none of the chosen traces. Choose others.")
+    return chosen
+
+
+def _measure_shots(shots: ShotPairRequest, request: ChangeRequest) -> _Measured:
+    pair = shots.run()
+    depths, picked = pair.baseline.depths, np.isfinite(pair.breaks)
+    if not picked.any() or not depths[picked][0] <= pair.depths[0] < pair.depths[1] <= depths[picked][-1]:
+        raise InputError(
+            f"The reservoir, {pair.depths[0]:g} to {pair.depths[1]:g} m, needs picked levels both "
+            f"above and below it. The levels run from {depths[0]:g} to {depths[-1]:g} m."
+        )
+    top, base = np.interp(pair.depths, depths[picked], pair.breaks[picked])
+    old = pair.baseline.component(0)
+    spectra = arrival_spectra(
+        old,
+        pair.raw.component(0),
+        pair.breaks,
+        top,
+        base,
+        window=request.settings.window,
+        largest_shift=request.largest_shift,
+    )
+    repeatability = Repeatability(*pair.repeatability, math.nan)
+    return _Measured(spectra, "level pair", repeatability, pair.warnings)
