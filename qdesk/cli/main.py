@@ -24,6 +24,7 @@ from qdesk.cli.scattering import scattering
 from qdesk.cli.space import profile, q_map
 from qdesk.cli.synthetic import synthetic
 from qdesk.cli.tie import tie
+from qdesk.cli.timelapse import timelapse
 from qdesk.cli.track import track
 from qdesk.cli.vsp import vsp
 from qdesk.cli.vsp_wavefield import vsp_wavefield
@@ -54,6 +55,7 @@ _BAD_INPUT, _INTERRUPTED = 2, 130
         vsp_wavefield,
         pressure,
         ava,
+        timelapse,
         report,
         figures,
     ],

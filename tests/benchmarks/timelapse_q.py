@@ -4,8 +4,8 @@ import sys
 
 import numpy as np
 
-from qdesk.core.timelapse._loss import reservoir_spectra
-from tests.support.repeats import Repeat
+from qdesk.core.timelapse import reservoir_spectra
+from tests.support.lossy_repeats import Repeat
 
 CASES = {
     "Dense beds": Repeat(),

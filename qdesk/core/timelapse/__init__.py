@@ -17,6 +17,7 @@ from qdesk.core.timelapse._ava_picking import (
     zero_phase_wavelet,
 )
 from qdesk.core.timelapse._landro import Landro, ReservoirChange
+from qdesk.core.timelapse._loss import LocalChange, LossChange, ReservoirSpectra, arrival_spectra, reservoir_spectra
 from qdesk.core.timelapse._matching import Match, design_match, nrms
 from qdesk.core.timelapse._reservoir import Reservoir, StressCurve
 from qdesk.core.timelapse._sampling import resampled
@@ -25,15 +26,19 @@ from qdesk.core.timelapse._template import Proxies, Template, angle_gathers, dis
 __all__ = [
     "AvaFit",
     "Landro",
+    "LocalChange",
+    "LossChange",
     "Match",
     "Proxies",
     "Reservoir",
     "ReservoirChange",
+    "ReservoirSpectra",
     "ShueyTerms",
     "StressCurve",
     "Template",
     "aki_richards",
     "angle_gathers",
+    "arrival_spectra",
     "ava_classes",
     "design_match",
     "discriminate",
@@ -44,6 +49,7 @@ __all__ = [
     "peak_loss",
     "pick_amplitudes",
     "resampled",
+    "reservoir_spectra",
     "shuey",
     "wet_trend",
     "zero_phase_wavelet",

@@ -2,11 +2,9 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import Qt
-
 from qdesk.gui.feeds import EstimateFeed, SurveyFeed
-from qdesk.gui.section.tools import dragging
 from qdesk.gui.session import Cursor, Session
+from qdesk.gui.widgets.bands import band_gesture
 from qdesk.gui.widgets.basics import LineLabel, button, column, label, row, set_text
 from qdesk.gui.widgets.gestures import Gesture, Pointer
 from qdesk.gui.widgets.panel import Actions, Panel
@@ -131,32 +129,10 @@ class SpectrumPanel(Panel):
         narrowest = _NARROWEST_BAND / result.estimate.window
         highest = 0.5 / result.line.survey.file.interval
 
-        def set_band(low: float, high: float) -> None:
-            low = min(max(low, 0), max(highest - narrowest, 0))
-            limits = round(low, 1), min(round(max(high, low + narrowest), 1), highest)
+        def edit(limits: Range) -> None:
             self.session.edit_setting(interval, _BAND, limits, dragging=True)
 
-        def slide(to: Pointer) -> None:
-            moved = min(max(to.x - at.x, -low), highest - high)
-            set_band(low + moved, high + moved)
-
-        low, high = band or (-highest, -highest)
-        shape, hint = Qt.CursorShape.SplitHCursor, "Drag to change the band"
-        if at.near_x(low):
-            return dragging(
-                self.session, hint, shape, lambda to: set_band(min(to.x, high - narrowest), high)
-            )
-        if at.near_x(high):
-            return dragging(self.session, hint, shape, lambda to: set_band(low, to.x))
-        if low < at.x < high:
-            hint = "Drag to slide the band, or drag one of its edges"
-            return dragging(self.session, hint, Qt.CursorShape.SizeHorCursor, slide)
-        return dragging(
-            self.session,
-            "Drag across the frequencies to fit",
-            Qt.CursorShape.CrossCursor,
-            lambda to: set_band(min(at.x, to.x), max(at.x, to.x)),
-        )
+        return band_gesture(self.session, at, band, narrowest, highest, edit)
 
     def _hover(self, pointer: Pointer | None, hint: str) -> None:
         self.session.hinted.emit(hint)

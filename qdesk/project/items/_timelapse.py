@@ -12,6 +12,7 @@ from qdesk.project.items._vsp import Vsp
 from qdesk.project.items._wells import Well, Zone
 from qdesk.project.settings.timelapse import TimelapseSettings
 from qdesk.project.settings.timelapse_ava import AvaSettings
+from qdesk.project.settings.timelapse_loss import ChangeSettings, SaturationSettings
 from qdesk.project.settings.timelapse_pressure import PressureSettings
 
 
@@ -33,6 +34,8 @@ class Timelapse(Item):
     compared: str | None = None
     """The survey of the monitor in view. None is the last."""
     settings: TimelapseSettings = TimelapseSettings()
+    loss: ChangeSettings = ChangeSettings()
+    saturation: SaturationSettings = SaturationSettings()
     ava: AvaSettings = AvaSettings()
     pressure: PressureSettings = PressureSettings()
 

@@ -20,7 +20,7 @@ from qdesk.project.document import Project
 from qdesk.project.items import Timelapse, Vintage
 from qdesk.project.settings.timelapse_loss import AREA, ChangeSettings
 from qdesk.workflows.timelapse.pairs import Pair, PairRequest, median
-from qdesk.workflows.timelapse.places import Places, find_places, read_places
+from qdesk.workflows.timelapse.stacks import Layout, find_layout, read_places
 from qdesk.workflows.timelapse.shot_pairs import ShotPairRequest
 
 _MOST_PLACES = 10_000
@@ -53,10 +53,19 @@ class ChangeResult:
 class ChangeMap:
     """Over the whole survey, whichever traces are chosen."""
 
-    places: Places
+    layout: Layout
     local: LocalChange
-    """Shaped as the places' cells."""
+    """Shaped as the layout's cells."""
     radius: int
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """As much as could be measured, and why not the rest."""
+
+    map: ChangeMap | None
+    chosen: ChangeResult | None
+    problem: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +74,7 @@ class _Measured:
     noun: str
     repeatability: Repeatability
     warnings: tuple[str, ...]
-    places: Places | None = None
+    layout: Layout | None = None
 
 
 @dataclass(frozen=True)
@@ -106,6 +115,16 @@ class ChangeRequest:
         """None for VSPs, which see one place."""
         return _map(self.everywhere)
 
+    def outcome(self) -> Outcome:
+        """Only surveys that cannot be paired are an error."""
+        self.pair.run()
+        found = None
+        try:
+            found = self.map()
+            return Outcome(found, self.run())
+        except InputError as error:
+            return Outcome(found, None, str(error))
+
     def _measured(self) -> _Measured:
         """The band and the radius do not change the spectra, which are kept during a drag."""
         return _measure(replace(self, settings=self.settings.but(band=None, radius=None)))
@@ -114,16 +133,16 @@ class ChangeRequest:
 @lru_cache(maxsize=4)
 def _map(request: ChangeRequest) -> ChangeMap | None:
     found = request._measured()
-    if (places := found.places) is None:
+    if (layout := found.layout) is None:
         return None
-    step = places.across.step // find_places(places.survey).across.step
-    usual = _MAP_RADIUS if places.up else max(places.across.count // (2 * _POINTS_ON_A_LINE), 3)
+    step = layout.step
+    usual = _MAP_RADIUS if layout.up else max(layout.across.count // (2 * _POINTS_ON_A_LINE), 3)
     radius = usual if request.settings.radius is None else round(request.settings.radius / step)
     # One more than there are places, so that a cell of -1 finds -1.
-    rows = np.full(places.cells.max() + 2, -1)
-    rows[places.path] = np.arange(places.path.size)
-    local = found.spectra.local_change(rows[places.cells], radius, request.settings.band)
-    return ChangeMap(places, local, radius * step)
+    rows = np.full(layout.cells.max() + 2, -1)
+    rows[layout.path] = np.arange(layout.path.size)
+    local = found.spectra.local_change(rows[layout.cells], radius, request.settings.band)
+    return ChangeMap(layout, local, radius * step)
 
 
 @lru_cache(maxsize=10)
@@ -132,21 +151,21 @@ def _measure(request: ChangeRequest) -> _Measured:
         return _measure_shots(request.pair, request)
     pair = request.pair.run()
     chosen = _chosen(pair, request.settings)
-    places = find_places(pair.baseline).holding(chosen)
+    layout = find_layout(pair.baseline).holding(chosen)
     noun, warnings = "stacked gather" if pair.baseline.gathers else "trace", list(pair.warnings)
-    step = math.ceil((places.path.size / _MOST_PLACES) ** (0.5 if places.up else 1))
+    step = math.ceil((layout.path.size / _MOST_PLACES) ** (0.5 if layout.up else 1))
     if step > 1:
-        places = places.thinned(step)
+        layout = layout.thinned(step)
         warnings.append(
-            f"One {noun} in {step} is used{' each way' * bool(places.up)}, to keep within "
+            f"One {noun} in {step} is used{' each way' * bool(layout.up)}, to keep within "
             f"{_MOST_PLACES:,}. Choose a smaller area to use them all."
         )
-    traces = places.first_traces(places.path)
+    traces = layout.first_traces(layout.path)
     # Where a horizon is not picked there is no reservoir to measure across.
     top, base = request.pair.top.picked(traces), request.pair.base.picked(traces)
     if pair.baseline.gathers:
         top, base = pair.reservoir(traces)
-    old, new = read_places(pair.overlap, places.path, chosen)
+    old, new = read_places(pair.overlap, layout.path, chosen)
     spectra = reservoir_spectra(
         old, new, top, base, window=request.settings.window, largest_shift=request.largest_shift
     )
@@ -158,7 +177,7 @@ def _measure(request: ChangeRequest) -> _Measured:
         median(nrms(old, matched, *design)),
         median(nrms(old, matched, top[some], base[some])),
     )
-    return _Measured(spectra, noun, repeatability, tuple(warnings), places)
+    return _Measured(spectra, noun, repeatability, tuple(warnings), layout)
 
 
 def _chosen(pair: Pair, settings: ChangeSettings) -> BoolArray:

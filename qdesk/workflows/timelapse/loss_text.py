@@ -5,10 +5,18 @@ import math
 from qdesk.core import rockphysics as rp
 from qdesk.core.timelapse import LossChange
 from qdesk.project.declaration import MS
+from qdesk.project.document import Project
+from qdesk.project.items import Timelapse
+from qdesk.workflows.timelapse.studies import vintage_name
 from qdesk.workflows.timelapse.loss import ChangeResult
 from qdesk.workflows.timelapse.saturation import History
 
 _NONE = "–"
+
+
+def monitor_name(project: Project, study: Timelapse) -> str:
+    names = (vintage_name(project, study, x) for x in (study.monitor, study.baseline) if x)
+    return " less ".join(names)
 
 
 def signed(value: float, decimals: int) -> str:

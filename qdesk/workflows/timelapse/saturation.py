@@ -146,6 +146,13 @@ class SaturationRequest:
         warnings = (*curve.warnings, *failures, *remarks)
         return History(curve, self.baseline, tuple(monitors), used, warnings)
 
+    def outcome(self) -> History | str:
+        """Or why there is none."""
+        try:
+            return self.run()
+        except InputError as error:
+            return str(error)
+
 
 def _as_logged(zone: ZoneRock, settings: SaturationSettings) -> dict[str, Any]:
     fluid = settings.fluid or zone.fluid

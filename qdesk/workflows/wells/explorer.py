@@ -147,9 +147,12 @@ class ExplorerRequest:
         estimate = EstimateRequest.of(project, interval) if interval else None
         return cls(logs, zone.spans, zone.explorer, estimate)
 
+    def zone_rock(self) -> ZoneRock:
+        return _logged(self.logs, self.spans)[1]
+
     def run(self) -> Exploration:
         """A measurement that cannot be used still leaves the curves, with the reason."""
-        zone = _logged(self.logs, self.spans)[1]
+        zone = self.zone_rock()
         try:
             measured = (
                 _measured(self.logs, self.spans, self.estimate)
