@@ -5,7 +5,15 @@ from typing import Any
 
 import click
 
-from qdesk.cli.options import FILE, flags_for, json_flag, levels_from, number, settings_from, survey_from
+from qdesk.cli.options import (
+    FILE,
+    flags_for,
+    json_flag,
+    levels_from,
+    number,
+    settings_from,
+    survey_from,
+)
 from qdesk.cli.output import flag, report
 from qdesk.core import InputError
 from qdesk.io.errors import Doubt
@@ -57,7 +65,8 @@ def timelapse(baseline: Path, monitor: Path, saturation: bool, as_json: bool, **
     pair, doubts = (_shots if study.depths else _surveys)(baseline, monitor, study, flags)
     result = ChangeRequest(pair, settings_from(ChangeSettings(), flags), study.largest_shift).run()
     before, after, _ = result.repeatability
-    values, warnings = _values(result), [*doubts, *result.warnings]
+    values = _values(result)
+    warnings: list[str | Doubt] = [*doubts, *result.warnings]
     table = change_facts(result) | {
         "Why": result.change.reason,
         "NRMS above": f"{after:.1f}% after matching, {before:.1f}% before",
@@ -97,7 +106,9 @@ def _shots(
     if shot and shot > count:
         raise InputError(f"--shot: {baseline.name} has shots 1 to {count}, not {shot}.")
     old, new = (Recording.of(x.item(Project())) for x in opened)
-    request = ShotPairRequest(ShotRequest(old, shot and shot - 1), new, study.depths, study.matching)
+    request = ShotPairRequest(
+        ShotRequest(old, shot and shot - 1), new, study.depths, study.matching
+    )
     return request, [doubt for x in opened for doubt in x.files.doubts]
 
 

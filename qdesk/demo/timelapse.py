@@ -9,12 +9,13 @@ from qdesk.demo import earth, monitors, storage
 from qdesk.io.files import atomic_write
 from qdesk.project.declaration import Level
 from qdesk.project.document import Project
-from qdesk.project.items import Timelapse, Vintage, Well
+from qdesk.project.items import Timelapse, Vintage, Well, Zone
 from qdesk.project.picks import Origin, Picks
 from qdesk.project.settings.reading import ReadingSettings
 from qdesk.project.settings.rocks import GPA
 from qdesk.project.settings.section import DisplaySettings
 from qdesk.project.settings.timelapse import TimelapseSettings
+from qdesk.project.settings.timelapse_loss import ChangeSettings, SaturationSettings
 from qdesk.project.settings.timelapse_pressure import MPA, PressureSettings
 from qdesk.workflows import exchange
 from qdesk.workflows.survey import source_of
@@ -44,13 +45,19 @@ def write_core(folder: Path, beds: storage.Beds) -> None:
 
 def with_studies(project: Project, folder: Path) -> Project:
     project, cubes = _with_surveys(project, folder, monitors.CUBES, "Storage", 1)
-    project = project.with_item(cubes.but(name="Storage cubes"))
+    sand = next(x for x in project.all(Zone) if x.name == storage.SAND.name)
+    plume = {
+        "loss": ChangeSettings(inlines=(9, 13), crosslines=(112, 118)),
+        "saturation": SaturationSettings(zone=sand.id, fluid="co2", irreducible_saturation=0.1),
+    }
+    project = project.with_item(cubes.but(name="Storage cubes", **plume))
     project, angles = _with_surveys(
         project, folder, monitors.GATHERS, "Angles", monitors.ANGLES.size
     )
     pressure = PressureSettings(curve=read_core_curve(folder / CORE)[0], radius=1)
     ava = angles.ava.but(well=project.all(Well)[0].id)
-    return project.with_item(angles.but(name="Storage gathers", ava=ava, pressure=pressure))
+    angles = angles.but(name="Storage gathers", ava=ava, pressure=pressure, **plume)
+    return project.with_item(angles)
 
 
 def _with_surveys(

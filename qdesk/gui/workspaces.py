@@ -21,6 +21,8 @@ from qdesk.gui.panels.inspector import InspectorPanel
 from qdesk.gui.panels.inversion import InversionPanel
 from qdesk.gui.panels.judging import JudgingPanel
 from qdesk.gui.panels.lapse_compare import LapseComparePanel
+from qdesk.gui.panels.lapse_loss import LapseLossPanel
+from qdesk.gui.panels.lapse_saturation import LapseSaturationPanel
 from qdesk.gui.panels.map_line import MapLinePanel
 from qdesk.gui.panels.methods import MethodsPanel
 from qdesk.gui.panels.offsets import OffsetPanel
@@ -206,11 +208,13 @@ WORKSPACES = (
             Column(0.28, {VintagesPanel: 0.45, AvaCrossplotPanel: 0.55}),
         ),
         {
-            LapseComparePanel: (AvaMapsPanel, PressurePanel),
+            LapseComparePanel: (LapseLossPanel, LapseSaturationPanel, AvaMapsPanel, PressurePanel),
             VintagesPanel: (AvaFitPanel,),
         },
         {
             LapseComparePanel: (VintagesPanel,),
+            LapseLossPanel: (VintagesPanel,),
+            LapseSaturationPanel: (VintagesPanel,),
             AvaMapsPanel: (AvaFitPanel, AvaCrossplotPanel),
             PressurePanel: (VintagesPanel, AvaCrossplotPanel),
         },

@@ -42,7 +42,10 @@ def trial(case, seed):
 
 
 def main(trials):
-    print("| Case | Bias | RMS error | Within 0.006 | Range ± | Holds | Holds, 11 traces | Worst shift, ms |")
+    print(
+        "| Case | Bias | RMS error | Within 0.006 | Range ± "
+        "| Holds | Holds, 11 traces | Worst shift, ms |"
+    )
     print("|---" * 8 + "|")
     for name, case in CASES.items():
         error, shift, reach, held, local = np.array([trial(case, x) for x in range(trials)]).T

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from qdesk.core import Section
+from tests.support.files import segy_file
 
 
 @dataclass(frozen=True)
@@ -12,6 +13,8 @@ class Repeat:
     """A reservoir that gains `change` in 1/Q and `shift` in time, in an earth of Q 200."""
 
     change: float = 0.04
+    before: float = 0.0
+    """The reservoir's own 1/Q on the baseline."""
     shift: float = 0.008
     top: float = 0.8
     thickness: float = 0.15
@@ -51,12 +54,15 @@ class Repeat:
         if self.beds == "sparse":
             strengths = np.sign(strengths) * random.uniform(0.4, 1, times.size)
         new = np.append(0 * times, [-self.bright, self.bright]) * abs(strengths).max()
-        times, strengths = np.append(times, [self.top, self.base]), np.pad(strengths, ((0, 0), (0, 2)))
+        times, strengths = (
+            np.append(times, [self.top, self.base]),
+            np.pad(strengths, ((0, 0), (0, 2))),
+        )
         inside = ((times - self.top) / self.thickness).clip(0, 1)
         loss = -np.pi * f + 2j * self.dispersive * f * np.log(np.maximum(f, 1e-3) / 30)
 
         def earth(changed):
-            t_star = times / 200 + changed * self.change * self.thickness * inside
+            t_star = times / 200 + (self.before + changed * self.change) * self.thickness * inside
             arrival = times + changed * self.shift * inside
             paths = np.exp(np.outer(t_star, loss) - 2j * np.pi * np.outer(arrival, f))
             return (strengths + changed * new) @ paths * np.ones((self.traces, 1))
@@ -78,3 +84,28 @@ class Repeat:
             noise = noise[2:, :count] / noise[2:].std()
             sections.append(Section(clean + self.noise * abs(clean).max() * noise, self.interval))
         return sections
+
+
+def direct_waves(top, base, change, shift, interval=0.002):
+    """Two VSPs with levels every 10 ms, and the baseline's arrival times."""
+    times, f = np.arange(0.2, 0.6, 0.01), np.fft.rfftfreq(512, interval)
+    inside = ((times - top) / (base - top)).clip(0, 1)
+    loss = -np.pi * f + 2j * f * np.log(np.maximum(f, 1e-3) / 40)
+    random, sections = np.random.default_rng(0), []
+    for changed, peak in ((0, 40), (1, 34)):
+        t_star = times / 100 + changed * change * (base - top) * inside
+        arrival = times + changed * (shift * inside + 0.003)
+        paths = np.exp(np.outer(t_star, loss) - 2j * np.pi * np.outer(arrival, f))
+        wavelet = (f / peak) ** 2 * np.exp(-((f / peak) ** 2) + 0.4j * changed)
+        waves = np.fft.irfft(paths * wavelet) * (1 + changed) / times[:, None]
+        noise = 0.002 * waves.max() * random.normal(size=waves.shape)
+        sections.append(Section(waves + noise, interval))
+    return *sections, times
+
+
+def write_pair(folder, sections, headers=None):
+    """As SEG-Y. `headers` maps a byte of the trace header to its values."""
+    return [
+        segy_file(folder / name, x.samples, interval=round(x.interval * 1e6), headers=headers)
+        for name, x in zip(("base_2010.sgy", "monitor_2015.sgy"), sections, strict=True)
+    ]

@@ -17,7 +17,13 @@ from qdesk.core.timelapse._ava_picking import (
     zero_phase_wavelet,
 )
 from qdesk.core.timelapse._landro import Landro, ReservoirChange
-from qdesk.core.timelapse._loss import LocalChange, LossChange, ReservoirSpectra, arrival_spectra, reservoir_spectra
+from qdesk.core.timelapse._loss import (
+    LocalChange,
+    LossChange,
+    ReservoirSpectra,
+    arrival_spectra,
+    reservoir_spectra,
+)
 from qdesk.core.timelapse._matching import Match, design_match, nrms
 from qdesk.core.timelapse._reservoir import Reservoir, StressCurve
 from qdesk.core.timelapse._sampling import resampled

@@ -14,7 +14,7 @@ from qdesk.core._section import Section, per_trace
 from qdesk.core.spectra import dominant_frequency
 from qdesk.core.timelapse._loss_fit import DoubleRatio, everything, fit_delay, fit_line
 from qdesk.core.timelapse._loss_windows import Gate, align
-from qdesk.core.timelapse._sampling import check_alike
+from qdesk.core.timelapse._sampling import check_alike, finite
 
 _WINDOW = 0.5
 _GUARD_PERIODS = 1.0
@@ -94,7 +94,13 @@ class ReservoirSpectra:
     """
 
     def __init__(
-        self, above: Gate, below: Gate, thickness: FloatArray, traces: IntArray, largest_shift: float, *notes: str
+        self,
+        above: Gate,
+        below: Gate,
+        thickness: FloatArray,
+        traces: IntArray,
+        largest_shift: float,
+        *notes: str,
     ) -> None:
         self.traces, self.windows = traces, (above.length, below.length)
         self._thickness, self._notes = thickness, notes
@@ -219,14 +225,21 @@ def reservoir_spectra(
     """
     check_alike(baseline, monitor)
     tops, bases = per_trace(baseline, top, "top"), per_trace(baseline, base, "base")
-    live = baseline.samples.any(axis=1) & monitor.samples.any(axis=1) & np.isfinite(tops + bases)
+    live = _live(baseline, monitor) & np.isfinite(tops + bases)
     if not live.any():
         raise InputError("No trace has a top, a base and live samples on both surveys.")
     traces = np.flatnonzero(live & (bases > tops))
     if not traces.size:
         raise InputError("The reservoir's base must lie below its top.")
-    baseline, monitor, tops, bases = _rows(baseline, traces), _rows(monitor, traces), tops[traces], bases[traces]
-    period = 1 / dominant_frequency(_rows(baseline, np.arange(0, traces.size, 1 + traces.size // 64)))
+    baseline, monitor, tops, bases = (
+        _rows(baseline, traces),
+        _rows(monitor, traces),
+        tops[traces],
+        bases[traces],
+    )
+    period = 1 / dominant_frequency(
+        _rows(baseline, np.arange(0, traces.size, 1 + traces.size // 64))
+    )
     rooms = {
         "above": float(tops.min()) - baseline.start,
         "below": min(baseline.end, monitor.end) - float(bases.max()),
@@ -273,7 +286,7 @@ def arrival_spectra(
         raise InputError("The reservoir's base must lie below its top.")
     breaks = per_trace(baseline, first_breaks, "list of first breaks")
     order = np.argsort(breaks)
-    order = order[(baseline.samples.any(axis=1) & monitor.samples.any(axis=1))[order]]
+    order = order[_live(baseline, monitor)[order]]
     sides = {"above": order[breaks[order] <= top][::-1], "below": order[breaks[order] >= base]}
     for side, levels in sides.items():
         if not levels.size:
@@ -284,11 +297,18 @@ def arrival_spectra(
         Gate(_rows(baseline, rows), _rows(monitor, rows), breaks[rows] - 0.4 * length, length)
         for rows in (x[:count] for x in sides.values())
     )
-    return ReservoirSpectra(above, below, np.full(count, base - top), np.sort(sides["below"][:count]), largest_shift)
+    return ReservoirSpectra(
+        above, below, np.full(count, base - top), np.sort(sides["below"][:count]), largest_shift
+    )
+
+
+def _live(baseline: Section, monitor: Section) -> BoolArray:
+    old, new = (np.nan_to_num(x.samples).any(axis=1) for x in (baseline, monitor))
+    return np.asarray(old & new)
 
 
 def _rows(section: Section, rows: IntArray) -> Section:
-    return Section(section.samples[rows], section.interval, section.start)
+    return Section(finite(section.samples[rows]), section.interval, section.start)
 
 
 def _moving_sum(values: FloatArray, reach: int) -> FloatArray:
@@ -298,12 +318,12 @@ def _moving_sum(values: FloatArray, reach: int) -> FloatArray:
 
 
 def _too_short(side: str, room: float, window: float | None, period: float) -> str:
-    least = _SHORTEST_PERIODS * period
+    least, remedy = _SHORTEST_PERIODS * period, 'top down' if side == 'above' else 'base up'
     if window and window < least:
         return f"The window must hold two periods, {1000 * least:.0f} ms. Lengthen it."
     return (
         f"The record has {max(1000 * room, 0):.0f} ms {side} the reservoir, and a window there "
-        f"needs {1000 * least * 4 / 3:.0f} ms. Move the {'top down' if side == 'above' else 'base up'}."
+        f"needs {1000 * least * 4 / 3:.0f} ms. Move the {remedy}."
     )
 
 

@@ -6,9 +6,10 @@ left shows as a loss of coherence between the surveys, and total least squares r
 """
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.special import stdtrit
 
 from qdesk.core._arrays import BoolArray, FloatArray
@@ -90,7 +91,7 @@ class DoubleRatio:
         """The strongest unbroken stretch of bins in which both windows repeat."""
         chance = 4 / (2 * self.count * self.aligned.looks[:, None, None] + 4)
         repeats = _coherence(own, smooth=True) > np.maximum(_LEAST_COHERENCE, chance)
-        good = (repeats & (_trend(self._level) > _DYNAMIC_RANGE)).all(axis=(0, 1))
+        good = np.asarray((repeats & (_trend(self._level) > _DYNAMIC_RANGE)).all(axis=(0, 1)))
         good[0] = False  # the taper's own spectrum
         edges = np.flatnonzero(np.diff(good, prepend=False, append=False)).reshape(-1, 2)
         usable, strength = np.zeros_like(good), self._level.prod(axis=(0, 1)) ** 0.25
@@ -168,6 +169,6 @@ def _coherence(moments: Moments, *, smooth: bool = False) -> FloatArray:
     return abs(cross) ** 2 / (baseline * monitor + _TINY)
 
 
-def _trend(values: FloatArray) -> FloatArray:
+def _trend(values: NDArray[Any]) -> NDArray[Any]:
     padded = np.pad(values, ((0, 0), (0, 0), (1, 1)), "edge")
     return (padded[..., :-2] + 2 * values + padded[..., 2:]) / 4

@@ -104,7 +104,7 @@ class _Window(NamedTuple):
     weighted: ComplexArray
     """The cross-spectrum of all traces, with each component weighted by its true frequency."""
     lags: FloatArray
-    count: int
+    samples: int
 
 
 def align(above: Gate, below: Gate, largest_shift: float) -> Aligned:
@@ -136,8 +136,8 @@ def align(above: Gate, below: Gate, largest_shift: float) -> Aligned:
     m = np.stack([upper.monitor[:, kept], lower.monitor[:, kept]])
 
     def moments(other_b: ComplexArray, other_m: ComplexArray) -> Moments:
-        powers = (binned((x * other.conj()).real) for x, other in ((b, other_b), (m, other_m)))
-        return Moments(*powers, cross=binned(m * other_b.conj() + other_m * b.conj()) / 2)
+        old, new = (binned((x * other.conj()).real) for x, other in ((b, other_b), (m, other_m)))
+        return Moments(old, new, binned(m * other_b.conj() + other_m * b.conj()) / 2)
 
     own, centres = moments(b, m), binned(frequencies[kept])
     heard = (binned(lower.weighted[kept]) / (own.cross[1].sum(axis=0) + 1e-30)).real
@@ -148,14 +148,19 @@ def align(above: Gate, below: Gate, largest_shift: float) -> Aligned:
         own=own,
         shared=moments(_neighbours(b), _neighbours(m)),
         lags=lower.lags - upper.lags,
-        looks=np.array([width * _flatness(x.count) / size for x in (upper, lower)]),
+        looks=np.array([width * _flatness(x.samples) / size for x in (upper, lower)]),
         balance=binned(abs(match.monitor / match.baseline)[kept]),
         dominant_frequency=match.dominant_frequency,
     )
 
 
 def _window(
-    gate: Gate, pair: tuple[FloatArray, FloatArray], match: _Match, margin: int, reach: int, size: int
+    gate: Gate,
+    pair: tuple[FloatArray, FloatArray],
+    match: _Match,
+    margin: int,
+    reach: int,
+    size: int,
 ) -> _Window:
     interval, count = gate.baseline.interval, gate.count
     whole = fft.rfft(pair[0], size) * match.baseline, fft.rfft(pair[1], size) * match.monitor
@@ -170,7 +175,9 @@ def _window(
 
     def spectra(old: FloatArray, new: FloatArray) -> tuple[ComplexArray, ComplexArray]:
         moved = cut_between(new, rows, margin + lags, count)
-        return fft.rfft(old[:, margin : margin + count] * taper, size), fft.rfft(moved * taper, size)
+        return fft.rfft(old[:, margin : margin + count] * taper, size), fft.rfft(
+            moved * taper, size
+        )
 
     b, m = spectra(baseline, monitor)
     ramp = fft.rfftfreq(size, interval).astype(np.float32)
@@ -211,7 +218,7 @@ def _matching(
     whole = [fft.rfft(x[::every], size) for x in (baseline, monitor)]
     kernel = np.exp(-0.5 * ((frequencies[:, None] - frequencies) / _SMOOTHING_HZ) ** 2)
     ratio, turn = np.ones(frequencies.size), np.exp(2j * np.pi * frequencies * lag * interval)
-    dominant = []
+    dominant: list[float] = []
 
     def filters() -> tuple[ComplexArray, ComplexArray]:
         both = np.array([np.sqrt(ratio), turn]) / np.sqrt(1 + ratio)
@@ -227,7 +234,9 @@ def _matching(
         powers = [(abs(x) ** 2).mean(axis=0) @ kernel for x in (b, m)]
         old, new = (x + 1e-4 * x.max() + 1e-30 for x in powers)
         ratio *= new / old
-        turn *= np.exp(-1j * np.angle(cross) * (abs(cross) ** 2 / (old * new)) ** (len(dominant) > 0))
+        turn *= np.exp(
+            -1j * np.angle(cross) * (abs(cross) ** 2 / (old * new)) ** (len(dominant) > 0)
+        )
         # The baseline's power, where the monitor bears it out: noise must not raise the frequency.
         shared = abs(cross) ** 2 / new + 1e-30
         dominant.append(np.average(frequencies, weights=shared * (shared > 0.02 * shared.max())))

@@ -77,7 +77,7 @@ class LapseLossPanel(StudyPanel[Outcome]):
 
     def result_figure(self, study: Timelapse, result: Outcome) -> Figure | None:
         name = words.monitor_name(self.session.project, study)
-        return result.chosen and change_figure(name, result.chosen, result.map, study.loss)
+        return change_figure(name, result.chosen, result.map, study.loss) if result.chosen else None
 
     def _lay_out(self) -> None:
         self.headline.setFixedHeight(40)
@@ -138,7 +138,7 @@ class LapseLossPanel(StudyPanel[Outcome]):
             self.ratio.show_plot(replace(self.ratio.plot, marks=()))
 
     def _choose_band(self, at: Pointer) -> Gesture:
-        study, result = self.study, self.feed.result and self.feed.result.chosen
+        study, result = self.study, self.feed.result.chosen if self.feed.result else None
         if study is None or result is None:
             return Gesture()
         f, band = result.change.frequencies, study.loss.band or result.change.band
@@ -150,7 +150,7 @@ class LapseLossPanel(StudyPanel[Outcome]):
         return band_gesture(self.session, at, band, narrowest, round(float(f[-1]) + 1), edit)
 
     def _choose_traces(self, at: Pointer) -> Gesture:
-        found = self.feed.result and self.feed.result.map
+        found = self.feed.result.map if self.feed.result else None
         if found is None or not found.layout.can_choose:
             return Gesture()
 
@@ -162,7 +162,7 @@ class LapseLossPanel(StudyPanel[Outcome]):
         return dragging(self.session, hint, Qt.CursorShape.CrossCursor, choose)
 
     def _hover(self, pointer: Pointer | None, hint: str) -> None:
-        found = self.feed.result and self.feed.result.map
+        found = self.feed.result.map if self.feed.result else None
         text = describe_place(found, pointer.x, pointer.y) if pointer and found else ""
         self.session.hinted.emit(hint)
         self.session.cursor_moved.emit(Cursor(None, text, self))

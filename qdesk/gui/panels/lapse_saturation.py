@@ -65,7 +65,7 @@ class LapseSaturationPanel(StudyPanel[History | str]):
         }
         chosen = study.saturation.zone if study.saturation.zone in zones else None
         self.zones.show_options({None: "Typed", **zones}, chosen)
-        in_use, idle = history and history.curve.in_use, () if chosen else ("fluid",)
+        in_use, idle = history.curve.in_use if history else None, () if chosen else ("fluid",)
         self.form.show_settings(study.saturation, automatic=in_use, without=idle)
         if result is not self._drawn:
             self._drawn = result

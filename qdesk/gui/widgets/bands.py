@@ -31,7 +31,9 @@ def band_gesture(
     low, high = band or (-highest, -highest)
     shape, hint = Qt.CursorShape.SplitHCursor, "Drag to change the band"
     if at.near_x(low):
-        return dragging(session, hint, shape, lambda to: set_band(min(to.x, high - narrowest), high))
+        return dragging(
+            session, hint, shape, lambda to: set_band(min(to.x, high - narrowest), high)
+        )
     if at.near_x(high):
         return dragging(session, hint, shape, lambda to: set_band(low, to.x))
     if low < at.x < high:

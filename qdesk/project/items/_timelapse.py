@@ -75,11 +75,13 @@ class Timelapse(Item):
     @property
     def uses(self) -> References:
         monitors = tuple((self.survey_kind, each.survey) for each in self.monitors)
-        return (*monitors, (Well, self.ava.well), (Zone, self.pressure.zone))
+        zones = (Zone, self.saturation.zone), (Zone, self.pressure.zone)
+        return (*monitors, (Well, self.ava.well), *zones)
 
     def forgetting(self, item_id: str) -> Self:
         monitors = tuple(each for each in self.monitors if each.survey != item_id)
         compared = None if self.compared == item_id else self.compared
         ava = self.ava.but(well=None) if self.ava.well == item_id else self.ava
-        pressure = self.pressure.but(zone=None) if self.pressure.zone == item_id else self.pressure
-        return self.but(monitors=monitors, compared=compared, ava=ava, pressure=pressure)
+        zoned = {"saturation": self.saturation, "pressure": self.pressure}.items()
+        rocks = {name: x.but(zone=None) for name, x in zoned if dict(x)["zone"] == item_id}
+        return self.but(monitors=monitors, compared=compared, ava=ava, **rocks)

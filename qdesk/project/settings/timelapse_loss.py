@@ -16,9 +16,7 @@ def _span(label: str, text: str, least: float) -> Setting:
 
 
 def _modulus(label: str, text: str, least: float) -> Setting:
-    return Setting(
-        label, text, "GPa", GPA, (least, 300), decimals=3, step=0.1, advanced=True
-    )
+    return Setting(label, text, "GPa", GPA, (least, 300), decimals=3, step=0.1, advanced=True)
 
 
 class ChangeSettings(Settings):

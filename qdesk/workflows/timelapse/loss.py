@@ -20,8 +20,8 @@ from qdesk.project.document import Project
 from qdesk.project.items import Timelapse, Vintage
 from qdesk.project.settings.timelapse_loss import AREA, ChangeSettings
 from qdesk.workflows.timelapse.pairs import Pair, PairRequest, median
-from qdesk.workflows.timelapse.stacks import Layout, find_layout, read_places
 from qdesk.workflows.timelapse.shot_pairs import ShotPairRequest
+from qdesk.workflows.timelapse.stacks import Layout, find_layout, read_places
 
 _MOST_PLACES = 10_000
 _POINTS_ON_A_LINE = 25
@@ -208,7 +208,10 @@ def _chosen(pair: Pair, settings: ChangeSettings) -> BoolArray:
 def _measure_shots(shots: ShotPairRequest, request: ChangeRequest) -> _Measured:
     pair = shots.run()
     depths, picked = pair.baseline.depths, np.isfinite(pair.breaks)
-    if not picked.any() or not depths[picked][0] <= pair.depths[0] < pair.depths[1] <= depths[picked][-1]:
+    if (
+        not picked.any()
+        or not depths[picked][0] <= pair.depths[0] < pair.depths[1] <= depths[picked][-1]
+    ):
         raise InputError(
             f"The reservoir, {pair.depths[0]:g} to {pair.depths[1]:g} m, needs picked levels both "
             f"above and below it. The levels run from {depths[0]:g} to {depths[-1]:g} m."

@@ -7,9 +7,9 @@ from qdesk.core.timelapse import LossChange
 from qdesk.project.declaration import MS
 from qdesk.project.document import Project
 from qdesk.project.items import Timelapse
-from qdesk.workflows.timelapse.studies import vintage_name
 from qdesk.workflows.timelapse.loss import ChangeResult
 from qdesk.workflows.timelapse.saturation import History
+from qdesk.workflows.timelapse.studies import vintage_name
 
 _NONE = "–"
 

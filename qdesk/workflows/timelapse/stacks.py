@@ -33,7 +33,9 @@ class Layout:
             return replace(old, step=old.step * step, count=-(-old.count // step))
 
         up = self.up and axis(self.up)
-        return replace(self, cells=self.cells[::step, ::step], across=axis(self.across), up=up, step=step)
+        return replace(
+            self, cells=self.cells[::step, ::step], across=axis(self.across), up=up, step=step
+        )
 
     def holding(self, chosen: BoolArray) -> Self:
         """Without the places that have none of the `chosen` traces of the file."""
@@ -77,7 +79,12 @@ def _numbers(axis: Numbering, ends: tuple[float, float]) -> tuple[int, int]:
 def find_layout(survey: Survey) -> Layout:
     if survey.grid:
         axes = survey.numbering("crossline"), survey.numbering("inline")
-        return Layout(survey, survey.grid.traces, *axes, Places.of_traces(survey, np.arange(survey.file.trace_count)).aspect)
+        return Layout(
+            survey,
+            survey.grid.traces,
+            *axes,
+            Places.of_traces(survey, np.arange(survey.file.trace_count)).aspect,
+        )
     if survey.gathers is None:
         line = survey.line(None)
         return Layout(survey, line.traces[None], line.axis, None)
@@ -110,7 +117,5 @@ def _stacks(overlap: Overlap, places: IntArray, chosen: BoolArray) -> Iterator[l
         starts = np.cumsum([0, *map(len, members[:-1])])
         old, new = (np.nan_to_num(x.samples) for x in overlap.read(np.concatenate(members)))
         # A trace that is dead on one survey would make the two stacks unlike.
-        live = (old.any(axis=1) & new.any(axis=1))[:, None]
+        live = old.any(axis=1, keepdims=True) & new.any(axis=1, keepdims=True)
         yield [np.add.reduceat(x * live, starts) for x in (old, new)]
-
-

@@ -6,13 +6,14 @@ from typing import TypeAlias
 from qdesk.export.report.document import Block, Chapter
 from qdesk.export.report.study import Study
 from qdesk.export.report.timelapse.ava import ava_extras, ava_section
+from qdesk.export.report.timelapse.loss import loss_section, saturation_extras
 from qdesk.export.report.timelapse.matching import matching_section
 from qdesk.export.report.timelapse.pressure import pressure_extras, pressure_section
 from qdesk.project.items import Timelapse
 
 _Section: TypeAlias = Callable[[Study, Timelapse], list[Block]]
-_SECTIONS: tuple[_Section, ...] = (matching_section, ava_section, pressure_section)
-_EXTRAS: tuple[_Section, ...] = (ava_extras, pressure_extras)
+_SECTIONS: tuple[_Section, ...] = (matching_section, loss_section, ava_section, pressure_section)
+_EXTRAS: tuple[_Section, ...] = (saturation_extras, ava_extras, pressure_extras)
 """What a brief report leaves out."""
 
 
