@@ -25,7 +25,8 @@ def test_the_plume_has_changed_and_the_rest_has_not(qdesk, plume):
     outside = qdesk("timelapse", *plume, LEVELS, "--traces 1:40 --window 300 --json").json
     assert outside["inverse_q_change_low"] < 0 < outside["inverse_q_change_high"]
     assert outside["time_shift_ms"] == approx(0, abs=0.3)
-    assert outside["nrms_percent"] < 15 < 80 < outside["nrms_unmatched_percent"]
+    assert outside["nrms_percent"] < 15
+    assert outside["nrms_unmatched_percent"] > 200 * 0.7 / 2.7  # what the gain alone gives
     assert outside["nrms_reservoir_percent"] < inside["nrms_reservoir_percent"] / 2
     assert "not resolved" in qdesk("timelapse", *plume, LEVELS, "--traces 1:40").out
 

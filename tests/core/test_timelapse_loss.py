@@ -119,5 +119,4 @@ def test_seven_noisy_vintages_give_rajis_saturations():
         found.append(losses[0] + change.inverse_q)
     rock = rp.Frame(2.6e9, 36.08e9, 0.3, 3.2e9), 2.64e9, 0.08e9
     solved = rp.saturations_from_attenuation(found, *rock, irreducible_saturation=0)
-    print(abs(solved.lower - saturations).max())
     assert solved.lower == approx(saturations, abs=0.03)

@@ -51,7 +51,7 @@ def test_dragging_chooses_the_traces_and_the_band(user, surveys, tmp_path):
     assert load_project(tmp_path / "a.qdesk")[0].all(Timelapse)[0].loss.traces == (55, 95)
     user.press("Ctrl+Z")
     assert panel.feed.result.chosen.change.band == change.band
-    user.type(panel.editors["window"], "10")
+    user.type(panel.editors["window"].box, "10")
     assert "two periods" in panel.remarks.text()
     assert panel.editors["window"].isVisible()
 
@@ -67,8 +67,8 @@ def test_a_box_on_the_map_gives_saturations(user, surveys, tmp_path):
     panel = user.bring_up(LapseSaturationPanel)
     before = panel.table.rows[1]
     assert count_colour(pixels(panel.dates), theme.colour("result").name()) > 100
-    user.type(panel.form.editors["share"], "50")
+    user.type(panel.form.editors["share"].box, "50")
     assert float(panel.table.rows[1][4].split()[0]) > float(before[4].split()[0]) + 0.1
-    user.type(panel.form.editors["share"], "10")
+    user.type(panel.form.editors["share"].box, "10")
     assert "above this rock's peak" in panel.remarks.text()
     assert panel.figure().tables["Saturation"]()["Date"] == ["2015-01-01"]

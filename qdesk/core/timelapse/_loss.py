@@ -318,7 +318,7 @@ def _moving_sum(values: FloatArray, reach: int) -> FloatArray:
 
 
 def _too_short(side: str, room: float, window: float | None, period: float) -> str:
-    least, remedy = _SHORTEST_PERIODS * period, 'top down' if side == 'above' else 'base up'
+    least, remedy = _SHORTEST_PERIODS * period, "top down" if side == "above" else "base up"
     if window and window < least:
         return f"The window must hold two periods, {1000 * least:.0f} ms. Lengthen it."
     return (

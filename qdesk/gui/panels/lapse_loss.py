@@ -29,7 +29,7 @@ from qdesk.workflows.timelapse import loss_text as words
 from qdesk.workflows.timelapse.loss import ChangeRequest, Outcome
 
 _FIELDS = [find_declared(ChangeSettings, x) for x in ("window", "band", "radius")]
-_BOX_LETTERS = 19
+_BOX_LETTERS = 26
 _NARROWEST_BAND = 5  # bins
 
 
@@ -49,7 +49,7 @@ class LapseLossPanel(StudyPanel[Outcome]):
         self.layer = Chooser("What the profile or map shows")
         self.layer.fit_to_contents()
         self.layer.chosen.connect(lambda x: self._change("Change what is mapped", layer=x))
-        self.whole = button("Use all traces", self._use_all)
+        self.whole = button("All traces", self._use_all)
         self.headline, self.range = LineLabel("headline"), LineLabel()
         self.verdict, self.facts = LineLabel("good"), LineLabel("muted")
         self.remarks = label(role="warning", wrap=True)
@@ -81,9 +81,9 @@ class LapseLossPanel(StudyPanel[Outcome]):
 
     def _lay_out(self) -> None:
         self.headline.setFixedHeight(40)
-        self.headline.setFixedWidth(18 * self.fontMetrics().averageCharWidth() * 2)
         controls = [x for name in self.editors for x in (self._names[name], self.editors[name])]
         top = row(self.headline, column(self.range, self.verdict, spacing=0), spacing=12)
+        top.setStretch(1, 1)
         top.addWidget(self.layer)
         top.addWidget(self.whole)
         header = column(top, self.facts, spacing=2)
@@ -117,6 +117,10 @@ class LapseLossPanel(StudyPanel[Outcome]):
             return
         change, facts = result.change, words.change_facts(result)
         self.headline.setText(f"1/Q {words.signed(change.inverse_q, 4)}")
+        # Every digit is given the same room, so that the layout seldom changes.
+        self.headline.setFixedWidth(
+            self.headline.fontMetrics().horizontalAdvance("1/Q +0.0000") + 4
+        )
         limits = words.range_text(change)
         self.range.setText(f"{limits}  (90 %)" if limits else "No estimate")
         verdict = ("● Resolved", "good") if change.resolved else ("○ Not resolved", "warning")

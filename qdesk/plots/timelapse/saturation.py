@@ -50,7 +50,7 @@ def history_plot(history: History) -> Plot:
         for at, (_, ends) in zip(x[1:], branch, strict=True):
             marks.append(Curve(np.full(2, at), np.array(ends, float), colour, 2.5))
     marks.append(Dots(x[:1], np.array([known]), INK))
-    return Plot(axis, Axis("Water saturation", (0, 1.05), least_extent=0.02), tuple(marks))
+    return Plot(axis, Axis("Water saturation", (0, 1.19), least_extent=0.02), tuple(marks))
 
 
 def _year(date: datetime.date) -> float:
