@@ -4,6 +4,7 @@ import datetime
 
 import numpy as np
 
+from qdesk.core import FloatArray
 from qdesk.plots.marks import INK, MUTED, RESULT, Axis, Curve, Dots, Mark, Plot, Tag, round_up
 from qdesk.workflows.timelapse.saturation import History
 from qdesk.workflows.wells.model_curves import SATURATIONS
@@ -25,7 +26,7 @@ def curve_plot(history: History) -> Plot:
         branches = (found.lower, found.lower_range), (found.upper, found.upper_range)
         for (value, ends), colour in zip(branches, _BRANCHES.values(), strict=True):
             marks.append(Curve(np.array(ends), level, colour, 3))
-            marks.append(Dots(np.array([value]), level[:1], colour))
+            marks.append(_dots(np.array([value]), level[:1], colour))
         marks.append(Tag(0.01, loss, vintage.name, MUTED, "right", above=True))
     x = Axis("Water saturation", (0, 1.02), least_extent=0.02)
     return Plot(x, Axis("Patchy 1/Q", (-0.05 * top, top), least_extent=0.001), tuple(marks))
@@ -46,11 +47,16 @@ def history_plot(history: History) -> Plot:
     branches = [(s.lower, s.lower_range) for s in found], [(s.upper, s.upper_range) for s in found]
     for (label, colour), branch in zip(_BRANCHES.items(), branches, strict=True):
         values = np.array([known, *(value for value, _ in branch)], float)
-        marks += [Curve(x, values, colour, label=label), Dots(x[1:], values[1:], colour)]
+        marks += [Curve(x, values, colour, label=label), _dots(x[1:], values[1:], colour)]
         for at, (_, ends) in zip(x[1:], branch, strict=True):
             marks.append(Curve(np.full(2, at), np.array(ends, float), colour, 2.5))
     marks.append(Dots(x[:1], np.array([known]), INK))
     return Plot(axis, Axis("Water saturation", (0, 1.19), least_extent=0.02), tuple(marks))
+
+
+def _dots(x: FloatArray, y: FloatArray, colour: str) -> Dots:
+    solved = np.isfinite(x + y)
+    return Dots(x[solved], y[solved], colour)
 
 
 def _year(date: datetime.date) -> float:
