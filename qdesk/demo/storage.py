@@ -16,7 +16,7 @@ from qdesk.demo import earth, well
 SAND = well.BODIES[0]
 PLUME, INJECTOR = (earth.CREST, 0.0), (earth.CREST + 1_350, 150.0)
 """The centres of the CO2 and of the pressure, which comes from brine injected down the flank."""
-PORE_PRESSURE, CONFINING_PRESSURE, TEMPERATURE = 9.6e6, 18.5e6, 33.0
+PORE_PRESSURE, CONFINING_PRESSURE, TEMPERATURE = 9.7e6, 18.5e6, 29.0
 STRESS_EXPONENT = 1 / 3
 """The dry moduli go as this power of differential pressure, after Hertz and Mindlin."""
 _BED, _SHALE = 0.0025, 0.03  # of age: one bed, and the shale taken from the logs on either side

@@ -72,7 +72,7 @@ def test_the_plumes_loss_is_that_of_the_zones_own_curve(demo_project, truth):
     sand = next(x for x in demo_project.all(Zone) if x.name == "Brine sand")
     rock, core = zone_rock(logs, sand.spans).holding("co2"), truth[2]["co2_saturation"] > 0.3
     rock = type(rock)(**vars(rock) | {"water_saturation": 1 - truth[2]["co2_saturation"][core]})
-    assert truth[2]["inverse_q_change"][core] == approx(rock.patchy.peak, rel=0.1)
+    assert truth[2]["inverse_q_change"][core] == approx(rock.patchy.peak, rel=0.05)
 
 
 def test_the_baseline_is_shot_over_the_same_earth_as_the_line(demo_folder):
