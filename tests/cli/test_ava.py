@@ -61,6 +61,13 @@ def test_an_event_under_a_plume_is_followed_through_more_than_half_a_cycle(qdesk
     assert terms(found[1]) == approx(terms(found[0]), abs=0.003)
 
 
+def test_noise_seldom_gives_wet_rock_a_class(qdesk, tmp_path):
+    path = write_map(tmp_path / "a.sgy", GASSY, noise=0.01)
+    classes = np.array(qdesk("ava", path, "--level 1000 --json").json["vintages"][0]["class"])
+    assert (classes[GASSY] == 3).all()
+    assert np.count_nonzero(classes[~GASSY]) <= 3
+
+
 def test_fits_to_noise_are_dropped(qdesk, tmp_path):
     path = write_map(tmp_path / "a.sgy", GASSY, noise=0.01)
     outcome = qdesk("ava", path, "--level 150 --json")
@@ -115,11 +122,13 @@ def test_a_stack_is_refused(qdesk, line_file):
     assert qdesk("ava", line_file, "--level 500").refused("is a stack")
 
 
-def test_volves_gather_gives_the_line_through_its_samples(qdesk, field_data):
+def test_volves_gather_gives_the_line_through_its_samples_less_the_tapered_nearest(
+    qdesk, field_data
+):
     segyio = pytest.importorskip("segyio")
     path = field_data / "volve/volve_15_9_19A_gather.sgy"
     with segyio.open(path, ignore_geometry=True) as file:
-        values = file.trace.raw[:31][:, 626]
-    gradient, intercept = np.polyfit(np.sin(np.radians(np.arange(31))) ** 2, values, 1)
+        values = file.trace.raw[3:31][:, 626]
+    gradient, intercept = np.polyfit(np.sin(np.radians(np.arange(3, 31))) ** 2, values, 1)
     found = qdesk("ava", path, "--level 2504 --search 0 --json").json["vintages"][0]
     assert terms(found)[0] == approx([intercept, gradient], rel=0.05)

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QLineEdit
+from PySide6.QtWidgets import QApplication, QLineEdit
 from pytest import approx
 
 from qdesk.gui.panels.ava_crossplot import AvaCrossplotPanel
@@ -18,7 +18,11 @@ CLASS_3 = "#d55e00"
 
 
 def start(user, *paths):
-    user.drop(*paths)
+    for path in paths:
+        user.drop(path)
+        if question := QApplication.activeModalWidget():  # whether the offsets are angles
+            question.accept()
+            user.wait()
     user.menu("new-timelapse")
     study = user.session.active(Timelapse)
     settings = study.settings.but(top=Level(time=EVENT), base=Level(time=EVENT + 0.1))

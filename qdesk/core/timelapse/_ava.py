@@ -20,6 +20,7 @@ _FEWEST_TO_REJECT = 6
 _BISQUARE = 7.0
 """Median absolute residuals at which an amplitude stops counting: 4.7 standard deviations."""
 _LEAST_SCATTER = 0.005  # of the amplitudes' size, so that curvature alone rejects none
+_MOST_ALIKE = 0.9  # correlation of the errors of neighbouring traces
 _PASSES = 5
 
 
@@ -61,7 +62,7 @@ class AvaFit:
     residual
         The RMS misfit of all amplitudes within the range of angles, rejected ones included.
     intercept_range, gradient_range
-        Half the width of each 90% range, for errors that are independent from trace to trace.
+        Half the width of each 90% range, widened where neighbouring traces share their errors.
     used
         `(point, trace)`: the amplitudes that counted.
     """
@@ -134,9 +135,13 @@ def _line(x: FloatArray, y: FloatArray, weights: FloatArray) -> tuple[FloatArray
 
 def _fitted(x: FloatArray, y: FloatArray, live: BoolArray, weights: FloatArray) -> AvaFit:
     intercept, gradient, *variances = _line(x, y, weights)
-    squares, used = (y - intercept - gradient * x) ** 2, weights > 0
+    misfit, used = y - intercept - gradient * x, weights > 0
+    squares, counted = misfit**2, misfit * used
+    total = (counted**2).sum(-1, keepdims=True)
+    likeness = (counted[..., 1:] * counted[..., :-1]).sum(-1, keepdims=True) / total
+    likeness = np.nan_to_num(likeness).clip(0, _MOST_ALIKE)
     freedom = used.sum(-1, keepdims=True) - 2
-    scatter = (squares * used).sum(-1, keepdims=True) / freedom
+    scatter = total / freedom * (1 + likeness) / (1 - likeness)
     student = special.stdtrit(np.arange(x.shape[-1]) + 1, 0.95)[freedom.clip(1) - 1]
     ranges = (student * np.sqrt(scatter * each) for each in variances)
     residual = np.sqrt((squares * live).sum(-1, keepdims=True) / live.sum(-1, keepdims=True))

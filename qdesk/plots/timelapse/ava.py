@@ -82,7 +82,7 @@ def _profile(
     if vintage is not None and (raw := ava.vintages[vintage].uncorrected):
         others.append((raw.attribute(name), _ORANGE, "Without Q"))
     marks: list[Mark] = [Rule("y", 0)]
-    marks += [Curve(x[order], y[order], colour, 1, True, text) for y, colour, text in others]
+    marks += [Curve(x[order], y[order], colour, 1.5, True, text) for y, colour, text in others]
     marks.append(Curve(x[order], values[order], RESULT, 2))
     dotted = np.isfinite(values) & (places.count < _FEW if chosen is None else chosen)
     marks.append(Dots(x[dotted], values[dotted], RESULT if chosen is None else INK))

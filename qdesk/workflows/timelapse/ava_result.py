@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from qdesk.core import BoolArray, FloatArray, IntArray
-from qdesk.core.timelapse import AvaFit, ava_classes
+from qdesk.core.timelapse import AvaFit, ava_classes, wet_trend
 from qdesk.project.settings.timelapse_ava import AvaAttribute, AvaSettings
 from qdesk.workflows.timelapse.places import Places
 
@@ -83,8 +83,11 @@ class Ava:
         return self.vintages[vintage].attribute(name) - self.vintages[0].attribute(name)
 
     def classes(self, vintage: int) -> IntArray:
+        """None for a point whose gradient's range reaches the wet trend."""
         own, vp_vs = self.vintages[vintage], self.settings.vp_vs
-        return ava_classes(own.intercept, own.gradient, vp_vs=vp_vs, near_zero=self.near_zero)
+        clear = own.gradient + own.fit.gradient_range < wet_trend(vp_vs) * own.intercept
+        found = ava_classes(own.intercept, own.gradient, vp_vs=vp_vs, near_zero=self.near_zero)
+        return np.where(clear, found, 0)
 
     def loudest(self, vintage: int) -> int:
         """The point with the largest intercept, which is the first to look at."""
