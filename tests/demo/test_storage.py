@@ -1,6 +1,7 @@
 """The demo's plume and its rise in pressure, through the workflow that the window uses."""
 
 import json
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -11,6 +12,7 @@ from qdesk.demo import monitors
 from qdesk.io.segy import open_seismic
 from qdesk.project.items import Timelapse, Well, Zone
 from qdesk.workflows.timelapse.pressure import PressureRequest
+from qdesk.workflows.timelapse.pressure_text import summary
 from qdesk.workflows.wells.qlogs import QLogRequest, compute_q_logs
 from qdesk.workflows.wells.zone_rock import zone_rock
 
@@ -71,7 +73,7 @@ def test_the_plumes_loss_is_that_of_the_zones_own_curve(demo_project, truth):
     logs = compute_q_logs(QLogRequest.of(demo_project, demo_project.all(Well)[0]))
     sand = next(x for x in demo_project.all(Zone) if x.name == "Brine sand")
     rock, core = zone_rock(logs, sand.spans).holding("co2"), truth[2]["co2_saturation"] > 0.3
-    rock = type(rock)(**vars(rock) | {"water_saturation": 1 - truth[2]["co2_saturation"][core]})
+    rock = replace(rock, water_saturation=1 - truth[2]["co2_saturation"][core])
     assert truth[2]["inverse_q_change"][core] == approx(rock.patchy.peak, rel=0.05)
 
 
@@ -115,3 +117,13 @@ def test_deleting_the_chosen_zone_goes_back_to_the_automatic_one(demo_project, s
     zone = demo_project.all(Zone)[2]
     project = demo_project.with_item(study.but(pressure=study.pressure.but(zone=zone.id)))
     assert project.without(zone).get(Timelapse, study.id).pressure.zone is None
+
+
+def test_what_the_noise_hides_is_said_to_be_unresolved(demo_project, study):
+    gas = next(x for x in demo_project.all(Zone) if x.name == "Gas sand")
+    landro = separated(demo_project, study, radius=0).inverted
+    quiet = replace(landro, pressure=landro.pressure[: SHAPE[1]])  # the first inline
+    assert "No change in pore pressure" in summary(quiet)
+    # CO2 hardly changes a sand that already holds gas, and a small scale magnifies the noise.
+    noisy = study.but(ava=study.ava.but(scale=2000.0))
+    assert "not resolved" in summary(separated(demo_project, noisy, zone=gas.id, radius=0).inverted)

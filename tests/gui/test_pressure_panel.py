@@ -57,3 +57,10 @@ def test_a_pressure_that_cannot_be_leaves_the_settings_in_reach(user, panel):
     assert "must be above the pore pressure" in panel.doubts.text()
     assert panel.form.isVisible()
     assert panel.figure().title.endswith("Proxies")
+
+
+def test_a_study_of_stacks_offers_the_way_to_the_gathers(user, panel):
+    user.select(user.project.all(Timelapse)[0])
+    assert not user.bring_up(PressurePanel).has_content
+    user.push(panel.remedy_button)
+    assert panel.has_content

@@ -71,7 +71,7 @@ def separated_maps(found: Separated, shown: Separation) -> tuple[Plot, Plot]:
     if inverted is None or shown == "proxies":
         along, across = found.proxies
         return (
-            _mapped(places, along, _centred("Pressure proxy", along)),
+            _mapped(places, along, _centred("P proxy", along)),
             _mapped(places, across, _centred("CO2 proxy", across)),
         )
     pressure, knee = inverted.pressure * MPA, float(f"{inverted.knee:.2g}")

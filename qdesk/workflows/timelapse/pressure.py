@@ -46,6 +46,8 @@ class Inverted:
     """Half the 90% range of a typical point's pressure, from the scatter of the fits alone."""
     crosstalk: float
     """The largest pressure that the template's CO2 alone is taken for; NaN with no template."""
+    faint: bool
+    """Whether the template's CO2 moves the intercept by less than its noise."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -223,6 +225,7 @@ def _inverted(
         knee=knee,
         noise=_pressure_range(landro, pair[0], *ranges),
         crosstalk=crosstalk,
+        faint=bool(template and abs(template.fluid_direction[0]) < ranges[0]),
     )
 
 

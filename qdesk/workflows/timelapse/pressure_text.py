@@ -8,6 +8,7 @@ from qdesk.project.settings.timelapse_pressure import COEFFICIENTS, MPA, Pressur
 from qdesk.workflows.timelapse.pressure import Inverted, Separated
 
 _HIGH = 99  # the percentile that stands for a map's largest value, which noise would decide
+_CLEAR = 1.5  # 90% ranges; noise alone reaches 1.4 at that percentile
 
 
 def subject(found: Separated) -> str:
@@ -23,13 +24,17 @@ def extremes(values: FloatArray) -> tuple[float, float]:
 
 
 def summary(inverted: Inverted) -> str:
-    low, high = (round(x * MPA, 1) + 0 for x in extremes(inverted.pressure))
+    (low, high), most = extremes(inverted.pressure), extremes(inverted.saturation)[1]
     if np.isnan(low):
         return "No point has a real root. Check the amplitude scale and the coefficients."
-    most = extremes(inverted.saturation)[1]
-    span = f"{low:+.1f} to {high:+.1f} MPa".replace("-", "−")
-    bound = " or more" * (most > inverted.knee)
-    return f"Pore pressure changed by {span}. CO2 saturation reaches {max(most, 0):.2f}{bound}."
+    span = " to ".join(f"{round(x * MPA, 1) + 0:+.1f}" for x in (low, high)).replace("-", "−")
+    pressure = f"Pore pressure changed by {span} MPa."
+    if max(-low, high) < _CLEAR * inverted.noise:
+        pressure = "No change in pore pressure stands above the noise."
+    if inverted.faint:
+        return f"{pressure} CO2 is not resolved: this rock answers it by less than the noise."
+    bound = " or more" * (inverted.knee < most < 1)
+    return f"{pressure} CO2 saturation reaches {np.clip(most, 0, 1):.2f}{bound}."
 
 
 def limits(inverted: Inverted) -> str:
