@@ -37,6 +37,12 @@ def test_the_change_and_the_shift_are_found_whatever_the_gain_and_wavelet(case):
     assert not found.reason
 
 
+@pytest.mark.parametrize("times", [(0.15, 1.52), (0.74, 1.01), (0.7, 1.05)])
+def test_the_windows_find_the_only_reflections_near_or_far(times):
+    found = spectra_of(Repeat(beds=times, noise=0.005, traces=30)).change()
+    assert found.inverse_q == approx(0.04, rel=0.1)
+
+
 def test_noise_does_not_flatten_the_ratio():
     case = Repeat(noise=0.2, traces=600, interval=0.004, beds="sparse")
     assert spectra_of(case).change().inverse_q == approx(0.04, rel=0.15)

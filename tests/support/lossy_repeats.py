@@ -21,8 +21,8 @@ class Repeat:
     duration: float = 1.6
     interval: float = 0.002
     traces: int = 100
-    beds: str = "dense"
-    """Or "sparse", or "unlike" for beds that differ on every trace."""
+    beds: str | tuple[float, ...] = "dense"
+    """Or "sparse", "unlike" for beds that differ on every trace, or the reflections' times."""
     dispersive: bool = True
     noise: float = 0.05
     """Its RMS over the survey's peak."""
@@ -53,6 +53,8 @@ class Repeat:
         strengths = random.laplace(size=(self.traces if self.beds == "unlike" else 1, times.size))
         if self.beds == "sparse":
             strengths = np.sign(strengths) * random.uniform(0.4, 1, times.size)
+        if isinstance(self.beds, tuple):
+            times, strengths = np.array(self.beds), np.ones((1, len(self.beds)))
         new = np.append(0 * times, [-self.bright, self.bright]) * abs(strengths).max()
         times, strengths = (
             np.append(times, [self.top, self.base]),

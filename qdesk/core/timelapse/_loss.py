@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,8 +17,18 @@ from qdesk.core.timelapse._loss_fit import DoubleRatio, everything, fit_delay, f
 from qdesk.core.timelapse._loss_windows import Gate, align
 from qdesk.core.timelapse._sampling import check_alike, finite
 
-_WINDOW = 0.5
-_GUARD_PERIODS = 1.0
+
+class _Placing(NamedTuple):
+    length: float
+    guard: float
+    """From the reservoir, in periods, as is the taper's flank."""
+    flank: float
+
+
+# Where reflections are few, the usual windows may miss them: further off, or close by.
+# Others must do far better, since shallow data repeat in ways of their own and the reservoir leaks.
+_PLACINGS = _Placing(0.5, 1.0, 1.5), _Placing(1.2, 1.0, 1.5), _Placing(0.5, 0.25, 0.75)
+_SHARP_ENOUGH, _CLEARLY_SHARPER = 0.0005, 0.4
 _SHORTEST_PERIODS = 2.0
 _BLOCKS = 12
 _POOR_COHERENCE = 0.5
@@ -212,14 +223,16 @@ def reservoir_spectra(
 
     ln |(monitor / baseline) below / (monitor / baseline) above| = constant - pi f (change in t*),
     in which the beds, the gains and the wavelets cancel. The surveys need no matching first.
-    Both windows keep a period clear of the reservoir, whose own reflections change.
+    Both windows keep a period clear of the reservoir, whose own reflections change, unless
+    the only reflections lie close to it.
 
     Parameters
     ----------
     top, base
         The reservoir on the baseline, s: constant, or by trace with NaN to leave one out.
     window
-        Length of both windows, s; by default 0.5. Each is shortened to fit in the record.
+        Length of both windows, s; by default 0.5, or 1.2 if that gives a much narrower
+        range. Each is shortened to fit in the record.
     largest_shift
         The most that the bulk delay, and the delay across the reservoir, may each be, s.
     """
@@ -244,17 +257,35 @@ def reservoir_spectra(
         "above": float(tops.min()) - baseline.start,
         "below": min(baseline.end, monitor.end) - float(bases.max()),
     }
-    gates, notes = [], []
-    for side, room in rooms.items():
-        guard = min(_GUARD_PERIODS * period, room / 4)
-        length = min(window or _WINDOW, room - guard)
-        if length < _SHORTEST_PERIODS * period:
-            raise InputError(_too_short(side, room, window, period))
-        if window and length < window:
-            notes.append(f"The window {side} is cut to {1000 * length:.0f} ms to fit the record.")
-        starts = tops - guard - length if side == "above" else bases + guard
-        gates.append(Gate(baseline, monitor, starts, length))
-    return ReservoirSpectra(gates[0], gates[1], bases - tops, traces, largest_shift, *notes)
+
+    def cut(placing: _Placing) -> ReservoirSpectra:
+        gates, notes = [], []
+        for side, room in rooms.items():
+            guard = min(placing.guard * period, room / 4)
+            length = min(window or placing.length, room - guard)
+            if length < _SHORTEST_PERIODS * period:
+                raise InputError(_too_short(side, room, window, period))
+            if window and length < window:
+                notes.append(
+                    f"The window {side} is cut to {1000 * length:.0f} ms to fit the record."
+                )
+            starts = tops - guard - length if side == "above" else bases + guard
+            gates.append(Gate(baseline, monitor, starts, length, placing.flank * period))
+        return ReservoirSpectra(gates[0], gates[1], bases - tops, traces, largest_shift, *notes)
+
+    best = cut(_PLACINGS[0])
+    for placing in _PLACINGS[1:]:
+        if (reach := _reach(best)) > _SHARP_ENOUGH:
+            other = cut(placing)
+            best = other if _reach(other) < _CLEARLY_SHARPER * reach else best
+    return best
+
+
+def _reach(spectra: ReservoirSpectra) -> float:
+    """Half the range of the change in t*, s; infinite if there is none."""
+    found = spectra.change()
+    reach = (found.inverse_q_high - found.inverse_q) * found.thickness
+    return math.inf if math.isnan(reach) else reach
 
 
 def arrival_spectra(
@@ -294,7 +325,13 @@ def arrival_spectra(
     count = min(_MOST_LEVELS, *(x.size for x in sides.values()))
     length = window or _ARRIVAL_PERIODS / dominant_frequency(baseline)
     above, below = (
-        Gate(_rows(baseline, rows), _rows(monitor, rows), breaks[rows] - 0.4 * length, length)
+        Gate(
+            _rows(baseline, rows),
+            _rows(monitor, rows),
+            breaks[rows] - 0.4 * length,
+            length,
+            length / 4,
+        )
         for rows in (x[:count] for x in sides.values())
     )
     return ReservoirSpectra(

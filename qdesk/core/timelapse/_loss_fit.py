@@ -17,7 +17,7 @@ from qdesk.core.timelapse._loss_windows import Aligned, Moments, Pool
 
 FEWEST_BINS = 4
 _TINY = 1e-30
-_DYNAMIC_RANGE = 10**-2.5
+_DYNAMIC_RANGE = 10**-3.5
 _LEAST_COHERENCE = 0.1
 _LEAKAGE = 0.004  # the error of a log amplitude at the spectrum's peak, with no noise at all
 _OVERLAP = 1.25  # what the likeness of neighbouring bins adds to a variance

@@ -21,7 +21,6 @@ Pool: TypeAlias = Callable[[NDArray[Any]], NDArray[Any]]
 """Sums `(window, trace, bin)` values into `(window, group, bin)`."""
 
 _FILTER_REACH = 0.06
-_TAPER = 0.5
 _BIN_HZ = 3.0  # or 1 / window length, if that is more
 _SMOOTHING_HZ = 4.0
 _MATCHED_TRACES, _MATCHING_PASSES = 256, 4
@@ -39,10 +38,15 @@ class Gate:
     starts: FloatArray
     """On the baseline, s."""
     length: float
+    flank: float
+    """The length of each end of the taper, s, up to a quarter of the window."""
 
     @property
     def count(self) -> int:
         return round(self.length / self.baseline.interval)
+
+    def taper(self, count: int) -> FloatArray:
+        return tukey(count, min(2 * self.flank / (count * self.baseline.interval), 0.5))
 
     def excerpt(self, margin: int) -> tuple[FloatArray, FloatArray]:
         """The window of each survey with so many samples either side."""
@@ -104,7 +108,7 @@ class _Window(NamedTuple):
     weighted: ComplexArray
     """The cross-spectrum of all traces, with each component weighted by its true frequency."""
     lags: FloatArray
-    samples: int
+    taper: FloatArray
 
 
 def align(above: Gate, below: Gate, largest_shift: float) -> Aligned:
@@ -119,7 +123,7 @@ def align(above: Gate, below: Gate, largest_shift: float) -> Aligned:
             pair[survey][:] /= level[:, None]
     size = fft.next_fast_len(longest + 2 * margin, real=True)
     frequencies = fft.rfftfreq(size, interval)
-    match = _matching(*excerpts[0], margin, reach, interval, size)
+    match = _matching(above, excerpts[0], margin, reach, size)
     upper, lower = (
         _window(gate, pair, match, margin, reach, size)
         for gate, pair in zip((above, below), excerpts, strict=True)
@@ -148,7 +152,7 @@ def align(above: Gate, below: Gate, largest_shift: float) -> Aligned:
         own=own,
         shared=moments(_neighbours(b), _neighbours(m)),
         lags=lower.lags - upper.lags,
-        looks=np.array([width * _flatness(x.samples) / size for x in (upper, lower)]),
+        looks=np.array([width * _flatness(x.taper) / size for x in (upper, lower)]),
         balance=binned(abs(match.monitor / match.baseline)[kept]),
         dominant_frequency=match.dominant_frequency,
     )
@@ -165,13 +169,13 @@ def _window(
     interval, count = gate.baseline.interval, gate.count
     whole = fft.rfft(pair[0], size) * match.baseline, fft.rfft(pair[1], size) * match.monitor
     baseline, monitor = (fft.irfft(x, size) for x in whole)
-    taper = tukey(count, _TAPER)
+    taper = gate.taper(count)
     window = baseline[:, margin : margin + count] * taper
     lags = _follow(_correlations(window, taper, monitor, margin, reach), interval) - reach
     # A delay must not carry the monitor's window past the end of its record.
     last = float(np.max(gate.starts + (count + match.lag + lags) * interval))
     count -= int(np.clip(round((last - gate.monitor.end) / interval), 0, count // 2))
-    taper, rows = tukey(count, _TAPER), np.arange(lags.size)
+    taper, rows = gate.taper(count), np.arange(lags.size)
 
     def spectra(old: FloatArray, new: FloatArray) -> tuple[ComplexArray, ComplexArray]:
         moved = cut_between(new, rows, margin + lags, count)
@@ -183,12 +187,12 @@ def _window(
     ramp = fft.rfftfreq(size, interval).astype(np.float32)
     ramp_b, ramp_m = spectra(*(fft.irfft(x * ramp, size) for x in whole))
     weighted = (ramp_m * b.conj() + m * ramp_b.conj()).sum(axis=0) / 2
-    return _Window(b, m, weighted, lags * interval, count)
+    return _Window(b, m, weighted, lags * interval, taper)
 
 
-def _flatness(count: int) -> float:
+def _flatness(taper: FloatArray) -> float:
     """The length of the untapered window that would average as much noise, in samples."""
-    power = tukey(count, _TAPER).astype(float) ** 2
+    power = taper.astype(float) ** 2
     return float(power.sum() ** 2 / (power**2).sum())
 
 
@@ -201,14 +205,15 @@ def _neighbours(spectra: ComplexArray) -> ComplexArray:
 
 
 def _matching(
-    baseline: FloatArray, monitor: FloatArray, margin: int, reach: int, interval: float, size: int
+    gate: Gate, pair: tuple[FloatArray, FloatArray], margin: int, reach: int, size: int
 ) -> _Match:
     """Filters that give both surveys one wavelet, and the baseline's dominant frequency.
 
     Neither filter amplifies: at each frequency the stronger survey is brought down.
     """
-    count, frequencies = baseline.shape[1] - 2 * margin, fft.rfftfreq(size, interval)
-    taper = tukey(count, _TAPER)
+    (baseline, monitor), interval = pair, gate.baseline.interval
+    count, frequencies = gate.count, fft.rfftfreq(size, interval)
+    taper = gate.taper(count)
     window = baseline[:, margin:-margin] * taper
     # The envelope finds the bulk shift whatever the phase of the monitor's wavelet.
     match = _correlations(window, taper, monitor, margin, reach).mean(axis=0)
