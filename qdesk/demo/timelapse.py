@@ -57,7 +57,9 @@ def with_studies(project: Project, folder: Path) -> Project:
     pressure = PressureSettings(curve=read_core_curve(folder / CORE)[0], radius=1)
     ava = angles.ava.but(well=project.all(Well)[0].id)
     angles = angles.but(name="Storage gathers", ava=ava, pressure=pressure, **plume)
-    return project.with_item(angles)
+    # The studies' chapters say enough of their surveys.
+    surveys = (each.survey for study in (cubes, angles) for each in study.vintages)
+    return project.with_item(angles).but(omitted=(*project.omitted, *surveys))
 
 
 def _with_surveys(

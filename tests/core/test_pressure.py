@@ -94,9 +94,7 @@ def gassmann(dry, shear, solid, porosity, fluid):
         porosity / fluid.bulk_modulus + (1 - porosity) / solid - dry / solid**2
     )
     density = 1900 + porosity * fluid.density
-    return np.sqrt([(dry + stiffening + 4 / 3 * shear) / density, shear / density]).tolist() + [
-        density
-    ]
+    return [*np.sqrt(np.array([dry + stiffening + 4 / 3 * shear, shear]) / density), density]
 
 
 def test_co2_enters_only_the_effective_pores_of_permeable_beds():

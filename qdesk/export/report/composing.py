@@ -85,7 +85,9 @@ def compose(project: Project, view: View, progress: Progress = lambda _: None) -
     for item in items:
         study.progress(0)
         chapters.append(_SUBJECTS[type(item)].chapter(study, item))
-    seismics = [x for x in project.all(Seismic) if any(item.owner == x.id for item in items)]
+    used = {x.owner for x in items}
+    used |= {each.survey for x in items if isinstance(x, Timelapse) for each in x.vintages}
+    seismics = [x for x in project.all(Seismic) if x.id in used]
     wells = [item for item in items if isinstance(item, Well)]
     today = datetime.date.today().isoformat()
     return Report(

@@ -41,7 +41,7 @@ def limits(inverted: Inverted) -> str:
     """How far the maps can be trusted."""
     words = f"Noise gives ±{inverted.noise * MPA:.1f} MPa (90%)"
     if np.isfinite(inverted.crosstalk):
-        words += f", and CO2 alone can pass for {inverted.crosstalk * MPA:.1f} MPa"
+        words += f", and CO2 alone can pass for about {inverted.crosstalk * MPA:.1f} MPa"
     counts = {
         f"lower bounds (above {inverted.knee:.2f})": inverted.lower_bound.sum(),
         "outside the template": inverted.outside.sum(),
