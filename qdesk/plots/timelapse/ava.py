@@ -51,7 +51,7 @@ def attribute_plot(
     """A map, or a profile if the points lie on a line. The baseline has no change to show."""
     changed, places = change and vintage > 0, ava.places
     label = ATTRIBUTES[name]
-    label = f"Change in {label}" if changed else label
+    label = f"Change in {label.lower() if label.isalpha() else label}" if changed else label
     # One scale for every date, so that stepping through them compares.
     dates = [shown_values(ava, name, x, changed) for x in range(changed, len(ava.vintages))]
     values = dates[vintage - changed]

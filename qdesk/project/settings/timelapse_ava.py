@@ -7,8 +7,8 @@ from qdesk.project.declaration import MS, Setting, Settings
 
 AvaAttribute: TypeAlias = Literal["intercept", "gradient", "shear", "fluid"]
 ATTRIBUTES: dict[AvaAttribute, str] = {
-    "intercept": "I",
-    "gradient": "G",
+    "intercept": "Intercept",
+    "gradient": "Gradient",
     "shear": "(I − G)/2",
     "fluid": "I + G",
 }
