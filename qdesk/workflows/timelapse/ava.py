@@ -24,6 +24,7 @@ from qdesk.workflows.wells.calibration import timing_only
 
 _NEAR_ZERO = 0.02
 _NEAR_ZERO_UNSCALED = 0.25  # of the RMS amplitude
+_SPIKES = 0.01  # of the amplitudes, which may not set the event's size
 _MANY_DROPPED, _MANY_UNFITTED = 0.2, 0.5
 
 
@@ -121,7 +122,10 @@ def _vintage(picked: Amplitudes, left: FloatArray | float, settings: AvaSettings
 def _size(angles: FloatArray, values: FloatArray, settings: AvaSettings) -> float:
     """The event's RMS amplitude over the survey, which a dim spot is not judged without."""
     fitted = values[(angles <= settings.max_angle + 1e-6) & np.isfinite(values)]
-    return float(np.sqrt(np.mean(np.square(fitted, dtype=np.float64)))) if fitted.size else 0.0
+    if not fitted.size:
+        return 0.0
+    squares = np.square(fitted, dtype=np.float64)
+    return float(np.sqrt(squares.clip(max=np.quantile(squares, 1 - _SPIKES)).mean()))
 
 
 def _too_few_angles(vintage: VintageAva, settings: AvaSettings) -> str:
