@@ -31,6 +31,7 @@ _PLACINGS = _Placing(0.5, 1.0, 1.5), _Placing(1.2, 1.0, 1.5), _Placing(0.5, 0.25
 _SHARP_ENOUGH, _CLEARLY_SHARPER = 0.0005, 0.4
 _SHORTEST_PERIODS = 2.0
 _BLOCKS = 12
+_UNEVEN = 2.0  # times the scatter among stretches of traces that noise explains
 _POOR_COHERENCE = 0.5
 _ARRIVAL_PERIODS = 6.0
 _MOST_LEVELS = 10
@@ -136,7 +137,7 @@ class ReservoirSpectra:
                 f"The surveys repeat poorly: their coherence is {above:.2f} above the reservoir "
                 f"and {below:.2f} below. Noise, multiples or scattering may pass for a change in Q."
             )
-        if scatter > 3 * line.reach[0]:
+        if scatter > _UNEVEN * line.noise[0]:
             warnings.append(
                 "The change differs from place to place, and the traces that lose least count "
                 "most. Choose the traces of one area."

@@ -43,6 +43,8 @@ class Line(NamedTuple):
     t_star: FloatArray
     intercept: FloatArray
     reach: FloatArray
+    noise: FloatArray
+    """What `reach` would be with no misfit."""
     doubt: FloatArray
     """What not knowing whose the noise is adds to `reach`, in quadrature."""
 
@@ -135,9 +137,11 @@ def fit_line(ratios: Ratios, bins: BoolArray) -> Line:
     scaled = residual * np.sqrt(weight)
     likeness = (np.vecdot(scaled[:, 1:], scaled[:, :-1]) / (misfit * freedom + _TINY)).clip(0, 0.7)
     misfit = np.maximum(misfit * (1 + likeness) / (1 - likeness), 1)
-    reach = stdtrit(freedom, 0.95) * np.sqrt(_OVERLAP * misfit / spread) / np.pi
+    noise = stdtrit(freedom, 0.95) * np.sqrt(_OVERLAP / spread) / np.pi
     doubt = np.sqrt(np.mean((slopes - slopes[0]) ** 2, axis=0)) / np.pi
-    return Line(-slopes[0] / np.pi, mean - slopes[0] * centre, reach, doubt)
+    return Line(
+        -slopes[0] / np.pi, mean - slopes[0] * centre, noise * np.sqrt(misfit), noise, doubt
+    )
 
 
 def fit_delay(ratios: Ratios, bins: BoolArray, t_star: FloatArray, frequency: float) -> FloatArray:

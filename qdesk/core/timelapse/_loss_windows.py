@@ -22,8 +22,8 @@ Pool: TypeAlias = Callable[[NDArray[Any]], NDArray[Any]]
 
 _FILTER_REACH = 0.06
 _BIN_HZ = 3.0  # or 1 / window length, if that is more
-_SMOOTHING_HZ = 4.0
-_MATCHED_TRACES, _MATCHING_PASSES = 256, 4
+_SMOOTHING_HZ = 8.0
+_MATCHED_TRACES, _MATCHING_PASSES = 128, 16
 # The correlation that a lag must gain for each second that it moves between traces: on surveys
 # that repeat perfectly, and on those that do not repeat at all.
 _STEP_COSTS = 10.0, 400.0
@@ -229,7 +229,8 @@ def _matching(
         both = np.array([np.sqrt(ratio), turn]) / np.sqrt(1 + ratio)
         return both[0].astype(np.complex64), both[1].astype(np.complex64)
 
-    # Tapering and smoothing blur the two wavelets together, so one pass leaves a difference.
+    # Tapering and smoothing blur the two wavelets together, so it takes many passes. Less
+    # smoothing would need fewer, but would fit the beds at the window's edges.
     for _ in range(_MATCHING_PASSES):
         b, m = (
             fft.rfft(fft.irfft(x * response, size)[:, margin : margin + count] * taper, size)
