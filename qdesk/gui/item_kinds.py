@@ -14,6 +14,7 @@ from qdesk.gui.wells import QLogFeed, ZoneFactsFeed
 from qdesk.plots.frame import vertical_unit
 from qdesk.project import items
 from qdesk.workflows.summary import horizon_facts, survey_facts
+from qdesk.workflows.timelapse.changes import match_facts
 from qdesk.workflows.vsp.opening import vsp_facts
 
 SharedFeed = Callable[[Session], Feed[Any, Any]]
@@ -84,6 +85,11 @@ ITEM_KINDS: dict[type[items.Item], ItemKind] = {
         VspFilesFeed,
         lambda _, x: Inspection({}, vsp_facts(x), [each.message for each in x.doubts]),
     ),
-    items.Timelapse: ItemKind(("add-monitor",), "timelapse", PairFeed),
+    items.Timelapse: ItemKind(
+        ("add-monitor", "export-monitor", "export-difference"),
+        "timelapse",
+        PairFeed,
+        lambda _, pair: Inspection(pair.automatic, match_facts(pair)),
+    ),
     items.Synthetic: ItemKind(("synthetic-as-seismic", "export-synthetic"), "modelling", PlanFeed),
 }

@@ -9,6 +9,7 @@ from qdesk.plots.figures.figure import Figure
 from qdesk.project.items import Timelapse
 from qdesk.workflows.timelapse.pairs import Pair, PairRequest
 from qdesk.workflows.timelapse.shot_pairs import ShotPair, ShotPairRequest
+from qdesk.workflows.timelapse.studies import request_in_view
 
 Result = TypeVar("Result")
 NO_STUDY = "Open or drop two surveys of one place, then make a study of them."
@@ -16,10 +17,7 @@ NO_STUDY = "Open or drop two surveys of one place, then make a study of them."
 
 def pair_request(session: Session, study: Timelapse) -> PairRequest | ShotPairRequest:
     """For the monitor being compared and, in a VSP, the shot in view."""
-    if study.settings.data == "vsp":
-        shot = session.view.vsp_point(study.baseline.survey).shot
-        return ShotPairRequest.of(session.project, study, shot)
-    return PairRequest.of(session.project, study)
+    return request_in_view(session.project, session.view, study)
 
 
 class PairFeed(Feed[PairRequest | ShotPairRequest, Pair | ShotPair]):

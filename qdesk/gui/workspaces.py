@@ -20,6 +20,7 @@ from qdesk.gui.panels.hodogram import HodogramPanel
 from qdesk.gui.panels.inspector import InspectorPanel
 from qdesk.gui.panels.inversion import InversionPanel
 from qdesk.gui.panels.judging import JudgingPanel
+from qdesk.gui.panels.lapse_change import ChangePanel
 from qdesk.gui.panels.lapse_compare import LapseComparePanel
 from qdesk.gui.panels.lapse_loss import LapseLossPanel
 from qdesk.gui.panels.lapse_saturation import LapseSaturationPanel
@@ -205,16 +206,17 @@ WORKSPACES = (
         (
             Column(0.175, {ProjectPanel: 0.5, InspectorPanel: 0.5}),
             Column(0.545, {LapseComparePanel: 1}),
-            Column(0.28, {VintagesPanel: 0.45, AvaCrossplotPanel: 0.55}),
+            Column(0.28, {ChangePanel: 0.55, VintagesPanel: 0.45}),
         ),
         {
             LapseComparePanel: (LapseLossPanel, LapseSaturationPanel, AvaMapsPanel, PressurePanel),
+            ChangePanel: (AvaCrossplotPanel,),
             VintagesPanel: (AvaFitPanel,),
         },
         {
-            LapseComparePanel: (VintagesPanel,),
-            LapseLossPanel: (VintagesPanel,),
-            LapseSaturationPanel: (VintagesPanel,),
+            LapseComparePanel: (ChangePanel, VintagesPanel),
+            LapseLossPanel: (ChangePanel, VintagesPanel),
+            LapseSaturationPanel: (ChangePanel, VintagesPanel),
             AvaMapsPanel: (AvaFitPanel, AvaCrossplotPanel),
             PressurePanel: (VintagesPanel, AvaCrossplotPanel),
         },

@@ -83,14 +83,22 @@ def comparison_images(
     if view.comparison != "wipe":
         return [before.raster if view.comparison == "before" else after.raster, *over]
     x = wipe_position(extent, view.wipe)
-    y = extent.y[0] + 0.025 * (extent.y[1] - extent.y[0])
+    names = "Before", "After, level matched" if view.matched else "After"
     return [
         before.raster,
         replace(after.raster, shown_from=x),
         *over,
+        *wipe_marks(x, extent, names),
+    ]
+
+
+def wipe_marks(x: float, extent: Extent, names: tuple[str, str]) -> list[Mark]:
+    """The line between two images, and the name of each."""
+    y = extent.y[0] + 0.025 * (extent.y[1] - extent.y[0])
+    return [
         Rule("x", x, LABEL_COLOUR, width=2),
-        Tag(x, y, "Before", LABEL_COLOUR, side="left"),
-        Tag(x, y, "After, level matched" if view.matched else "After", LABEL_COLOUR, side="right"),
+        Tag(x, y, names[0], LABEL_COLOUR, side="left"),
+        Tag(x, y, names[1], LABEL_COLOUR, side="right"),
     ]
 
 

@@ -21,6 +21,8 @@ from qdesk.project.settings.vsp_processing import WavefieldName
 
 Comparison = Literal["wipe", "before", "after", "difference"]
 MapLayer = Literal["loss", "uncertainty"]
+LapseLayer = Literal["wipe", "baseline", "monitor", "difference", "aligned", "nrms", "shift"]
+LapseMeasure = Literal["shift", "reservoir", "overburden"]
 ItemT = TypeVar("ItemT", bound=Item)
 
 
@@ -73,6 +75,9 @@ class View(Frozen):
     layer: Annotated[int, Field(ge=0)] = 0
     """The Q model's selected layer."""
     map_layer: MapLayer = "loss"
+    lapse_layer: LapseLayer = "wipe"
+    lapse_measure: LapseMeasure = "shift"
+    """What the time-lapse map shows: the time shift, or the NRMS of a window."""
     figure: FigureSettings = FigureSettings()
 
     def selected(self, project: Project) -> Item | None:

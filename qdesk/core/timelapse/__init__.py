@@ -24,10 +24,12 @@ from qdesk.core.timelapse._loss import (
     arrival_spectra,
     reservoir_spectra,
 )
-from qdesk.core.timelapse._matching import Match, design_match, nrms
+from qdesk.core.timelapse._matching import Match, design_match, nrms, sliding_nrms
 from qdesk.core.timelapse._reservoir import Reservoir, StressCurve
 from qdesk.core.timelapse._sampling import resampled
+from qdesk.core.timelapse._search import changed_times
 from qdesk.core.timelapse._template import Proxies, Template, angle_gathers, discriminate
+from qdesk.core.timelapse._warping import TimeShifts, time_shifts
 
 __all__ = [
     "AvaFit",
@@ -42,10 +44,12 @@ __all__ = [
     "ShueyTerms",
     "StressCurve",
     "Template",
+    "TimeShifts",
     "aki_richards",
     "angle_gathers",
     "arrival_spectra",
     "ava_classes",
+    "changed_times",
     "design_match",
     "discriminate",
     "event_delays",
@@ -57,6 +61,8 @@ __all__ = [
     "resampled",
     "reservoir_spectra",
     "shuey",
+    "sliding_nrms",
+    "time_shifts",
     "wet_trend",
     "zero_phase_wavelet",
 ]

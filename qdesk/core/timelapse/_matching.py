@@ -10,7 +10,7 @@ from scipy import fft
 from qdesk.core._arrays import ComplexArray, FloatArray
 from qdesk.core._errors import InputError
 from qdesk.core._section import Section, per_trace
-from qdesk.core.timelapse._sampling import check_alike, finite, gate
+from qdesk.core.timelapse._sampling import check_alike, finite, gate, running_mean
 
 _FEWEST_SAMPLES = 12
 _ROUNDS = 3  # each mends what the window's edges and the smoothing hid from the last
@@ -19,6 +19,7 @@ _FLOOR = 3e-4  # of the peak power; the filter leaves weaker frequencies alone
 _STRONGEST_FILTER = 10.0
 _OWN_POWER = 0.02  # keeps the shared power above zero where neighbours are unalike
 _FEWEST_NEIGHBOURS = 8
+_SILENCE = 1e-4  # of the loudest part of a trace
 
 
 @dataclass(frozen=True, eq=False)
@@ -130,12 +131,23 @@ def nrms(baseline: Section, monitor: Section, top: ArrayLike, base: ArrayLike) -
     return 200 * _rms(a - b) / np.where((old > 0) & (new > 0), old + new, np.nan)
 
 
+def sliding_nrms(baseline: Section, monitor: Section, window: float = 0.1) -> Section:
+    """`nrms` in a window of this length, s, about every sample. NaN where both are silent."""
+    check_alike(baseline, monitor)
+    a, b = (finite(x.samples).astype(np.float64) for x in (baseline, monitor))
+    reach = max(round(window / baseline.interval / 2), 1)
+    old, new, change = (np.sqrt(running_mean(x**2, reach)) for x in (a, b, a - b))
+    total = old + new
+    heard = total > _SILENCE * total.max(axis=1, keepdims=True)
+    return replace(baseline, samples=200 * change / np.where(heard, total, np.nan))
+
+
 def _rms(samples: FloatArray) -> FloatArray:
     return np.sqrt(np.mean(np.square(samples, dtype=np.float64), axis=1))
 
 
 def _signal_power(spectra: ComplexArray) -> FloatArray:
-    own = np.mean(abs(spectra) ** 2, axis=0, dtype=np.float64)
+    own: FloatArray = np.mean(abs(spectra) ** 2, axis=0)
     if len(spectra) < _FEWEST_NEIGHBOURS:
         return own
     shared = abs(np.mean(spectra[1:] * spectra[:-1].conj(), axis=0))

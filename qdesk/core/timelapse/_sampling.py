@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from qdesk.core._arrays import FloatArray
+from qdesk.core._arrays import FloatArray, moving_mean
 from qdesk.core._errors import InputError
 from qdesk.core._section import Section, per_trace
 
@@ -37,7 +37,9 @@ def resampled(section: Section, start: float, interval: float, count: int) -> Se
 
 def check_alike(baseline: Section, monitor: Section) -> None:
     axes = [(x.start, x.end) for x in (baseline, monitor)]
-    if baseline.samples.shape != monitor.samples.shape or not np.allclose(*axes, atol=1e-7):
+    if baseline.samples.shape != monitor.samples.shape or not np.allclose(
+        axes[0], axes[1], atol=1e-7
+    ):
         raise InputError(
             "The baseline and the monitor must hold the same traces on the same time axis."
         )
@@ -50,3 +52,8 @@ def gate(section: Section, top: ArrayLike, base: ArrayLike) -> FloatArray:
     from_edge = np.minimum(section.times - first, last - section.times)
     rise = np.nan_to_num(from_edge / np.maximum(_FLANK * (last - first), 1e-9)).clip(0, 1)
     return np.sin(0.5 * np.pi * rise.astype(np.float32)) ** 2
+
+
+def running_mean(samples: FloatArray, reach: int) -> FloatArray:
+    """Along each trace, over the samples within `reach`. For values that are never negative."""
+    return np.maximum(moving_mean(samples.T, reach).T, 0)

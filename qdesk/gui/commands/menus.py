@@ -103,6 +103,7 @@ _MENUS = {
     "&Time-lapse": (
         ("new-timelapse", "add-monitor"),
         ("import-stress-curve",),
+        ("export-monitor", "export-difference"),
     ),
     "&Help": (("about",),),
 }

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QButtonGroup, QToolButton
 from qdesk.gui.feeds import Feed, PreviewFeed
 from qdesk.gui.section.controls import CutChooser, DisplayChooser
 from qdesk.gui.section.interval_tools import dragged_level
-from qdesk.gui.section.tools import dragging
+from qdesk.gui.section.tools import dragging, wiping
 from qdesk.gui.section.viewer import BROWSING_HINT, Scene, SeismicPanel
 from qdesk.gui.session import Session
 from qdesk.gui.widgets.basics import action_button, label, set_text
@@ -115,14 +115,9 @@ class CompensatedPanel(SeismicPanel):
         session, view, model = self.session, self.session.view, self.session.active(QModel)
         if model is None:
             return Gesture(BROWSING_HINT)
-        if view.comparison == "wipe" and pointer.near_x(wipe_position(scene.extent, view.wipe)):
-            left, right = scene.extent.x
-            return Gesture(
-                "Drag to wipe between before and after",
-                Qt.CursorShape.SplitHCursor,
-                drag=lambda to: self._look(wipe=min(max((to.x - left) / (right - left), 0), 1)),
-                cancel=lambda: self._look(wipe=view.wipe),
-            )
+        wipe = wiping(session, scene.extent, pointer, "Drag to wipe between before and after")
+        if wipe and view.comparison == "wipe":
+            return wipe
         tops = layer_tops(scene.frame, session.project, model)[
             :, scene.frame.line.axis.nearest(pointer.x)
         ]

@@ -7,7 +7,9 @@ from PySide6.QtCore import Qt
 from qdesk.gui.feeds import SurveyFeed
 from qdesk.gui.session import Session
 from qdesk.gui.widgets.gestures import Gesture, Pointer
+from qdesk.plots.comparison import wipe_position
 from qdesk.project.items import Cut
+from qdesk.project.view import Extent
 
 
 class ToolChoice:
@@ -44,3 +46,20 @@ def choosing_line(surveys: SurveyFeed, at: Pointer) -> Gesture:
     this, other = ("an inline", "a crossline") if inline else ("a crossline", "an inline")
     hint = f"Click or drag to choose {this}" + ("" if at.control else f" · Ctrl for {other}")
     return Gesture(hint, Qt.CursorShape.CrossCursor, lambda: go(at), go)
+
+
+def wiping(session: Session, extent: Extent, at: Pointer, hint: str) -> Gesture | None:
+    """Move the line between two images, if the mouse is on it."""
+    before, (left, right) = session.view.wipe, extent.x
+
+    def put(share: float) -> None:
+        session.look(session.view.but(wipe=min(max(share, 0), 1)))
+
+    if not at.near_x(wipe_position(extent, before)):
+        return None
+    return Gesture(
+        hint,
+        Qt.CursorShape.SplitHCursor,
+        drag=lambda to: put((to.x - left) / (right - left)),
+        cancel=lambda: put(before),
+    )

@@ -53,7 +53,7 @@ class Timelapse(Item):
     def monitor(self) -> Vintage | None:
         """The one being compared."""
         chosen = [each for each in self.monitors if each.survey == self.compared]
-        return (chosen or self.monitors or [None])[-1]
+        return (chosen or self.monitors)[-1] if self.monitors else None
 
     @property
     def in_view(self) -> int:

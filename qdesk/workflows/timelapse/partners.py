@@ -128,7 +128,7 @@ def _within_gathers(old: Geometry, new: Geometry, gathers: IntArray) -> IntArray
     owners = np.repeat(gathers, np.diff(old.gathers.starts))
     others = np.repeat(np.arange(new.gathers.count), np.diff(new.gathers.starts))
     keys, offered = owners * stride + offsets[0], others * stride + offsets[1]
-    found = nearest_within(keys[:, None], offered[:, None], reach)
+    found = nearest_within(keys[:, None], offered[:, None], float(reach))
     traces = np.empty(old.trace_count, np.int64)
     traces[old.gathers.order] = np.where(found >= 0, new.gathers.order[found], -1)
     return traces

@@ -6,18 +6,25 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
+import numpy as np
+
 from qdesk.core import InputError
+from qdesk.core.timelapse import changed_times
 from qdesk.io.segy import recording_date
 from qdesk.project.declaration import Level
 from qdesk.project.document import Project
 from qdesk.project.items import Horizon, QModel, Seismic, Timelapse, Vintage, Vsp
 from qdesk.project.settings.timelapse import TimelapseSettings
+from qdesk.project.view import View
 from qdesk.workflows.survey import Source, open_survey
-from qdesk.workflows.timelapse.pairs import find_overlap
+from qdesk.workflows.timelapse.pairs import PairRequest, find_overlap
+from qdesk.workflows.timelapse.shot_pairs import ShotPairRequest
 
 _DATE = re.compile(r"(?<!\d)(19[6-9]\d|20[0-6]\d)(?:[-_.]?([01]\d)(?:[-_.]?([0-3]\d))?)?(?!\d)")
 _LINE_NUMBER = re.compile(r"(?i)(il|xl|line|cdp|shot)[-_ ]?\d+")
 _USUAL_RESERVOIR = 0.5, 0.65  # of the record
+_SEARCHED_TRACES = 250
+_NEAR_HORIZON = 0.06  # s
 
 
 def date_in(text: str) -> datetime.date | None:
@@ -40,10 +47,25 @@ def vintage_name(project: Project, study: Timelapse, vintage: Vintage) -> str:
     return project.get(study.survey_kind, vintage.survey).name
 
 
+def pair_name(project: Project, study: Timelapse) -> str:
+    names = (vintage_name(project, study, x) for x in (study.monitor, study.baseline) if x)
+    return " against ".join(names)
+
+
+def request_in_view(
+    project: Project, view: View, study: Timelapse, monitor: Vintage | None = None
+) -> PairRequest | ShotPairRequest:
+    """For a monitor, by default the one being compared; in a VSP, for the shot in view."""
+    if study.settings.data == "vsp":
+        shot = view.vsp_point(study.baseline.survey).shot
+        return ShotPairRequest.of(project, study, shot, monitor)
+    return PairRequest.of(project, study, monitor)
+
+
 def candidates(project: Project, baseline: Seismic | Vsp) -> list[Seismic | Vsp]:
     """The other surveys of its kind, less those whose samples are Q."""
     taken = {baseline.id, *(model.volume for model in project.all(QModel))}
-    others: Sequence[Seismic | Vsp] = project.all(Vsp if isinstance(baseline, Vsp) else Seismic)  # type: ignore[assignment]
+    others: Sequence[Seismic | Vsp] = project.all(Vsp if isinstance(baseline, Vsp) else Seismic)
     return [each for each in others if each.id not in taken]
 
 
@@ -52,27 +74,38 @@ def new_study(project: Project, survey: Seismic | Vsp) -> Timelapse:
     chosen = {survey.id, *(x.id for x in candidates(project, survey) if _repeats(survey, x))}
     surveys = [x for x in project.items if x.id in chosen and isinstance(x, Seismic | Vsp)]
     baseline, *monitors = in_order([vintage_of(each) for each in surveys])
-    first = next(each for each in surveys if each.id == baseline.survey)
+    by_id = {each.id: each for each in surveys}
     return Timelapse(
         id=project.new_id("timelapse"),
         name=project.free_name("Time-lapse study"),
         baseline=baseline,
         monitors=tuple(monitors),
-        settings=usual_settings(project, first),
+        settings=_usual_settings(project, [by_id[x.survey] for x in (baseline, *monitors)]),
     )
 
 
-def usual_settings(project: Project, baseline: Seismic | Vsp) -> TimelapseSettings:
-    """With the reservoir between the two deepest horizons, or else below the record's middle."""
-    if isinstance(baseline, Vsp):
+def _usual_settings(project: Project, surveys: Sequence[Seismic | Vsp]) -> TimelapseSettings:
+    """With the reservoir where the last monitor differs most, on the horizons there if any."""
+    baseline, last = surveys[0], surveys[-1]
+    if isinstance(baseline, Vsp) or isinstance(last, Vsp):
         return TimelapseSettings(data="vsp")
-    survey = open_survey(Source.of(baseline))
-    start = survey.file.start
-    top, base = (Level(time=round(start + x * (survey.end - start), 2)) for x in _USUAL_RESERVOIR)
-    horizons = [x for x in project.all(Horizon, baseline.id) if x.picks.count]
-    if len(horizons) > 1:
-        deepest = sorted(horizons, key=lambda x: x.picks.mean_time)[-2:]
-        top, base = (Level(horizon=each.id) for each in deepest)
+    survey, times = open_survey(Source.of(baseline)), None
+    if last is not baseline:
+        with suppress(InputError):
+            overlap = find_overlap(survey.source, Source.of(last))
+            spread = overlap.traces[:: 1 + overlap.traces.size // _SEARCHED_TRACES]
+            times = changed_times(*overlap.read(spread))
+    horizons = [Level(horizon=x.id) for x in project.all(Horizon, baseline.id) if x.picks.count]
+    horizons.sort(key=project.typical_time)
+    if times is None and len(horizons) > 1:
+        return TimelapseSettings(top=horizons[-2], base=horizons[-1])
+    usual = np.interp(_USUAL_RESERVOIR, (0, 1), (survey.file.start, survey.end)).round(2)
+    levels: list[Level] = []
+    for time in times or usual.tolist():
+        apart = {x: abs(project.typical_time(x) - time) for x in horizons if x not in levels}
+        near = [x for x in sorted(apart, key=apart.__getitem__) if apart[x] < _NEAR_HORIZON]
+        levels.append(near[0] if near else Level(time=round(time, 3)))
+    top, base = sorted(levels, key=project.typical_time)
     return TimelapseSettings(top=top, base=base)
 
 

@@ -1,11 +1,14 @@
 """A VSP's wavefield as a SEG-Y file."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
 
 from qdesk import __version__
+from qdesk.core.vsp import Shot
 from qdesk.io.segy import write_segy, write_vsp
+from qdesk.io.vsp import ShotGeometry
 from qdesk.project.declaration import declared
 from qdesk.project.document import Project
 from qdesk.workflows.summary import settings_facts
@@ -32,7 +35,10 @@ def write_wavefield(path: Path, field: Wavefield) -> None:
         write_segy(path, shot.component(0), offsets=offsets, notes=notes)
         return
     notes += ["Components are Z, Hmax, Hmin"] * (shot.component_count == 3)
-    notes.append("Coordinates are from the well's top level")
+    write_shot(path, shot, geometry, notes)
+
+
+def write_shot(path: Path, shot: Shot, geometry: ShotGeometry, notes: Sequence[str]) -> None:
     source = np.array(geometry.place)
     toward = source / reach if (reach := np.hypot(*source)) else np.array([1.0, 0.0])
     write_vsp(
@@ -45,5 +51,5 @@ def write_wavefield(path: Path, field: Wavefield) -> None:
         start=shot.start,
         source_depth=shot.source_depth,
         first_shot=geometry.number,
-        notes=notes,
+        notes=[*notes, "Coordinates are from the well's top level"],
     )
