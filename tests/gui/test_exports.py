@@ -14,7 +14,7 @@ from qdesk.gui.dialogs.figure import FigureDialog
 from qdesk.gui.dialogs.report import ReportDialog
 from qdesk.gui.workspaces import WORKSPACES
 from qdesk.plots.figures.figure import Room
-from qdesk.project.items import Interval, Seismic
+from qdesk.project.items import Interval, Seismic, Timelapse
 from qdesk.project.settings.export import FigureSettings
 from tests.support import paper
 from tests.support.user import LEFT, count_colour, pixels
@@ -101,10 +101,12 @@ def test_a_figure_shows_what_its_panel_shows(picked):
 def test_every_plot_panel_has_a_figure_and_data(user):
     user.menu("demo")
     titles = set()
-    line, cube, gathers = user.project.all(Seismic)
+    line, cube, gathers = user.project.all(Seismic)[:3]
     visits = [(line, 1), (line, 2), (cube, 3), (cube, 4), (gathers, 1)]
-    for seismic, keys in visits + [(line, number) for number in range(5, len(WORKSPACES) + 1)]:
-        user.select(seismic)
+    visits += [(line, number) for number in range(5, len(WORKSPACES))]
+    visits += [(study, len(WORKSPACES)) for study in user.project.all(Timelapse)]
+    for item, keys in visits:
+        user.select(item)
         user.press(f"Ctrl+{keys}")
         for panel in user.window.desk.panels:
             user.bring_up(panel)
@@ -117,6 +119,7 @@ def test_every_plot_panel_has_a_figure_and_data(user):
         "Inspector",
         "Well data",
         "Earth",
+        "Vintages",
     }
 
 
