@@ -96,3 +96,14 @@ def test_vsps_are_compared_between_depths(qdesk, tmp_path):
 )
 def test_bad_input_is_refused(qdesk, plume, flags, words):
     assert qdesk("timelapse", *plume, flags).refused(words)
+
+
+def test_events_come_later_under_the_sleipner_plume_only(qdesk, field_data):
+    files = [field_data / f"sleipner/sleipner_{year}.sgy" for year in (1994, 2001)]
+    under, away = (
+        qdesk("timelapse", *files, "--top 860 --base 1100 --json --traces", traces).json
+        for traces in ("100:235", "300:468")
+    )
+    assert under["time_shift_ms"] > 10
+    assert abs(away["time_shift_ms"]) < 1
+    assert not away["resolved"]

@@ -50,7 +50,7 @@ class LapseLossPanel(StudyPanel[Outcome]):
         self.layer.fit_to_contents()
         self.layer.chosen.connect(lambda x: self._change("Change what is mapped", layer=x))
         self.whole = button("All traces", self._use_all)
-        self.headline, self.range = LineLabel("headline"), LineLabel()
+        self.headline, self.range = label(role="headline"), LineLabel()
         self.verdict, self.facts = LineLabel("good"), LineLabel("muted")
         self.remarks = label(role="warning", wrap=True)
         self.lateral, self._bar, self.ratio = PlotView(), ColourBarView(), PlotView()
