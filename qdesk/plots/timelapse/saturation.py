@@ -9,6 +9,7 @@ from qdesk.plots.marks import INK, MUTED, RESULT, Axis, Curve, Dots, Mark, Plot,
 from qdesk.workflows.timelapse.saturation import History
 from qdesk.workflows.wells.model_curves import SATURATIONS
 
+_TAG = "#c9ced6"
 _BRANCHES = {"Lower Sw": RESULT, "Upper Sw": "#56b4e9"}
 
 
@@ -27,7 +28,7 @@ def curve_plot(history: History) -> Plot:
         for (value, ends), colour in zip(branches, _BRANCHES.values(), strict=True):
             marks.append(Curve(np.array(ends), level, colour, 3))
             marks.append(_dots(np.array([value]), level[:1], colour))
-        marks.append(Tag(0.01, loss, vintage.name, MUTED, "right", above=True))
+        marks.append(Tag(0.01, loss, vintage.name, _TAG, "right", above=True))
     x = Axis("Water saturation", (0, 1.02), least_extent=0.02)
     return Plot(x, Axis("Patchy 1/Q", (-0.05 * top, top), least_extent=0.001), tuple(marks))
 
