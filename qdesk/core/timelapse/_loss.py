@@ -374,5 +374,7 @@ def _reason(value: float, reach: float, *, chosen: bool) -> str:
             "Try longer windows or more traces."
         )
     if abs(value) <= reach:
-        return f"The range holds zero: a change in 1/Q of up to {abs(value) + reach:.2g} could hide."
+        return (
+            f"The range holds zero: a change in 1/Q of up to {abs(value) + reach:.2g} could hide."
+        )
     return ""
