@@ -45,6 +45,12 @@ def test_a_plume_with_sharp_edges_keeps_them_and_its_shift_can_be_taken_out():
     assert nrms(old, found.remove(new), 1.1, 1.4)[clear].max() < 5
 
 
+def test_reflections_that_reverse_in_the_reservoir_are_not_taken_for_a_shift():
+    old = survey()
+    new = Section(old.samples * np.where((old.times > TOP) & (old.times < BASE), -1, 1), 0.002)
+    assert abs(time_shifts(old, new, (TOP, BASE)).shifts.samples[:, 100:700]).max() < 0.001
+
+
 def test_resampling_gives_the_traces_as_if_recorded_so():
     wanted = survey(interval=0.004, start=0.101, end=1.501)
     found = resampled(survey(), 0.101, 0.004, wanted.sample_count)

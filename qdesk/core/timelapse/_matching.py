@@ -98,7 +98,10 @@ def design_match(baseline: Section, monitor: Section, top: ArrayLike, base: Arra
 
     width = _SMOOTHING_CELLS / (np.median(lengths[live]) * baseline.interval) / frequencies[1]
     wanted = spectra(finite(baseline.samples[live]))
-    match = Match(gain=level, frequencies=frequencies, response=np.ones(frequencies.size))
+    # Aligned first, so that both windows hold the same beds when their spectra are compared.
+    cross = np.sum(wanted.conj() * spectra(finite(monitor.samples)), axis=0)
+    shift, phase = _delay(cross, frequencies, padded)
+    match = Match(shift, level, phase, frequencies, np.ones(frequencies.size))
     target = _smooth(_signal_power(wanted), width)
     for _ in range(_ROUNDS):
         found = spectra(match.apply(monitor).samples)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import fft
 
-from qdesk.core._arrays import ComplexArray, FloatArray, IntArray
+from qdesk.core._arrays import BoolArray, ComplexArray, FloatArray, IntArray
 from qdesk.core._errors import InputError
 from qdesk.core._section import Section, per_trace
 from qdesk.core.timelapse._sampling import check_alike, finite, gate, resampled, running_mean
@@ -90,6 +90,7 @@ def time_shifts(
     reservoir
         Its top and base, s, constant or on each trace. The shift then changes freely between them
         and only on good evidence elsewhere, which steadies it under a plume that blurs the image.
+        Between them it stays within the shifts above and below.
     largest
         The largest shift sought either way, s.
     reach
@@ -114,6 +115,7 @@ def time_shifts(
             wide = slice(max(first - _OVERLAP, 0), first + block + _OVERLAP)
             own = slice(first - wide.start, first - wide.start + block)
             moved, alike = _follow(old[wide], new[wide], prices[:, wide], lags, reach)
+            moved = _bridged(moved, prices[:, wide] < _ANYWHERE / 2)
             rows = live[first : first + block]
             shifts[rows] = _interpolated(moved.T[own], at) * step * baseline.interval
             likeness[rows] = _interpolated(alike.T[own], at)
@@ -137,7 +139,7 @@ def _analytic(old: FloatArray, new: FloatArray) -> tuple[list[ComplexArray], flo
     count = old.shape[1]
     padded = fft.next_fast_len(count + 64, real=True)
     spectra = [fft.rfft(finite(x) / abs(finite(x)).max(), padded) for x in (old, new)]
-    shared = np.sum(abs(spectra[0] * spectra[1]), axis=0, dtype=np.float64)[1:]
+    shared = abs(spectra[0] * spectra[1])[:, 1:].astype(np.float64).sum(axis=0)
     # The median frequency, which a floor of white noise moves less than it does the mean.
     cycles = 1 + int(np.searchsorted(np.cumsum(shared**2), np.sum(shared**2) / 2))
     length = fft.next_fast_len(_LAGS_PER_PERIOD * max(cycles, 4))
@@ -220,6 +222,15 @@ def _refined(correlation: ComplexArray, path: IntArray, lags: int) -> tuple[Floa
     guess = _blurred(path - float(lags), _bell(1)) / _blurred(np.ones_like(total), _bell(1))
     doubt = 0.3**4  # with less likeness than this the path itself is the better guess
     return (found + doubt * guess) / (total + doubt), likeness
+
+
+def _bridged(shifts: FloatArray, inside: BoolArray) -> FloatArray:
+    """Kept in the reservoir between those above and below: a reversed event is no delay."""
+    inside = _blurred(inside.astype(np.float32), _bell(1)) > 0
+    last, traces = len(shifts) - 1, np.arange(shifts.shape[1])
+    above = shifts[np.maximum(inside.argmax(axis=0) - 1, 0), traces]
+    below = shifts[np.minimum(last - inside[::-1].argmax(axis=0) + 1, last), traces]
+    return np.where(inside, shifts.clip(np.minimum(above, below), np.maximum(above, below)), shifts)
 
 
 def _interpolated(values: FloatArray, at: FloatArray) -> FloatArray:

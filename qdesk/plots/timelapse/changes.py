@@ -7,7 +7,18 @@ from qdesk.plots.colours import colour_map, coloured
 from qdesk.plots.figures.figure import Columns, Figure, Pane, joined
 from qdesk.plots.figures.lateral import map_pane
 from qdesk.plots.frame import map_aspect, map_axes, trace_axis
-from qdesk.plots.marks import RESULT, Axis, ColourBar, Curve, Plot, Raster, Rule, Span, round_up
+from qdesk.plots.marks import (
+    RESULT,
+    Axis,
+    ColourBar,
+    Curve,
+    Mark,
+    Plot,
+    Raster,
+    Rule,
+    Span,
+    round_up,
+)
 from qdesk.plots.timelapse.compare import DESIGN, RESERVOIR, shift_bar
 from qdesk.plots.vsp.records import record_axes
 from qdesk.project.declaration import MS
@@ -51,7 +62,7 @@ def change_profiles(changes: Changes) -> tuple[Plot, Plot]:
         Curve(places, shown(changes, "overburden"), DESIGN, label=names[0]),
         Curve(places, shown(changes, "reservoir"), RESERVOIR, label=names[1]),
     )
-    shift = (*spans, Rule("y", 0), Curve(places, shifts, RESULT, 2))
+    shift: tuple[Mark, ...] = (*spans, Rule("y", 0), Curve(places, shifts, RESULT, 2))
     return (
         Plot(x, Axis("Time shift (ms)", (-low, high)), shift),
         Plot(x, Axis("NRMS (%)", (0, 1.25 * _most_nrms(changes))), (*spans, *curves)),

@@ -64,7 +64,7 @@ class LineView:
 
     def images(self, baseline: Picture, extent: Extent, wipe: float) -> list[Mark]:
         if self.layer != "wipe":
-            return [baseline.raster] * (self.layer in _MEASURES) + [self.picture.raster]
+            return [*[baseline.raster] * (self.layer in _MEASURES), self.picture.raster]
         x = wipe_position(extent, wipe)
         right = replace(self.picture.raster, shown_from=x)
         return [baseline.raster, right, *wipe_marks(x, extent, _SIDES)]
@@ -110,7 +110,8 @@ def levels_on(frame: LineFrame, pair: Pair) -> dict[str, FloatArray]:
 
 def level_marks(frame: LineFrame, pair: Pair, extent: Extent | None = None) -> list[Mark]:
     """With an extent they are named on the section, and otherwise in the legend."""
-    y, x = levels_on(frame, pair), frame.x
+    y, x = levels_on(frame, pair), frame.x.copy()
+    x[[0, -1]] = frame.line.axis.edges
     design, reservoir = ("", "") if extent else ("Design window", "Reservoir")
     marks: list[Mark] = [
         Ribbon(x, y["first"], y["last"], DESIGN, 0.06, outlined=True, label=design),

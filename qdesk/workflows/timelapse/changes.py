@@ -129,7 +129,8 @@ def _changes(request: ChangesRequest, progress: Progress) -> Changes:
         values = _measured(pair, line.traces[columns], request.largest)
         return Changes(pair, values, line.traces[columns], line.axis.number(columns), line, stride)
     down, across = (math.ceil(size / _MOST_MAPPED) for size in survey.grid.traces.shape)
-    grid, rows = survey.grid.traces[down // 2 :: down, across // 2 :: across], []
+    grid = survey.grid.traces[down // 2 :: down, across // 2 :: across]
+    rows: list[dict[LapseMeasure, FloatArray]] = []
     for traces in grid:
         progress(len(rows) / len(grid))
         rows.append(_measured(pair, traces, request.largest))
