@@ -58,9 +58,9 @@ class LapseComparePanel(SeismicPanel):
         display = (DisplayChooser(session, name) for name in ("colours", "clip"))
         on_line = holder(row(CutChooser(session), *display, spacing=4))
         on_shot = holder(row(ShotChooser(session), RecordControls(session), spacing=4))
-        shot = holder(row(self.records, self._records_bar, spacing=0))
-        self.build(list(self.layers.values()), [on_line, on_shot], shot, self.remarks)
-        self._parts = {"seismic": (on_line, self.plot, self._colour_bar), "vsp": (on_shot, shot)}
+        shot = self.records, self._records_bar
+        self.build(list(self.layers.values()), [on_line, on_shot], self.remarks, instead=shot)
+        self._parts = {"seismic": (on_line, self.plot, self._colour_bar), "vsp": (on_shot, *shot)}
         self.follow(self.lines.updated, self.shots.updated, self._in_vsp.updated)
 
     @property

@@ -64,12 +64,18 @@ class SeismicPanel(Panel):
         session.cursor_moved.connect(self._follow_cursor)
         self.follow(self.surveys.updated, self.pictures.updated, self.plot.resized)
 
-    def build(self, tools: Sequence[QWidget], display: Sequence[QWidget], *below: QWidget) -> None:
-        """Lay the panel out under a strip of controls."""
+    def build(
+        self,
+        tools: Sequence[QWidget],
+        display: Sequence[QWidget],
+        *below: QWidget,
+        instead: Sequence[QWidget] = (),
+    ) -> None:
+        """Lay the panel out under a strip of controls. `instead` may take the section's place."""
         body = column(
             ControlStrip(tools, [*display, action_button(self.commands["fit"])]), spacing=0
         )
-        body.addLayout(row(self.plot, self._colour_bar, spacing=0), 1)
+        body.addLayout(row(self.plot, self._colour_bar, *instead, spacing=0), 1)
         for widget in below:
             body.addWidget(widget)
         self.set_body(body)

@@ -13,7 +13,18 @@ from qdesk.plots.comparison import wipe_marks, wipe_position
 from qdesk.plots.figures.figure import Figure, Pane, Room, cropped, joined
 from qdesk.plots.figures.seismic import AMPLITUDES, amplitude_table
 from qdesk.plots.frame import LineFrame, within
-from qdesk.plots.marks import ColourBar, Curve, Mark, Plot, Raster, Ribbon, Rule, Tag, round_up
+from qdesk.plots.marks import (
+    ColourBar,
+    Curve,
+    Mark,
+    Plot,
+    Polyline,
+    Raster,
+    Ribbon,
+    Rule,
+    Tag,
+    round_up,
+)
 from qdesk.plots.raster import pixel_centres
 from qdesk.plots.seismic import Picture, SectionPainter
 from qdesk.plots.vsp.records import record_axes, record_pane
@@ -171,7 +182,7 @@ class ShotView:
     def marks(self, extent: Extent) -> list[Mark]:
         pair, depths = self.pair, self.shot.depths
         above = np.where(depths < pair.depths[0], pair.breaks, np.nan)
-        edges = (Curve((above + x) * MS, depths, DESIGN, 1.2) for x in DIRECT_WAVE)
+        edges = (Polyline((above + x) * MS, depths, DESIGN, 1.2) for x in DIRECT_WAVE)
         return [
             *filter(None, [self.overlay]),
             *edges,

@@ -30,7 +30,7 @@ class Comparison:
 
     baseline: Section
     monitor: Section
-    reservoir: Window
+    reservoir: Window | None
     largest: float
     reach: int = 3
 
@@ -74,9 +74,9 @@ def layer_on_line(
 
 @lru_cache(maxsize=2)
 def compare_shot(pair: ShotPair, largest: float) -> Comparison:
-    """Of the vertical component. The direct wave has its delay already when it arrives."""
+    """Of the vertical component, level by level."""
     old, new = pair.baseline.component(0), pair.monitor.component(0)
-    return Comparison(old, new, (np.full(old.trace_count, old.start), pair.breaks), largest, 0)
+    return Comparison(old, new, None, largest, 0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,7 +143,7 @@ _remembered = Memo(_changes, 4)
 
 def _measured(pair: Pair, traces: IntArray, largest: float) -> dict[LapseMeasure, FloatArray]:
     found = compare_traces(pair, traces, largest)
-    old, new, (top, base) = found.baseline, found.monitor, found.reservoir
+    old, new, (top, base) = found.baseline, found.monitor, pair.reservoir(traces)
     above = found.shifts.between(top - CLEARANCE - _BESIDE, top - CLEARANCE)
     below = found.shifts.between(base + CLEARANCE / 2, base + CLEARANCE / 2 + _BESIDE)
     return {
