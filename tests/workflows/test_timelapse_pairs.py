@@ -7,13 +7,15 @@ from pytest import approx
 
 from qdesk.core import InputError, Section
 from qdesk.io.segy import write_segy
+from qdesk.project.document import Project
+from qdesk.project.items import Seismic
 from qdesk.project.settings.reading import ReadingSettings
 from qdesk.workflows.levels import Surface
 from qdesk.workflows.survey import source_of
 from qdesk.workflows.timelapse.changes import ChangesRequest
 from qdesk.workflows.timelapse.exporting import export_pair
 from qdesk.workflows.timelapse.pairs import PairRequest
-from qdesk.workflows.timelapse.studies import date_in
+from qdesk.workflows.timelapse.studies import date_in, new_study
 from tests.support.repeats import BASE, TOP, survey
 
 INLINES, CROSSLINES = np.indices((4, 30)).reshape(2, -1) + 10
@@ -77,6 +79,16 @@ def test_a_renumbered_line_is_paired_by_coordinates_and_one_elsewhere_refused(tm
     assert partners.traces.tolist() == [-1] * 10 + list(range(50))
     with pytest.raises(InputError, match="no traces in common"):
         request(tmp_path / "a.sgy", tmp_path / "c.sgy").run()
+
+
+def test_a_new_study_leaves_out_an_unrelated_survey_with_the_same_numbers(tmp_path):
+    unrelated = Section(survey().samples[:, ::-1], 0.002)
+    project = Project()
+    for name, section in (("a", survey()), ("b", unrelated), ("c", survey(0.01, noise=0.5))):
+        write_segy(path := tmp_path / f"{name}.sgy", section)
+        project = project.with_item(Seismic(id=name, name=name, path=path, fingerprint=""))
+    study = new_study(project, project.get(Seismic, "c"))
+    assert [each.survey for each in study.vintages] == ["a", "c"]
 
 
 def test_dates_are_read_from_names():

@@ -8,8 +8,8 @@ from pathlib import Path
 
 import numpy as np
 
-from qdesk.core import InputError
-from qdesk.core.timelapse import changed_times
+from qdesk.core import InputError, Section
+from qdesk.core.timelapse import changed_times, design_match, nrms
 from qdesk.io.segy import recording_date
 from qdesk.project.declaration import Level
 from qdesk.project.document import Project
@@ -17,12 +17,14 @@ from qdesk.project.items import Horizon, QModel, Seismic, Timelapse, Vintage, Vs
 from qdesk.project.settings.timelapse import TimelapseSettings
 from qdesk.project.view import View
 from qdesk.workflows.survey import Source, open_survey
-from qdesk.workflows.timelapse.pairs import PairRequest, find_overlap
+from qdesk.workflows.timelapse.pairs import Overlap, PairRequest, find_overlap, median
 from qdesk.workflows.timelapse.shot_pairs import ShotPairRequest
 
 _DATE = re.compile(r"(?<!\d)(19[6-9]\d|20[0-6]\d)(?:[-_.]?([01]\d)(?:[-_.]?([0-3]\d))?)?(?!\d)")
 _LINE_NUMBER = re.compile(r"(?i)(il|xl|line|cdp|shot)[-_ ]?\d+")
 _USUAL_RESERVOIR = 0.5, 0.65  # of the record
+_OVERBURDEN = 0.15, 0.5  # likewise
+_UNRELATED = 115.0  # % NRMS after matching
 _SEARCHED_TRACES = 250
 _NEAR_HORIZON = 0.06  # s
 
@@ -70,10 +72,13 @@ def candidates(project: Project, baseline: Seismic | Vsp) -> list[Seismic | Vsp]
 
 
 def new_study(project: Project, survey: Seismic | Vsp) -> Timelapse:
-    """Of a survey and the others that cover it. The earliest, or the first opened, is baseline."""
+    """Of a survey and the others that repeat it. The earliest, or the first opened, is baseline."""
     chosen = {survey.id, *(x.id for x in candidates(project, survey) if _repeats(survey, x))}
     surveys = [x for x in project.items if x.id in chosen and isinstance(x, Seismic | Vsp)]
-    baseline, *monitors = in_order([vintage_of(each) for each in surveys])
+    vintages = [vintage_of(each) for each in surveys]
+    dated = [each for each in vintages if each.date]
+    series = len(dated) > 1 and any(each.survey == survey.id for each in dated)
+    baseline, *monitors = in_order(dated if series else vintages)
     by_id = {each.id: each for each in surveys}
     return Timelapse(
         id=project.new_id("timelapse"),
@@ -93,8 +98,7 @@ def _usual_settings(project: Project, surveys: Sequence[Seismic | Vsp]) -> Timel
     if last is not baseline:
         with suppress(InputError):
             overlap = find_overlap(survey.source, Source.of(last))
-            spread = overlap.traces[:: 1 + overlap.traces.size // _SEARCHED_TRACES]
-            times = changed_times(*overlap.read(spread))
+            times = changed_times(*_spread(overlap))
     horizons = [Level(horizon=x.id) for x in project.all(Horizon, baseline.id) if x.picks.count]
     horizons.sort(key=project.typical_time)
     if times is None and len(horizons) > 1:
@@ -143,9 +147,17 @@ def _repeats(survey: Seismic | Vsp, other: Seismic | Vsp) -> bool:
         return True
     try:
         overlap = find_overlap(Source.of(survey), Source.of(other))
+        old, new = _spread(overlap)
+        window = np.interp(_OVERBURDEN, (0, 1), (old.start, old.end))
+        matched = design_match(old, new, *window).apply(new)
     except InputError:
         return False
-    return overlap.baseline.shape == overlap.monitor.shape
+    # Unrelated surveys often share their line numbers.
+    return median(nrms(old, matched, *window)) < _UNRELATED
+
+
+def _spread(overlap: Overlap) -> tuple[Section, Section]:
+    return overlap.read(overlap.traces[:: 1 + overlap.traces.size // _SEARCHED_TRACES])
 
 
 def _recorded(path: Path) -> datetime.date | None:
