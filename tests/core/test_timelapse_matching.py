@@ -3,7 +3,7 @@ import pytest
 from pytest import approx
 
 from qdesk.core import InputError, Section
-from qdesk.core.timelapse import design_match, nrms, resampled, time_shifts
+from qdesk.core.timelapse import changed_times, design_match, nrms, resampled, time_shifts
 from tests.support.repeats import BASE, TOP, survey
 
 ABOVE, BELOW = (0.15, 0.75), (1.0, 1.4)
@@ -62,3 +62,12 @@ def test_unlike_axes_and_empty_windows_are_refused():
         time_shifts(survey(), survey(start=0.1, end=1.7))
     with pytest.raises(InputError, match="design window"):
         design_match(survey(), survey(), 3, 4)
+
+
+def test_the_reservoir_is_guessed_at_the_new_reflections_not_in_their_shadow():
+    old, new = survey(noise=0.05), survey(0.012, 0.08, noise=0.05, seed=1, peak=27, gain=2)
+    for time, sign in ((TOP + 0.02, -1), (BASE - 0.02, 1)):
+        lag = (np.pi * 27 * (new.times - time)) ** 2
+        new.samples[:] += sign * 5 * new.samples.std() * (1 - 2 * lag) * np.exp(-lag)
+    assert changed_times(old, new) == approx((TOP, BASE), abs=0.05)
+    assert changed_times(old, survey(noise=0.05, seed=1)) is None
