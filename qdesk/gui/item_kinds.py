@@ -45,6 +45,19 @@ class ItemKind:
     """Given the item and that feed's result."""
 
 
+USED_IN: dict[str, tuple[type[items.Item], ...]] = {
+    "attenuation": (items.Seismic, items.Horizon, items.Interval, items.Inversion),
+    "compensation": (items.Seismic, items.QModel, items.Interval, items.Horizon),
+    "maps": (items.Seismic, items.Interval, items.Horizon),
+    "attributes": (items.Seismic, items.Attribute, items.Horizon),
+    "wells": (items.Well, items.Zone, items.PseudoWell),
+    "modelling": (items.Synthetic, items.Well, items.PseudoWell),
+    "tie": (items.Tie, items.Well, items.Seismic),
+    "vsp": (items.Vsp, items.Well),
+    "timelapse": (items.Timelapse, items.Horizon, items.Seismic),
+}
+"""The kinds that the tree lists first in each workspace. In a long list the rest are folded."""
+
 ITEM_KINDS: dict[type[items.Item], ItemKind] = {
     items.Seismic: ItemKind(
         ("reading", "locate", "import-horizon", "new-timelapse"),

@@ -91,6 +91,8 @@ class Workspace:
     """Panels that lie behind one of those in the columns."""
     companions: dict[type[Panel], tuple[type[Panel], ...]] = field(default_factory=dict)
     """Tabs elsewhere that come to the front with a panel."""
+    aides: dict[type[Panel], tuple[type[Panel], ...]] = field(default_factory=dict)
+    """Panels that serve only some tabs of the middle column, and leave their room to the rest."""
 
     @property
     def panels(self) -> list[type[Panel]]:
@@ -158,8 +160,8 @@ WORKSPACES = (
         "Modelling",
         Synthetic,
         (
-            Column(0.19, {ProjectPanel: 0.35, InspectorPanel: 0.65}),
-            Column(0.51, {SyntheticPanel: 1}),
+            Column(0.175, {ProjectPanel: 0.45, InspectorPanel: 0.55}),
+            Column(0.525, {SyntheticPanel: 1}),
             Column(0.3, {EarthPanel: 0.38, AnglePanel: 0.62}),
         ),
         {
@@ -177,6 +179,7 @@ WORKSPACES = (
             Column(0.265, {WaveletPanel: 1}),
         ),
         {TieTracesPanel: (CalibrationPanel, PhaseQPanel)},
+        aides={TieMapPanel: (TieTracesPanel,), WaveletPanel: (TieTracesPanel, CalibrationPanel)},
     ),
     Workspace(
         "vsp",
@@ -198,6 +201,7 @@ WORKSPACES = (
                 ComparedPanel,
             )
         },
+        aides=dict.fromkeys((ShotMapPanel, PolarisationPanel), (RecordsPanel, HodogramPanel)),
     ),
     Workspace(
         "timelapse",
@@ -206,7 +210,7 @@ WORKSPACES = (
         (
             Column(0.175, {ProjectPanel: 0.5, InspectorPanel: 0.5}),
             Column(0.545, {LapseComparePanel: 1}),
-            Column(0.28, {ChangePanel: 0.55, VintagesPanel: 0.45}),
+            Column(0.28, {ChangePanel: 0.58, VintagesPanel: 0.42}),
         ),
         {
             LapseComparePanel: (LapseLossPanel, LapseSaturationPanel, AvaMapsPanel, PressurePanel),

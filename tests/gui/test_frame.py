@@ -13,6 +13,10 @@ from qdesk.gui.dialogs import prompts
 from qdesk.gui.dialogs.reading import ReadingDialog
 from qdesk.gui.feeds import SurveyFeed
 from qdesk.gui.panels.methods import MethodsPanel
+from qdesk.gui.panels.phase_q import PhaseQPanel
+from qdesk.gui.panels.tie_map import TieMapPanel
+from qdesk.gui.panels.tie_traces import TieTracesPanel
+from qdesk.gui.panels.tie_wavelet import WaveletPanel
 from qdesk.project.items import Horizon, Interval, Seismic
 from qdesk.project.storage import load_project
 from tests.support import files, surveys
@@ -313,3 +317,56 @@ def test_the_selected_row_stays_in_sight_when_the_tree_shrinks(picked, line_file
     tree.setFixedHeight(tree.height() // 2)
     picked.wait()
     assert tree.viewport().rect().contains(tree.visualItemRect(picked.tree.row_of(interval)))
+
+
+def test_a_tabbed_panel_has_its_title_beside_the_tabs_until_it_floats(picked):
+    picked.menu("workspace-compensation")
+    panel = picked.compensated
+    bar = panel.title_bar
+    assert bar.isVisible()
+    assert bar.geometry().bottom() < panel.y()
+    assert panel.widget().y() <= 1
+    assert panel.title not in bar.caption.text()
+    start = bar.rect().center()
+    QTest.mouseDClick(bar, LEFT, pos=start)
+    picked.wait()
+    assert panel.isFloating()
+    assert panel.isAncestorOf(bar)
+    assert bar.isVisible()
+    assert bar.caption.text().startswith(panel.title)
+
+
+def test_side_panels_make_way_for_tabs_that_do_not_need_them_and_come_back_as_they_were(picked):
+    picked.menu("workspace-tie")
+    desk = picked.window.desk
+    wavelet, scan = desk.panel(WaveletPanel), desk.panel(TieMapPanel)
+    before = [each.geometry() for each in (picked.tree, wavelet, scan)]
+    phase = picked.bring_up(PhaseQPanel)
+    assert wavelet.isHidden()
+    assert scan.isHidden()
+    assert phase.width() >= desk.width() - before[0].width() - 2
+    picked.bring_up(TieTracesPanel)
+    for panel, was in zip((picked.tree, wavelet, scan), before, strict=True):
+        assert panel.isVisible()
+        assert (panel.geometry().topLeft() - was.topLeft()).manhattanLength() <= 3
+    scan.close()
+    picked.bring_up(PhaseQPanel)
+    picked.bring_up(TieTracesPanel)
+    assert scan.isHidden()
+
+
+def test_a_long_tree_folds_what_the_workspace_does_not_use_until_it_is_clicked(picked):
+    horizon = picked.project.all(Horizon)[0]
+    for number in range(12):
+        picked.session.edit("Copy", horizon.but(id=f"copy{number}"))
+    picked.menu("workspace-compensation")
+    picked.select(picked.session.seismic)
+    picked.menu("workspace-vsp")
+    tree, group = picked.tree.tree, picked.tree.row_of(horizon).parent()
+    assert (group.text(0), group.isExpanded()) == ("Horizons (14)", False)
+    QTest.mouseClick(tree.viewport(), LEFT, pos=tree.visualItemRect(group).center())
+    assert (group.text(0), group.isExpanded()) == ("Horizons", True)
+    picked.menu("workspace-attenuation")
+    picked.select(picked.session.seismic)
+    picked.menu("workspace-vsp")
+    assert picked.tree.row_of(horizon).parent().isExpanded()

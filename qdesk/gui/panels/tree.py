@@ -7,14 +7,13 @@ from PySide6.QtGui import QMouseEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QMenu, QTreeWidget, QTreeWidgetItem
 
 from qdesk.gui import theme
-from qdesk.gui.item_kinds import ITEM_KINDS
+from qdesk.gui.item_kinds import ITEM_KINDS, USED_IN
 from qdesk.gui.session import Session
 from qdesk.gui.widgets.basics import column, tooltip
 from qdesk.gui.widgets.panel import Actions, Panel
 from qdesk.project.items import (
     ITEM_TYPES,
     Attribute,
-    Interpretation,
     Interval,
     Item,
     Measurement,
@@ -22,7 +21,9 @@ from qdesk.project.items import (
     Timelapse,
 )
 
-_ID = Qt.ItemDataRole.UserRole
+_ID, _HEADING = Qt.ItemDataRole.UserRole, Qt.ItemDataRole.UserRole + 1
+_MONITORS = "Monitors"
+_MOST_UNFOLDED = 14  # rows, which is what a small screen has room for
 
 
 class _Tree(QTreeWidget):
@@ -40,7 +41,14 @@ class _Tree(QTreeWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self.scrollTo(self.currentIndex())  # a change of workspace selects first and resizes after
+        self.show_current()  # a change of workspace selects first and resizes after
+
+    def show_current(self) -> None:
+        """Scroll no further from the top than it takes."""
+        self.scrollToTop()
+        entry = self.currentItem()
+        if entry and (group := entry.parent()) and group.isExpanded():
+            self.scrollToItem(entry)
 
     def _announce(self, entry: QTreeWidgetItem | None) -> None:
         if entry and (item_id := entry.data(0, _ID)):
@@ -55,12 +63,18 @@ class ProjectPanel(Panel):
         self._rows: dict[str, QTreeWidgetItem] = {}
         self._listed: list[tuple[str, str, str, bool]] = []
         self._headings: dict[str, str] = {}
+        self._workspace = self._selected = ""
+        self._unfolded: dict[tuple[str, str], bool] = {}
+        """The groups that the user has opened or closed, by workspace and heading."""
         self.tree = _Tree()
         self.tree.setHeaderHidden(True)
         self.tree.setIndentation(10)
         self.tree.setRootIsDecorated(False)
         self.tree.setAccessibleName("Project items")
-        self.tree.setItemsExpandable(False)
+        self.tree.setExpandsOnDoubleClick(False)
+        self.tree.itemClicked.connect(lambda entry: entry.setExpanded(not entry.isExpanded()))
+        self.tree.itemExpanded.connect(self._note_fold)
+        self.tree.itemCollapsed.connect(self._note_fold)
         self.tree.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.tree.setEditTriggers(QAbstractItemView.EditTrigger.DoubleClicked)
         self.tree.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
@@ -90,44 +104,68 @@ class ProjectPanel(Panel):
         later = {
             x.survey for study in studies if study.survey_kind is Seismic for x in study.monitors
         }
-        items.sort(key=lambda item: (item.id in later, self._rank(item)))
-        headings = {x.id: "Monitors" if x.id in later else x.heading for x in items}
+        items.sort(key=lambda item: self._rank(item, monitor=item.id in later))
+        headings = {x.id: _MONITORS if x.id in later else x.heading for x in items}
         listed = [
             (x.id, project.title(x), getattr(x, "colour", ""), x.id in in_view) for x in items
         ]
         self.tree.blockSignals(True)
-        if list(headings.items()) != list(self._headings.items()):
+        workspace = self.session.view.workspace
+        anew = (workspace, *headings.items()) != (self._workspace, *self._headings.items())
+        if anew:
+            self._workspace = workspace
             self._rebuild(headings)
         if listed != self._listed:
             self._listed = listed
             for item in items:
                 self._describe(item, in_view=item.id in in_view)
-        if selected := self.session.selected:
-            self.tree.setCurrentItem(self._rows[selected.id])
+        selected = self.session.selected
+        if selected and (anew or selected.id != self._selected or not self.tree.selectedItems()):
+            self._selected, entry = selected.id, self._rows[selected.id]
+            if group := entry.parent():
+                self._fold(group, unfolded=True)
+            self.tree.setCurrentItem(entry)
+        if anew:
+            self.tree.show_current()
         self.tree.blockSignals(False)
         self.show_body()
 
     def row_of(self, item: Item) -> QTreeWidgetItem:
         return self._rows[item.id]
 
-    def _rank(self, item: Item) -> tuple[bool, int]:
-        """Seismic comes first, except in a workspace that is there for something else."""
-        at_home = ITEM_KINDS[type(item)].home == self.session.view.workspace
-        return not at_home or isinstance(item, Interpretation), ITEM_TYPES.index(type(item))
+    def _rank(self, item: Item, *, monitor: bool) -> int:
+        order = (*USED_IN.get(self.session.view.workspace, ()), *ITEM_TYPES)
+        return len(order) if monitor else order.index(type(item))
 
     def _rebuild(self, headings: dict[str, str]) -> None:
         self.tree.clear()
         self._rows.clear()
         self._headings, self._listed = headings, []
+        used = {kind.heading for kind in USED_IN.get(self._workspace, ITEM_TYPES)}
+        short = len(headings) + len(set(headings.values())) <= _MOST_UNFOLDED
         for heading, members in groupby(headings, headings.__getitem__):
-            group = QTreeWidgetItem(self.tree, [heading])
+            group = QTreeWidgetItem(self.tree)
+            group.setData(0, _HEADING, heading)
             group.setFlags(Qt.ItemFlag.ItemIsEnabled)
             group.setForeground(0, theme.colour("#858d97"))
             for item_id in members:
                 entry = self._rows[item_id] = QTreeWidgetItem(group)
                 entry.setData(0, _ID, item_id)
                 entry.setFlags(entry.flags() | Qt.ItemFlag.ItemIsEditable)
-        self.tree.expandAll()
+            self._fold(
+                group, self._unfolded.get((self._workspace, heading), short or heading in used)
+            )
+
+    def _fold(self, group: QTreeWidgetItem, unfolded: bool) -> None:
+        heading = group.data(0, _HEADING)
+        group.setExpanded(unfolded)
+        group.setText(0, heading if unfolded else f"{heading} ({group.childCount()})")
+        group.setIcon(0, theme.icon("down" if unfolded else "right", "muted"))
+
+    def _note_fold(self, group: QTreeWidgetItem) -> None:
+        if group.childCount():
+            self._unfolded[self._workspace, group.data(0, _HEADING)] = group.isExpanded()
+            self._fold(group, group.isExpanded())
 
     def _describe(self, item: Item, *, in_view: bool) -> None:
         entry, title = self._rows[item.id], self.session.project.title(item)

@@ -12,7 +12,6 @@ from qdesk.gui import theme
 from qdesk.gui.session import Session
 from qdesk.gui.widgets.basics import (
     STRETCH,
-    LineLabel,
     button,
     column,
     holder,
@@ -21,6 +20,7 @@ from qdesk.gui.widgets.basics import (
     row,
     set_text,
 )
+from qdesk.gui.widgets.title import TitleBar
 from qdesk.plots.figures.figure import Figure
 from qdesk.project.declaration import Shape
 from qdesk.project.items import Item
@@ -49,8 +49,6 @@ class Panel(QDockWidget):
         super().__init__(self.title)
         self.session, self.commands = session, actions
         self.setObjectName(self.title)
-        self._caption = LineLabel("muted")
-        self._caption.setText(self.title)
         self.export_button = icon_button(
             "figure", "Export this figure or its data", self._export, 14
         )
@@ -60,10 +58,7 @@ class Panel(QDockWidget):
             self.float_button,
             icon_button("close", "Close; reopen it from the View menu", self.close, 14),
         )
-        bar = row(self._caption, *self._buttons, spacing=0)
-        bar.setContentsMargins(10, 3, 4, 3)
-        bar.addStrut(self.fontMetrics().height() + 6)
-        self.setTitleBarWidget(holder(bar, "title"))
+        self.title_bar = TitleBar(self, *self._buttons)
         self._show_buttons(False)
 
         self.notice = label(role="muted", wrap=True)
@@ -105,14 +100,12 @@ class Panel(QDockWidget):
         self._pages.addWidget(holder(layout))
 
     def show_body(self, subject: str = "", *, title: str = "") -> None:
-        self._caption.setText(
-            " · ".join(dict.fromkeys(filter(None, [title or self.title, subject])))
-        )
+        self.title_bar.show_text(title or self.title, subject)
         self._pages.setCurrentIndex(1)
 
     def show_notice(self, text: str, remedy: str | None = None, *, failure: bool = False) -> None:
         """Say what is needed or wrong, and offer the action that sees to it."""
-        self._caption.setText(self.title)
+        self.title_bar.show_text(self.title)
         set_text(self.notice, text, "error" if failure else "muted")
         self._remedy = self.commands[remedy] if remedy else None
         self.remedy_button.setText(self._remedy.text() if self._remedy else "")
