@@ -18,10 +18,10 @@ from qdesk.cli.options import (
     settings_from,
     survey_from,
 )
-from qdesk.cli.output import flag, print_table, progress_line, report
+from qdesk.cli.output import flag, output_value, print_table, progress_line, report
 from qdesk.cli.timed_well import FILES, file_flags, with_files
 from qdesk.cli.wells import curve_flag, well_from
-from qdesk.core import InputError
+from qdesk.core import FloatArray, InputError
 from qdesk.export.output import write_outputs
 from qdesk.export.tables import render_table
 from qdesk.io.errors import Doubt
@@ -46,16 +46,16 @@ from qdesk.workflows.vsp.opening import OpenedVsp
 
 _Prepared: TypeAlias = tuple[AvaRequest, list[Doubt], list[Path]]
 """With the doubts about the files, and those that were read beside the surveys."""
-_OF_MATCHING = "matching", "design", "largest_shift"
+_OF_MATCHING = "matching", "design", "max_shift"
 
 
 @click.command()
 @click.argument("files", metavar="BASELINE [MONITOR]...", type=FILE, nargs=-1, required=True)
-@click.option("--level", metavar="LEVEL", help="The event in gathers.")
+@click.option("--event", metavar="LEVEL", help="The event in gathers.")
 @click.option("--top", metavar="LEVEL", help="The reservoir's top, if the event lies below it.")
 @click.option("--depth", type=number, metavar="M", help="The reflector in a VSP.")
 @click.option("--well", type=FILE, metavar="FILE", help="Gives the scale, and angles for offsets.")
-@click.option("--out", type=FILE, metavar="FILE", help="Write every point as CSV.")
+@click.option("--output", type=FILE, metavar="OUT.csv", help="Write every point as CSV.")
 @flags_for(AvaSettings, skip=("level", "well"))
 @json_flag
 @force_flag
@@ -66,29 +66,30 @@ _OF_MATCHING = "matching", "design", "largest_shift"
 @flags_for(ReadingSettings)
 @flags_for(HorizonFileSettings)
 @flags_for(VspReadingSettings, skip=tuple(ReadingSettings.model_fields))
-def ava(files: Sequence[Path], out: Path | None, as_json: bool, **flags: Any) -> None:
+def ava(files: Sequence[Path], output: Path | None, as_json: bool, **flags: Any) -> None:
     """Fit intercept and gradient on an event in gathers or a VSP, and in its repeat surveys."""
     if missing := [path for path in files if not path.is_file()]:
         raise InputError(f"There is no file {missing[0]}.")
     settings = settings_from(AvaSettings(), {**flags, "level": None, "well": None})
-    on_vsp = flags["depth"] is not None or (flags["level"] is None and is_vsp(files[0]))
-    for name in (*FOR_GATHERS, *_OF_MATCHING, "level", "top") if on_vsp else FOR_VSPS:
+    on_vsp = flags["depth"] is not None or (flags["event"] is None and is_vsp(files[0]))
+    for name in (*FOR_GATHERS, *_OF_MATCHING, "event", "top") if on_vsp else FOR_VSPS:
         if flags[name] is not None:
             raise InputError(f"{flag(name)} goes only with {'gathers' if on_vsp else 'a VSP'}.")
     request, doubts, inputs = (_of_vsps if on_vsp else _of_gathers)(files, settings, flags)
-    if out:
-        check_output(out, [*files, *inputs], force=flags["force"])
+    if output:
+        check_output(output, [*files, *inputs], force=flags["force"])
     with progress_line("Measuring amplitudes") as progress:
         found = request.run(progress)
-    if out:
-        write_outputs({out: render_table(_all_columns(found))})
+    if output:
+        write_outputs({output: render_table(_all_columns(found))})
     table = {
         "Event": joined(*words.summary(found)),
         "Unit": words.scale_note(found),
         "Fit": words.point_text(found, 0, 0) if found.places.count == 1 else "",
-        "Written": str(out or ""),
+        "Written": str(output or ""),
     }
-    report(_values(found) if as_json else {}, table, [*doubts, *found.warnings], as_json=as_json)
+    values = _values(found) | output_value(output) if as_json else {}
+    report(values, table, [*doubts, *found.warnings], as_json=as_json)
     if not as_json:
         click.echo()
         print_table(words.vintage_rows(found))
@@ -103,11 +104,11 @@ def _of_vsps(files: Sequence[Path], settings: AvaSettings, flags: dict[str, Any]
 
 
 def _of_gathers(files: Sequence[Path], settings: AvaSettings, flags: dict[str, Any]) -> _Prepared:
-    if flags["level"] is None:
-        raise InputError("Give the event with --level, as a time in ms or a horizon file.")
+    if flags["event"] is None:
+        raise InputError("Give the event with --event, as a time in ms or a horizon file.")
     surveys = [survey_from(path, flags) for path in files]
     baseline, levels = surveys[0].source, levels_from(surveys[0], flags)
-    event = levels.read(flags["level"], "--level")
+    event = levels.read(flags["event"], "--event")
     top = event if flags["top"] is None else levels.read(flags["top"], "--top")
     match = settings_from(TimelapseSettings(), {name: flags[name] for name in _OF_MATCHING})
     base = Surface(surveys[0].end)  # only the top bears on the match
@@ -121,7 +122,7 @@ def _of_gathers(files: Sequence[Path], settings: AvaSettings, flags: dict[str, A
         top is not event,
         settings.search,
         settings.each_trace,
-        match.largest_shift,
+        match.max_shift,
     )
     well, doubts = _well(flags)
     request = AvaRequest.on_gathers(amplitudes, tuple(x.name for x in files), well, settings)
@@ -146,14 +147,17 @@ def _all_columns(found: Ava) -> Columns:
     return {**names, **{key: np.hstack([x.get(key, none) for x in tables]) for key in tables[-1]}}
 
 
+def _ranged(key: str, values: FloatArray, reach: FloatArray) -> dict[str, list[float]]:
+    ends = {key: values, f"{key}_low": values - reach, f"{key}_high": values + reach}
+    return {name: each.tolist() for name, each in ends.items()}
+
+
 def _values(found: Ava) -> dict[str, Any]:
     vintages = [
         {
             "name": each.name,
-            "intercept": each.intercept.tolist(),
-            "gradient": each.gradient.tolist(),
-            "intercept_range": np.where(each.kept, each.fit.intercept_range, np.nan).tolist(),
-            "gradient_range": np.where(each.kept, each.fit.gradient_range, np.nan).tolist(),
+            **_ranged("intercept", each.intercept, each.fit.intercept_reach),
+            **_ranged("gradient", each.gradient, each.fit.gradient_reach),
             "gradient_without_q": each.uncorrected and each.uncorrected.gradient.tolist(),
             "residual": each.fit.residual.tolist(),
             "class": found.classes(index).tolist(),

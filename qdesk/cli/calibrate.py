@@ -7,7 +7,7 @@ import click
 import numpy as np
 
 from qdesk.cli.options import FILE, check_output, flags_for, force_flag, json_flag, number
-from qdesk.cli.output import estimate_values, report
+from qdesk.cli.output import estimate_values, output_value, report
 from qdesk.cli.timed_well import OF_TIMES, timed_well_flags, timed_well_from
 from qdesk.core import InputError
 from qdesk.export.output import write_outputs
@@ -56,7 +56,8 @@ def calibrate(logs: Path, output: Path | None, force: bool, as_json: bool, **fla
         "Time": WellPath.of(drift.well).time_note,
         "Written": str(output or ""),
     }
-    report(_values(drift), table, [*doubts, *drift_warnings(drift)], as_json=as_json)
+    values = _values(drift) | output_value(output)
+    report(values, table, [*doubts, *drift_warnings(drift)], as_json=as_json)
 
 
 def _leaving_out(well: Well, depths: tuple[float, ...]) -> Well:
@@ -74,7 +75,7 @@ def _values(drift: Drift) -> dict[str, Any]:
     columns = drift.depths, drift.drift * MS, drift.fitted * MS, drift.used
     return {
         **estimate_values(found),
-        "reason": drift.reason,
+        "reason": drift.reason or None,
         "top_m": top,
         "base_m": base,
         "drift_ms": found.drift * MS,

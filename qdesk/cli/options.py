@@ -139,9 +139,10 @@ def check_output(target: Path, inputs: list[Path], *, force: bool) -> None:
 
 def _option(field: Declared) -> dict[str, Any]:
     setting = field.setting
-    unit = {"%": "PERCENT", "": "NUMBER", "traces": "N", "°": "DEGREES"}.get(
+    unit = {"%": "PERCENT", "": "NUMBER", "traces": "N", "°": "DEGREES", "deg": "DEGREES"}.get(
         setting.unit, setting.unit.upper()
     )
+    ends = "TOP BASE" if setting.unit in {"m", "ms"} else "LOW HIGH"
     options: dict[str, dict[str, Any]] = {
         "number": {"type": number, "metavar": unit},
         "integer": {"type": int, "metavar": "N"},
@@ -149,7 +150,7 @@ def _option(field: Declared) -> dict[str, Any]:
         "choice": {"type": click.Choice(list(field.choices))},
         "text": {"metavar": "TEXT"},
         "level": {"metavar": "LEVEL"},
-        "band": {"type": number, "nargs": 2, "metavar": "LOW HIGH"},
+        "band": {"type": number, "nargs": 2, "metavar": ends},
         "span": {"type": _span, "metavar": "A:B"},
     }
     if field.optional:

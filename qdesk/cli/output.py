@@ -5,6 +5,7 @@ import math
 import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 import click
@@ -59,7 +60,13 @@ def loss_values(value: float, low: float, high: float) -> dict[str, Any]:
 def estimate_values(found: AnyQ) -> dict[str, Any]:
     """As `loss_values`, for an estimate that may have reasons of its own not to be resolved."""
     values = loss_values(found.inverse_q, found.inverse_q_low, found.inverse_q_high)
-    return values | {"q": found.q, "q_high": found.q_high, "resolved": found.resolved}
+    own = {"q": found.q, "q_high": found.q_high, "resolved": found.resolved}
+    return values | own | {"reason": found.reason or None}
+
+
+def output_value(path: Path | None) -> dict[str, Any]:
+    """The key of a file that a command writes only when it is asked to."""
+    return {"output": path and str(path)}
 
 
 def print_table(rows: Sequence[Sequence[str]]) -> None:

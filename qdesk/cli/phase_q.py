@@ -15,7 +15,7 @@ from qdesk.cli.options import (
     settings_from,
     survey_from,
 )
-from qdesk.cli.output import estimate_values, report
+from qdesk.cli.output import estimate_values, output_value, report
 from qdesk.cli.timed_well import timed_well_flags, timed_well_from
 from qdesk.core import InputError
 from qdesk.export.output import write_outputs
@@ -42,13 +42,13 @@ from qdesk.workflows.tie.tying import TieRequest
 @click.argument("logs", metavar="WELL", type=FILE)
 @flags_for(PhaseQSettings)
 @flags_for(TieSettings, skip=("window", "averaged"))
-@click.option("--scan", type=FILE, metavar="OUT.csv", help="Write the scan over Q and reference.")
+@click.option("--output", type=FILE, metavar="OUT.csv", help="Write the scan over Q and reference.")
 @force_flag
 @json_flag
 @timed_well_flags
 @flags_for(ReadingSettings)
 def phase_q(
-    seismic: Path, logs: Path, scan: Path | None, force: bool, as_json: bool, **flags: Any
+    seismic: Path, logs: Path, output: Path | None, force: bool, as_json: bool, **flags: Any
 ) -> None:
     """Estimate Q from how a well tie's phase changes between a shallow and a deep window.
 
@@ -58,15 +58,15 @@ def phase_q(
     settings = settings_from(PhaseQSettings(), flags)
     if not settings.undo_q and (settings.undo_reference or settings.undo_gain_limit):
         raise InputError("--undo-reference and --undo-gain-limit go only with --undo-q.")
-    if scan:
+    if output:
         inputs = [seismic, logs, flags["checkshot"], flags["deviation"]]
-        check_output(scan, list(filter(None, inputs)), force=force)
+        check_output(output, list(filter(None, inputs)), force=force)
     survey = survey_from(seismic, flags)
     well, doubts = timed_well_from(logs, flags)
     tie = TieRequest(survey.source, well, settings_from(TieSettings(), flags))
     result = PhaseQRequest(tie, settings).run()
-    if scan:
-        write_outputs({scan: render_table(phase_q_figure("", result).tables["Scan"]())})
+    if output:
+        write_outputs({output: render_table(phase_q_figure("", result).tables["Scan"]())})
     found = result.estimate
     table = {
         "Result": finding(found),
@@ -75,10 +75,10 @@ def phase_q(
         "With": result.pair_text,
         **{name: f"{a} shallow, {b} deep" for name, a, b in residual_rows(result)},
         "Note": AMBIGUITY,
-        "Written": str(scan or ""),
+        "Written": str(output or ""),
     }
     warnings: list[str | Doubt] = [*survey.doubts, *doubts, *phase_q_warnings(result)]
-    report(_values(result), table, warnings, as_json=as_json)
+    report(_values(result) | output_value(output), table, warnings, as_json=as_json)
 
 
 def _values(result: PhaseQResult) -> dict[str, Any]:
@@ -88,7 +88,6 @@ def _values(result: PhaseQResult) -> dict[str, Any]:
     )
     return {
         **estimate_values(found),
-        "reason": found.reason,
         "reference_frequency_hz": found.reference_frequency if found.resolved else None,
         "trace": result.scan.tie.trace + 1,
         "applied_q": result.q,

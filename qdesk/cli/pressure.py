@@ -17,7 +17,7 @@ from qdesk.cli.options import (
     settings_from,
     survey_from,
 )
-from qdesk.cli.output import report
+from qdesk.cli.output import output_value, report
 from qdesk.cli.timed_well import timed_well_flags, timed_well_from
 from qdesk.core import InputError
 from qdesk.export.output import write_outputs
@@ -52,6 +52,12 @@ _INPUTS = ("logs", "stress_curve", "checkshot", "deviation", "top", "base")
     "--top", metavar="LEVEL", required=True, help="Top of the reservoir, on the baseline."
 )
 @click.option("--base", metavar="LEVEL", required=True, help="Its base.")
+@click.option(
+    "--event",
+    "level",
+    type=click.Choice(["top", "base"]),
+    help="The reflection that is measured. [default: top]",
+)
 @click.option("--well", "logs", type=FILE, metavar="FILE", help="Logs, for the template and scale.")
 @click.option(
     "--depths", type=number, nargs=2, metavar="TOP BASE", help="The reservoir in the well, MD in m."
@@ -65,12 +71,14 @@ _INPUTS = ("logs", "stress_curve", "checkshot", "deviation", "top", "base")
 @click.option(
     "--line", type=number, nargs=4, metavar="I G I G", help="The ends of the discriminator."
 )
-@click.option("--out", type=FILE, metavar="OUT.csv", help="Write every point's values and flags.")
+@click.option(
+    "--output", type=FILE, metavar="OUT.csv", help="Write every point's values and flags."
+)
 @click.option("--template", type=FILE, metavar="OUT.csv", help="Write the template's nodes.")
 @flags_for(PressureSettings)
 @force_flag
 @json_flag
-@flags_for(AvaSettings, skip=(*FOR_VSPS, "well", "vp_vs"))
+@flags_for(AvaSettings, skip=(*FOR_VSPS, "level", "well", "vp_vs"))
 @flags_for(TimelapseSettings, skip=("top", "base", "depths"))
 @flags_for(
     RockSettings, skip=tuple(x.name for x in declared(RockSettings) if x.name not in _OF_ROCK)
@@ -85,10 +93,10 @@ def pressure(baseline: Path, monitor: Path, force: bool, as_json: bool, **flags:
     """
     if bool(flags["logs"]) != bool(depths := flags.pop("depths")):
         raise InputError("--well and --depths go together.")
-    tables = {"out": point_table, "template": node_table}
+    tables = {"output": point_table, "template": node_table}
     outputs = {flags[name]: table for name, table in tables.items() if flags[name]}
-    if flags["out"] and flags["out"] == flags["template"]:
-        raise InputError("Give --out and --template different files.")
+    if flags["output"] and flags["output"] == flags["template"]:
+        raise InputError("Give --output and --template different files.")
     for target in outputs:
         inputs = [baseline, monitor, *(Path(flags[x]) for x in _INPUTS if flags[x])]
         check_output(target, inputs, force=force)
@@ -111,7 +119,8 @@ def pressure(baseline: Path, monitor: Path, force: bool, as_json: bool, **flags:
         "Written": ", ".join(map(str, outputs)),
     }
     warnings = [*found.points.ava.warnings, *(found.modelled.warnings if found.modelled else ())]
-    report(_values(found), table, [*doubts, *warnings], as_json=as_json)
+    values = _values(found) | output_value(flags["output"])
+    report(values, table, [*doubts, *warnings], as_json=as_json)
 
 
 def _reservoir(
@@ -142,7 +151,7 @@ def _ava(
         under,
         settings.search,
         settings.each_trace,
-        study.largest_shift,
+        study.max_shift,
     )
     return AvaRequest.on_gathers(amplitudes, (baseline.name, monitor.name), well, settings)
 

@@ -16,7 +16,7 @@ from qdesk.cli.options import (
     settings_from,
     survey_from,
 )
-from qdesk.cli.output import report
+from qdesk.cli.output import output_value, report
 from qdesk.cli.timed_well import timed_well_flags, timed_well_from
 from qdesk.core import InputError
 from qdesk.io.errors import Doubt
@@ -34,13 +34,13 @@ from qdesk.workflows.tie.verdict import tie_facts, tie_warnings, verdict_of
 @click.option("--from", "top", type=number, metavar="MS", help="The top of the window.")
 @click.option("--to", "base", type=number, metavar="MS", help="Its base. Both are the well's time.")
 @flags_for(TieSettings, skip=("window",))
-@click.option("--wavelet", type=FILE, metavar="OUT", help="Write the wavelet, as .csv or .sgy.")
+@click.option("--output", type=FILE, metavar="OUT", help="Write the wavelet, as .csv or .sgy.")
 @force_flag
 @json_flag
 @timed_well_flags
 @flags_for(ReadingSettings)
 def tie(
-    seismic: Path, logs: Path, wavelet: Path | None, force: bool, as_json: bool, **flags: Any
+    seismic: Path, logs: Path, output: Path | None, force: bool, as_json: bool, **flags: Any
 ) -> None:
     """Tie a well to seismic: the wavelet, its phase and shift, and how far to trust them.
 
@@ -48,14 +48,14 @@ def tie(
     rise in impedance is a peak, and 180 if it is a trough.
     """
     settings = settings_from(TieSettings(), flags).but(window=_window(flags["top"], flags["base"]))
-    if wavelet:
+    if output:
         inputs = [seismic, logs, flags["checkshot"], flags["deviation"]]
-        check_output(wavelet, list(filter(None, inputs)), force=force)
+        check_output(output, list(filter(None, inputs)), force=force)
     survey = survey_from(seismic, flags)
     well, doubts = timed_well_from(logs, flags)
     result = TieRequest(survey.source, well, settings).run()
-    if wavelet:
-        export_wavelet(wavelet, result)
+    if output:
+        export_wavelet(output, result)
     verdict = verdict_of(result)
     table = {"Verdict": verdict.label, **tie_facts(result), "Time": result.logs.path.time_note}
     warnings: list[str | Doubt] = [
@@ -64,7 +64,8 @@ def tie(
         *filter(None, [verdict.reason]),
         *tie_warnings(result),
     ]
-    report(_values(result), table | {"Written": str(wavelet or "")}, warnings, as_json=as_json)
+    values = _values(result) | output_value(output)
+    report(values, table | {"Written": str(output or "")}, warnings, as_json=as_json)
 
 
 def _window(top: float | None, base: float | None) -> tuple[float, float] | None:

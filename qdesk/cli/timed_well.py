@@ -6,8 +6,10 @@ from typing import Any
 
 import click
 
-from qdesk.cli.options import FILE, Command, flags_for, settings_from
+from qdesk.cli.options import FILE, Command, flags_for, number, settings_from
+from qdesk.cli.output import flag
 from qdesk.cli.wells import curve_flag, well_from
+from qdesk.core import InputError
 from qdesk.io.errors import Doubt
 from qdesk.project.declaration import declared
 from qdesk.project.items import Well
@@ -19,6 +21,7 @@ SWITCHES = ("despike", "drop_strays")
 OF_DRIFT_Q = ("q_depths", "sonic_frequency", "checkshot_frequency", "sonic_error")
 OF_TIMES = tuple(x.name for x in declared(CalibrationSettings) if x.name not in OF_DRIFT_Q)
 FILES = "deviation", "checkshot"  # in this order, since times may be against vertical depth
+PLACE = "x", "y", "trace", "inline", "crossline"
 
 
 def file_flags(command: Command) -> Command:
@@ -38,6 +41,37 @@ def with_files(well: Well, flags: Mapping[str, Any]) -> tuple[Well, tuple[Doubt,
     return well, doubts
 
 
+def site_flags(command: Command) -> Command:
+    """Where the well is, and what lies above its logs."""
+    command = flags_for(WellSite, skip=PLACE)(command)
+    command = click.option(
+        "--well-lines", type=int, nargs=2, metavar="IL XL", help="Or its line numbers."
+    )(command)
+    return click.option("--well-xy", type=number, nargs=2, metavar="X Y", help="The wellhead, m.")(
+        command
+    )
+
+
+def with_site_and_files(well: Well, flags: Mapping[str, Any]) -> tuple[Well, tuple[Doubt, ...]]:
+    """As `with_files`, and with what `site_flags` give."""
+    typed = {name: value for name, value in flags.items() if name not in PLACE}
+    well, doubts = with_files(well.but(site=settings_from(well.site, typed)), flags)
+    return well.but(site=well.site.but(**_place(flags))), doubts
+
+
+def _place(given: Mapping[str, Any]) -> dict[str, Any]:
+    """A place that is typed overrules the files'."""
+    ways = {"well_xy": ("x", "y"), "well_trace": ("trace",), "well_lines": ("inline", "crossline")}
+    typed = [name for name in ways if given.get(name) is not None]
+    if len(typed) > 1:
+        raise InputError(f"Give {flag(typed[0])} or {flag(typed[1])}, not both.")
+    if not typed:
+        return {}
+    value = given[typed[0]]
+    values = value if isinstance(value, tuple) else (value,)
+    return dict.fromkeys(PLACE) | dict(zip(ways[typed[0]], values, strict=True))
+
+
 def timed_well_flags(command: Command) -> Command:
     flags = (
         file_flags,
@@ -46,7 +80,7 @@ def timed_well_flags(command: Command) -> Command:
             "--no-despike", is_flag=True, help="Leave the spikes in the sonic and density."
         ),
         click.option("--keep-strays", is_flag=True, help="Use checkshot levels that stand apart."),
-        flags_for(WellSite, skip=("trace",)),
+        site_flags,
         curve_flag,
         flags_for(WellFileSettings),
     )
@@ -60,8 +94,5 @@ def timed_well_from(path: Path, flags: Mapping[str, Any]) -> tuple[Well, list[Do
     calibration = settings_from(CalibrationSettings(), flags).but(
         despike=not flags["no_despike"], drop_strays=not flags["keep_strays"]
     )
-    site = settings_from(well.site, {**flags, "trace": None})
-    well, doubts = with_files(well.but(site=site, calibration=calibration), flags)
-    if flags["inline"] is not None or flags["crossline"] is not None:
-        well = well.but(site=well.site.but(x=None, y=None))  # which would overrule what was typed
+    well, doubts = with_site_and_files(well.but(calibration=calibration), flags)
     return well, [*of_logs, *doubts]

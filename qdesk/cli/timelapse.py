@@ -15,6 +15,7 @@ from qdesk.cli.options import (
     survey_from,
 )
 from qdesk.cli.output import flag, report
+from qdesk.cli.vsp import shot_index
 from qdesk.core import InputError
 from qdesk.io.errors import Doubt
 from qdesk.project.declaration import MS, declared
@@ -46,7 +47,7 @@ _Opened = tuple[PairRequest | ShotPairRequest, list[Doubt]]
     metavar="TOP BASE",
     help="The files are VSPs, and the reservoir lies between these depths.",
 )
-@click.option("--shot", type=click.IntRange(min=1), metavar="N", help="Use a VSP's Nth shot.")
+@click.option("--shot", type=int, metavar="N", help="The number of a VSP's shot.")
 @flags_for(ChangeSettings, skip=("radius",))
 @flags_for(TimelapseSettings, skip=("top", "base", "depths"))
 @click.option("--saturation", is_flag=True, help="Also give Sw, for the rock of the next flags.")
@@ -63,7 +64,7 @@ def timelapse(baseline: Path, monitor: Path, saturation: bool, as_json: bool, **
         _refuse(flags, ["top", "base", "design", *AREA], "with seismic, not with --depths")
     study = settings_from(kind, flags)
     pair, doubts = (_shots if study.depths else _surveys)(baseline, monitor, study, flags)
-    result = ChangeRequest(pair, settings_from(ChangeSettings(), flags), study.largest_shift).run()
+    result = ChangeRequest(pair, settings_from(ChangeSettings(), flags), study.max_shift).run()
     before, after, _ = result.repeatability
     values = _values(result)
     warnings: list[str | Doubt] = [*doubts, *result.warnings]
@@ -102,13 +103,9 @@ def _shots(
     baseline: Path, monitor: Path, study: TimelapseSettings, flags: dict[str, Any]
 ) -> _Opened:
     opened = [OpenedVsp.of([x], VspReadingSettings()) for x in (baseline, monitor)]
-    shot, count = flags["shot"], len(opened[0].files.shots)
-    if shot and shot > count:
-        raise InputError(f"--shot: {baseline.name} has shots 1 to {count}, not {shot}.")
+    shot = shot_index(opened[0], flags["shot"], baseline)
     old, new = (Recording.of(x.item(Project())) for x in opened)
-    request = ShotPairRequest(
-        ShotRequest(old, shot and shot - 1), new, study.depths, study.matching
-    )
+    request = ShotPairRequest(ShotRequest(old, shot), new, study.depths, study.matching)
     return request, [doubt for x in opened for doubt in x.files.doubts]
 
 

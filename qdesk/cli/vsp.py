@@ -11,6 +11,7 @@ from qdesk.cli.options import FILE, Command, flags_for, json_flag, settings_from
 from qdesk.cli.output import print_table, progress_line, report
 from qdesk.cli.vsp_inversion import inversion_keys, print_inversion, term_keys
 from qdesk.cli.vsp_layers import ListsLayers, layer_flags, layer_keys, measure_layers
+from qdesk.core import InputError
 from qdesk.io.errors import Doubt
 from qdesk.project.declaration import MS
 from qdesk.project.document import Project
@@ -80,7 +81,7 @@ def vsp(files: Sequence[Path], as_json: bool, **flags: Any) -> None:
         print_inversion(best.inversion)
 
 
-def _layer(best: BestQ, index: int) -> dict[str, float | None]:
+def _layer(best: BestQ, index: int) -> dict[str, Any]:
     keys = layer_keys(best.layers[index])
     return keys | {key: x for key, x in term_keys(best.inversion, index).items() if key not in keys}
 
@@ -91,6 +92,16 @@ def picked_item(opened: OpenedVsp, flags: Mapping[str, Any]) -> tuple[Vsp, list[
         return item, [*opened.doubts]
     breaks = import_breaks(item, flags["first_breaks"], settings_from(BreakFileSettings(), flags))
     return breaks.onto(item), [*opened.doubts, *breaks.doubts]
+
+
+def shot_index(opened: OpenedVsp, number: int | None, path: Path) -> int | None:
+    """The place of the shot that --shot names by its number in the file."""
+    numbers = [each.number for each in opened.files.shots]
+    if number is not None and number not in numbers:
+        raise InputError(
+            f"{path.name} has no shot {number}. They run from {min(numbers)} to {max(numbers)}."
+        )
+    return None if number is None else numbers.index(number)
 
 
 def _levels(picked: PickedShot, item: Vsp) -> list[dict[str, Any]]:

@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from qdesk.cli.options import Command, flags_for, number, settings_from
-from qdesk.cli.output import progress_line
+from qdesk.cli.output import estimate_values, progress_line
 from qdesk.core import InputError
 from qdesk.core.vsp import LayerQ
 from qdesk.project.items import Vsp
@@ -56,14 +56,12 @@ def measure_layers(item: Vsp, flags: Mapping[str, Any]) -> BestQ:
         return BestQ((), "", 0.0, (str(error),))
 
 
-def layer_keys(layer: LayerQ) -> dict[str, float]:
+def layer_keys(layer: LayerQ) -> dict[str, Any]:
     return {
         "top_m": layer.top,
         "base_m": layer.base,
         "velocity_m_s": layer.velocity,
-        "inverse_q": layer.inverse_q,
-        "inverse_q_low": layer.inverse_q_low,
-        "inverse_q_high": layer.inverse_q_high,
+        **estimate_values(layer),
         "gamma_per_s": layer.gamma,
     }
 

@@ -8,11 +8,10 @@ import click
 
 from qdesk.cli.options import FILE, check_output, flags_for, force_flag, json_flag, settings_from
 from qdesk.cli.output import print_table, progress_line, report
-from qdesk.cli.vsp import picked_item, picking_flags
+from qdesk.cli.vsp import picked_item, picking_flags, shot_index
 from qdesk.core import InputError
 from qdesk.export.output import write_outputs
 from qdesk.export.tables import render_table
-from qdesk.io.vsp import ShotGeometry
 from qdesk.project.declaration import MS
 from qdesk.project.items import Vsp
 from qdesk.project.settings.vsp import VspReadingSettings
@@ -34,7 +33,7 @@ from qdesk.workflows.vsp.wavefields import WAVEFIELDS, WavefieldRequest
     metavar="NAME FILE",
     help=f"Write a wavefield as SEG-Y; may be repeated. The names are {', '.join(WAVEFIELDS)}.",
 )
-@click.option("--checkshot", type=FILE, metavar="FILE", help="Write the checkshot as CSV.")
+@click.option("--output", "checkshot", type=FILE, metavar="OUT.csv", help="Write the checkshot.")
 @click.option("--shot", type=int, metavar="N", help="Its number. [default: the nearest the well]")
 @click.option("--delta", is_flag=True, help="Measure Thomsen's delta by bearing, from all shots.")
 @json_flag
@@ -54,7 +53,7 @@ def vsp_wavefield(
     opened = OpenedVsp.of(files, settings_from(VspReadingSettings(), flags))
     item, warnings = picked_item(opened, flags)
     item = item.but(processing=settings_from(item.processing, flags))
-    index = _index(opened.files.shots, flags["shot"], files[0])
+    index = shot_index(opened, flags["shot"], files[0])
     found = VelocityRequest.of(item, index).run()
     # All is worked out first, so that a refusal leaves no files behind.
     fields = {path: WavefieldRequest.of(item, name, index).run() for name, path in outputs}
@@ -88,15 +87,6 @@ def _check(targets: Sequence[Path], inputs: list[Path], *, force: bool) -> None:
         check_output(target, inputs, force=force)
         if target.resolve() in (other.resolve() for other in targets[:rank]):
             raise InputError(f"{target} is named twice. Give each output its own file.")
-
-
-def _index(shots: Sequence[ShotGeometry], number: int | None, path: Path) -> int | None:
-    numbers = [each.number for each in shots]
-    if number is not None and number not in numbers:
-        raise InputError(
-            f"{path.name} has no shot {number}. They run from {min(numbers)} to {max(numbers)}."
-        )
-    return None if number is None else numbers.index(number)
 
 
 def _deltas(item: Vsp) -> tuple[list[dict[str, Any]], list[list[str]]]:

@@ -21,7 +21,7 @@ def terms(vintage):
 
 def test_angle_gathers_give_each_bins_terms_and_class(qdesk, tmp_path):
     path = write_map(tmp_path / "a.sgy", GASSY, gain=-500)
-    found = qdesk("ava", path, "--level 1005 --scale -500 --json").json
+    found = qdesk("ava", path, "--event 1005 --scale -500 --json").json
     assert terms(found["vintages"][0]) == approx(np.where(GASSY[:, None], GAS, WET), abs=0.002)
     assert found["vintages"][0]["class"] == (3 * GASSY).tolist()
     assert found["time_ms"] == approx([1000] * 48, abs=0.3)
@@ -30,7 +30,7 @@ def test_angle_gathers_give_each_bins_terms_and_class(qdesk, tmp_path):
 
 def test_q_correction_restores_the_gradient_of_offset_gathers(qdesk, tmp_path):
     path = write_line(tmp_path / "a.sgy", [GAS] * 4, q=60)
-    found = qdesk("ava", path, f"--level 1000 --rms-velocity {VELOCITY} --q 60 --json").json
+    found = qdesk("ava", path, f"--event 1000 --rms-velocity {VELOCITY} --q 60 --json").json
     (own,) = found["vintages"]
     assert terms(own) == approx(np.tile(GAS, (4, 1)), abs=0.012)
     assert min(own["gradient_without_q"]) > -0.07
@@ -39,13 +39,13 @@ def test_q_correction_restores_the_gradient_of_offset_gathers(qdesk, tmp_path):
 
 def test_a_guessed_velocity_is_owned_up_to(qdesk, tmp_path):
     path = write_line(tmp_path / "a.sgy", [GAS] * 2)
-    assert "guessed RMS velocity" in qdesk("ava", path, "--level 1000").err
+    assert "guessed RMS velocity" in qdesk("ava", path, "--event 1000").err
 
 
 def test_a_monitor_with_another_gain_and_wavelet_changes_only_in_the_plume(qdesk, tmp_path):
     old = write_map(tmp_path / "a.sgy", GASSY & False)
     new = write_map(tmp_path / "b.sgy", GASSY, gain=3, peak=26, static=0.007)
-    outcome = qdesk("ava", old, new, "--level 1000 --out points.csv --json")
+    outcome = qdesk("ava", old, new, "--event 1000 --output points.csv --json")
     change = terms(outcome.json["vintages"][1]) - terms(outcome.json["vintages"][0])
     assert change == approx(np.outer(GASSY, np.subtract(GAS, WET)), abs=0.008)
     with (tmp_path / "points.csv").open(encoding="utf-8-sig") as stream:
@@ -57,20 +57,20 @@ def test_a_monitor_with_another_gain_and_wavelet_changes_only_in_the_plume(qdesk
 def test_an_event_under_a_plume_is_followed_through_more_than_half_a_cycle(qdesk, tmp_path):
     old = write_map(tmp_path / "a.sgy", GASSY)
     new = write_map(tmp_path / "b.sgy", GASSY, sag=0.022 * GASSY)
-    found = qdesk("ava", old, new, "--level 1000 --top 920 --json").json["vintages"]
+    found = qdesk("ava", old, new, "--event 1000 --top 920 --json").json["vintages"]
     assert terms(found[1]) == approx(terms(found[0]), abs=0.003)
 
 
 def test_noise_seldom_gives_wet_rock_a_class(qdesk, tmp_path):
     path = write_map(tmp_path / "a.sgy", GASSY, noise=0.01)
-    classes = np.array(qdesk("ava", path, "--level 1000 --json").json["vintages"][0]["class"])
+    classes = np.array(qdesk("ava", path, "--event 1000 --json").json["vintages"][0]["class"])
     assert (classes[GASSY] == 3).all()
     assert np.count_nonzero(classes[~GASSY]) <= 3
 
 
 def test_fits_to_noise_are_dropped(qdesk, tmp_path):
     path = write_map(tmp_path / "a.sgy", GASSY, noise=0.01)
-    outcome = qdesk("ava", path, "--level 150 --json")
+    outcome = qdesk("ava", path, "--event 150 --json")
     assert outcome.json["vintages"][0]["gradient"].count(None) > 30
     assert "dropped for their residual" in outcome.err
 
@@ -104,14 +104,14 @@ def test_a_vsps_reflections_give_the_interfaces_terms_once_their_loss_is_undone(
 @pytest.mark.parametrize(
     ("flags", "words"),
     [
-        ("", "--level"),
-        ("--level 5000", "no live traces at 5,000 ms"),
-        ("--level 1000 --scale 0", "cannot be zero"),
-        ("--level 1000 --rms-velocity 8000 --interval-velocity 300", "lie from 0° to 0°"),
-        ("--level 1000 --bins map", "only with a VSP"),
-        ("--level 1000 --checkshot x.csv", "only with --well"),
-        ("--level 1000 --out a.sgy --force", "a.sgy"),
-        ("b.sgy --level 1000", "no file b.sgy"),
+        ("", "--event"),
+        ("--event 5000", "no live traces at 5,000 ms"),
+        ("--event 1000 --scale 0", "cannot be zero"),
+        ("--event 1000 --rms-velocity 8000 --interval-velocity 300", "lie from 0° to 0°"),
+        ("--event 1000 --bins map", "only with a VSP"),
+        ("--event 1000 --checkshot x.csv", "only with --well"),
+        ("--event 1000 --output a.sgy --force", "a.sgy"),
+        ("b.sgy --event 1000", "no file b.sgy"),
     ],
 )
 def test_bad_input_is_refused_with_its_cause(qdesk, tmp_path, flags, words):
@@ -119,7 +119,7 @@ def test_bad_input_is_refused_with_its_cause(qdesk, tmp_path, flags, words):
 
 
 def test_a_stack_is_refused(qdesk, line_file):
-    assert qdesk("ava", line_file, "--level 500").refused("is a stack")
+    assert qdesk("ava", line_file, "--event 500").refused("is a stack")
 
 
 def test_volves_gather_gives_the_line_through_its_samples_less_the_tapered_nearest(
@@ -130,5 +130,5 @@ def test_volves_gather_gives_the_line_through_its_samples_less_the_tapered_neare
     with segyio.open(path, ignore_geometry=True) as file:
         values = file.trace.raw[3:31][:, 626]
     gradient, intercept = np.polyfit(np.sin(np.radians(np.arange(3, 31))) ** 2, values, 1)
-    found = qdesk("ava", path, "--level 2504 --search 0 --json").json["vintages"][0]
+    found = qdesk("ava", path, "--event 2504 --search 0 --json").json["vintages"][0]
     assert terms(found)[0] == approx([intercept, gradient], rel=0.05)

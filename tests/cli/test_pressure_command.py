@@ -41,7 +41,7 @@ def demo(demo_folder):
 
 
 def test_typed_coefficients_need_no_well(qdesk, pair):
-    found = qdesk("pressure", *pair, LEVELS, TYPED, "--scale 500 --out out.csv --json").json
+    found = qdesk("pressure", *pair, LEVELS, TYPED, "--scale 500 --output out.csv --json").json
     table = np.genfromtxt("out.csv", delimiter=",", names=True)
     assert table["Pressure_change_MPa"][:11] == approx([0] * 6 + [4] * 5, abs=0.1)
     assert table["CO2_saturation_change"][:11] == approx([0] * 6 + [0.5] * 5, abs=0.02)

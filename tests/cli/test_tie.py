@@ -69,13 +69,13 @@ def test_the_trace_is_the_one_asked_for(qdesk, files):
 def test_the_wavelet_is_written_with_its_peak_at_time_zero(qdesk, files, tmp_path):
     files(EARTH.trace(0, 0.03))
     for name in ("w.csv", "w.sgy"):
-        assert qdesk(f"tie in.sgy timed.las --wavelet-length 128 --wavelet {name}").status == 0
+        assert qdesk(f"tie in.sgy timed.las --wavelet-length 128 --output {name}").status == 0
     times, wavelet = np.loadtxt(tmp_path / "w.csv", delimiter=",", skiprows=1).T
     assert (times[0], times[wavelet.argmax()]) == (-64, 0)
     assert surveys.read(tmp_path / "w.sgy")[0] == approx(wavelet, rel=1e-5)
     assert qdesk("info w.sgy --json").json["start_ms"] == -64
-    assert qdesk("tie in.sgy timed.las --wavelet w.csv").refused("--force")
-    assert qdesk("tie in.sgy timed.las --wavelet in.sgy --force").refused("in.sgy")
+    assert qdesk("tie in.sgy timed.las --output w.csv").refused("--force")
+    assert qdesk("tie in.sgy timed.las --output in.sgy --force").refused("in.sgy")
 
 
 @pytest.mark.parametrize(
@@ -116,7 +116,7 @@ def test_torosa_ties_well(qdesk, field_data, window):
 
 def test_l30_ties_from_its_sonic_near_where_it_was_drilled(qdesk, field_data):
     files = field_data / "penobscot/penobscot_xl1155.sgy", field_data / "penobscot/L-30.las"
-    assert qdesk("tie", *files, "--inline 1177 --json").json["verdict"] == "good"
+    assert qdesk("tie", *files, "--well-lines 1177 1155 --json").json["verdict"] == "good"
     assert qdesk("tie", *files, "--json").json["trace"] == approx(178, abs=5)
 
 

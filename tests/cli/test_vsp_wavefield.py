@@ -47,7 +47,7 @@ def test_every_wavefield_is_written_and_levels_can_be_read_again(qdesk, path):
 
 
 def test_the_checkshot_is_a_file_that_a_well_can_import(qdesk, path):
-    qdesk("vsp-wavefield", path, "--checkshot shots.csv")
+    qdesk("vsp-wavefield", path, "--output shots.csv")
     file = read_checkshot(Path("shots.csv"), WellOptions())
     assert file.depth == approx(DEPTHS)
     assert file.time == approx(DEPTHS / 1250, abs=0.001)
@@ -67,7 +67,7 @@ def test_delta_is_given_for_all_shots_and_by_bearing(qdesk, tmp_path):
         ("--write down a.sgy", "named twice"),
         ("--write up-sv b.sgy", "horizontal components"),
         ("--write cmp b.sgy --band 400 500", "Nyquist"),
-        ("--checkshot z.sgy --force", "z.sgy"),
+        ("--output z.sgy --force", "z.sgy"),
         ("--delta", "several offsets"),
     ],
 )

@@ -63,14 +63,14 @@ def test_wild_amplitudes_at_the_far_end_do_not_turn_the_line():
 def test_the_ranges_hold_the_truth_about_nine_times_in_ten(step):
     angles, line = ANGLES[::step], LINE[::step]
     fit = fit_ava(angles, line + np.random.default_rng(3).normal(0, 0.02, (2000, line.size)))
-    assert 0.86 < np.mean(abs(fit.gradient - 0.3) < fit.gradient_range) < 0.93
-    assert 0.86 < np.mean(abs(fit.intercept + 0.1) < fit.intercept_range) < 0.93
+    assert 0.86 < np.mean(abs(fit.gradient - 0.3) < fit.gradient_reach) < 0.93
+    assert 0.86 < np.mean(abs(fit.intercept + 0.1) < fit.intercept_reach) < 0.93
 
 
 def test_the_ranges_widen_for_noise_that_neighbouring_traces_share():
     noise = np.random.default_rng(4).normal(0, 0.01, (2000, LINE.size + 2))
     fit = fit_ava(ANGLES, LINE + noise[:, 2:] + noise[:, 1:-1] + noise[:, :-2])
-    assert 0.84 < np.mean(abs(fit.gradient - 0.3) < fit.gradient_range) < 0.95
+    assert 0.84 < np.mean(abs(fit.gradient - 0.3) < fit.gradient_reach) < 0.95
 
 
 def test_the_noise_floor_is_taken_out_in_quadrature():

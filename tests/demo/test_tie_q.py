@@ -88,7 +88,7 @@ def test_the_commands_take_windows_and_depths_and_write_tables(demo_folder, tmp_
     assert [x["depth_m"] for x in found["levels"] if not x["used"]] == approx([852])
     assert "Calibrated velocity" in table.read_text()
     line, windows = demo_folder / "demo_line.sgy", ("--shallow", 500, 1200, "--deep", 1420, 1950)
-    found = run(capsys, "phase-q", line, *files, *windows, "--scan", table, "--force")
+    found = run(capsys, "phase-q", line, *files, *windows, "--output", table, "--force")
     assert found["deep"]["window_ms"] == [1420, 1950]
     assert "Depth error (m)" in table.read_text(encoding="utf-8")
     assert "no checkshot level at 7 m" in run(capsys, "calibrate", *files, "--leave-out", 7)

@@ -61,7 +61,7 @@ class AvaFit:
     ----------
     residual
         The RMS misfit of all amplitudes within the range of angles, rejected ones included.
-    intercept_range, gradient_range
+    intercept_reach, gradient_reach
         Half the width of each 90% range, widened where neighbouring traces share their errors.
     used
         `(point, trace)`: the amplitudes that counted.
@@ -70,8 +70,8 @@ class AvaFit:
     intercept: FloatArray
     gradient: FloatArray
     residual: FloatArray
-    intercept_range: FloatArray
-    gradient_range: FloatArray
+    intercept_reach: FloatArray
+    gradient_reach: FloatArray
     used: BoolArray
 
 

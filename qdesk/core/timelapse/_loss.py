@@ -111,12 +111,12 @@ class ReservoirSpectra:
         below: Gate,
         thickness: FloatArray,
         traces: IntArray,
-        largest_shift: float,
+        max_shift: float,
         *notes: str,
     ) -> None:
         self.traces, self.windows = traces, (above.length, below.length)
         self._thickness, self._notes = thickness, notes
-        self._aligned = align(above, below, largest_shift)
+        self._aligned = align(above, below, max_shift)
         self._ratio = DoubleRatio(self._aligned)
 
     def change(self, band: tuple[float, float] | None = None) -> LossChange:
@@ -218,7 +218,7 @@ def reservoir_spectra(
     base: ArrayLike,
     *,
     window: float | None = None,
-    largest_shift: float = 0.06,
+    max_shift: float = 0.06,
 ) -> ReservoirSpectra:
     """Compare two surveys of the same traces and sampling, above and below a reservoir.
 
@@ -234,7 +234,7 @@ def reservoir_spectra(
     window
         Length of both windows, s; by default 0.5, or 1.2 if that gives a much narrower
         range. Each is shortened to fit in the record.
-    largest_shift
+    max_shift
         The most that the bulk delay, and the delay across the reservoir, may each be, s.
     """
     check_alike(baseline, monitor)
@@ -272,7 +272,7 @@ def reservoir_spectra(
                 )
             starts = tops - guard - length if side == "above" else bases + guard
             gates.append(Gate(baseline, monitor, starts, length, placing.flank * period))
-        return ReservoirSpectra(gates[0], gates[1], bases - tops, traces, largest_shift, *notes)
+        return ReservoirSpectra(gates[0], gates[1], bases - tops, traces, max_shift, *notes)
 
     best = cut(_PLACINGS[0])
     for placing in _PLACINGS[1:]:
@@ -297,7 +297,7 @@ def arrival_spectra(
     base: float,
     *,
     window: float | None = None,
-    largest_shift: float = 0.06,
+    max_shift: float = 0.06,
 ) -> ReservoirSpectra:
     """As `reservoir_spectra`, from the direct arrivals of two VSPs with the same levels.
 
@@ -336,7 +336,7 @@ def arrival_spectra(
         for rows in (x[:count] for x in sides.values())
     )
     return ReservoirSpectra(
-        above, below, np.full(count, base - top), np.sort(sides["below"][:count]), largest_shift
+        above, below, np.full(count, base - top), np.sort(sides["below"][:count]), max_shift
     )
 
 

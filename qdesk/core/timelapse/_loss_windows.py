@@ -111,9 +111,9 @@ class _Window(NamedTuple):
     taper: FloatArray
 
 
-def align(above: Gate, below: Gate, largest_shift: float) -> Aligned:
+def align(above: Gate, below: Gate, max_shift: float) -> Aligned:
     interval, longest = above.baseline.interval, max(above.count, below.count)
-    reach = max(round(largest_shift / interval), 4)
+    reach = max(round(max_shift / interval), 4)
     margin = 2 * reach + round(_FILTER_REACH / interval)
     excerpts = [gate.excerpt(margin) for gate in (above, below)]
     for survey in (0, 1):  # no trace outvotes the rest, and a gain by trace is no change

@@ -52,7 +52,7 @@ class ChangePanel(StudyPanel[Changes]):
         cut = self.session.view.viewpoint(study.baseline.survey).cut
         gather = cut if cut and cut.direction == "gather" else None
         pair = pair_request(self.session, study)
-        return ChangesRequest(pair, study.settings.largest_shift, gather)
+        return ChangesRequest(pair, study.settings.max_shift, gather)
 
     def show_result(self, study: Timelapse, result: Changes) -> None:
         on_map, measure = not result.places.size, self.session.view.lapse_measure

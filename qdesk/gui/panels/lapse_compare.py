@@ -90,7 +90,7 @@ class LapseComparePanel(SeismicPanel):
         if study and study.monitor:
             pair, largest = (
                 PairRequest.of(self.session.project, study),
-                study.settings.largest_shift,
+                study.settings.max_shift,
             )
             request = plots.LineViewRequest(pair, scene.painter, view.lapse_layer, largest)
         subject = request and (request.pair.source, scene.frame.line.axis.label)
@@ -123,7 +123,7 @@ class LapseComparePanel(SeismicPanel):
             return plots.shot_figure(name, shot, vsp.display, zoom) if shot and vsp else None
         if study and scene and (found := self.lines.result):
             place = scene.frame, scene.extent, scene.seismic.settings
-            largest, wipe = study.settings.largest_shift, session.view.wipe
+            largest, wipe = study.settings.max_shift, session.view.wipe
             return plots.line_figure(name, found.pair, largest, place, found.layer, wipe=wipe)
         return super().figure()
 
@@ -148,7 +148,7 @@ class LapseComparePanel(SeismicPanel):
         point, picked = self._in_vsp.point, self._in_vsp.result
         if study.monitor:
             pair, view = ShotPairRequest.of(session.project, study, point.shot), session.view
-            largest = study.settings.largest_shift
+            largest = study.settings.max_shift
             request = plots.ShotViewRequest(
                 pair, view.lapse_layer, largest, point.extent, view.wipe
             )

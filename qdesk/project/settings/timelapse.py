@@ -48,10 +48,10 @@ class TimelapseSettings(Settings):
             when=_ON_SEISMIC,
         ),
     ] = None
-    largest_shift: Annotated[
+    max_shift: Annotated[
         float,
         Setting(
-            "Largest shift",
+            "Max shift",
             "The most that an event may have moved either way, once the surveys are matched.",
             unit="ms",
             scale=MS,

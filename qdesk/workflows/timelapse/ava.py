@@ -53,7 +53,7 @@ class AvaRequest:
             under,
             settings.search,
             settings.each_trace,
-            study.settings.largest_shift,
+            study.settings.max_shift,
         )
         well = timing_only(project.get(Well, settings.well)) if settings.well else None
         return cls.on_gathers(amplitudes, tuple(x.name for x in surveys), well, settings)

@@ -60,7 +60,7 @@ class GatherAmplitudeRequest:
     under_reservoir: bool
     search: float | None
     each_trace: bool
-    largest_shift: float
+    max_shift: float
 
     def run(self, progress: Progress) -> GatherAmplitudes:
         survey = open_survey(self.baseline)
@@ -129,7 +129,7 @@ class GatherAmplitudeRequest:
             new.samples.reshape(shape),
             (opens - old.start) / old.interval,
             round(_WINDOW / old.interval),
-            self.largest_shift / old.interval,
+            self.max_shift / old.interval,
         )
 
 

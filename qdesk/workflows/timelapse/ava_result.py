@@ -85,7 +85,7 @@ class Ava:
     def classes(self, vintage: int) -> IntArray:
         """None for a point whose gradient's range reaches the wet trend."""
         own, vp_vs = self.vintages[vintage], self.settings.vp_vs
-        clear = own.gradient + own.fit.gradient_range < wet_trend(vp_vs) * own.intercept
+        clear = own.gradient + own.fit.gradient_reach < wet_trend(vp_vs) * own.intercept
         found = ava_classes(own.intercept, own.gradient, vp_vs=vp_vs, near_zero=self.near_zero)
         return np.where(clear, found, 0)
 

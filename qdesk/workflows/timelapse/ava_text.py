@@ -46,8 +46,8 @@ def point_text(ava: Ava, vintage: int, point: int) -> str:
         for x in (
             fit.intercept,
             fit.gradient,
-            fit.intercept_range,
-            fit.gradient_range,
+            fit.intercept_reach,
+            fit.gradient_reach,
             fit.residual,
         )
     )
@@ -81,8 +81,8 @@ def columns(ava: Ava, vintage: int) -> dict[str, FloatArray]:
         "Time (ms)": ava.times * MS,
         "Intercept": own.intercept,
         "Gradient": own.gradient,
-        "Intercept ± (90%)": np.where(own.kept, own.fit.intercept_range, np.nan),
-        "Gradient ± (90%)": np.where(own.kept, own.fit.gradient_range, np.nan),
+        "Intercept ± (90%)": np.where(own.kept, own.fit.intercept_reach, np.nan),
+        "Gradient ± (90%)": np.where(own.kept, own.fit.gradient_reach, np.nan),
         "Residual": own.fit.residual,
         "Class": np.where(own.kept, ava.classes(vintage), np.nan),
     }

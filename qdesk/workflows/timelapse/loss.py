@@ -81,7 +81,7 @@ class _Measured:
 class ChangeRequest:
     pair: PairRequest | ShotPairRequest
     settings: ChangeSettings
-    largest_shift: float
+    max_shift: float
 
     @classmethod
     def of(
@@ -96,7 +96,7 @@ class ChangeRequest:
             if study.settings.data == "vsp"
             else PairRequest.of(project, study, monitor)
         )
-        return cls(pair, study.loss.but(layer="loss"), study.settings.largest_shift)
+        return cls(pair, study.loss.but(layer="loss"), study.settings.max_shift)
 
     @property
     def everywhere(self) -> Self:
@@ -167,7 +167,7 @@ def _measure(request: ChangeRequest) -> _Measured:
         top, base = pair.reservoir(traces)
     old, new = read_places(pair.overlap, layout.path, chosen)
     spectra = reservoir_spectra(
-        old, new, top, base, window=request.settings.window, largest_shift=request.largest_shift
+        old, new, top, base, window=request.settings.window, max_shift=request.max_shift
     )
     some = spectra.traces[:: 1 + spectra.traces.size // _NRMS_TRACES]
     old, new = (replace(x, samples=x.samples[some]) for x in (old, new))
@@ -225,7 +225,7 @@ def _measure_shots(shots: ShotPairRequest, request: ChangeRequest) -> _Measured:
         top,
         base,
         window=request.settings.window,
-        largest_shift=request.largest_shift,
+        max_shift=request.max_shift,
     )
     repeatability = Repeatability(*pair.repeatability, math.nan)
     return _Measured(spectra, "level pair", repeatability, pair.warnings)

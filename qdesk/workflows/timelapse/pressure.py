@@ -244,7 +244,7 @@ def _coefficients(modelled: WellTemplate | None, typed: dict[str, float], sign: 
 
 def _typical_ranges(vintage: VintageAva) -> tuple[float, float]:
     fit, kept = vintage.fit, vintage.kept
-    i, g = np.nan_to_num([median(x[kept]) for x in (fit.intercept_range, fit.gradient_range)])
+    i, g = np.nan_to_num([median(x[kept]) for x in (fit.intercept_reach, fit.gradient_reach)])
     return i, g
 
 

@@ -40,7 +40,7 @@ def change_extras(study: Study, item: Timelapse) -> list[Illustration]:
         return []
     cut = study.view.viewpoint(item.baseline.survey).cut
     gather = cut if cut and cut.direction == "gather" else None
-    changes = ChangesRequest(request, item.settings.largest_shift, gather).run(study.progress)
+    changes = ChangesRequest(request, item.settings.max_shift, gather).run(study.progress)
     figure = change_figure(pair_name(study.project, item), changes, "shift", "reservoir")
     return [Illustration("shift and NRMS", figure, "")]
 
@@ -58,7 +58,7 @@ def _comparable(study: Study, item: Timelapse) -> PairRequest | ShotPairRequest 
 def _compared(study: Study, item: Timelapse) -> list[Block]:
     if (request := _comparable(study, item)) is None:
         return []
-    name, largest = pair_name(study.project, item), item.settings.largest_shift
+    name, largest = pair_name(study.project, item), item.settings.max_shift
     if isinstance(request, ShotPairRequest):
         shot = compare.ShotViewRequest(request, "difference", largest, None, 0).run()
         display = study.project.get(Vsp, item.baseline.survey).display
