@@ -84,6 +84,8 @@ class Workspace:
     key: str
     """Saved in projects; also the name of its icon."""
     name: str
+    page: str
+    """Of the manual, which Help opens."""
     subject: type[Item]
     """The kind of item that is selected on entering."""
     columns: tuple[Column, ...]
@@ -106,6 +108,7 @@ WORKSPACES = (
     Workspace(
         "attenuation",
         "Attenuation",
+        "attenuation.md",
         Interval,
         (
             _SIDEBAR,
@@ -117,6 +120,7 @@ WORKSPACES = (
     Workspace(
         "compensation",
         "Compensation",
+        "compensation.md",
         QModel,
         (
             _SIDEBAR,
@@ -128,6 +132,7 @@ WORKSPACES = (
     Workspace(
         "maps",
         "Maps",
+        "maps.md",
         Interval,
         (
             Column(0.175, {ProjectPanel: 0.5, InspectorPanel: 0.5}),
@@ -138,12 +143,14 @@ WORKSPACES = (
     Workspace(
         "attributes",
         "Attributes",
+        "attributes.md",
         Attribute,
         (_SIDEBAR, Column(0.595, {AttributePanel: 1}), Column(0.23, {SpectrogramPanel: 1})),
     ),
     Workspace(
         "wells",
         "Wells",
+        "wells.md",
         Well,
         (
             Column(0.175, {ProjectPanel: 0.45, InspectorPanel: 0.55}),
@@ -158,6 +165,7 @@ WORKSPACES = (
     Workspace(
         "modelling",
         "Modelling",
+        "modelling.md",
         Synthetic,
         (
             Column(0.175, {ProjectPanel: 0.45, InspectorPanel: 0.55}),
@@ -172,6 +180,7 @@ WORKSPACES = (
     Workspace(
         "tie",
         "Tie",
+        "tie.md",
         Tie,
         (
             Column(0.175, {ProjectPanel: 0.5, InspectorPanel: 0.5}),
@@ -184,6 +193,7 @@ WORKSPACES = (
     Workspace(
         "vsp",
         "VSP",
+        "vsp.md",
         Vsp,
         (
             Column(0.175, {ProjectPanel: 0.5, InspectorPanel: 0.5}),
@@ -206,6 +216,7 @@ WORKSPACES = (
     Workspace(
         "timelapse",
         "Time-lapse",
+        "timelapse.md",
         Timelapse,
         (
             Column(0.175, {ProjectPanel: 0.5, InspectorPanel: 0.5}),

@@ -11,6 +11,7 @@ from qdesk.gui import theme
 from qdesk.gui.commands import (
     attenuation,
     exports,
+    helping,
     horizons,
     modelling,
     project,
@@ -48,6 +49,7 @@ _COMMANDS = [
         timelapse,
         timelapse_pressure,
         exports,
+        helping,
     )
     for x in table.COMMANDS
 ]
@@ -105,7 +107,7 @@ _MENUS = {
         ("import-stress-curve",),
         ("export-monitor", "export-difference"),
     ),
-    "&Help": (("about",),),
+    "&Help": (("manual", "shortcuts"), ("about",)),
 }
 
 

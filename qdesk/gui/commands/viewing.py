@@ -2,9 +2,6 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QMessageBox
-
-from qdesk import __version__
 from qdesk.gui import theme
 from qdesk.gui.commands.command import Command, Context
 from qdesk.gui.vsp import ShotFeed
@@ -13,13 +10,6 @@ from qdesk.gui.workspaces import WORKSPACES, Workspace
 from qdesk.project.declaration import find_declared
 from qdesk.project.items import Vsp
 from qdesk.project.settings.section import DisplaySettings
-
-_ABOUT = f"""qdesk {__version__}
-
-Measures seismic attenuation (Q), checks it against wells, and compensates for it.
-
-Wheel zooms (one way with Shift or Ctrl) and middle-drag pans. Esc cancels a drag. The status bar \
-says what the mouse will do, and the menus show every key."""
 
 
 def _enter(workspace: Workspace, context: Context) -> None:
@@ -119,5 +109,4 @@ COMMANDS = (
     _switch("balance", "Balance amplitudes"),
     _switch("reverse", "Reverse polarity"),
     Command("reset-layout", "Reset layout", None),
-    Command("about", "About qdesk", lambda c: QMessageBox.about(c.window, "About qdesk", _ABOUT)),
 )
