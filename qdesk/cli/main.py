@@ -13,6 +13,7 @@ from qdesk.cli.ava import ava
 from qdesk.cli.calibrate import calibrate
 from qdesk.cli.compensate import compensate, judge
 from qdesk.cli.demo import demo, demo_job
+from qdesk.cli.desktop import desktop
 from qdesk.cli.estimate import estimate
 from qdesk.cli.info import info
 from qdesk.cli.output import flag
@@ -58,6 +59,7 @@ _BAD_INPUT, _INTERRUPTED = 2, 130
         timelapse,
         report,
         figures,
+        desktop,
     ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
