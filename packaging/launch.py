@@ -3,6 +3,7 @@
 python packaging/launch.py             open the demo
 python packaging/launch.py test        run the tests; further arguments go to pytest
 python packaging/launch.py install     only install
+python packaging/launch.py standalone  build the standalone application into `dist`
 python packaging/launch.py ARGUMENTS   run `qdesk ARGUMENTS`
 """
 
@@ -15,7 +16,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 ENVIRONMENT = ROOT / ".venv"
-PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+INTERPRETER = "Scripts/python.exe" if os.name == "nt" else "bin/python"
+PYTHON = ENVIRONMENT / INTERPRETER
 LOCK = ROOT / "packaging" / "requirements.lock"
 OLDEST_PYTHON = (3, 11)
 _QT_CHECK = "import sys; from qdesk.gui.preflight import advice_on; sys.exit(advice_on() or 0)"
@@ -24,6 +26,8 @@ _QT_CHECK = "import sys; from qdesk.gui.preflight import advice_on; sys.exit(adv
 def main(arguments: "list[str]") -> int:
     if sys.version_info < OLDEST_PYTHON:
         sys.exit(f"qdesk needs Python 3.11 or newer, and this is {sys.version.split()[0]}.")
+    if arguments[:1] == ["standalone"]:
+        return build_standalone()
     install()
     if arguments[:1] == ["install"]:
         return 0
@@ -40,21 +44,41 @@ def install() -> None:
     if PYTHON.exists() and stamp.exists() and stamp.read_text() == wanted:
         return
     print(f"Installing qdesk into {ENVIRONMENT}. This happens once.", file=sys.stderr)
-    pip = [*make_environment(), "install", "--quiet", "--disable-pip-version-check"]
-    command = [*pip, "--requirement", str(LOCK), "--editable", str(ROOT)]
-    if subprocess.call(command, stdout=sys.stderr):
-        sys.exit("The installation failed, for the reason above. Run this again to resume it.")
+    install_into(ENVIRONMENT, "--requirement", str(LOCK), "--editable", str(ROOT))
     run("-m", "compileall", "-q", str(ROOT / "qdesk"))  # pip compiles all but an editable package
     stamp.write_text(wanted)
 
 
-def make_environment() -> "list[str]":
+def build_standalone() -> int:
+    """Build from an environment of its own, so that nothing but the wheel's needs gets in."""
+    work, output = ROOT / "build", ROOT / "dist"
+    environment = work / "environment"
+    print(f"Installing qdesk and PyInstaller into {environment}.", file=sys.stderr)
+    install_into(environment, "--constraint", str(LOCK), f"{ROOT}[standalone]")
+    recipe = ROOT / "packaging" / "standalone" / "qdesk.spec"
+    options = ["--noconfirm", "--clean", "--log-level=WARN", f"--distpath={output}"]
+    # Run from `build`, since in the checkout its `qdesk` would hide the installed one.
+    command = [str(environment / INTERPRETER), "-m", "PyInstaller", *options, "--workpath=work"]
+    status = subprocess.call([*command, str(recipe)], cwd=work)
+    if not status:
+        print(f"The application is in {output}.")
+    return status
+
+
+def install_into(environment: Path, *arguments: str) -> None:
+    pip = [*make_environment(environment), "install", "--quiet", "--disable-pip-version-check"]
+    if subprocess.call([*pip, *arguments], stdout=sys.stderr):
+        sys.exit("The installation failed, for the reason above. Run this again to resume it.")
+
+
+def make_environment(environment: Path) -> "list[str]":
     """Create the environment, and return the command that installs into it."""
-    venv.create(ENVIRONMENT, symlinks=os.name != "nt")
+    venv.create(environment, symlinks=os.name != "nt")
+    python = str(environment / INTERPRETER)
     # Debian and Ubuntu ship Python without ensurepip; the system's own pip can stand in.
     attempts = (
-        ([str(PYTHON), "-m", "ensurepip"], [str(PYTHON), "-m", "pip"]),
-        (pip := [sys.executable, "-m", "pip", "--python", str(PYTHON)], pip),
+        ([python, "-m", "ensurepip"], [python, "-m", "pip"]),
+        (pip := [sys.executable, "-m", "pip", "--python", python], pip),
     )
     for probe, installer in attempts:
         if not subprocess.run(probe, capture_output=True).returncode:
