@@ -66,6 +66,7 @@ class Session(QObject):
         self.path: Path | None = None
         self._shared: dict[Callable[[Session], Any], Any] = {}
         self._slow_edits: deque[tuple[str, SlowEdit]] = deque()
+        self._found: dict[object, tuple[View, Project, Any]] = {}
 
     @property
     def project(self) -> Project:
@@ -77,15 +78,15 @@ class Session(QObject):
 
     @property
     def seismic(self) -> Seismic | None:
-        return self.view.seismic(self.project)
+        return self._in_view(View.seismic)
 
     @property
     def well(self) -> Well | None:
-        return self.view.well(self.project)
+        return self._in_view(View.well)
 
     @property
     def vsp(self) -> Vsp | None:
-        return self.view.vsp(self.project)
+        return self._in_view(View.vsp)
 
     @property
     def files(self) -> list[Path]:
@@ -182,6 +183,13 @@ class Session(QObject):
 
     def complain(self, error: Exception) -> None:
         self.announced.emit(explain(error), True)
+
+    def _in_view(self, find: Callable[[View, Project], T]) -> T:
+        """Menus and panels ask a hundred times at each change, so the answer is kept."""
+        last = self._found.get(find)
+        if last is None or last[0] is not self.view or last[1] is not self.project:
+            last = self._found[find] = self.view, self.project, find(self.view, self.project)
+        return last[2]
 
     def _travel(self, verb: str, label: str | None, step: Callable[[], None]) -> None:
         """Take a step through the history, and show the seismic or well that it changed."""
