@@ -71,13 +71,14 @@ class User:
         self.window.deleteLater()
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
-    def drop(self, *paths):
+    def drop(self, *paths, wait=True):
         data = QMimeData()
         data.setUrls([QUrl.fromLocalFile(str(path)) for path in paths])
         for kind in (QDragEnterEvent, QDropEvent):
             event = kind(QPointF(400, 300), Qt.DropAction.CopyAction, data, LEFT, PLAIN)
             QApplication.sendEvent(self.window, event)
-        self.wait()
+        if wait:
+            self.wait()
 
     def press(self, keys):
         """A keyboard shortcut, such as "Ctrl+Z"."""

@@ -1,0 +1,77 @@
+"""Mouse and key events that enter where the platform's do.
+
+Qt then decides which widget gets them, so focus, grabs, pop-ups and modal dialogs act as they do
+for a person, and nothing can be clicked that is covered or greyed out.
+"""
+
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
+from PySide6.QtGui import QKeySequence, QMouseEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from tests.support.user import LEFT, PLAIN
+
+NO_BUTTON = Qt.MouseButton.NoButton
+
+
+def breathe():
+    """One turn of the event loop."""
+    QApplication.processEvents()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+
+def in_front():
+    """The pop-up or dialog that takes all input, if there is one."""
+    return QApplication.activePopupWidget() or QApplication.activeModalWidget()
+
+
+class Mouse:
+    """Points are those of the widget as it lay at first, whatever becomes of it."""
+
+    def __init__(self, widget, keys=PLAIN):
+        self._window = widget.window().windowHandle()
+        self._origin = widget.mapTo(widget.window(), QPoint())
+        self._keys, self._held = keys, NO_BUTTON
+
+    def move(self, at):
+        at = self._origin + at
+        places = QPointF(at), QPointF(self._window.mapToGlobal(at))
+        event = QMouseEvent(QEvent.Type.MouseMove, *places, NO_BUTTON, self._held, self._keys)
+        QApplication.sendEvent(self._window, event)
+
+    def press(self, at, button=LEFT):
+        self.move(at)
+        self._held = button
+        QTest.mousePress(self._window, button, self._keys, self._origin + at)
+
+    def release(self, at):
+        button, self._held = self._held, NO_BUTTON
+        QTest.mouseRelease(self._window, button, self._keys, self._origin + at)
+
+    def click(self, at, button=LEFT):
+        self.move(at)
+        QTest.mouseClick(self._window, button, self._keys, self._origin + at)
+
+    def double_click(self, at):
+        QTest.mouseDClick(self._window, LEFT, self._keys, self._origin + at)
+
+    def turn_wheel(self, at, notches):
+        at, turn = QPointF(self._origin + at), QPoint(0, 120 * notches)
+        QTest.wheelEvent(self._window, at, turn, QPoint(), self._keys)
+
+
+def press(keys):
+    """A key or a shortcut, such as "Esc" or "Ctrl+Z", for whatever has the focus."""
+    if target := _keyboard_window():
+        QTest.keySequence(target, QKeySequence(keys))
+
+
+def write(text):
+    for letter in text:
+        if target := _keyboard_window():
+            QTest.keyClick(target, letter)
+
+
+def _keyboard_window():
+    widget = in_front() or QApplication.activeWindow()
+    return widget and widget.windowHandle()
