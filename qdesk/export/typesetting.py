@@ -24,6 +24,8 @@ class Style:
 
 def printable(text: str) -> str:
     """Text without the control codes that a file's name or header may hold, and XML may not."""
+    if text.isprintable():
+        return text
     swaps = {"Cc": " ", "Zl": " ", "Zp": " ", "Cs": "\ufffd", "Cn": "\ufffd"}
     return "".join(swaps.get(unicodedata.category(x), x) for x in text)
 

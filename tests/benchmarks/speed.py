@@ -7,6 +7,7 @@ import os
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # as the window sets it
 
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -28,7 +29,16 @@ from qdesk.gui.dialogs.report import ReportDialog
 from qdesk.gui.feeds import EstimateFeed, PreviewFeed
 from qdesk.gui.panels.attribute import AttributePanel
 from qdesk.workflows.attributes import NAME
-from tests.benchmarks import attributes, compensation, space, tracking
+from tests.benchmarks import (
+    attributes,
+    compensation,
+    hodogram,
+    modelling,
+    space,
+    tracking,
+    volumes,
+    wells,
+)
 from tests.benchmarks.timing import PaintWatch, median_ms, run_events_until, stalls
 from tests.support import files, surveys
 from tests.support.user import LEFT, PLAIN, User, move, wheel
@@ -56,6 +66,28 @@ def computation(samples):
     seeds = iter(range(200, TRACES, 200))  # each has its own period, so no cache helps
     took = median_ms(lambda: track(section, [(seed := next(seeds), TOP[seed] / 1000)]))
     row("Track a horizon along the line", "50 ms", f"{took:.0f} ms")
+    for each in wells.rows():
+        row(*each)
+    name, synthetic = next(iter(modelling.cases().items()))
+    row(f"Synthetic of {name}", "100 ms", f"{median_ms(synthetic):.0f} ms")
+
+
+def on_disk(folder):
+    """The file is small, so starting Python weighs on it. `volumes` also tries a large one."""
+    folder.mkdir()
+    for size, what, *_, writing, whole, heap in volumes.rows(
+        folder, 1, volumes.FORMATS["ieee"], []
+    ):
+        if what.startswith("`compensate`"):
+            measured = f"{writing} × that while writing, {whole} × in all; {heap} MB"
+            row(f"{what}, {size} on disk", "2 × (copy + floor); 500 MB", measured)
+    shutil.rmtree(folder)
+
+
+def hodograms():
+    _, _, *gestures = hodogram.speed(None)
+    for what, median, most in gestures:
+        row(f"Hodogram. {what}", "16 ms", f"{most} (median {median.split()[0]})")
 
 
 def launch(home):
@@ -210,7 +242,7 @@ def main():
     samples = surveys.marked_line(0, TRACES, SAMPLES)
     with tempfile.TemporaryDirectory() as name:
         folder, longest = Path(name), {}
-        platformdirs.user_config_path = lambda *_, **__: folder
+        platformdirs.user_config_path = platformdirs.user_data_path = lambda *_, **__: folder
         QFileDialog.getSaveFileName = lambda *_: (str(folder / "output"), "")
         print(f"Qt platform: {application.platformName()}\n")
         row("What", "Target", "Measured")
@@ -218,6 +250,7 @@ def main():
         computation(samples)
         for each in (*tracking.rows(folder), *attributes.rows(samples), *space.rows()):
             row(*each)
+        on_disk(folder / "volume")
         launch(folder)
         report(folder)
         line, cube = (
@@ -232,6 +265,7 @@ def main():
         exporting(user, longest)
         large_cube(user, cube, longest)
         user.leave()
+        hodograms()
     for what, took in longest.items():
         row(f"Longest stall of the GUI thread: {what}", "50 ms", f"{took:.0f} ms")
 
