@@ -41,6 +41,7 @@ class Desk(QMainWindow):
         self._stood_aside: dict[Panel, QSize] = {}
         self._settling = QTimer(self, singleShot=True, interval=0)
         self._settling.timeout.connect(self._settle)
+        self._were_in_front: set[Panel] = set()
         self._surveys = session.shared(SurveyFeed)
         self._surveys.updated.connect(self._follow_shape)
         self.setTabPosition(Qt.DockWidgetArea.AllDockWidgetAreas, QTabWidget.TabPosition.North)
@@ -144,16 +145,21 @@ class Desk(QMainWindow):
             elif not wanted and (before is None or not aide.isHidden()):
                 self._stood_aside[aide] = self._usual_size(workspace, aide)
                 gone = True
+        if gone:
+            self._were_in_front = {x for x in self._stood_aside if x.in_view}
         if gone or back:
             for aide in (*self._stood_aside, *back):
                 aide.setVisible(aide in back)
+            for aide in self._were_in_front & back.keys():
+                aide.raise_()
             self._resize(workspace, {sidebar: width}, back)
 
     def _usual_size(self, workspace: Workspace, aide: Panel) -> QSize:
         if not aide.isHidden():
             return aide.size()
-        column = next(each for each in workspace.columns if type(aide) in each.panels)
-        shares = column.share * self.width(), column.panels[type(aide)] * self.height()
+        kind = next((x for x, behind in workspace.tabs.items() if type(aide) in behind), type(aide))
+        column = next(each for each in workspace.columns if kind in each.panels)
+        shares = column.share * self.width(), column.panels[kind] * self.height()
         return QSize(*map(round, shares))
 
     def _resize(
@@ -181,6 +187,8 @@ class Desk(QMainWindow):
 
     def _place_titles(self) -> None:
         bars = self.findChildren(QTabBar, options=Qt.FindChildOption.FindDirectChildrenOnly)
+        for bar in bars:
+            bar.installEventFilter(self)  # Qt makes and shows them when it sees fit
         tabs = {x.tabText(n): (x, n) for x in bars if x.isVisible() for n in range(x.count())}
         for panel in self._panels.values():
             if panel.title not in tabs or panel.isHidden() or panel.isFloating():

@@ -34,6 +34,8 @@ def _settled(request: SyntheticRequest) -> Plan:
 class ModellingPanel(Panel, Generic[Result]):
     """Shows something that is computed from the active synthetic, or why there is nothing."""
 
+    absence = "This needs a synthetic, of a well or of typed layers."
+
     def __init__(
         self,
         session: Session,
@@ -58,7 +60,7 @@ class ModellingPanel(Panel, Generic[Result]):
         raise NotImplementedError
 
     def show_absence(self) -> None:
-        self.show_notice("This appears once there is a synthetic.")
+        self.show_notice(self.absence, "new-synthetic" if self.session.well else "new-layers")
 
     def refresh(self) -> None:
         item = self.item

@@ -154,8 +154,8 @@ WORKSPACES = (
         Well,
         (
             Column(0.175, {ProjectPanel: 0.45, InspectorPanel: 0.55}),
-            Column(0.5, {TrackPanel: 1}),
-            Column(0.325, {CrossplotPanel: 0.58, WellSectionPanel: 0.42}),
+            Column(0.515, {TrackPanel: 1}),
+            Column(0.31, {CrossplotPanel: 0.58, WellSectionPanel: 0.42}),
         ),
         {
             TrackPanel: (ExplorerPanel, WellDataPanel),
@@ -176,6 +176,9 @@ WORKSPACES = (
             SyntheticPanel: (FluidPanel, WedgePanel, ScatteringPanel),
             AnglePanel: (SourceWaveletPanel,),
         },
+        aides=dict.fromkeys(
+            (EarthPanel, AnglePanel, SourceWaveletPanel), (SyntheticPanel, FluidPanel, WedgePanel)
+        ),
     ),
     Workspace(
         "tie",

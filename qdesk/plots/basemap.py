@@ -30,11 +30,11 @@ def base_map(
     return Plot(x, y, (coverage, *cut_marks(cut), *_well_marks(heads)))
 
 
-def cut_marks(cut: Cut | None) -> list[Mark]:
+def cut_marks(cut: Cut | None, colour: str = INK) -> list[Mark]:
     """The line in view, on a map of a cube."""
     if cut is None or cut.direction == "time":
         return []
-    return [Rule("y" if cut.direction == "inline" else "x", cut.number, INK, width=2)]
+    return [Rule("y" if cut.direction == "inline" else "x", cut.number, colour, width=2)]
 
 
 @lru_cache(maxsize=2)

@@ -61,7 +61,7 @@ class CalibrationScene:
         predicted = [(f"Dispersion, Q {q_text(found.q)}", PREDICTION_COLOUR)] * found.resolved
         strips = {
             "sonic": ("m/s", [*logged, ("Sonic", MUTED), *calibrated]),
-            "density": ("kg/m³", [*logged, ("Density", MUTED)]),
+            "density": ("g/cm³", [*logged, ("Density", MUTED)]),
             "drift": (
                 "ms",
                 [("Checkshot less sonic", LEVEL_COLOUR), ("Drift curve", INK), *predicted],
@@ -70,7 +70,8 @@ class CalibrationScene:
         headings = []
         for name, place in self.places.items():
             (unit, curves), scale = strips[name], self.scales[name]
-            left, right = (f"{x:zg}".replace("-", "−") for x in (scale.left, scale.right))
+            ends = (x / 1000 if name == "density" else x for x in (scale.left, scale.right))
+            left, right = (f"{x:zg}".replace("-", "−") for x in ends)
             legends = (Legend(text, unit, left, right, colour) for text, colour in curves)
             headings.append(Heading(place, tuple(legends)))
         return tuple(headings)

@@ -220,7 +220,7 @@ class Plot:
 
 def legend_rows(headings: Sequence[Heading]) -> int:
     """How many legends high the headings are; upright titles need two."""
-    return max([2, *(len(each.legends) for each in headings)])
+    return max((max(len(each.legends), 2 * bool(each.title), 1) for each in headings), default=1)
 
 
 def same_plot(one: Plot, other: Plot) -> bool:

@@ -108,7 +108,8 @@ class Declared:
             return self.choices.get(value, "Yes" if value else "No")
         setting, values = self.setting, value if isinstance(value, tuple) else (value,)
         shown = (round(x * setting.scale, setting.decimals + 1) for x in values)
-        return f"{'–'.join(f'{x + 0:.10g}' for x in shown)} {setting.unit}".strip()
+        gap = "" if setting.unit in {"", "°"} else " "
+        return f"{'–'.join(f'{x + 0:.10g}' for x in shown)}{gap}{setting.unit}"
 
     def check(self, value: Any) -> None:
         setting = self.setting

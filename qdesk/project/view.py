@@ -41,6 +41,14 @@ class Viewpoint(Frozen):
     """None shows everything."""
 
 
+class CrossplotZoom(Frozen):
+    """The part of a well's crossplot in view, which holds while the same points are plotted."""
+
+    plotted: tuple[str, str, str | None]
+    """The horizontal and vertical curves, and the zone."""
+    extent: Extent
+
+
 class VspPoint(Frozen):
     """Where in one VSP the user is."""
 
@@ -64,6 +72,7 @@ class View(Frozen):
     viewpoints: dict[str, Viewpoint] = Field(default_factory=dict)
     depths: dict[str, tuple[float, float]] = Field(default_factory=dict)
     """The measured depths in the log tracks, m, for each well that is zoomed in on."""
+    crossplots: dict[str, CrossplotZoom] = Field(default_factory=dict)
     vsp_points: dict[str, VspPoint] = Field(default_factory=dict)
     comparison: Comparison = "wipe"
     wipe: Annotated[float, Field(ge=0, le=1)] = 0.5
@@ -134,6 +143,10 @@ class View(Frozen):
     def at_depths(self, well: str, depths: tuple[float, float] | None) -> Self:
         others = {key: value for key, value in self.depths.items() if key != well}
         return self.but(depths={**others, well: depths} if depths else others)
+
+    def at_crossplot(self, well: str, zoom: CrossplotZoom | None) -> Self:
+        others = {key: value for key, value in self.crossplots.items() if key != well}
+        return self.but(crossplots={**others, well: zoom} if zoom else others)
 
     def _owner(self, project: Project, kind: type[ItemT]) -> ItemT | None:
         owners = {

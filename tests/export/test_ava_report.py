@@ -22,7 +22,7 @@ def test_the_plume_shows_in_the_sum_and_the_pressure_in_the_difference(demo_fold
     assert fluid[plume].mean() < -10 * abs(fluid[raised].mean())
     assert shear[raised].mean() < -3 * abs(shear[plume].mean())
     assert (ava.classes(2)[plume] == 3).all()
-    assert ava.scale == approx(4730, rel=0.15)  # the peak of the demo's wavelet at that depth
+    assert ava.scale == approx(4730, rel=0.05)  # the peak of the demo's wavelet at that depth
 
 
 def test_a_study_of_gathers_has_a_section_and_one_of_stacks_none(demo_project):

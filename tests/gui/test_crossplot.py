@@ -164,6 +164,10 @@ def test_zooming_and_panning_reach_the_figure_and_are_no_edit(user, panel):
     user.drag(panel.plot, (x, y), (x + 0.05, y), CTRL)
     assert panel.plot.extent.x[0] == approx(zoomed.x[0] - 0.05, abs=0.005)
     assert panel.figure().panes[0].draw(None).x.limits == panel.plot.extent.x
+    moved, saved = panel.plot.extent, user.session.view.model_dump_json()
+    user.push(panel.fit_button)
+    user.session.look(type(user.session.view).model_validate_json(saved))
+    assert panel.plot.extent == moved
     user.push(panel.fit_button)
     assert (panel.plot.extent, user.project, spans(user)) == (home, project, ())
 

@@ -62,5 +62,7 @@ def test_a_pressure_that_cannot_be_leaves_the_settings_in_reach(user, panel):
 def test_a_study_of_stacks_offers_the_way_to_the_gathers(user, panel):
     user.select(user.project.all(Timelapse)[0])
     assert not user.bring_up(PressurePanel).has_content
+    assert panel.notice.property("role") == "muted"
+    assert panel.remedy_button.text() == "Go to Storage gathers"
     user.push(panel.remedy_button)
     assert panel.has_content

@@ -163,6 +163,10 @@ def test_a_pseudo_well_is_drawn_beside_the_well(user, panel):
     assert count_colour(pixels(panel.plot), PSEUDO_COLOUR) > 50
     fluids = [colour_at(panel.plot, sum(x) / 2, 1610) for x in panel.scene.fluid_places]
     assert fluids == [CLASS_COLOURS[FluidClass.BRINE], CLASS_COLOURS[FluidClass.GAS]]
+    user.push(panel.pseudo_button)
+    assert count_colour(pixels(panel.plot), PSEUDO_COLOUR) == 0
+    user.press("Ctrl+Z")
+    assert count_colour(pixels(panel.plot), PSEUDO_COLOUR) > 50
 
 
 def test_the_cursor_is_linked_with_the_section_both_ways(on_line):

@@ -21,6 +21,7 @@ from qdesk.workflows.timelapse.ava_result import Ava
 
 class AvaCrossplotPanel(AvaPanel):
     title = "AVA crossplot"
+    leads = False
 
     def __init__(self, session: Session, actions: Actions) -> None:
         super().__init__(session, actions)

@@ -26,7 +26,7 @@ from qdesk.plots.marks import TAG_INK, Dots, Key, Plot, Polyline
 from qdesk.project.declaration import find_declared
 from qdesk.project.items import PseudoWell
 from qdesk.project.settings.crossplot import CrossplotSettings
-from qdesk.project.view import Extent
+from qdesk.project.view import CrossplotZoom, Extent
 from qdesk.workflows.wells.crossplot import Crossplot, Spans, crossplot
 from qdesk.workflows.wells.paths import WellPath
 from qdesk.workflows.wells.qlogs import QLogs
@@ -53,8 +53,7 @@ class CrossplotPanel(Panel):
         self.feed = Feed(session, _Request.run)
         self._logs, self._selection = session.shared(QLogFeed), session.shared(DepthSelection)
         self._lit: tuple[CrossplotDrawing, Spans, Plot] | None = None
-        self._axes: object = None
-        self._zoom: Extent | None = None
+        self._axes: tuple[str, tuple[str, str, str | None]] | None = None
         self._depth: float | None = None
 
         self.y_curve = self._chooser("Vertical axis", "y")
@@ -121,6 +120,12 @@ class CrossplotPanel(Panel):
         else:
             super().keyPressEvent(event)
 
+    @property
+    def _zoom(self) -> Extent | None:
+        if self._axes and (zoom := self.session.view.crossplots.get(self._axes[0])):
+            return zoom.extent if zoom.plotted == self._axes[1] else None
+        return None
+
     def _chooser(self, name: str, field: str) -> Chooser:
         chooser = Chooser(name.partition(".")[0])
         chooser.setToolTip(tooltip(name))
@@ -150,8 +155,10 @@ class CrossplotPanel(Panel):
     def _show(self, drawing: CrossplotDrawing) -> None:
         data, spans = drawing.data, self._selection.spans
         well = data.well.logs.request.well
-        if (axes := (well.id, data.settings.x, data.settings.y, data.settings.zone)) != self._axes:
-            self._axes, self._zoom, self._depth = axes, None, None
+        if (
+            axes := (well.id, (data.settings.x, data.settings.y, data.settings.zone))
+        ) != self._axes:
+            self._axes, self._depth = axes, None
         if self._lit is None or self._lit[:2] != (drawing, spans):
             self._lit = drawing, spans, drawing.lit(spans)
             self._show_choices(data)
@@ -220,8 +227,10 @@ class CrossplotPanel(Panel):
         self._change(with_pseudo_well=self.pseudo_button.isChecked())
 
     def _zoom_to(self, extent: Extent | None) -> None:
-        self._zoom = extent
-        self._draw()
+        if self._axes:
+            well, plotted = self._axes
+            zoom = CrossplotZoom(plotted=plotted, extent=extent) if extent else None
+            self.session.look(self.session.view.at_crossplot(well, zoom))
 
     def _select(self, x: FloatArray, y: FloatArray, adding: bool) -> None:
         if drawing := self.feed.result:

@@ -62,8 +62,8 @@ class ChangePanel(StudyPanel[Changes]):
         if on_map:
             if self._drawn is None or self._drawn[:2] != (result, measure):
                 self._drawn = result, measure, plots.change_map(result, measure)
-            plot = self._drawn[2]
-            self.map.show_plot(replace(plot, marks=(*plot.marks, *cut_marks(self._surveys.cut))))
+            plot, line = self._drawn[2], cut_marks(self._surveys.cut, "accent")
+            self.map.show_plot(replace(plot, marks=(*plot.marks, *line)))
             self._bar.show_bar(plot.colour_bar)
             self.measure.show_options(plots.MEASURES, measure)
         else:

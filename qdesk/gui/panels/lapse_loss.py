@@ -89,6 +89,8 @@ class LapseLossPanel(StudyPanel[Outcome]):
         header = column(top, self.facts, spacing=2)
         header.setContentsMargins(12, 4, 8, 0)
         self.remarks.setContentsMargins(10, 0, 10, 6)
+        for name in self._names.values():
+            name.setIndent(6)
         body = column(ControlStrip(controls, []), header, spacing=0)
         body.addLayout(row(self.lateral, self._bar, spacing=0), 5)
         body.addWidget(self.ratio, 4)

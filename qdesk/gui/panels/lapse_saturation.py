@@ -37,9 +37,8 @@ class LapseSaturationPanel(StudyPanel[History | str]):
         self.curve, self.dates, self.table = PlotView(), PlotView(), TextTable()
         self.dates.lay_legend_across()
         self.remarks = label(role="warning", wrap=True)
-        choice = row(label("Rock"), self.zones)
-        choice.setStretchFactor(self.zones, 1)
-        controls = scrolling(column(choice, self.form, STRETCH, margin=8))
+        self.form.lead_with("Rock", self.zones)
+        controls = scrolling(column(self.form, STRETCH, margin=8))
         controls.setFixedWidth(_FORM_LETTERS * self.fontMetrics().averageCharWidth())
         plots = column(spacing=0)
         for plot in (self.curve, self.dates):

@@ -58,7 +58,7 @@ class PhaseQPanel(TiePanel):
         self.residuals = QLabel(textFormat=Qt.TextFormat.RichText)
         self.key = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True)
         self.key.setContentsMargins(8, 4, 0, 0)
-        self.send = button("Send to compensation", self._send, "primary")
+        self.send = button("Use as Q model", self._send, "primary")
         self.send.setToolTip("Make a phase-only Q model of this Q and reference frequency")
         self.best = button("Best", self._back_to_best)
         self.best.setToolTip("Go back to the best Q and reference frequency")

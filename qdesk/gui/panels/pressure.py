@@ -5,7 +5,6 @@ from functools import partial
 
 import numpy as np
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction
 
 from qdesk.core import InputError
 from qdesk.gui.feeds import LongFeed
@@ -37,9 +36,7 @@ class PressurePanel(StudyPanel[Separated]):
 
     def __init__(self, session: Session, actions: Actions) -> None:
         feed = LongFeed(session, PressureRequest.run, "Parting pressure from CO2")
-        self._next_study = QAction("Go to the next study")
-        super().__init__(session, {**actions, "next-study": self._next_study}, feed)
-        self._next_study.triggered.connect(self._go_to_next_study)
+        super().__init__(session, actions, feed)
         self._drawn: Separated | None = None
         self._over_template = False
         self.shown, self.zones = Chooser("What is mapped"), Chooser("Reservoir zone")
@@ -66,12 +63,6 @@ class PressurePanel(StudyPanel[Separated]):
 
     def request(self, study: Timelapse) -> PressureRequest:
         return PressureRequest.of(self.session.project, study)
-
-    def show_notice(self, text: str, remedy: str | None = None, *, failure: bool = False) -> None:
-        """A study of stacks often has one of gathers beside it."""
-        if failure and not remedy and len(self.session.project.all(Timelapse)) > 1:
-            remedy = "next-study"
-        super().show_notice(text, remedy, failure=failure)
 
     def show_result(self, study: Timelapse, result: Separated) -> None:
         self._show_controls(study.pressure, result)
@@ -172,11 +163,6 @@ class PressurePanel(StudyPanel[Separated]):
         place = float(points.intercept[point]), float(points.gradient[point])
         self.template.show_cursor(*(place if np.isfinite(place).all() else (None, None)))
         self.session.hinted.emit(words.describe_point(found, point))
-
-    def _go_to_next_study(self) -> None:
-        studies = self.session.project.all(Timelapse)
-        if study := self.study:
-            self.session.select(studies[(studies.index(study) + 1) % len(studies)])
 
     def _choose_curve(self, key: object) -> None:
         if key == "law":

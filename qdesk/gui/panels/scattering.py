@@ -22,7 +22,7 @@ from qdesk.workflows.wells import scattering_text as words
 from qdesk.workflows.wells.budget import Budget, BudgetRequest, ScatteringRequest
 from qdesk.workflows.wells.scattering import Permuted, Scattering
 
-_FORM_LETTERS, _TABLES_LETTERS = 39, 148
+_FORM_LETTERS, _TABLES_LETTERS = 50, 148
 _NO_INTERVAL = "Choose an interval to split its measured Q into scattering and absorption."
 
 
@@ -81,10 +81,9 @@ class ScatteringPanel(Panel):
         return permuted if found and permuted and permuted.request == found.request else None
 
     def _lay_out(self) -> None:
-        choice = row(label("Interval"), self.intervals, spacing=8)
-        choice.setStretchFactor(self.intervals, 1)
+        self.form.lead_with("Interval", self.intervals)
         controls = scrolling(
-            column(choice, self.form, self.resume_button, self.flux_doubts, STRETCH, margin=8)
+            column(self.form, self.resume_button, self.flux_doubts, STRETCH, margin=8)
         )
         controls.setFixedWidth(_FORM_LETTERS * self.fontMetrics().averageCharWidth())
         above = row(self.plot, controls, spacing=0)
@@ -94,8 +93,8 @@ class ScatteringPanel(Panel):
             self._tables.addWidget(table, 0, Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignLeft)
         tables = scrolling(column(self.doubts, self._tables, self.notes, STRETCH, margin=10))
         body = column(above, tables, spacing=0)
-        body.setStretchFactor(above, 1)
-        body.setStretchFactor(tables, 1)
+        body.setStretchFactor(above, 5)
+        body.setStretchFactor(tables, 4)
         self.set_body(body)
 
     def _show_controls(self, well: Well) -> None:

@@ -195,15 +195,12 @@ class _ComparisonPanel(ModellingPanel[Comparison]):
 
 class SyntheticPanel(_ComparisonPanel):
     title = "Elastic and Q"
+    absence = "A synthetic shows what Q does to the reflections of a well or of typed layers."
 
     def __init__(self, session: Session, actions: Actions) -> None:
         super().__init__(session, actions, comparisons.against_elastic)
         for name in ("synthetic-as-seismic", "export-synthetic"):
             self._tools.addWidget(action_button(actions[name]))
-
-    def show_absence(self) -> None:
-        text = "A synthetic shows what Q does to the reflections of a well or of typed layers."
-        self.show_notice(text, "new-synthetic" if self.session.well else "new-layers")
 
 
 class FluidPanel(_ComparisonPanel):

@@ -56,6 +56,8 @@ class TrackPanel(Panel):
         self.reset = icon_button(
             "reset", "Go back to the usual tracks", lambda: self._set_tracks("Reset tracks", None)
         )
+        self.pseudo_button = icon_button("pseudo-well", "Show the pseudo-well", self._toggle_pseudo)
+        self.pseudo_button.setCheckable(True)
         self.save_zone = button("Save as zone", actions["save-zone"].trigger)
         self.save_zone.setToolTip(actions["save-zone"].toolTip())
         self.key = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True)
@@ -63,9 +65,8 @@ class TrackPanel(Panel):
         self.remarks = label(role="warning", wrap=True)
         for each in (self.key, self.remarks):
             each.setContentsMargins(10, 0, 10, 4)
-        tools = row(
-            self.axis, self.addition, self.reset, self.fit, STRETCH, self.save_zone, margin=6
-        )
+        buttons = self.reset, self.pseudo_button, self.fit
+        tools = row(self.axis, self.addition, *buttons, STRETCH, self.save_zone, margin=6)
         body = column(tools, self.header, self.plot, self.key, self.remarks, spacing=0)
         body.setStretchFactor(self.plot, 1)
         self.set_body(body)
@@ -113,6 +114,8 @@ class TrackPanel(Panel):
         self.axis.setToolTip(path.time_note)
         self.addition.show_options({"": "Add track", **curve_options(scene.logs)}, "")
         self.reset.setEnabled(scene.well.tracks.tracks is not None)
+        self.pseudo_button.setVisible(self._pseudo.result is not None)
+        self.pseudo_button.setChecked(scene.well.tracks.with_pseudo_well)
         self.header.show_headings(tuple(scene.headings))
         entries = [
             f"<span style='color: {x.colour}'>■</span>&nbsp;{html.escape(x.label)}"
@@ -173,6 +176,10 @@ class TrackPanel(Panel):
             left = box.left() - self.editor.width() if on_left else box.right()
             self.editor.move(self.header.mapToGlobal(QPoint(int(left), self.header.height())))
             self.editor.show()
+
+    def _toggle_pseudo(self) -> None:
+        shown = self.pseudo_button.isChecked()
+        self._edit(f"{'Show' if shown else 'Hide'} the pseudo-well", with_pseudo_well=shown)
 
     def _add_track(self, mnemonic: str) -> None:
         if self.scene and mnemonic:

@@ -11,6 +11,7 @@ from qdesk.gui.widgets.gestures import Gesture, Pointer
 from qdesk.gui.widgets.panel import Actions
 from qdesk.gui.widgets.plot import PlotView
 from qdesk.gui.widgets.table import TextTable
+from qdesk.gui.widgets.wavefield import ShotChooser
 from qdesk.plots.figures.figure import Figure, joined
 from qdesk.plots.vsp.depth_q import (
     NO_PLOTS,
@@ -47,7 +48,7 @@ class DepthQPanel(VspPanel):
         self.use = button("Use as Q model", actions["use-vsp"].trigger, "primary")
         self.use.setToolTip(actions["use-vsp"].toolTip())
         self.remarks = label(role="warning", wrap=True)
-        self.table, self.methods = TextTable(), TextTable()
+        self.table = TextTable()
         self._lay_out()
         self.follow(self.feed.updated)
 
@@ -67,14 +68,15 @@ class DepthQPanel(VspPanel):
 
     def _lay_out(self) -> None:
         layers = row(label("Layers"), self.from_tops, self.automatic, spacing=6)
-        parts = self.form, layers, self.use, self.remarks
+        parts = row(ShotChooser(self.session), STRETCH), self.form, layers, self.use, self.remarks
         side = scrolling(column(*parts, STRETCH, margin=8, spacing=8))
         side.setFixedWidth(_SIDE_LETTERS * self.fontMetrics().averageCharWidth())
         above = row(*self.plots, side, spacing=0)
-        tables = column(row(self.methods, STRETCH), row(self.table, STRETCH), margin=8, spacing=12)
-        body = column(above, scrolling(column(tables, STRETCH)), spacing=0)
-        body.setStretch(0, 5)
-        body.setStretch(1, 2)
+        tables = scrolling(column(row(self.table, STRETCH), STRETCH, margin=8))
+        tables.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAsNeeded)
+        body = column(above, tables, spacing=0)
+        body.setStretch(0, 3)
+        body.setStretch(1, 1)
         self.set_body(body)
 
     def _show_controls(self, vsp: Vsp, found: DepthQResult | None) -> None:
@@ -90,8 +92,8 @@ class DepthQPanel(VspPanel):
         for view, plot in zip(self.plots, plots, strict=True):
             view.show_plot(plot)
             view.hover_again()
-        self.methods.show_rows(found.method_rows() if found else ())
-        self.table.show_rows(layer_rows(found.chosen.layers) if found else ())
+        rows = zip(layer_rows(found.chosen.layers), found.method_rows(), strict=True) if found else ()
+        self.table.show_rows([(*chosen, *methods[1:]) for chosen, methods in rows])
         if found:
             set_text(self.remarks, "\n".join(found.warnings), "warning")
         else:

@@ -26,6 +26,7 @@ class WellDataPanel(Panel):
         self.forms = {"site": SettingsForm(WellSite), "display": SettingsForm(WellDisplay)}
         for name, form in self.forms.items():
             form.edited.connect(lambda field, value, _, name=name: self._edit(name, field, value))
+        self.forms["site"].line_up_with(self.forms["display"])
         self.facts = label(role="muted", wrap=True)
         self.removals = {
             name: button(f"Remove {noun}", lambda name=name: self._remove(name))  # type: ignore[misc]

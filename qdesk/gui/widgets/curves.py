@@ -58,7 +58,7 @@ class CurveTable(QTableWidget):
     def _add_row(self) -> None:
         row, choosers = self.rowCount(), (Chooser("Role"), Chooser("Unit"))
         self.insertRow(row)
-        for place, chooser, width in zip((_ROLE, _UNIT), choosers, (13, 5), strict=True):
+        for place, chooser, width in zip((_ROLE, _UNIT), choosers, (15, 6), strict=True):
             chooser.setMinimumContentsLength(width)
             self.setCellWidget(row, place, chooser)
         choosers[0].chosen.connect(lambda role: self.corrected.emit(row, role, ""))

@@ -70,6 +70,18 @@ class SettingsForm(QWidget):
             else:
                 editor.show_value(value, horizons, (automatic or {}).get(name))
 
+    def lead_with(self, name: str, widget: QWidget) -> None:
+        """Put a control that is no setting above the rows, in line with them."""
+        self._grid.addWidget(label(name), 0, 0)
+        self._grid.addWidget(widget, 0, 1)
+
+    def line_up_with(self, other: "SettingsForm") -> None:
+        """Give the labels of two forms, one above the other, the same room."""
+        forms = self, other
+        width = max(x.sizeHint().width() for form in forms for x in form._labels.values())
+        for form in forms:
+            form._grid.setColumnMinimumWidth(0, width)
+
     def _add_row(self, field: Declared) -> None:
         editor = self.editors[field.name] = editor_for(field)
         editor.edited.connect(lambda value, dragging: self._edited(field, value, dragging))

@@ -127,10 +127,13 @@ class StripHeader(QWidget):
             _paint_legend(
                 painter, legend, QRectF(box.left() + _PADDING, top, width, self._row_height - 3)
             )
+        painter.setPen(theme.colour("muted"))
+        if painter.fontMetrics().horizontalAdvance(heading.title) + 2 * _PADDING < box.width():
+            painter.drawText(box, _Align.AlignCenter, heading.title)
+            return
         painter.save()
         painter.translate(box.bottomLeft())
         painter.rotate(-90)
-        painter.setPen(theme.colour("muted"))
         painter.drawText(QRectF(0, 0, box.height(), box.width()), _Align.AlignCenter, heading.title)
         painter.restore()
 

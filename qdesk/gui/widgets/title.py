@@ -15,7 +15,7 @@ class TitleBar(QWidget):
         self._dock, self._tabbed = dock, False
         self._name, self._subject = dock.windowTitle(), ""
         self.caption = LineLabel("muted")
-        line = row(self.caption, *buttons, spacing=0)
+        line = row(self.caption, row(*buttons, spacing=0), spacing=4)
         line.setContentsMargins(10, 3, 6, 3)
         line.addStrut(self.fontMetrics().height() + 6)
         self._home = column(self, spacing=0)

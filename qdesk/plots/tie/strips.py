@@ -35,7 +35,7 @@ from qdesk.workflows.tie.views import SIDE_TRACES, TieTraces, tie_traces
 _BLUE, _ORANGE, _PINK = "#3d8fe0", "#d55e00", "#cc79a7"
 _TOP_TAG = "#c5cad1"
 TOPS, SONIC, DENSITY, REFLECTIVITY, SYNTHETIC, SEISMIC, BOTH, RESIDUAL, BANDWIDTH = places(
-    [0.9, 1, 1.1, 1, 1, 1.5, 1, 1, 1]
+    [1.2, 1, 1.15, 1, 1, 1.45, 1, 1, 1]
 )
 _SYNTHETICS = 3
 _MARGIN = 0.06  # s shown beyond the logs

@@ -155,17 +155,17 @@ def _tops(scene: TrackScene, window: Range, zones: Sequence[Zone]) -> Iterator[M
     for top, level in zip(tops, scene.vertical.level([x.depth for x in tops]), strict=True):
         if window[0] <= level <= window[1]:
             yield Rule("y", level, MUTED)
-            yield Tag(scene.zone_place[1], level, top.name, _TOP_TAG, "right", above=True)
+            yield Tag(scene.names_at, level, top.name, _TOP_TAG, "right", above=True)
 
 
 def _zone(scene: TrackScene, zone: Zone, window: Range, rows: Rows) -> Iterator[Mark]:
     spans = _levels(scene, zone.spans, window, rows)
     if not spans.size:
         return
-    (column,) = bands(scene.zone_place, spans, zone.colour)
+    (column,) = bands(scene.zone_place, spans, zone.colour, 0.35 if scene.well.tops else 1)
     yield column
     yield replace(column, x=np.sign(column.x), opacity=0.07)
     if len(zone.spans) <= MOST_OUTLINED_SPANS:
         yield from (Rule("y", level, zone.colour) for level in spans.ravel().tolist())
     top = max(float(spans[0, 0]), window[0])
-    yield Tag(scene.zone_place[1], top, zone.name, zone.colour, "right", above=True)
+    yield Tag(scene.names_at, top, zone.name, zone.colour, "right", above=True)

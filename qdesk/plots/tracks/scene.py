@@ -18,6 +18,7 @@ from qdesk.workflows.wells.qlogs import Flag, FluidClass, Log, QLogs
 
 PSEUDO_COLOUR, FLAG_COLOUR = "#e049c4", "#e6b800"
 _MARGIN_WIDTH, _LOSS_WIDTH = 0.027, 1.4  # of all the tracks together; of one
+_NAMES_WIDTH = 0.152  # of all the tracks together
 
 
 class TrackScene:
@@ -26,7 +27,8 @@ class TrackScene:
     def __init__(self, well: Well, q_logs: QLogs | None, pseudo: QLogs | None = None) -> None:
         self.well, self.q_logs = well, q_logs
         self.depths = q_logs.depths if q_logs else well.logs.depth.astype(np.float64)
-        self.pseudo = pseudo if pseudo and np.array_equal(pseudo.depths, self.depths) else None
+        fits = pseudo and np.array_equal(pseudo.depths, self.depths)
+        self.pseudo = pseudo if fits and well.tracks.with_pseudo_well else None
         self.logs: Mapping[str, Log] = q_logs.logs if q_logs else measured_logs(well)
         self.vertical = Vertical.of(well)
         self.levels, self.gaps = self.vertical.level(self.depths), gap_ends(self.depths)
@@ -38,7 +40,10 @@ class TrackScene:
 
         widths = [_LOSS_WIDTH if x.curves[0].mnemonic == "INVQP" else 1 for x in self.tracks] or [1]
         margin = _MARGIN_WIDTH * sum(widths)
-        self.zone_place, *rest = places([margin, *widths, *[margin] * len(self.cases)])
+        # Tops have room for their names, which would otherwise hide the first track.
+        names = _NAMES_WIDTH * sum(widths) if well.tops else margin
+        self.zone_place, *rest = places([names, *widths, *[margin] * len(self.cases)])
+        self.names_at = 0.0 if well.tops else self.zone_place[1]
         self.places, self.fluid_places = rest[: len(self.tracks)], rest[len(widths) :]
 
     @cached_property

@@ -75,7 +75,7 @@ class SyntheticSettings(Settings):
         Setting(
             "Angle",
             "The widest angle of incidence at the target.",
-            unit="deg",
+            unit="°",
             limits=(1, 80),
             slider=(5, 60),
         ),
@@ -156,7 +156,7 @@ class SyntheticSettings(Settings):
         Setting(
             "Rotation",
             "A constant added to the wavelet's phase.",
-            unit="deg",
+            unit="°",
             limits=(-180, 180),
             step=5,
             slider=(-180, 180),

@@ -48,7 +48,7 @@ _MINERAL = Setting(
 _SATURATION = _slider(_fraction("Water saturation", "The share of the pores that is brine."), 0, 1)
 _IRREDUCIBLE = _slider(
     _fraction(
-        "Irreducible water",
+        "Irreducible",
         "The water saturation below which there are no patches. Automatic is Timur's value where "
         "there is a permeability log, and otherwise 0.1.",
     ),

@@ -40,3 +40,4 @@ class TrackLayout(Frozen):
     axis: DepthAxis = "md"
     tracks: tuple[Track, ...] | None = None
     """From the left. None chooses them from the curves that the well has."""
+    with_pseudo_well: bool = True

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qdesk.core import FloatArray, InputError, Section
+from qdesk.core import FloatArray, InputError, IntArray, Section
 from qdesk.core.modelling import convolve
 from qdesk.core.timelapse import incidence_angles, zero_phase_wavelet
 from qdesk.io.files import Progress
@@ -12,15 +12,17 @@ from qdesk.project.declaration import MS
 from qdesk.project.items import Well
 from qdesk.workflows.memo import Memo
 from qdesk.workflows.tie.logs import logs_on_axis
-from qdesk.workflows.timelapse.ava_gathers import Flat, GatherAmplitudeRequest
+from qdesk.workflows.timelapse.ava_gathers import Flat, GatherAmplitudeRequest, GatherAmplitudes
 from qdesk.workflows.timelapse.ava_picks import Amplitudes, EventPicks
 from qdesk.workflows.timelapse.ava_result import Wavelet
 from qdesk.workflows.timelapse.places import Places
 from qdesk.workflows.wells.paths import WellPath
+from qdesk.workflows.wells.placing import nearest_trace
 
 _WAVELET_REACH = 0.06  # s
 _ABOVE = 0.05  # s over which the interval velocity is taken
 _LEAST_LOGGED = 0.5  # of the window around the event
+_AT_WELL = 9  # gathers
 _SURFACE_VELOCITY, _VELOCITY_RISE = 1500.0, 500.0
 """Of a typical basin's RMS velocity: m/s, and m/s for each second."""
 
@@ -36,8 +38,7 @@ class GatherPicksRequest:
     def run(self, progress: Progress) -> EventPicks:
         found, level = _amplitudes(self.amplitudes, progress), self.amplitudes.level
         times, around, time = found.times[:, None], found.around, float(np.median(found.times))
-        reach = round(_WAVELET_REACH / around.interval)
-        wavelet = Wavelet(zero_phase_wavelet(around.traces, reach), around.interval)
+        wavelet, places = _wavelet(around), Places.of_traces(found.survey, found.traces[:, 0])
         warnings, automatic, scale = list(found.warnings), {"search": found.search}, None
         if found.gathers.kind == "angle":
             angles = found.offsets
@@ -49,12 +50,15 @@ class GatherPicksRequest:
             lengthening = np.hypot(times, found.offsets / rms) - times
         if self.well:
             try:
-                scale = automatic["scale"] = _well_scale(self.well, around, wavelet, time)
+                near = _gathers_at(self.well, found, places, warnings)
+                at = float(np.median(found.times[near]))
+                scale = _well_scale(self.well, found.around_only(near), wavelet, at)
+                automatic["scale"] = scale
             except InputError as error:
                 warnings.append(str(error))
         return EventPicks(
             level.name or f"{level.time * MS:,.0f} ms",
-            Places.of_traces(found.survey, found.traces[:, 0]),
+            places,
             found.times,
             tuple(Amplitudes(n, angles, x) for n, x in zip(self.names, found.values, strict=True)),
             wavelet,
@@ -79,6 +83,29 @@ class GatherPicksRequest:
                 "gradient goes as its square: give the velocity, or a well."
             )
         return rms, interval or rms
+
+
+def _wavelet(around: Flat) -> Wavelet:
+    reach = round(_WAVELET_REACH / around.interval)
+    return Wavelet(zero_phase_wavelet(around.traces, reach), around.interval)
+
+
+def _gathers_at(
+    well: Well, found: GatherAmplitudes, places: Places, warnings: list[str]
+) -> IntArray:
+    """The live ones nearest the hole, since the rock elsewhere is not the rock that was logged."""
+    live = np.flatnonzero(np.isfinite(found.values[0]).any(axis=1))
+    if live.size <= _AT_WELL:
+        return live
+    depth = WellPath.of(well).depth_at_time(np.median(found.times))
+    try:
+        trace = nearest_trace(well, found.survey, float(np.nan_to_num(depth)))
+    except InputError as error:
+        warnings.append(f"The scale is from the whole survey, not from the well's place: {error}")
+        return live
+    own = (found.traces == trace).any(axis=1).argmax()
+    away = np.hypot(places.x - places.x[own], places.y - places.y[own])
+    return live[np.argsort(away[live], kind="stable")[:_AT_WELL]]
 
 
 def _well_scale(well: Well, around: Flat, wavelet: Wavelet, time: float) -> float:

@@ -24,6 +24,10 @@ _SAMPLED = 64  # gathers
 _NEAR = 1 / 3  # of a gather's traces
 
 
+class StackError(InputError):
+    """The survey has no angles."""
+
+
 class Flat(NamedTuple):
     """Near traces of some gathers, with the event on their middle sample."""
 
@@ -51,6 +55,11 @@ class GatherAmplitudes:
         sizes = abs(self.gathers.offsets[self.traces]) * self.gathers.unit
         return np.where(self.traces >= 0, sizes, np.nan)
 
+    def around_only(self, gathers: IntArray) -> Flat:
+        """As `around`, from some gathers alone."""
+        times, values = self.times[gathers], self.values[0][gathers]
+        return _around(self.survey, self.traces[gathers], times, values)
+
 
 @dataclass(frozen=True)
 class GatherAmplitudeRequest:
@@ -66,7 +75,7 @@ class GatherAmplitudeRequest:
         survey = open_survey(self.baseline)
         survey.require_time("AVA")
         if (gathers := survey.gathers) is None:
-            raise InputError(
+            raise StackError(
                 f"{self.baseline.path.name} is a stack, and AVA needs angle or offset gathers, or "
                 "a VSP. If it does hold gathers, check which header their offsets are read from."
             )

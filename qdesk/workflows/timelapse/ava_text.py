@@ -31,9 +31,10 @@ def summary(ava: Ava) -> list[str]:
 def scale_note(ava: Ava) -> str:
     if ava.scale is None:
         return "In the data's own units. Choose a well, or type a scale, for reflectivity."
+    size = f"{float(f'{ava.scale:.4g}'):,.10g}".replace("-", "−")
     if ava.settings.scale is None and "scale" in ava.automatic:
-        return f"Reflectivity: amplitudes over {ava.scale:.4g}, from the well's synthetic."
-    return "Reflectivity." if ava.scale == 1 else f"Reflectivity: amplitudes over {ava.scale:.4g}."
+        return f"Reflectivity: amplitudes over {size}, from the well's synthetic."
+    return "Reflectivity." if ava.scale == 1 else f"Reflectivity: amplitudes over {size}."
 
 
 def point_text(ava: Ava, vintage: int, point: int) -> str:

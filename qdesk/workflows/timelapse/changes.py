@@ -14,6 +14,7 @@ from qdesk.project.items import Cut
 from qdesk.project.view import LapseLayer, LapseMeasure
 from qdesk.workflows.memo import Memo
 from qdesk.workflows.survey import Line
+from qdesk.workflows.tie.verdict import signed
 from qdesk.workflows.timelapse.pairs import CLEARANCE, Pair, PairRequest
 from qdesk.workflows.timelapse.shot_pairs import DIRECT_WAVE, ShotPair, ShotPairRequest
 
@@ -110,9 +111,9 @@ def match_facts(pair: Pair | ShotPair) -> dict[str, str]:
     """How the monitor differed in the design window."""
     match, (before, after) = pair.match, pair.repeatability
     return {
-        "Shift": f"{round(match.shift * MS, 1) + 0:+.1f} ms",
+        "Shift": f"{signed(match.shift * MS, 1)} ms",
         "Gain": f"×{match.gain:.3g}",
-        "Phase": f"{round(math.degrees(match.phase)):+d}°",
+        "Phase": f"{signed(math.degrees(match.phase))}°",
         "NRMS": f"{before:.0f}% before, {after:.0f}% after" if math.isfinite(after) else "None",
     }
 

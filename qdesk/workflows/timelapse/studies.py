@@ -54,6 +54,16 @@ def pair_name(project: Project, study: Timelapse) -> str:
     return " against ".join(names)
 
 
+def with_angles(baselines: tuple[tuple[str, Source | None], ...]) -> list[str]:
+    """Of studies given by id and baseline, None for a VSP, those that AVA can be measured on."""
+    found = []
+    for study, source in baselines:
+        with suppress(InputError):  # its own panels say what is wrong with it
+            if source is None or open_survey(source).gathers:
+                found.append(study)
+    return found
+
+
 def request_in_view(
     project: Project, view: View, study: Timelapse, monitor: Vintage | None = None
 ) -> PairRequest | ShotPairRequest:
