@@ -59,7 +59,7 @@ def test_boundaries_are_added_removed_and_left_to_the_data(user, shot_file):
     user.click(panel.losses, 0.02, 1000)
     assert losses(panel) == approx([*TRUE, TRUE[-1]], abs=0.002)
     user.click(panel.losses, 0.02, 300, CTRL)
-    assert [cells[0] for cells in panel.methods.rows[1:3]] == ["0–560", "560–850"]
+    assert [cells[0] for cells in panel.table.rows[1:3]] == ["0–560", "560–850"]
     user.push(panel.automatic)
     assert user.session.vsp.q.bases is None
     assert panel.feed.result.bases == approx(SURVEY.bases, abs=SURVEY.spacing)
@@ -73,7 +73,7 @@ def test_the_controls_fit_and_outlast_a_band_with_no_signal(user, shot_file):
     assert losses(panel) == approx(TRUE, abs=0.003)
     user.type(panel.form.editors["band"].box, "400 450")
     assert "signal in this band" in panel.remarks.text()
-    assert not panel.methods.rows
+    assert not panel.table.rows
     user.type(panel.form.editors["band"].box, "15 60")
     assert losses(panel) == approx(TRUE, abs=0.004)
 

@@ -3,8 +3,8 @@
 import html
 from collections.abc import Callable
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QAction, QPainter, QPaintEvent
+from PySide6.QtCore import QEvent, QSize, Qt
+from PySide6.QtGui import QAction, QCursor, QHelpEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QLabel,
@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QScrollArea,
     QSizePolicy,
     QToolButton,
+    QToolTip,
     QWidget,
 )
 
@@ -118,6 +119,14 @@ class LineLabel(QLabel):
             self._text = text
             self.setAccessibleName(text)
             self.update()
+
+    def event(self, event: QEvent) -> bool:
+        """A text that was cut short is whole in its tooltip."""
+        wanted = isinstance(event, QHelpEvent) and not self.toolTip()
+        if wanted and self.fontMetrics().horizontalAdvance(self._text) > self.width():
+            QToolTip.showText(QCursor.pos(), tooltip(self._text), self)
+            return True
+        return super().event(event)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, self.width())

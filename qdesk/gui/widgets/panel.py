@@ -101,7 +101,7 @@ class Panel(QDockWidget):
 
     def show_body(self, subject: str = "", *, title: str = "") -> None:
         self.title_bar.show_text(title or self.title, subject)
-        self._pages.setCurrentIndex(1)
+        self._turn_to(1)
 
     def show_notice(self, text: str, remedy: str | None = None, *, failure: bool = False) -> None:
         """Say what is needed or wrong, and offer the action that sees to it."""
@@ -110,7 +110,7 @@ class Panel(QDockWidget):
         self._remedy = self.commands[remedy] if remedy else None
         self.remedy_button.setText(self._remedy.text() if self._remedy else "")
         self.remedy_button.setVisible(self._remedy is not None)
-        self._pages.setCurrentIndex(0)
+        self._turn_to(0)
 
     @property
     def in_view(self) -> bool:
@@ -134,6 +134,11 @@ class Panel(QDockWidget):
         if self.isFloating():
             with QPainter(self) as painter:
                 painter.fillRect(self.rect(), theme.colour("muted"))
+
+    def _turn_to(self, page: int) -> None:
+        if page != self._pages.currentIndex():
+            self._pages.setCurrentIndex(page)
+            self._show_buttons(not self.float_button.isHidden())  # export comes with content
 
     def _float_or_dock(self) -> None:
         self.setFloating(not self.isFloating())

@@ -4,7 +4,7 @@ from PySide6.QtCore import QEvent, QPointF, QRect, Qt
 from PySide6.QtGui import QEnterEvent, QMouseEvent
 from PySide6.QtWidgets import QApplication, QDockWidget, QWidget
 
-from qdesk.gui.widgets.basics import LineLabel, column, holder, row, tooltip
+from qdesk.gui.widgets.basics import LineLabel, column, holder, row
 
 
 class TitleBar(QWidget):
@@ -76,6 +76,4 @@ class TitleBar(QWidget):
         parts = dict.fromkeys([self._name, self._subject])
         if self._tabbed:
             parts.pop(self._dock.windowTitle(), None)
-        text = " · ".join(filter(None, parts))
-        self.caption.setText(text)
-        self.caption.setToolTip(tooltip(text))
+        self.caption.setText(" · ".join(filter(None, parts)))
