@@ -3,9 +3,6 @@
 import math
 from dataclasses import dataclass
 
-Z_90 = 1.6449
-"""Standard deviations either side of a value that hold the truth nine times in ten."""
-
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class RangedQ:

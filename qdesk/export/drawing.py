@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from qdesk.core import FloatArray
+from qdesk.core.internal import true_runs
 from qdesk.export import layout as spacing
 from qdesk.export.layout import Entry, Layout, PlacedPane, bar_ticks, x_on_top
 from qdesk.export.sheet import POINTS_PER_INCH, Sheet
@@ -290,7 +291,6 @@ class _Plotter:
         margin = abs(np.diff(x)).max(initial=0)
         shown = np.isfinite(ys[0]) & (x >= box.left - margin) & (x <= box.right + margin)
         step = 1 + int(shown.sum() / (_POINTS_PER_EM * box.width / self._em))
-        edges = np.flatnonzero(np.diff(shown, prepend=False, append=False))
-        for first, stop in edges.reshape(-1, 2):
+        for first, stop in true_runs(shown):
             index = np.arange(first, stop - 1 + step, step).clip(max=stop - 1)
             yield x[index], [y[index] for y in ys]

@@ -3,6 +3,7 @@
 import numpy as np
 
 from qdesk.core import FloatArray
+from qdesk.core.internal import Z_90
 from qdesk.plots.estimate import loss_axis, ranges_plot
 from qdesk.plots.marks import INK, MUTED, RESULT, Axis, Curve, Dots, Mark, Plot, Ribbon, Rule
 from qdesk.project.declaration import MS
@@ -47,7 +48,7 @@ def offset_plot(result: OffsetResult) -> Plot | None:
     found = result.estimate
     if np.isnan(found.inverse_q):
         return None
-    x, reach = found.offsets / result.gathers.unit, 1.645 * found.apparent_error
+    x, reach = found.offsets / result.gathers.unit, Z_90 * found.apparent_error
     low, high = found.apparent - reach, found.apparent + reach
     marks: list[Mark] = [
         Rule("y", 0),

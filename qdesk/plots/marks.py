@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qdesk.core import FloatArray
+from qdesk.core.internal import true_runs
 
 INK, MUTED, RESULT = "ink", "muted", "result"
 TAG_INK = "#101214"
@@ -242,8 +243,7 @@ def same_plot(one: Plot, other: Plot) -> bool:
 
 def unbroken(x: FloatArray, y: FloatArray) -> list[tuple[FloatArray, FloatArray]]:
     """The stretches of a line between its NaNs."""
-    edges = np.flatnonzero(np.diff(np.isfinite(x + y), prepend=False, append=False))
-    return [(x[first:stop], y[first:stop]) for first, stop in edges.reshape(-1, 2)]
+    return [(x[first:stop], y[first:stop]) for first, stop in true_runs(np.isfinite(x + y))]
 
 
 def round_up(value: float) -> float:

@@ -8,6 +8,7 @@ import numpy as np
 
 from qdesk.core import FloatArray, IntArray, Section
 from qdesk.core.horizons import flatten
+from qdesk.core.internal import finite
 from qdesk.plots import raster
 from qdesk.plots.colours import colour_map, coloured
 from qdesk.plots.frame import LineFrame
@@ -172,7 +173,7 @@ class SlicePainter:
             )
         )
         image = raster.resample_across(
-            raster.resample_across(_finite(values).T, up).T.copy(), across
+            raster.resample_across(finite(values).T, up).T.copy(), across
         )
         rows, columns = (np.rint(x).astype(np.int64) for x in (up, across))
         image[np.isnan(values).take(rows, 0, mode="clip").take(columns, 1, mode="clip")] = np.nan
@@ -189,7 +190,7 @@ def clip_level(survey: Survey, display: DisplaySettings) -> float:
 
 @lru_cache(maxsize=8)
 def _magnitudes(survey: Survey, balanced: bool) -> FloatArray:
-    samples = _finite(survey.sample.samples)
+    samples = finite(survey.sample.samples)
     if balanced:
         samples = samples * _balance(samples, survey.file.interval)
     # Mutes, and the all but silent stretches of a synthetic, must not set the scale.
@@ -205,11 +206,9 @@ def _time_slice(survey: Survey, sample: int) -> FloatArray:
 def _scaled(
     section: Section, balanced_as: Section, display: DisplaySettings, scale: FloatArray | float
 ) -> FloatArray:
-    samples = _finite(section.samples) * np.asarray(
-        -scale if display.reverse else scale, np.float32
-    )
+    samples = finite(section.samples) * np.asarray(-scale if display.reverse else scale, np.float32)
     if display.balance:
-        samples *= _balance(_finite(balanced_as.samples), section.interval)
+        samples *= _balance(finite(balanced_as.samples), section.interval)
     return samples.clip(-8, 8, out=samples)
 
 
@@ -223,10 +222,6 @@ def _balance(samples: FloatArray, interval: float) -> FloatArray:
     weights = np.maximum(1 - distance, 0).astype(np.float32)
     mean = (sums @ weights) / np.maximum(live @ weights, 1e-6)
     return 1 / (mean + 1e-4 * mean.max(axis=1, keepdims=True) + np.float32(1e-35))
-
-
-def _finite(samples: FloatArray) -> FloatArray:
-    return samples if np.isfinite(samples).all() else np.nan_to_num(samples, posinf=0, neginf=0)
 
 
 def _colour_bar(display: DisplaySettings, level: float) -> ColourBar:

@@ -11,6 +11,7 @@ from itertools import accumulate, pairwise
 import numpy as np
 
 from qdesk.core import BoolArray, FloatArray, IntArray
+from qdesk.core.internal import true_runs
 from qdesk.plots.marks import Axis, Heading, Mark, Patch, Plot, Range, Rule, Trace
 
 _GAP_IN_STEPS = 10
@@ -88,7 +89,7 @@ class Rows:
     def spans(self, chosen: BoolArray) -> FloatArray:
         """`(run, 2)`: the top and base of each run of chosen rows."""
         tops, bases = self._cells
-        runs = np.flatnonzero(np.diff(chosen, prepend=False, append=False)).reshape(-1, 2)
+        runs = true_runs(chosen)
         return np.column_stack([tops[runs[:, 0]], bases[runs[:, 1] - 1]])
 
     def trace(self, x: FloatArray, colour: str, width: float = 1, opacity: float = 1) -> Trace:
@@ -106,7 +107,7 @@ class Rows:
         filled = left < right
         if not filled.any():
             return []
-        runs = np.flatnonzero(np.diff(filled, prepend=False, append=False))
+        runs = true_runs(filled).ravel()
         tops, bases = self._cells
         # Each run is closed at its ends, and joined to the next by a seam of no width.
         ends, at = runs - np.arange(runs.size) % 2, np.r_[0, np.cumsum(filled)][runs].repeat(2)

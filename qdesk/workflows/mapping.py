@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from qdesk.core import BoolArray, FloatArray, InputError, IntArray, Section
+from qdesk.core.internal import Z_90
 from qdesk.core.mapping import SurfaceSpectra, measure_surface
 from qdesk.io.files import Progress
 from qdesk.io.grids import write_grid
@@ -64,7 +65,7 @@ class LateralQ:
     @property
     def error(self) -> FloatArray:
         """One standard deviation."""
-        return (self.high - self.low) / (2 * 1.645)
+        return (self.high - self.low) / (2 * Z_90)
 
     @cached_property
     def truth(self) -> FloatArray | None:

@@ -10,11 +10,11 @@ from scipy import fft
 from qdesk.core._arrays import BoolArray, FloatArray
 from qdesk.core._errors import InputError
 from qdesk.core._section import Section
+from qdesk.core._tapers import tukey
 from qdesk.core.attributes._dip import DipScan, smooth_along_dip, sum_of_three
 from qdesk.core.attributes._operators import inverse_operators, log_ratio_slope, wavelet_spectra
 from qdesk.core.attributes._sliding import Grid, Transform, samples_in
 from qdesk.core.attributes._traces import live_samples, scaled
-from qdesk.core.spectra._taper import tukey
 
 _FEWEST_SAMPLES = 16
 _NODES_PER_WINDOW = 4

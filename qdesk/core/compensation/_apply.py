@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from qdesk.core._arrays import FloatArray
+from qdesk.core._arrays import FloatArray, finite
 from qdesk.core._errors import InputError
 from qdesk.core._section import Section
 from qdesk.core.compensation._automatic import AutomaticGain
@@ -50,7 +50,7 @@ def compensate(
     """
     earth = _Earth.of(section, t_star, mode, flat_loss, stretch)
     family = Filter(reference_frequency, mode, gain_of(gain_limit))
-    output = correlate(_finite(section.samples), earth.t_star, section.interval, family)
+    output = correlate(finite(section.samples), earth.t_star, section.interval, family)
     return replace(section, samples=earth.restore(output))
 
 
@@ -69,7 +69,7 @@ def attenuate(
     """
     earth = _Earth.of(section, t_star, mode, flat_loss, stretch)
     family = Filter(reference_frequency, mode, Loss())
-    samples = earth.apply(_finite(section.samples))
+    samples = earth.apply(finite(section.samples))
     return replace(section, samples=convolve(samples, earth.t_star, section.interval, family))
 
 
@@ -91,7 +91,7 @@ def undo_compensation(
     earth, interval = _Earth.of(section, t_star, mode, flat_loss, stretch), section.interval
     applied = Filter(reference_frequency, mode, gain_of(gain_limit))
     inverse = replace(applied, gain=Reciprocal(applied.gain))
-    samples = earth.apply(_finite(section.samples))
+    samples = earth.apply(finite(section.samples))
     output = convolve(samples, earth.t_star, interval, inverse)
     # The filter changes within a kernel's length, so the reciprocal is only nearly its inverse.
     # One correction removes most of that; more would amplify the kernels' own error.
@@ -153,7 +153,3 @@ def _shaped(section: Section, given: ArrayLike, name: str) -> FloatArray:
             f"{name} has shape {values.shape}, but the section {section.samples.shape}."
         )
     return values
-
-
-def _finite(samples: FloatArray) -> FloatArray:
-    return samples if np.isfinite(samples).all() else np.nan_to_num(samples, posinf=0, neginf=0)

@@ -10,6 +10,7 @@ from scipy import fft
 from qdesk.core._arrays import ComplexArray, FloatArray
 from qdesk.core._errors import InputError
 from qdesk.core._section import Section
+from qdesk.core._tapers import hann
 
 _WINDOW = 0.4  # s
 _BLUR = 3.0  # Hz: the standard deviation of the smoothing
@@ -69,7 +70,7 @@ def measure_clarity(patches: Sequence[Section]) -> Clarity:
 def _windows(samples: FloatArray, length: int, step: int) -> FloatArray:
     """`(trace, window, sample)`, tapered."""
     finite = np.nan_to_num(samples.astype(np.float64), posinf=0, neginf=0)
-    return sliding_window_view(finite, length, axis=1)[:, ::step] * np.hanning(length + 2)[1:-1]
+    return sliding_window_view(finite, length, axis=1)[:, ::step] * hann(length)
 
 
 def _sums(windows: FloatArray) -> FloatArray:

@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import fft
 
-from qdesk.core._arrays import FloatArray, IntArray, cut
+from qdesk.core._arrays import FloatArray, IntArray, cut, vertex
 from qdesk.core._errors import InputError
 from qdesk.core._section import Section, per_trace
-from qdesk.core.spectra._taper import tukey
+from qdesk.core._tapers import tukey
 
 _FINER = 8
 _SEARCH, _SHOWN = 0.03, 0.06  # s either side
@@ -97,7 +97,5 @@ def _crests(traces: FloatArray, start: IntArray) -> tuple[IntArray, FloatArray, 
     distance = abs(np.arange(1, traces.shape[1] - 1) - start[:, None])
     is_crest = (at >= before) & (at > after) & (at > 0)
     nearest = np.arange(len(traces)), np.where(is_crest, distance, np.inf).argmin(axis=1)
-    before, at, after = before[nearest], at[nearest], after[nearest]
-    bend = before - 2 * at + after
-    between = np.divide(before - after, 2 * bend, out=np.zeros_like(bend), where=bend < 0)
-    return nearest[1] + 1, nearest[1] + 1 + between.clip(-1, 1), at
+    between = vertex(before[nearest], at[nearest], after[nearest])
+    return nearest[1] + 1, nearest[1] + 1 + between, at[nearest]

@@ -11,6 +11,7 @@ import numpy as np
 from scipy import fft
 
 from qdesk.core._arrays import FloatArray
+from qdesk.core._tapers import fade_in
 from qdesk.core.compensation._filters import Filter
 from qdesk.core.compensation._ringing import tail_spectrum
 
@@ -76,7 +77,7 @@ def _tabulate(family: Filter, interval: float, count: int, step: float, size: in
         tails[part] = response[:, -1].imag
         response -= tails[part, None] * tail
         extent = abs(lags).astype(np.float32) / reaches[part, None]
-        taper = np.sin(0.5 * np.pi * np.clip((1 - extent) / _FLANK, 0, 1)) ** 2
+        taper = fade_in((1 - extent) / _FLANK)
         rows[part] = fft.irfft(response, padded)[:, lags] * taper
     return KernelTable(rows, tails, step, origin, reaches)
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from qdesk.core._arrays import FloatArray
-from qdesk.core._ranges import Z_90
+from qdesk.core._statistics import Z_90
 from qdesk.core.estimation._diagnostics import CentroidDiagnostic, SfvqmDiagnostic, Shape
 from qdesk.core.estimation._evidence import (
     METHOD_ERROR,

@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 
 from qdesk.core._arrays import FloatArray, IntArray
 from qdesk.core._errors import InputError
-from qdesk.core._ranges import Z_90
 from qdesk.core._section import Section, per_trace
+from qdesk.core._statistics import Z_90
 from qdesk.core.estimation import _verdict
 from qdesk.core.estimation._colour import Beds, WellMatch, match_well, tilt_error
 from qdesk.core.estimation._comparison import Comparison, compare, find_band, with_ratio

@@ -3,6 +3,7 @@
 import numpy as np
 
 from qdesk.core._arrays import BoolArray, FloatArray, IntArray
+from qdesk.core._statistics import row_medians
 from qdesk.core.horizons._course import FADED, RELATED, needed_correlation
 from qdesk.core.horizons._matching import POINTS, Matcher
 from qdesk.core.horizons._waveforms import rows_from
@@ -76,7 +77,7 @@ def start_courses(
     stack = np.repeat(own + waveforms.sum(axis=(1, 2)), 4 * reach, axis=0)
     misfits = 1 - matcher.correlation(waveforms.reshape(-1, width), stack).reshape(count, -1, 2)
     misfits[np.isnan(found).reshape(count, -1)] = np.nan
-    usual = np.nan_to_num(_median(misfits.swapaxes(1, 2)))
+    usual = np.nan_to_num(row_medians(misfits.swapaxes(1, 2)))
     # An arm that reaches over a fault must not teach the pilot the other side.
     alike = (1 - misfits >= needed_correlation(usual, 0)[:, None]).all(axis=2).reshape(found.shape)
     members = 1 + alike.sum(axis=(1, 2))[:, None]
@@ -88,9 +89,9 @@ def start_courses(
     along = np.arange(-reach, reach + 1)
     first, second = np.triu_indices(along.size, 1)
     courses.dip[:] = np.nan_to_num(
-        _median((lines[..., second] - lines[..., first]) / (second - first))
+        row_medians((lines[..., second] - lines[..., first]) / (second - first))
     )
-    level = _median((lines - courses.dip[..., None] * along).reshape(count, -1))
+    level = row_medians((lines - courses.dip[..., None] * along).reshape(count, -1))
     offset = matcher.offset(pilots, POINTS // 2)
     points = np.rint(np.nan_to_num(offset)).astype(np.int64)
     courses.position[:] = positions + level + points * matcher.spacing
@@ -122,10 +123,3 @@ def _arms(
         waveforms[:, :, distance] = (match.waveform * related[:, None]).reshape(count, 4, width)
         pilots = pilots + waveforms[:, :, distance].sum(axis=1)
     return waveforms, found
-
-
-def _median(values: FloatArray) -> FloatArray:
-    """Along the last axis, ignoring NaN; NaN where there is nothing else."""
-    count = np.isfinite(values).sum(axis=-1, keepdims=True)
-    middle = np.concatenate([(count - 1) // 2, count // 2], axis=-1)
-    return np.take_along_axis(np.sort(values), middle, axis=-1).mean(axis=-1)

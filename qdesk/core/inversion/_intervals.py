@@ -7,8 +7,8 @@ from numpy.typing import ArrayLike
 
 from qdesk.core._arrays import FloatArray
 from qdesk.core._errors import InputError
-from qdesk.core._ranges import Z_90
 from qdesk.core._section import Section
+from qdesk.core._statistics import Z_90
 from qdesk.core.estimation._verdict import UNEVEN
 from qdesk.core.inversion._leakage import check_taper
 from qdesk.core.inversion._level_spectra import log_spectra

@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 
 from qdesk.core._arrays import BoolArray, FloatArray, IntArray
 from qdesk.core._errors import InputError
-from qdesk.core._ranges import Z_90
 from qdesk.core._section import Section, per_trace
+from qdesk.core._statistics import Z_90
 from qdesk.core.estimation import _verdict
 from qdesk.core.estimation._comparison import band_bins
 from qdesk.core.estimation._windows import WindowPair, is_muted, place_windows

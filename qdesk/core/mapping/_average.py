@@ -7,10 +7,9 @@ is averaged only over the core of a wide kernel, and 1/Q over the rest of it.
 from dataclasses import replace
 
 import numpy as np
-from scipy import special
 
 from qdesk.core._arrays import FloatArray
-from qdesk.core._ranges import Z_90
+from qdesk.core._statistics import Z_90, t_90
 from qdesk.core.inversion._scatter import METHOD_ERROR
 from qdesk.core.mapping._bands import SubBands
 from qdesk.core.mapping._cells import Cells
@@ -35,7 +34,7 @@ def map_grids(
     nodes = fit_nodes(bands, cells.pairs, cells.separation, kernel)
     if width > core and nodes.valid.any():
         nodes = _averaged(nodes, replace(kernel, width=(width**2 - core**2) ** 0.5))
-    factor = float(special.stdtrit(_freedom(nodes, replace(kernel, width=width).pool()), 0.95))
+    factor = float(t_90(_freedom(nodes, replace(kernel, width=width).pool())))
     reach = np.hypot(factor * np.sqrt(nodes.variance), Z_90 * METHOD_ERROR * nodes.inverse_q)
 
     parts = [nodes.inverse_q * nodes.valid, reach * nodes.valid, nodes.valid, nodes.weight > 0]

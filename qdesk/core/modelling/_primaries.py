@@ -6,6 +6,7 @@ from numpy.typing import ArrayLike
 from qdesk.core._arrays import ComplexArray, FloatArray
 from qdesk.core._errors import InputError
 from qdesk.core._section import Section
+from qdesk.core._tapers import fade_in
 from qdesk.core.modelling._dispersion import CONSTANT_Q, Dispersion, delay
 from qdesk.core.modelling._earth import Earth
 from qdesk.core.modelling._interfaces import FLUID_SHEAR, Medium, interface
@@ -54,7 +55,7 @@ def ray_gather(
     if mute is not None:
         sine = np.nan_to_num(slowness) * np.maximum.accumulate(earth.vp)[1:, None]
         margin = (mute - np.arcsin(sine.clip(0, 1))) / _FADE
-        strength *= np.sin(np.pi / 2 * margin.clip(0, 1)) ** 2
+        strength *= fade_in(margin)
     arrival = np.broadcast_to(earth.times[1:, None], time.shape) if flat else time
 
     f = record.frequencies

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from qdesk.core._arrays import BoolArray
+from qdesk.core._arrays import BoolArray, true_runs
 from qdesk.core.spectra._signal import RunSpectra
 
 _DYNAMIC_RANGE_DB = 30.0
@@ -55,7 +55,7 @@ def common_band(top: RunSpectra, base: RunSpectra) -> tuple[float, float] | None
 def _common_band(top: RunSpectra, base: RunSpectra, *, faint: bool) -> tuple[float, float] | None:
     taper = top.taper
     usable = usable_frequencies(top, faint=faint) & usable_frequencies(base, faint=faint)
-    edges = np.flatnonzero(np.diff(usable, prepend=False, append=False)).reshape(-1, 2)
+    edges = true_runs(usable)
     if not edges.size:
         return None
     # A notch narrower than the smoothing is a thin bed, not the end of the band.

@@ -7,7 +7,7 @@ from scipy import fft
 
 from qdesk.core._arrays import FloatArray
 from qdesk.core._section import Section
-from qdesk.core.spectra._taper import tukey
+from qdesk.core._tapers import tukey
 
 
 @dataclass(frozen=True, eq=False)

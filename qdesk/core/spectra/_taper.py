@@ -8,16 +8,10 @@ import numpy as np
 from scipy import fft
 
 from qdesk.core._arrays import ComplexArray, FloatArray, IntArray
+from qdesk.core._tapers import tukey
 
 _TREND_CELLS = 1.5  # width of the trend filter in resolution cells, 1 / window length
 _TREND_HZ = 2.5
-
-
-def tukey(count: int, share: float) -> FloatArray:
-    """A flat window of `count` samples, of which `share` lies in its two cosine flanks."""
-    from_edge = 0.5 - abs((np.arange(count) + 0.5) / count - 0.5)
-    rise = np.minimum(2 * from_edge / max(share, 1e-9), 1)
-    return (np.sin(0.5 * np.pi * rise) ** 2).astype(np.float32)
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,6 +11,7 @@ from scipy import fft
 from qdesk.core._arrays import ComplexArray, FloatArray
 from qdesk.core._errors import InputError
 from qdesk.core._section import Section
+from qdesk.core._tapers import fade_in
 
 _PREWHITENING = 1e-3
 _LEAST_REFLECTION = 1e-7
@@ -25,7 +26,7 @@ def lag_window(reach: int) -> FloatArray:
 def soft_ends(count: int, ramp: int) -> FloatArray:
     """Ones, with a raised cosine over `ramp` samples at each end."""
     from_end = np.minimum(np.arange(count), np.arange(count)[::-1]) + 1
-    return np.sin(np.pi / 2 * np.minimum(from_end / (ramp + 1), 1)) ** 2
+    return fade_in(from_end / (ramp + 1))
 
 
 def centred_spectrum(values: FloatArray, size: int) -> ComplexArray:

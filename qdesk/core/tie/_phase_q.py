@@ -14,8 +14,9 @@ from numpy.typing import ArrayLike
 
 from qdesk.core._arrays import FloatArray
 from qdesk.core._errors import InputError
-from qdesk.core._ranges import Z_90, RangedQ
+from qdesk.core._ranges import RangedQ
 from qdesk.core._section import Section
+from qdesk.core._statistics import Z_90
 from qdesk.core.compensation import attenuate, compensate
 from qdesk.core.tie._matching import Matcher
 from qdesk.core.tie._scan import chance_predictability

@@ -3,9 +3,8 @@
 from dataclasses import replace
 
 import numpy as np
-from scipy import fft
 
-from qdesk.core._arrays import FloatArray
+from qdesk.core._arrays import FloatArray, advanced
 from qdesk.core._section import Section
 from qdesk.core.tie._matching import Matcher, centred_spectrum, smooth_spectrum
 from qdesk.core.tie._wavelet import WaveletFit
@@ -26,11 +25,8 @@ def sharpened(fit: WaveletFit, matcher: Matcher, section: Section) -> tuple[Wave
     the residual again takes that back. The new weights are each frequency's inverse variance of
     phase, scaled so that they add up as if neighbouring frequencies were independent.
     """
-    padded = 2 * fft.next_fast_len(section.sample_count)
-    advance = np.exp(2j * np.pi * fft.rfftfreq(padded, section.interval) * fit.shift)
-    samples = np.nan_to_num(section.samples[0].astype(np.float64), posinf=0, neginf=0)
     inside = slice(matcher.first, matcher.first + matcher.count)
-    trace = fft.irfft(fft.rfft(samples, padded) * advance)[inside]
+    trace = advanced(section.samples[0].astype(np.float64), fit.shift / section.interval)[inside]
     wavelet = fit.wavelet
     for _ in range(_REFITS):
         wavelet = wavelet + matcher.estimator @ (trace - wavelet @ matcher.copies)

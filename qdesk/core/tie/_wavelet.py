@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import fft
 
-from qdesk.core._arrays import ComplexArray, FloatArray, cut
+from qdesk.core._arrays import ComplexArray, FloatArray, cut, vertex
 from qdesk.core._errors import InputError
 from qdesk.core._section import Section
 from qdesk.core.tie._bandwidth import bandwidth_of
@@ -194,10 +194,7 @@ def _delay(phasors: ComplexArray, reach: int) -> float:
     steps = np.arange(-reach * _FINER, reach * _FINER + 1)
     envelope = abs(fft.ifft(phasors, 2 * (phasors.size - 1) * _FINER))[steps]
     peak = int(np.argmax(envelope[1:-1])) + 1
-    before, at, after = envelope[peak - 1 : peak + 2]
-    bend = before - 2 * at + after
-    between = float(np.clip((before - after) / (2 * bend), -1, 1)) if bend < 0 else 0.0
-    return (int(steps[peak]) + between) / _FINER
+    return float(steps[peak] + vertex(*envelope[peak - 1 : peak + 2])) / _FINER
 
 
 def _line_errors(

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special
 
 from qdesk.core._arrays import BoolArray, FloatArray, IntArray
 from qdesk.core._errors import InputError
+from qdesk.core._statistics import row_medians, t_90
 from qdesk.core.rockphysics import Elastic
 
 _THIRTY_DEGREES = np.pi / 6
@@ -142,7 +142,7 @@ def _fitted(x: FloatArray, y: FloatArray, live: BoolArray, weights: FloatArray) 
     likeness = np.nan_to_num(likeness).clip(0, _MOST_ALIKE)
     freedom = used.sum(-1, keepdims=True) - 2
     scatter = total / freedom * (1 + likeness) / (1 - likeness)
-    student = special.stdtrit(np.arange(x.shape[-1]) + 1, 0.95)[freedom.clip(1) - 1]
+    student = t_90(np.arange(x.shape[-1]) + 1)[freedom.clip(1) - 1]
     ranges = (student * np.sqrt(scatter * each) for each in variances)
     residual = np.sqrt((squares * live).sum(-1, keepdims=True) / live.sum(-1, keepdims=True))
     nearest = x.min(-1, where=used, initial=1)
@@ -156,10 +156,7 @@ def _fitted(x: FloatArray, y: FloatArray, live: BoolArray, weights: FloatArray) 
 
 
 def _median(values: FloatArray, where: BoolArray) -> FloatArray:
-    """Along the last axis, which is kept. Many times quicker than numpy's nanmedian."""
-    ordered, count = np.sort(np.where(where, values, np.nan)), where.sum(-1, keepdims=True)
-    middle = np.concatenate([(count - 1).clip(0) // 2, count // 2], axis=-1)
-    return np.asarray(np.take_along_axis(ordered, middle, -1).mean(-1, keepdims=True))
+    return row_medians(np.where(where, values, np.nan))[..., None]
 
 
 def wet_trend(vp_vs: float) -> float:

@@ -7,6 +7,7 @@ from scipy import fft
 
 from qdesk.core._arrays import FloatArray, cut, cut_between
 from qdesk.core._errors import InputError
+from qdesk.core._tapers import hann
 
 _FINER = 8
 
@@ -91,7 +92,7 @@ def event_delays(
         np.nan_to_num(cut(x.reshape(-1, length), rows, opens - more, count + 2 * more))
         for x, more in ((baseline, 0), (monitor, reach))
     )
-    size, taper = fft.next_fast_len(count + 2 * reach), np.hanning(count + 2)[1:-1]
+    size, taper = fft.next_fast_len(count + 2 * reach), hann(count)
     cross = fft.rfft(old * taper.astype(np.float32), size).conj() * fft.rfft(new, size)
     wave = fft.ifft(cross.reshape(gathers, fold, -1).sum(axis=1), size)[:, : 2 * reach + 2]
     # Without this, a louder stretch of the monitor would pass for a better likeness.
@@ -115,12 +116,12 @@ def peak_loss(wavelet: FloatArray, interval: float, t_star: ArrayLike) -> FloatA
 def zero_phase_wavelet(traces: FloatArray, reach: int) -> FloatArray:
     """With the traces' mean spectrum, a peak of one, and `reach` samples either side of it."""
     size = 2 * fft.next_fast_len(max(traces.shape[1], 2 * reach + 1))
-    tapered = np.nan_to_num(traces) * np.hanning(traces.shape[1] + 2)[1:-1]
+    tapered = np.nan_to_num(traces) * hann(traces.shape[1])
     power = (abs(fft.rfft(tapered, size)) ** 2).mean(axis=0)
     if not power.any():
         raise InputError("The traces are dead around the event. Choose another level.")
     # White noise would be taken for a spike in the middle of the wavelet.
     signal = (power - np.median(power[-power.size // 4 :])).clip(0)
     wave = fft.irfft(np.sqrt(signal if signal.any() else power), size)
-    taper = np.hanning(2 * reach + 3)[1:-1]
+    taper = hann(2 * reach + 1)
     return np.asarray(np.roll(wave, reach)[: 2 * reach + 1] * taper / wave[0])

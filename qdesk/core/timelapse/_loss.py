@@ -7,15 +7,15 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import stdtrit
 
-from qdesk.core._arrays import BoolArray, FloatArray, IntArray
+from qdesk.core._arrays import BoolArray, FloatArray, IntArray, finite, moving_sum
 from qdesk.core._errors import InputError
 from qdesk.core._section import Section, per_trace
+from qdesk.core._statistics import jackknife_reach
 from qdesk.core.spectra import dominant_frequency
 from qdesk.core.timelapse._loss_fit import DoubleRatio, everything, fit_delay, fit_line
 from qdesk.core.timelapse._loss_windows import Gate, align
-from qdesk.core.timelapse._sampling import check_alike, finite
+from qdesk.core.timelapse._sampling import check_alike
 
 
 class _Placing(NamedTuple):
@@ -176,7 +176,7 @@ class ReservoirSpectra:
         def pool(values: FloatArray) -> FloatArray:
             laid = np.moveaxis(values, 0, 1)[rows] * present[..., None, None]
             for axis in range(places.ndim):
-                laid = np.moveaxis(_moving_sum(np.moveaxis(laid, axis, 0), radius), 0, axis)
+                laid = np.moveaxis(moving_sum(np.moveaxis(laid, axis, 0), radius), 0, axis)
             return np.moveaxis(laid[present], 0, 1)
 
         def mean(values: FloatArray) -> FloatArray:
@@ -208,7 +208,7 @@ class ReservoirSpectra:
             return everything(parts) - parts
 
         t_star = fit_line(self._ratio.ratios(pool), bins).t_star
-        return float(stdtrit(blocks - 1, 0.95) * np.sqrt((blocks - 1) * t_star.var()))
+        return jackknife_reach(t_star)
 
 
 def reservoir_spectra(
@@ -347,12 +347,6 @@ def _live(baseline: Section, monitor: Section) -> BoolArray:
 
 def _rows(section: Section, rows: IntArray) -> Section:
     return Section(finite(section.samples[rows]), section.interval, section.start)
-
-
-def _moving_sum(values: FloatArray, reach: int) -> FloatArray:
-    total = np.cumsum(values, axis=0, dtype=np.result_type(values, np.float64))
-    total, index = np.concatenate([np.zeros_like(total[:1]), total]), np.arange(len(values))
-    return total[np.minimum(index + reach + 1, len(values))] - total[np.maximum(index - reach, 0)]
 
 
 def _too_short(side: str, room: float, window: float | None, period: float) -> str:

@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import stdtrit
 
-from qdesk.core._arrays import BoolArray, FloatArray
+from qdesk.core._arrays import BoolArray, FloatArray, true_runs
+from qdesk.core._statistics import t_90
 from qdesk.core.timelapse._loss_windows import Aligned, Moments, Pool
 
 FEWEST_BINS = 4
@@ -95,7 +95,7 @@ class DoubleRatio:
         repeats = _coherence(own, smooth=True) > np.maximum(_LEAST_COHERENCE, chance)
         good = np.asarray((repeats & (_trend(self._level) > _DYNAMIC_RANGE)).all(axis=(0, 1)))
         good[0] = False  # the taper's own spectrum
-        edges = np.flatnonzero(np.diff(good, prepend=False, append=False)).reshape(-1, 2)
+        edges = true_runs(good)
         usable, strength = np.zeros_like(good), self._level.prod(axis=(0, 1)) ** 0.25
         if edges.size:
             usable[slice(*max(edges, key=lambda x: strength[x[0] : x[1]].sum()))] = True
@@ -137,7 +137,7 @@ def fit_line(ratios: Ratios, bins: BoolArray) -> Line:
     scaled = residual * np.sqrt(weight)
     likeness = (np.vecdot(scaled[:, 1:], scaled[:, :-1]) / (misfit * freedom + _TINY)).clip(0, 0.7)
     misfit = np.maximum(misfit * (1 + likeness) / (1 - likeness), 1)
-    noise = stdtrit(freedom, 0.95) * np.sqrt(_OVERLAP / spread) / np.pi
+    noise = t_90(freedom) * np.sqrt(_OVERLAP / spread) / np.pi
     doubt = np.sqrt(np.mean((slopes - slopes[0]) ** 2, axis=0)) / np.pi
     return Line(
         -slopes[0] / np.pi, mean - slopes[0] * centre, noise * np.sqrt(misfit), noise, doubt

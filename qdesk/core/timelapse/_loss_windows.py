@@ -13,9 +13,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import fft
 
-from qdesk.core._arrays import ComplexArray, FloatArray, cut, cut_between, moving_mean
+from qdesk.core._arrays import ComplexArray, FloatArray, cut, cut_between, moving_mean, vertex
 from qdesk.core._section import Section
-from qdesk.core.spectra._taper import tukey
+from qdesk.core._tapers import tukey
 
 Pool: TypeAlias = Callable[[NDArray[Any]], NDArray[Any]]
 """Sums `(window, trace, bin)` values into `(window, group, bin)`."""
@@ -283,5 +283,4 @@ def _follow(correlations: FloatArray, interval: float) -> FloatArray:
     rows = np.arange(path.size)
     path = path.clip(2, index[-1] - 2)
     path += panel[rows[:, None], path[:, None] + np.arange(-1, 2)].argmax(axis=1) - 1
-    left, middle, right = (panel[rows, path + step] for step in (-1, 0, 1))
-    return path + ((right - left) / np.maximum(4 * middle - 2 * (left + right), 1e-9)).clip(-1, 1)
+    return path + vertex(*(panel[rows, path + step] for step in (-1, 0, 1)))

@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import fft
 
-from qdesk.core._arrays import ComplexArray, FloatArray
+from qdesk.core._arrays import ComplexArray, FloatArray, finite
 from qdesk.core._errors import InputError
 from qdesk.core._section import Section, per_trace
-from qdesk.core.timelapse._sampling import check_alike, finite, gate, running_mean
+from qdesk.core.timelapse._sampling import check_alike, gate, running_mean
 
 _FEWEST_SAMPLES = 12
 _ROUNDS = 3  # each mends what the window's edges and the smoothing hid from the last

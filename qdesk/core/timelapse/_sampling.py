@@ -3,16 +3,13 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from qdesk.core._arrays import FloatArray, moving_mean
+from qdesk.core._arrays import FloatArray, finite, moving_mean
 from qdesk.core._errors import InputError
 from qdesk.core._section import Section, per_trace
+from qdesk.core._tapers import fade_in
 
 _REACH = 8  # samples either side: flat to 0.1% up to 0.6 of the Nyquist frequency
 _FLANK = 0.15  # of a window, at each end
-
-
-def finite(samples: FloatArray) -> FloatArray:
-    return samples if np.isfinite(samples).all() else np.nan_to_num(samples, posinf=0, neginf=0)
 
 
 def resampled(section: Section, start: float, interval: float, count: int) -> Section:
@@ -50,8 +47,8 @@ def gate(section: Section, top: ArrayLike, base: ArrayLike) -> FloatArray:
     first = np.maximum(per_trace(section, top, "top"), section.start)[:, None]
     last = np.minimum(per_trace(section, base, "base"), section.end)[:, None]
     from_edge = np.minimum(section.times - first, last - section.times)
-    rise = np.nan_to_num(from_edge / np.maximum(_FLANK * (last - first), 1e-9)).clip(0, 1)
-    return np.sin(0.5 * np.pi * rise.astype(np.float32)) ** 2
+    rise = np.nan_to_num(from_edge / np.maximum(_FLANK * (last - first), 1e-9))
+    return fade_in(rise).astype(np.float32)
 
 
 def running_mean(samples: FloatArray, reach: int) -> FloatArray:

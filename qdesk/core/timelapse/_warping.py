@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import fft
 
-from qdesk.core._arrays import BoolArray, ComplexArray, FloatArray, IntArray
+from qdesk.core._arrays import BoolArray, ComplexArray, FloatArray, IntArray, finite
 from qdesk.core._errors import InputError
 from qdesk.core._section import Section, per_trace
-from qdesk.core.timelapse._sampling import check_alike, finite, gate, resampled, running_mean
+from qdesk.core.timelapse._sampling import check_alike, gate, resampled, running_mean
 
 _Values = TypeVar("_Values", FloatArray, ComplexArray)
 _LAGS_PER_PERIOD = 8

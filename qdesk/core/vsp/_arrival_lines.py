@@ -7,6 +7,7 @@ from typing import Self
 import numpy as np
 
 from qdesk.core._arrays import BoolArray, FloatArray
+from qdesk.core._statistics import MAD_TO_SIGMA
 from qdesk.core.vsp._arrival_spectra import ArrivalSpectra
 
 _WEAKEST = 0.12
@@ -88,7 +89,7 @@ def fit_lines(shot: ArrivalSpectra, band: tuple[float, float]) -> Lines:
         slope = (moment * (observed - source)).sum(axis=1) / leverage
         model = source + height[:, None] + slope[:, None] * lever
         misfit = abs(observed - model) / error
-        usual = max(1.48 * float(np.median(misfit[clear])), 1.0) if clear.any() else 1.0
+        usual = max(MAD_TO_SIGMA * float(np.median(misfit[clear])), 1.0) if clear.any() else 1.0
         trust = 1 / np.maximum(misfit / (_NOTCH * usual), 1) ** 2
         fitted = np.exp(np.minimum(model, observed.max(axis=1, keepdims=True) + 1))
     usable &= usable.sum() >= _FEWEST_LEVELS

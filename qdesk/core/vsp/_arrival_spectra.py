@@ -9,7 +9,7 @@ from scipy import fft
 
 from qdesk.core._arrays import BoolArray, FloatArray, IntArray, cut
 from qdesk.core._errors import InputError
-from qdesk.core.spectra._taper import tukey
+from qdesk.core._tapers import tukey
 from qdesk.core.vsp._shot import Shot
 
 _PERIODS = 4.5

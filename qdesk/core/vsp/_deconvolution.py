@@ -7,6 +7,7 @@ from scipy import fft
 
 from qdesk.core._arrays import ComplexArray, FloatArray, cut_between
 from qdesk.core._errors import InputError
+from qdesk.core._tapers import fade_in
 from qdesk.core.vsp._separation import dominant_period, filled_picks
 from qdesk.core.vsp._shot import Shot
 
@@ -99,4 +100,4 @@ def pulse_spectrum(frequencies: FloatArray, band: tuple[float, float]) -> FloatA
 
 
 def _ramp(values: FloatArray, off: float, on: float) -> FloatArray:
-    return np.sin(np.pi / 2 * ((values - off) / (on - off)).clip(0, 1)) ** 2
+    return fade_in((values - off) / (on - off))

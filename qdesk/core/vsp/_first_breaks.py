@@ -8,6 +8,7 @@ from scipy import fft
 from scipy.ndimage import uniform_filter1d
 
 from qdesk.core._arrays import ComplexArray, FloatArray, IntArray, cut, cut_between
+from qdesk.core._tapers import fade_in
 from qdesk.core.vsp._arrivals import analytic, follow_arrival, from_neighbours, strongest_spectrum
 from qdesk.core.vsp._shot import Shot
 
@@ -131,7 +132,7 @@ def _align(
     """Each level's place in samples, its polarity, and its correlation with the stack."""
     rows, reach = np.arange(len(signal)), round(1.25 * period)
     lags = np.arange(-reach, reach + 1)
-    taper = np.cos(np.pi / 2 * np.clip(2 * abs(lags) / (reach + 1) - 1, 0, 1)) ** 2
+    taper = fade_in(2 - 2 * abs(lags) / (reach + 1))
 
     def windows(places: FloatArray) -> ComplexArray:
         real, imaginary = (

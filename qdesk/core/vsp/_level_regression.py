@@ -13,6 +13,7 @@ import numpy as np
 from scipy import linalg, ndimage, sparse
 
 from qdesk.core._arrays import FloatArray, IntArray
+from qdesk.core._statistics import MAD_TO_SIGMA
 
 _REWEIGHTINGS, _UPDATES = 4, 6
 _TUKEY = 6.0  # robust standard deviations at which a ray has no weight left
@@ -96,7 +97,7 @@ def regress(
             spread = fit.spread.allowing(terms)
             variances = nominal * _local_scatter(residuals**2 / nominal, design.level, weights)
             size = abs(residuals) / np.sqrt(variances)
-            limit = _TUKEY * max(1.48 * float(np.median(size)), np.sqrt(spread.ray))
+            limit = _TUKEY * max(MAD_TO_SIGMA * float(np.median(size)), np.sqrt(spread.ray))
             weights = trust * (1 - np.minimum(size / limit, 1) ** 2) ** 2
 
     freedom = max(levels - 1 - count / kinds, 1)
@@ -185,7 +186,7 @@ class _Spread:
 
     def allowing(self, terms: FloatArray) -> "_Spread":
         """So that one bad receiver neither pulls the fit nor widens every range."""
-        usual = 1.48 * np.median(abs(terms), axis=1, keepdims=True)
+        usual = MAD_TO_SIGMA * np.median(abs(terms), axis=1, keepdims=True)
         size = abs(terms) / np.maximum(usual, np.sqrt(self.least_level))
         return _Spread(self.ray, self.level, np.where(size > _ODD_LEVEL, size, 1), self.least_level)
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special
 
 from qdesk.core._arrays import BoolArray, FloatArray, IntArray
 from qdesk.core._errors import InputError
+from qdesk.core._statistics import t_90
 from qdesk.core.modelling import Earth, Rays, trace_rays
 from qdesk.core.vsp._arrival_lines import Lines, clear_band, fit_lines
 from qdesk.core.vsp._arrival_spectra import ArrivalSpectra
@@ -189,7 +189,7 @@ def invert_loss(
     values, covariance = _terms(rates, slopes, correlation, frequency, base.size)
     values[:, base <= paths.depth.min()] = np.nan
     values, covariance = values[:, asked], covariance[asked]
-    reach = special.stdtrit(rates.freedom, 0.95) * np.sqrt(np.einsum("lii->il", covariance))
+    reach = t_90(rates.freedom) * np.sqrt(np.einsum("lii->il", covariance))
 
     observed = heights - rates.shot_terms
     # Without the bend, so that the misfit is that of the terms returned.

@@ -7,6 +7,7 @@ import numpy as np
 from scipy import fft, ndimage
 
 from qdesk.core._arrays import ComplexArray, FloatArray, IntArray, cut
+from qdesk.core._tapers import fade_in
 
 _SAMPLES_PER_PERIOD = 12
 _LEAD = 0.4
@@ -81,7 +82,7 @@ def frame_arrivals(
     spectra = fft.rfft(cut(traces, rows, peaks - lead, count).astype(np.float64))
     step = interval * count / kept
     phase = (step * np.arange(kept) - lead * interval) / (cycles * periods[:, None]) + _LEAD
-    windows = np.sin(np.pi / 2 * (np.minimum(phase, 1 - phase) / 0.2).clip(0, 1)) ** 2
+    windows = fade_in(np.minimum(phase, 1 - phase) / 0.2)
     samples = fft.irfft(spectra, kept) * kept / count
     return Frames(samples, windows.astype(np.float32), step, (peaks - lead) * interval, periods)
 

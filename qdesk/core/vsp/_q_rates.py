@@ -4,9 +4,10 @@ from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
-from scipy import linalg, special
+from scipy import linalg
 
 from qdesk.core._arrays import FloatArray
+from qdesk.core._statistics import MAD_TO_SIGMA, t_90
 
 _REACHES = (0.15, 0.5, 1.5)
 """In periods of travel time, over which an error may persist from level to level."""
@@ -53,9 +54,9 @@ def fit_rates(times: FloatArray, values: FloatArray, errors: FloatArray, period:
     for _ in range(3):
         plain = np.linalg.lstsq(matrix / errors[:, None], seen / errors)[0]
         left = abs(seen - matrix @ plain) / errors
-        errors = errors * np.maximum(left / (_WILD * 1.48 * np.median(left) + 1e-300), 1).clip(
-            1, 30
-        )
+        errors = errors * np.maximum(
+            left / (_WILD * MAD_TO_SIGMA * np.median(left) + 1e-300), 1
+        ).clip(1, 30)
 
     white, volumes = _whitened(np.column_stack([matrix, seen]), errors, arrival / period)
     costs, means, variances = _solutions(white, volumes, basis)
@@ -66,7 +67,7 @@ def fit_rates(times: FloatArray, values: FloatArray, errors: FloatArray, period:
     determined = (basis**2).sum(axis=1) > 1 - 1e-6
     rates, reach = unknown.copy(), unknown.copy()
     rates[free] = np.where(determined, mean, np.nan)[1:]
-    reach[free] = np.where(determined, deviation * special.stdtrit(spare, 0.95), np.nan)[1:]
+    reach[free] = np.where(determined, deviation * t_90(spare), np.nan)[1:]
     return Rates(rates, reach, float(mean[0]), design @ mean)
 
 

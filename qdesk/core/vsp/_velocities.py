@@ -4,14 +4,13 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import stdtrit
 
 from qdesk.core._arrays import BoolArray, FloatArray, IntArray
+from qdesk.core._statistics import MAD_TO_SIGMA, jackknife_reach, t_90
 from qdesk.core.modelling import Earth, Rays, trace_rays
 
 _WILD = 5.0
 """Robust standard deviations beyond which a pick is left out."""
-_MAD_TO_SIGMA = 1.4826
 _WIDEST_SINE_SQUARED = 0.6
 """Beyond some 50 degrees, first breaks are often head waves."""
 _LEAST_SPREAD = 0.03
@@ -140,7 +139,7 @@ def thomsen_delta(
     kept = np.ones(early.size, bool)
     for _ in range(3):
         misfit = early - scaled @ np.linalg.lstsq(scaled[kept], early[kept])[0]
-        kept = abs(misfit) <= _WILD * _MAD_TO_SIGMA * np.median(abs(misfit)) + 1e-9
+        kept = abs(misfit) <= _WILD * MAD_TO_SIGMA * np.median(abs(misfit)) + 1e-9
     delta, error = _slope(scaled[kept], early[kept], shots[kept])
     quartic = design[kept, 1] * np.linalg.lstsq(scaled[kept], early[kept])[0][1]
     return Anisotropy(delta, error, design[kept, 0], advance[kept], quartic)
@@ -157,9 +156,9 @@ def _slope(design: FloatArray, values: FloatArray, shots: IntArray) -> tuple[flo
     normal, right = design.T @ design, design.T @ values
     best = np.linalg.pinv(normal) @ right
     scatter = ((values - design @ best) ** 2).sum() / (values.size - 2)
-    error = math.sqrt(scatter * np.linalg.pinv(normal)[0, 0]) * stdtrit(values.size - 2, 0.95)
+    error = math.sqrt(scatter * np.linalg.pinv(normal)[0, 0]) * float(t_90(values.size - 2))
     if (count := (names := np.unique(shots)).size) >= _LEAST_SHOTS:
         parts = [(design[shots == name], values[shots == name]) for name in names]
         without = [(np.linalg.pinv(normal - x.T @ x) @ (right - x.T @ y))[0] for x, y in parts]
-        error = max(error, math.sqrt((count - 1) * np.var(without)) * stdtrit(count - 1, 0.95))
+        error = max(error, jackknife_reach(without))
     return float(best[0]), float(error)

@@ -6,6 +6,7 @@ from numpy.typing import ArrayLike
 
 from qdesk.core._arrays import BoolArray, FloatArray
 from qdesk.core._errors import InputError
+from qdesk.core._statistics import MAD_TO_SIGMA
 
 _FEWEST_TO_JUDGE = 7
 _STRAY_DEVIATIONS = 4.5
@@ -27,7 +28,7 @@ def stray_levels(sonic_time: ArrayLike, drift: ArrayLike) -> BoolArray:
     spacing = np.diff(time)
     level = drift - time * np.median((drift[3:] - drift[:-3]) / (time[3:] - time[:-3]))
     median = np.median(sliding_window_view(np.pad(level, 2, "edge"), 5), axis=1)
-    scatter = 1.4826 * np.median(abs(np.diff(level))) / np.sqrt(2)
+    scatter = MAD_TO_SIGMA * np.median(abs(np.diff(level))) / np.sqrt(2)
     nearest = np.minimum(np.append(spacing, np.inf), np.append(np.inf, spacing))
     limit = np.hypot(max(_STRAY_DEVIATIONS * scatter, _LEAST_STRAY), _ROCK_SWING * nearest)
     return np.asarray(abs(level - median) > limit)

@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike
 
 from qdesk.core._arrays import BoolArray, FloatArray
 from qdesk.core._errors import InputError
-from qdesk.core._ranges import Z_90, RangedQ
+from qdesk.core._ranges import RangedQ
+from qdesk.core._statistics import Z_90
 from qdesk.core.wells._drift import checked_levels
 
 _PICK_ERRORS = np.geomspace(2e-5, 2e-2, 25)[:, None, None]

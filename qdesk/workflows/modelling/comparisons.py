@@ -7,6 +7,7 @@ import numpy as np
 
 from qdesk.core import FloatArray, InputError, Section
 from qdesk.core.attributes import dominant_frequency, envelope
+from qdesk.core.internal import fade_in
 from qdesk.core.modelling import Earth
 from qdesk.io.files import Progress
 from qdesk.project.declaration import MS
@@ -184,7 +185,7 @@ def _change_below(plan: Plan, sections: list[Section], cause: str) -> str:
         return f"The logs are in PP time, so {lined_up} up with these converted waves."
     period, interval = 1 / plan.pulse.frequency, sections[0].interval
     along = (sections[0].times - plan.bed_times[1] - plan.pulse.lag + 1.5 * period) / period
-    taper = np.sin(np.pi / 2 * np.minimum(along, _PERIODS_BELOW - along).clip(0, 1)) ** 2
+    taper = fade_in(np.minimum(along, _PERIODS_BELOW - along))
     spectra = np.fft.rfft([x.samples[0] * taper for x in sections], 2 * taper.size)
     power, frequencies = abs(spectra) ** 2, np.fft.rfftfreq(2 * taper.size, interval)
     energy = power.sum(axis=1)

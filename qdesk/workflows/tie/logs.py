@@ -6,6 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from qdesk.core import BoolArray, FloatArray, InputError
+from qdesk.core.internal import true_runs
 from qdesk.core.tie import reflectivity_in_time
 from qdesk.project.items import Well
 from qdesk.project.logs import Role
@@ -82,19 +83,14 @@ def _filler(times: FloatArray, values: FloatArray) -> BoolArray:
         else values
     )
     straight, filler = bend <= _STRAIGHT, np.zeros(values.size, bool)
-    for first, stop in _runs(straight):
+    for first, stop in true_runs(straight):
         filler[first:stop] = times[stop - 1] - times[first] > _SHORTEST_FILLER
-    for first, stop in _runs(~filler):  # a step from one filler to the next
+    for first, stop in true_runs(~filler):  # a step from one filler to the next
         filler[first:stop] = stop - first < _ROUGH_RUN
     # Many samples in a row that all bend, which the edges of blocks never give.
     rough = np.convolve(bend > _STRAIGHT, np.ones(_ROUGH_RUN), "same") >= _ROUGH_RUN
     logged = np.isfinite(values) & ~filler
     return filler & (rough.sum() > _ROUGH_SHARE * max(logged.sum(), 100))
-
-
-def _runs(holds: BoolArray) -> list[list[int]]:
-    edges = np.flatnonzero(np.diff(holds, prepend=False, append=False))
-    return list(edges.reshape(-1, 2).tolist())
 
 
 def _filled_density(times: FloatArray, velocity: FloatArray, density: FloatArray) -> FloatArray:

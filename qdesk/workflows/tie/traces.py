@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from scipy import fft
 
-from qdesk.core import FloatArray, InputError, IntArray, Section
+from qdesk.core import InputError, IntArray, Section
 from qdesk.project.items import Well
 from qdesk.workflows.survey import Numbering, Survey
 from qdesk.workflows.tie.logs import timed_logs
@@ -184,11 +183,3 @@ def _surroundings(course: Course, trace: int, radius: int) -> Surroundings:
         part(survey.numbering("crossline") if survey.grid else survey.line(None).axis, columns),
         Section(samples, file.interval, file.start),
     )
-
-
-def advanced(section: Section, shift: float) -> FloatArray:
-    """Traces moved earlier by any time, s."""
-    size = 2 * fft.next_fast_len(section.sample_count + round(abs(shift) / section.interval))
-    ramp = np.exp(2j * np.pi * fft.rfftfreq(size, section.interval) * shift)
-    spectra = fft.rfft(np.nan_to_num(section.samples), size)
-    return fft.irfft(spectra * ramp)[:, : section.sample_count]

@@ -7,6 +7,7 @@ from typing import Any, Self, TypedDict
 import numpy as np
 
 from qdesk.core import FloatArray, InputError, Section
+from qdesk.core.internal import advanced
 from qdesk.core.modelling import convolve
 from qdesk.core.tie import (
     WaveletFit,
@@ -22,7 +23,7 @@ from qdesk.project.settings.tie import TieSettings
 from qdesk.workflows.survey import Source, Survey, open_survey
 from qdesk.workflows.tie import defaults
 from qdesk.workflows.tie.logs import TimedLogs, timed_logs
-from qdesk.workflows.tie.traces import Course, Surroundings, advanced, course_of
+from qdesk.workflows.tie.traces import Course, Surroundings, course_of
 from qdesk.workflows.wells.calibration import timing_only
 
 _SHORTEST_WINDOW = 0.1  # s
@@ -211,7 +212,7 @@ def _neighbours(
     if not (others := course.nearest(trace, count)[1:]).size:
         return ()
     read, fits = course.read(others), []
-    moved = Section(advanced(read, fit.shift), read.interval, read.start)
+    moved = Section(advanced(read.samples, fit.shift / read.interval), read.interval, read.start)
     for index in range(others.size):
         try:
             fits.append(

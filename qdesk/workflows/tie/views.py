@@ -6,13 +6,14 @@ from functools import lru_cache
 import numpy as np
 
 from qdesk.core import FloatArray, Section
+from qdesk.core.internal import advanced
 from qdesk.core.tie import (
     TieScan,
     chance_predictability,
     scan_predictability,
     statistical_bandwidth,
 )
-from qdesk.workflows.tie.traces import Surroundings, advanced
+from qdesk.workflows.tie.traces import Surroundings
 from qdesk.workflows.tie.tying import TieResult
 
 SIDE_TRACES = 2
@@ -48,7 +49,7 @@ def tie_traces(result: TieResult) -> TieTraces:
     beside = around.section.samples.reshape(*around.traces.shape, -1)[row]
     before = SIDE_TRACES - column
     padded = np.pad(beside, ((before, 2 * SIDE_TRACES + 1 - len(beside) - before), (0, 0)))
-    seismic = advanced(Section(padded, section.interval, section.start), result.fit.shift)
+    seismic = advanced(padded, result.fit.shift / section.interval)
     times, bandwidth = _bandwidth(section, result.length)
     return TieTraces(section.times, seismic, result.synthetic, times - result.fit.shift, bandwidth)
 

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from qdesk.core import FloatArray
+from qdesk.core.internal import median
 from qdesk.project.declaration import MS
 from qdesk.workflows.timelapse.ava_result import Ava
 
@@ -17,10 +18,6 @@ def number(ava: Ava, value: float) -> str:
     return (
         "–" if math.isnan(value) else f"{round(value, decimals) + 0:.{decimals}f}".replace("-", "−")
     )
-
-
-def median(values: FloatArray) -> float:
-    return float(np.nanmedian(values)) if np.isfinite(values).any() else math.nan
 
 
 def summary(ava: Ava) -> list[str]:

@@ -8,6 +8,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from qdesk.core import BoolArray, InputError, IntArray
+from qdesk.core.internal import median
 from qdesk.core.timelapse import (
     LocalChange,
     LossChange,
@@ -19,7 +20,7 @@ from qdesk.core.timelapse import (
 from qdesk.project.document import Project
 from qdesk.project.items import Timelapse, Vintage
 from qdesk.project.settings.timelapse_loss import AREA, ChangeSettings
-from qdesk.workflows.timelapse.pairs import Pair, PairRequest, median
+from qdesk.workflows.timelapse.pairs import Pair, PairRequest
 from qdesk.workflows.timelapse.shot_pairs import ShotPairRequest
 from qdesk.workflows.timelapse.stacks import Layout, find_layout, read_places
 

@@ -12,6 +12,7 @@ from typing import Literal, Self
 import numpy as np
 
 from qdesk.core import FloatArray, InputError, IntArray, Section
+from qdesk.core.internal import median
 from qdesk.core.timelapse import Match, design_match, nrms, resampled
 from qdesk.project.declaration import MS
 from qdesk.project.document import Project
@@ -217,12 +218,6 @@ def matched_on(
     elif abs(match.phase) > 0.75 * np.pi:
         warnings.append("The monitor has the opposite polarity, which matching reverses.")
     return match, (before, after), warnings
-
-
-def median(values: FloatArray) -> float:
-    """Of those that are numbers; NaN if none is."""
-    values = values[np.isfinite(values)]
-    return float(np.median(values)) if values.size else math.nan
 
 
 @lru_cache(maxsize=16)

@@ -8,6 +8,7 @@ import numpy as np
 from scipy import ndimage
 
 from qdesk.core import BoolArray, FloatArray, InputError
+from qdesk.core.internal import median
 from qdesk.core.timelapse import Landro, Proxies, Template, discriminate
 from qdesk.io.files import Progress
 from qdesk.project.declaration import MS, find_declared
@@ -16,7 +17,6 @@ from qdesk.project.items import Timelapse, Well, Zone
 from qdesk.project.settings.timelapse_pressure import COEFFICIENTS, Point, PressureSettings
 from qdesk.workflows.timelapse.ava import AvaRequest
 from qdesk.workflows.timelapse.ava_result import Ava, VintageAva
-from qdesk.workflows.timelapse.pairs import median
 from qdesk.workflows.timelapse.template import TemplateRequest, WellTemplate
 from qdesk.workflows.wells.paths import WellPath
 from qdesk.workflows.wells.qlogs import QLogRequest

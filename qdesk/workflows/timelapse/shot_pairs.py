@@ -7,12 +7,13 @@ from typing import Self
 import numpy as np
 
 from qdesk.core import FloatArray, InputError, IntArray, Section
+from qdesk.core.internal import median
 from qdesk.core.timelapse import Match
 from qdesk.core.vsp import Shot
 from qdesk.io.vsp import ShotGeometry
 from qdesk.project.document import Project
 from qdesk.project.items import Timelapse, Vintage, Vsp
-from qdesk.workflows.timelapse.pairs import Matching, TimeAxis, matched_on, median
+from qdesk.workflows.timelapse.pairs import Matching, TimeAxis, matched_on
 from qdesk.workflows.timelapse.partners import nearest_within
 from qdesk.workflows.vsp.shots import PickedShot, Recording, ShotRequest, load_shot, open_source
 

@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from qdesk.core import InputError, Section
+from qdesk.core.internal import median
 from qdesk.core.timelapse import changed_times, design_match, nrms
 from qdesk.io.segy import recording_date
 from qdesk.project.declaration import Level
@@ -17,7 +18,7 @@ from qdesk.project.items import Horizon, QModel, Seismic, Timelapse, Vintage, Vs
 from qdesk.project.settings.timelapse import TimelapseSettings
 from qdesk.project.view import View
 from qdesk.workflows.survey import Source, open_survey
-from qdesk.workflows.timelapse.pairs import Overlap, PairRequest, find_overlap, median
+from qdesk.workflows.timelapse.pairs import Overlap, PairRequest, find_overlap
 from qdesk.workflows.timelapse.shot_pairs import ShotPairRequest
 
 _DATE = re.compile(r"(?<!\d)(19[6-9]\d|20[0-6]\d)(?:[-_.]?([01]\d)(?:[-_.]?([0-3]\d))?)?(?!\d)")

@@ -7,6 +7,7 @@ import numpy as np
 from scipy import fft
 
 from qdesk.core import BoolArray, FloatArray, InputError, Section
+from qdesk.core.internal import advanced
 from qdesk.core.modelling import Rays, convolve
 from qdesk.core.tie import WaveletFit, chance_predictability, extract_wavelet
 from qdesk.core.vsp import Shot, stacking_velocity
@@ -15,7 +16,7 @@ from qdesk.project.document import Project
 from qdesk.project.items import Seismic, Vsp, Well
 from qdesk.workflows.survey import Source, open_survey
 from qdesk.workflows.tie.logs import logs_on_axis
-from qdesk.workflows.tie.traces import advanced, course_of
+from qdesk.workflows.tie.traces import course_of
 from qdesk.workflows.tie.verdict import signed
 from qdesk.workflows.vsp.shots import PickedShot
 from qdesk.workflows.vsp.wavefields import STACKED, Processing
@@ -136,7 +137,9 @@ class CorridorRequest:
             series, at_well, window=window, length=length, max_shift=_MAX_SHIFT
         )
         shaped = convolve(Section(series[None], read.interval, read.start), fit.wavelet)
-        matched = Section(advanced(shaped, -fit.shift), read.interval, read.start)
+        matched = Section(
+            advanced(shaped.samples, -fit.shift / shaped.interval), read.interval, read.start
+        )
         return SeismicMatch(_on_axis(read, stack), _on_axis(matched, stack)[0], fit, chance)
 
 

@@ -7,6 +7,7 @@ from typing import Literal, Self
 import numpy as np
 
 from qdesk.core import BoolArray, FloatArray, InputError, IntArray
+from qdesk.core.internal import true_runs
 from qdesk.project.items import PseudoWell, Zone
 from qdesk.project.settings.crossplot import CrossplotSettings
 from qdesk.workflows.wells.model_curves import ModelCurve, model_curves
@@ -127,8 +128,7 @@ def spans_of(depths: FloatArray, chosen: BoolArray) -> Spans:
     steps = np.diff(depths)
     usual = np.median(steps) if steps.size else 0.0
     reach = np.r_[0, np.minimum(steps, 2 * usual) / 2, 0]
-    edges = np.flatnonzero(np.diff(chosen, prepend=False, append=False))
-    firsts, stops = edges[::2], edges[1::2]
+    firsts, stops = true_runs(chosen).T
     tops, bases = depths[firsts] - reach[firsts], depths[stops - 1] + reach[stops]
     return tuple(zip(tops.tolist(), bases.tolist(), strict=True))
 
