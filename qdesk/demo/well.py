@@ -155,7 +155,7 @@ class _Column:
         return cls(shale, mineral, consolidation, saturation, is_gas, fluid, temperature)
 
     def elastic(self, porosity: FloatArray) -> rp.Elastic:
-        frame = rp.consolidated_frame(self.mineral, porosity, self.consolidation)
+        frame = rp.consolidated_frame(self.mineral, porosity, consolidation=self.consolidation)
         density = (1 - porosity) * self.mineral.density + porosity * self.fluid.density
         moduli = rp.saturate(frame, self.fluid.bulk_modulus), frame.shear_modulus
         vp, vs = (np.sqrt(modulus / density) for modulus in moduli)

@@ -224,8 +224,8 @@ class Compensator:
             return angle_paths(times, offsets)
         if settings.velocity is None:
             return None
-        speeds = settings.velocity, settings.velocity_gradient
-        return offset_paths(times, offsets, *speeds, corrected=corrected)
+        velocity, gradient = settings.velocity, settings.velocity_gradient
+        return offset_paths(times, offsets, velocity, gradient=gradient, corrected=corrected)
 
     def _mean_losses(self, times: FloatArray) -> tuple[FloatArray, FloatArray]:
         """Columns of t*, as the traces show it, and of the flat loss."""

@@ -12,11 +12,10 @@ from qdesk.core.timelapse import (
     ava_classes,
     fit_ava,
     incidence_angles,
-    peak_loss,
-    pick_amplitudes,
     shuey,
     wet_trend,
 )
+from qdesk.core.timelapse.internal import peak_loss, pick_amplitudes
 
 ANHYDRITE, MARLY, VUGGY = (
     Elastic(*x) for x in ((5900, 3250, 2900), (3600, 2000, 2310), (5100, 2900, 2560))

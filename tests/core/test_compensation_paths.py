@@ -62,7 +62,7 @@ def test_a_converted_wave_loses_by_qp_on_the_way_down_and_by_qs_on_the_way_up():
 @pytest.mark.parametrize("offset", [0, 1000, 2000])
 def test_after_nmo_each_offset_comes_out_as_it_would_without_loss(offset, gradient):
     lossy, elastic = (after_nmo(1.2, x, offset, lambda t: 2000 + gradient * t) for x in (0.015, 0))
-    paths = offset_paths(TIMES, [offset], 2000, gradient)
+    paths = offset_paths(TIMES, [offset], 2000, gradient=gradient)
     t_star = paths.zero_offset_times / 80 * paths.lengthening
     output = compensate(section(lossy), t_star, stretch=paths.stretch, **EXACT).samples
     assert earths.misfit(output, elastic) < 0.03
@@ -73,7 +73,9 @@ def test_after_nmo_each_offset_comes_out_as_it_would_without_loss(offset, gradie
 
 
 def test_before_nmo_a_sample_belongs_to_the_reflection_whose_hyperbola_passes_through_it():
-    paths = offset_paths(np.hypot(1.0, 1500 / 2300) + TIMES, [1500], 2000, 300, corrected=False)
+    paths = offset_paths(
+        np.hypot(1.0, 1500 / 2300) + TIMES, [1500], 2000, gradient=300, corrected=False
+    )
     assert paths.zero_offset_times[0, 0] == approx(1.0, abs=1e-4)
     assert paths.lengthening[0, 0] == approx(np.hypot(1.0, 1500 / 2300), abs=1e-4)
     assert paths.stretch is None
@@ -89,7 +91,7 @@ def test_an_angle_lengthens_and_stretches_by_its_secant():
 def test_paths_are_finite_at_any_time_and_offset(seed):
     rng = np.random.default_rng(seed)
     arguments = TIMES - rng.uniform(0, 1), rng.uniform(-9e3, 9e3, 5), rng.uniform(300, 5000)
-    paths = offset_paths(*arguments, rng.uniform(0, 3000), corrected=bool(seed % 2))
+    paths = offset_paths(*arguments, gradient=rng.uniform(0, 3000), corrected=bool(seed % 2))
     assert all(np.isfinite(x).all() for x in vars(paths).values() if x is not None)
     assert paths.lengthening.min() >= 0
 

@@ -9,14 +9,8 @@ from pytest import approx
 from qdesk.core import InputError
 from qdesk.core import rockphysics as rp
 from qdesk.core.modelling import ricker
-from qdesk.core.timelapse import (
-    Landro,
-    Reservoir,
-    StressCurve,
-    Template,
-    angle_gathers,
-    discriminate,
-)
+from qdesk.core.timelapse import Landro, Reservoir, StressCurve, Template, discriminate
+from qdesk.core.timelapse.internal import angle_gathers
 
 ROCK = Landro(ap=-0.08, ar=-0.03, bp=-4e-9, cp=-5e-17, bs=-6e-9, cs=-8e-17, k=0.25)
 BRINE, CO2 = rp.Fluid(2.5e9, 1030.0), rp.Fluid(0.05e9, 600.0)
@@ -109,7 +103,9 @@ def test_co2_enters_only_the_effective_pores_of_permeable_beds():
         bound_water=0.06,
         permeable=np.array([True, False]),
     )
-    sand, shale = np.transpose(list(vars(reservoir.changed(CO2, 0.9, 0.8)).values()))
+    sand, shale = np.transpose(
+        list(vars(reservoir.changed(CO2, bulk_factor=0.9, shear_factor=0.8)).values())
+    )
     assert sand == approx(gassmann(5.4e9, 4e9, solid, 0.2, CO2))
     assert shale == approx(logged)
 

@@ -17,7 +17,7 @@ QUARTZ, CLAY = rp.MINERALS["quartz"], rp.MINERALS["clay"]
     [
         (rp.brine(63, 15e6, 0.085), 1048, 2.881),
         (rp.oil(63, 15e6, 29), 857, 1.558),
-        (rp.gas(63, 15e6, 0.6), 105.5, 0.0286),
+        (rp.gas(63, 15e6, gravity=0.6), 105.5, 0.0286),
     ],
 )
 def test_fluids_match_batzle_and_wang(fluid, density, gigapascals):
@@ -110,7 +110,7 @@ def test_greenberg_castagna_follows_its_sand_and_shale_lines():
 
 
 def test_the_frame_of_pride_and_lee():
-    frame = rp.consolidated_frame(QUARTZ, [0, 0.25], 10)
+    frame = rp.consolidated_frame(QUARTZ, [0, 0.25], consolidation=10)
     assert frame.dry_modulus / 1e9 == approx([37, 37 * 0.75 / 3.5])
     assert frame.shear_modulus / 1e9 == approx([44, 44 * 0.75 / (1 + 2.5 * 21 / 11)])
 
@@ -120,7 +120,7 @@ def test_the_frame_of_pride_and_lee():
     [
         (lambda *x: rp.brine(*x).density, 3),
         (lambda *x: rp.oil(*x).density, 3),
-        (lambda *x: rp.gas(*x).density, 3),
+        (lambda t, p, x: rp.gas(t, p, gravity=x).density, 3),
         (lambda *x: rp.carbon_dioxide(*x).density, 2),
         (lambda *x: rp.Elastic(*x, 2000).poisson_ratio, 2),
         (lambda *x: rp.patchy_relaxation(rp.Frame(*x[:3]), 2e9, 1e8, x[3]).peak, 4),

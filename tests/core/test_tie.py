@@ -17,7 +17,7 @@ from qdesk.core.tie import (
 )
 from tests.support.ties import COUNT, INTERVAL, filtered, noisy, ricker_spectrum, spikes
 
-SCAN = {"window": (0.6, 1.4), "length": 0.128, "max_shift": 0.1}
+SCAN = {"span": (0.6, 1.4), "length": 0.128, "max_shift": 0.1}
 AXIS = {"interval": INTERVAL, "sample_count": COUNT}
 SERIES = spikes(np.random.default_rng(0))
 LOG_TIMES = np.arange(0, 2, 0.0001)
@@ -174,9 +174,9 @@ def test_the_bandwidth_of_a_flat_band_is_its_width():
 @pytest.mark.parametrize(
     ("changes", "words"),
     [
-        ({"window": (1.4, 0.6)}, "earlier time"),
-        ({"window": (1.4, 2.6)}, "within the record"),
-        ({"window": (0.6, 0.7)}, "longer than the wavelet"),
+        ({"span": (1.4, 0.6)}, "earlier time"),
+        ({"span": (1.4, 2.6)}, "within the record"),
+        ({"span": (0.6, 0.7)}, "longer than the wavelet"),
         ({"length": 0.004}, "at least 16 ms"),
         ({"max_shift": np.nan}, "largest shift"),
         ({"reflectivity": 0 * SERIES}, "reflect nothing"),

@@ -8,7 +8,7 @@ from pytest import approx
 
 from qdesk.core import InputError, Section
 from qdesk.core import rockphysics as rp
-from qdesk.core.timelapse import arrival_spectra, reservoir_spectra
+from qdesk.core.timelapse import reservoir_spectra, vsp_reservoir_spectra
 from tests.support.lossy_repeats import Repeat, direct_waves
 
 
@@ -105,7 +105,7 @@ def test_windows_that_cannot_be_cut_are_refused(top, base, window, words):
 
 def test_direct_arrivals_give_the_one_way_change():
     baseline, monitor, breaks = direct_waves(top=0.4, base=0.46, change=0.05, shift=0.004)
-    found = arrival_spectra(baseline, monitor, breaks, 0.4, 0.46).change()
+    found = vsp_reservoir_spectra(baseline, monitor, breaks, 0.4, 0.46).change()
     assert found.inverse_q == approx(0.05, rel=0.05)
     assert found.inverse_q_low < 0.05 < found.inverse_q_high
     assert found.time_shift == approx(0.004, abs=0.0003)

@@ -3,7 +3,8 @@ import pytest
 from pytest import approx
 
 from qdesk.core import InputError, Section
-from qdesk.core.timelapse import changed_times, design_match, nrms, resampled, time_shifts
+from qdesk.core.timelapse import design_match, nrms, time_shifts
+from qdesk.core.timelapse.internal import changed_times, resampled
 from tests.support.repeats import BASE, TOP, survey
 
 ABOVE, BELOW = (0.15, 0.75), (1.0, 1.4)
@@ -40,7 +41,7 @@ def test_shifts_skip_no_cycle_despite_loss_noise_and_another_wavelet(delay):
 def test_a_plume_with_sharp_edges_keeps_them_and_its_shift_can_be_taken_out():
     delay = np.where(abs(np.arange(60) - 30) < 10, 0.03, 0)
     old, new = survey(), survey(delay)
-    found, clear = time_shifts(old, new, (TOP, BASE)), np.r_[:17, 25:36, 44:60]
+    found, clear = time_shifts(old, new, reservoir=(TOP, BASE)), np.r_[:17, 25:36, 44:60]
     assert found.between(*BELOW)[clear] == approx(delay[clear], abs=3e-4)
     assert nrms(old, found.remove(new), 1.1, 1.4)[clear].max() < 5
 
@@ -48,7 +49,9 @@ def test_a_plume_with_sharp_edges_keeps_them_and_its_shift_can_be_taken_out():
 def test_reflections_that_reverse_in_the_reservoir_are_not_taken_for_a_shift():
     old = survey()
     new = Section(old.samples * np.where((old.times > TOP) & (old.times < BASE), -1, 1), 0.002)
-    assert abs(time_shifts(old, new, (TOP, BASE)).shifts.samples[:, 100:700]).max() < 0.001
+    assert (
+        abs(time_shifts(old, new, reservoir=(TOP, BASE)).shifts.samples[:, 100:700]).max() < 0.001
+    )
 
 
 def test_resampling_gives_the_traces_as_if_recorded_so():

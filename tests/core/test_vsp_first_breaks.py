@@ -66,7 +66,7 @@ def test_picks_follow_those_of_another_program(field_data, feature):
     folder = field_data / "vsp-modelled"
     shot = open_vsp([folder / "model_data.sgy"]).read(0)
     theirs = read_breaks(folder / "model_data_fb.txt").times * shot.interval
-    apart = pick_first_breaks(shot, feature).times - theirs
+    apart = pick_first_breaks(shot, feature=feature).times - theirs
     assert np.mean(abs(apart - np.nanmedian(apart)) < 1.5 * shot.interval) > 0.95
 
 

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from qdesk.core import InputError
-from qdesk.core.vsp import fit_polarisation, rotate_horizontal, rotate_to_ray
+from qdesk.core.vsp import Shot, fit_polarisation, rotate_horizontal, rotate_to_ray
 
 INTERVAL = 0.002
 TIMES = INTERVAL * np.arange(300) - 0.4
@@ -23,7 +23,8 @@ def moving(azimuth, incidence, pulse=PULSES["zero phase"]):
 
 
 def fit(samples, begins=-0.02, length=0.04):
-    return fit_polarisation(samples, begins, length, interval=INTERVAL, start=TIMES[0])
+    shot = Shot(samples, INTERVAL, np.arange(len(samples)), 0, start=TIMES[0])
+    return fit_polarisation(shot, begins, length)
 
 
 def missed_by(found, degrees):

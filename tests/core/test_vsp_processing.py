@@ -12,13 +12,11 @@ from qdesk.core.vsp import (
     design_deconvolution,
     model_shot,
     separate_waves,
-    stacking_velocity,
-    thomsen_delta,
     trace_reflections,
-    upgoing_modes,
     velocity_profile,
 )
 from qdesk.core.vsp._velocities import steadily_later
+from qdesk.core.vsp.internal import stacking_velocity, thomsen_delta, upgoing_modes
 
 THICKNESS, VP = np.array([500.0, 300, 300, 400]), np.array([2000.0, 2500, 2200, 3000, 3600])
 DENSITY = np.array([2000.0, 2200, 2100, 2300, 2450])
@@ -98,7 +96,7 @@ def test_upgoing_p_and_sv_come_apart():
     above = EVEN < 900
     both = record(UNIFORM, 600, reflections=True, conversions=True).samples - down.samples
     up, breaks = replace(down, samples=both * above[:, None, None]), picks(UNIFORM, down)
-    rays = [trace_reflections(UNIFORM, up, breaks, modes) for modes in ("pp", "ps")]
+    rays = [trace_reflections(UNIFORM, up, breaks, modes=modes) for modes in ("pp", "ps")]
     p, sv = upgoing_modes(up, *rays)
     s_only = up.samples - p_only.samples
     assert error(abs(p.samples[:, 0]), np.linalg.norm(p_only.samples, axis=1)) < 0.03
@@ -112,7 +110,7 @@ def moved(earth, shot):
     along = replace(
         down, samples=down.samples[:, :1] * (shot.distances / shot.depths)[:, None, None]
     )
-    sharp = design_deconvolution(along, breaks)(upgoing_modes(up, rays, None)[0])
+    sharp = design_deconvolution(along, breaks).apply(upgoing_modes(up, rays, None)[0])
     return sharp, rays.to_two_way_time(sharp), rays
 
 

@@ -5,7 +5,8 @@ import pytest
 from pytest import approx
 
 from qdesk.core import InputError
-from qdesk.core.vsp import interval_q, measure_direct_loss, suggest_layers
+from qdesk.core.vsp import interval_q, measure_direct_loss
+from qdesk.core.vsp.internal import suggest_layers
 from tests.support.direct_waves import Survey, drawn_survey
 
 PLAIN = Survey(spacing=25.0)

@@ -38,8 +38,8 @@ def offset_paths(
     times: ArrayLike,
     offsets: ArrayLike,
     velocity: float,
-    gradient: float = 0.0,
     *,
+    gradient: float = 0.0,
     corrected: bool = True,
 ) -> RayPaths:
     """Paths under hyperbolic moveout, t^2 = t0^2 + x^2 / V^2, with V = velocity + gradient t0.

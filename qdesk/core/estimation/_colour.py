@@ -15,8 +15,7 @@ from qdesk.core._arrays import ComplexArray, FloatArray, IntArray
 from qdesk.core.estimation._line import _influence
 from qdesk.core.estimation._log import WellLog, check_logged, log_spectra
 from qdesk.core.estimation._ratio import Ratio, Window
-from qdesk.core.spectra._signal import Runs
-from qdesk.core.spectra._taper import Taper
+from qdesk.core.spectra.internal import Runs, Taper
 
 _SHIFTS = np.linspace(-0.04, 0.04, 11)
 _WAVELET_TERMS = 3  # of a polynomial in frequency: a phase, a delay and their curvature

@@ -11,10 +11,17 @@ from qdesk.core.estimation import _verdict
 from qdesk.core.estimation._colour import Beds
 from qdesk.core.estimation._ratio import Ratio, Window, fit_unbiased_ratio
 from qdesk.core.estimation._uneven import mean_along_line
-from qdesk.core.spectra._band import common_band, is_negligible
-from qdesk.core.spectra._signal import Runs, RunSpectra, shared_signal, white_floor
-from qdesk.core.spectra._taper import Taper
-from qdesk.core.spectra._windows import _LARGEST_REMEMBERED, TraceSpectra
+from qdesk.core.spectra.internal import (
+    LARGEST_REMEMBERED,
+    Runs,
+    RunSpectra,
+    Taper,
+    TraceSpectra,
+    common_band,
+    is_negligible,
+    shared_signal,
+    white_floor,
+)
 
 _FEWEST_BINS = 4
 _DOUBTFUL, _HOPELESS = 0.4, 0.9  # shares of a band in which a window has negligible power
@@ -36,7 +43,7 @@ class Comparison:
 
 def compare(top: TraceSpectra, base: TraceSpectra, band: tuple[float, float] | None) -> Comparison:
     """Methods are often set side by side on the same windows, so the last result is remembered."""
-    if top.values.size > _LARGEST_REMEMBERED:
+    if top.values.size > LARGEST_REMEMBERED:
         return _compare(top, base, band)
     return _remembered(top, base, band)
 

@@ -24,9 +24,7 @@ from qdesk.core.estimation._ratio import Ratio, Window, fit_ratio
 from qdesk.core.estimation._result import QEstimate, QProfile
 from qdesk.core.estimation._windows import WindowPair, place_windows
 from qdesk.core.spectra import Spectrum
-from qdesk.core.spectra._signal import Runs, RunSpectra
-from qdesk.core.spectra._taper import Taper, make_taper
-from qdesk.core.spectra._windows import trace_spectra
+from qdesk.core.spectra.internal import Runs, RunSpectra, Taper, make_taper, trace_spectra
 
 _DISAGREEMENT = 2.3  # standard deviations between a method and the spectral ratio
 _STEPS_PER_AVERAGE = 4

@@ -6,12 +6,12 @@ import numpy as np
 from scipy import fft
 
 from qdesk.core._arrays import FloatArray, moving_mean
-from qdesk.core.spectra._taper import Taper
-from qdesk.core.spectra._windows import (
+from qdesk.core.spectra.internal import (
     Cutout,
+    Taper,
     TraceSpectra,
-    _centred,
-    _trace_spectra,
+    centred,
+    fresh_spectra,
     trace_spectra,
 )
 
@@ -27,9 +27,9 @@ def event_spectra(cutout: Cutout, taper: Taper) -> tuple[TraceSpectra, float]:
     gate = _gate(cutout, taper.interval)
     if gate is None:
         return trace_spectra(cutout, taper), taper.duration
-    samples = _centred(cutout.samples)  # under the gate, an offset would become a pulse
+    samples = centred(cutout.samples)  # under the gate, an offset would become a pulse
     shortened = taper.after(gate[cutout.margin : -cutout.margin])
-    spectra = _trace_spectra(replace(cutout, samples=samples * gate), shortened)
+    spectra = fresh_spectra(replace(cutout, samples=samples * gate), shortened)
     return spectra, int(np.count_nonzero(gate)) * taper.interval
 
 

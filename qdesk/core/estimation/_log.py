@@ -10,8 +10,7 @@ from scipy import fft
 from qdesk.core._arrays import ComplexArray, FloatArray
 from qdesk.core._errors import InputError
 from qdesk.core._section import Section
-from qdesk.core.spectra._taper import Taper
-from qdesk.core.spectra._windows import cut_windows
+from qdesk.core.spectra.internal import Taper, cut_windows
 from qdesk.core.tie import reflectivity_in_time
 
 _MARGIN = 32  # samples beyond each end of the log

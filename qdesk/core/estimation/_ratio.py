@@ -7,16 +7,16 @@ import numpy as np
 from scipy import special
 
 from qdesk.core._arrays import FloatArray, IntArray
-from qdesk.core.compensation._filters import earth_filter
+from qdesk.core.compensation.internal import earth_filter
 from qdesk.core.estimation._line import _LEAST_VARIANCE, Line, fit_line
-from qdesk.core.spectra._signal import (
+from qdesk.core.spectra.internal import (
     Runs,
     RunSpectra,
+    TraceSpectra,
     independent_looks,
     shared_signal,
     signal_above,
 )
-from qdesk.core.spectra._windows import TraceSpectra
 
 _UNSURE_LOOKS = 1.1  # on the variance of the colour, since the looks are themselves estimated
 _ONE_LOOK_RELIEF = 0.2  # there cannot be fewer than one, and the fit resists its deep notches

@@ -12,7 +12,7 @@ from scipy import special
 
 from qdesk.core._arrays import FloatArray, IntArray
 from qdesk.core.estimation._ratio import Ratio, fit_ratio
-from qdesk.core.spectra._signal import Runs
+from qdesk.core.spectra.internal import Runs
 
 _MOST_STRETCHES, _SHORTEST_STRETCH = 8, 40
 # Chance of so large a difference, at which the stretches begin to count and count fully.

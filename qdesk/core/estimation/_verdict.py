@@ -6,7 +6,7 @@ from qdesk.core._arrays import IntArray
 from qdesk.core.estimation._colour import WellMatch
 from qdesk.core.estimation._diagnostics import PeakDiagnostic, SfvqmDiagnostic
 from qdesk.core.estimation._result import QEstimate
-from qdesk.core.spectra._signal import RunSpectra
+from qdesk.core.spectra.internal import RunSpectra
 
 NO_BAND = (
     "There is no band in which signal exceeds noise in both windows. "

@@ -8,7 +8,7 @@ import numpy as np
 from qdesk.core._arrays import BoolArray, FloatArray, IntArray
 from qdesk.core._errors import InputError
 from qdesk.core._section import Section
-from qdesk.core.spectra._windows import Cutout, cut_windows
+from qdesk.core.spectra.internal import Cutout, cut_windows
 
 _USUAL_WINDOW = 0.4
 _FEWEST_SAMPLES = 8

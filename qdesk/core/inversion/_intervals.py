@@ -9,7 +9,7 @@ from qdesk.core._arrays import FloatArray
 from qdesk.core._errors import InputError
 from qdesk.core._section import Section
 from qdesk.core._statistics import Z_90
-from qdesk.core.estimation._verdict import UNEVEN
+from qdesk.core.estimation.internal import UNEVEN
 from qdesk.core.inversion._leakage import check_taper
 from qdesk.core.inversion._level_spectra import log_spectra
 from qdesk.core.inversion._levels import place_levels
@@ -18,7 +18,7 @@ from qdesk.core.inversion._result import QLayers
 from qdesk.core.inversion._scatter import METHOD_ERROR
 from qdesk.core.inversion._straddle import layer_values, reflection_spread
 from qdesk.core.inversion._stretches import mean_losses
-from qdesk.core.spectra._taper import make_taper
+from qdesk.core.spectra.internal import make_taper
 
 _BRIGHTER = (
     "High frequencies grow with time in some intervals, which absorption cannot cause. "

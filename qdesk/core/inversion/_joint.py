@@ -11,7 +11,7 @@ from scipy import fft
 
 from qdesk.core._arrays import BoolArray, FloatArray, IntArray
 from qdesk.core.inversion._scatter import LEAST_VARIANCE, bed_variance, revised_colour
-from qdesk.core.spectra._taper import Taper
+from qdesk.core.spectra.internal import Taper
 
 _HUBER = 2.0  # standard deviations beyond which a frequency counts for less
 _PASSES = 3

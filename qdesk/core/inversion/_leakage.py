@@ -10,8 +10,7 @@ import numpy as np
 
 from qdesk.core._arrays import FloatArray
 from qdesk.core._errors import InputError
-from qdesk.core.spectra._taper import Taper
-from qdesk.core.spectra._windows import TraceSpectra
+from qdesk.core.spectra.internal import Taper, TraceSpectra
 
 
 def check_taper(share: float) -> None:

@@ -3,17 +3,21 @@
 import numpy as np
 
 from qdesk.core._arrays import BoolArray, FloatArray, IntArray
-from qdesk.core.estimation._comparison import band_bins
-from qdesk.core.estimation._ratio import Window
-from qdesk.core.estimation._verdict import NOISE_ASSUMED
+from qdesk.core.estimation.internal import NOISE_ASSUMED, Window, band_bins
 from qdesk.core.inversion._joint import LogSpectra
 from qdesk.core.inversion._leakage import leakage_shift, leaked_moment
 from qdesk.core.inversion._levels import Levels, left_out, too_few_levels
 from qdesk.core.inversion._scatter import dynamic_range, noise_variance
-from qdesk.core.spectra._band import common_band
-from qdesk.core.spectra._signal import Runs, RunSpectra, shared_signal, white_floor
-from qdesk.core.spectra._taper import Taper
-from qdesk.core.spectra._windows import Cutout, trace_spectra
+from qdesk.core.spectra.internal import (
+    Cutout,
+    Runs,
+    RunSpectra,
+    Taper,
+    common_band,
+    shared_signal,
+    trace_spectra,
+    white_floor,
+)
 
 _FEWEST_SHARED_BINS = 4
 _SAMPLED_RUNS, _SAMPLED_LENGTH = 16, 16  # the leakage is smooth, so some traces speak for all

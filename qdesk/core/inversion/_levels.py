@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 from qdesk.core._arrays import BoolArray, FloatArray, IntArray
 from qdesk.core._errors import InputError
 from qdesk.core._section import Section, per_trace
-from qdesk.core.estimation._windows import is_live, is_muted, window_samples
-from qdesk.core.spectra._windows import Cutout, cut_windows
+from qdesk.core.estimation.internal import is_live, is_muted, window_samples
+from qdesk.core.spectra.internal import Cutout, cut_windows
 
 _USUAL_WINDOW, _SHORTEST_DEFAULT = 0.4, 0.2
 _LEAST_SHARE, _AMPLE_TRACES = 0.25, 30

@@ -10,19 +10,31 @@ from qdesk.core._arrays import BoolArray, FloatArray, IntArray
 from qdesk.core._errors import InputError
 from qdesk.core._section import Section, per_trace
 from qdesk.core._statistics import Z_90
-from qdesk.core.estimation import _verdict
-from qdesk.core.estimation._comparison import band_bins
-from qdesk.core.estimation._windows import WindowPair, is_muted, place_windows
+from qdesk.core.estimation.internal import (
+    NO_BAND,
+    WindowPair,
+    band_bins,
+    is_muted,
+    only_noise,
+    place_windows,
+)
 from qdesk.core.inversion._gathers import Kind, Moveout, checked_offsets, gather_numbers, moveout
 from qdesk.core.inversion._leakage import check_taper
 from qdesk.core.inversion._offset_bins import Ratios, offset_bins, ratios
 from qdesk.core.inversion._offset_fit import regress
 from qdesk.core.inversion._result import QVersusOffset
 from qdesk.core.inversion._scatter import bed_variance, dynamic_range
-from qdesk.core.spectra._band import common_band
-from qdesk.core.spectra._signal import Runs, RunSpectra, independent_looks, shared_signal
-from qdesk.core.spectra._taper import Taper, make_taper
-from qdesk.core.spectra._windows import TraceSpectra, trace_spectra
+from qdesk.core.spectra.internal import (
+    Runs,
+    RunSpectra,
+    Taper,
+    TraceSpectra,
+    common_band,
+    independent_looks,
+    make_taper,
+    shared_signal,
+    trace_spectra,
+)
 
 _METHOD_ERROR = 0.005  # relative; the bias that remains on isolated reflections without noise
 _MOST_STRETCH = 1.4
@@ -131,10 +143,10 @@ def _fitted(
     means = [shared_signal(window, whole) for window in nearest]
     for name, mean in zip(("top", "base"), means, strict=True):
         if not mean.has_signal():
-            return replace(blank, reason=_verdict.only_noise(name))
+            return replace(blank, reason=only_noise(name))
     band = blank.band or common_band(*means)
     if band is None:
-        return replace(blank, reason=_verdict.NO_BAND)
+        return replace(blank, reason=NO_BAND)
     frequencies = band_bins(taper, band)
 
     bins = offset_bins(paths.squared, gathers)

@@ -8,8 +8,7 @@ from qdesk.core._arrays import BoolArray, FloatArray, IntArray
 from qdesk.core.inversion._gathers import Moveout
 from qdesk.core.inversion._leakage import leakage_shift, leaked_moment
 from qdesk.core.inversion._scatter import noise_variance
-from qdesk.core.spectra._signal import RunSpectra
-from qdesk.core.spectra._windows import TraceSpectra
+from qdesk.core.spectra.internal import RunSpectra, TraceSpectra
 
 _MOST_BINS, _AMPLE_PAIRS, _FEWEST_BINS = 10, 4, 3
 _NOISIEST = 0.25  # variance of a log amplitude, beyond which it shows the noise and not the signal

@@ -8,7 +8,7 @@ from qdesk.core._arrays import FloatArray
 from qdesk.core.inversion._gathers import Moveout
 from qdesk.core.inversion._offset_bins import Ratios
 from qdesk.core.inversion._scatter import LEAST_VARIANCE, revised_colour
-from qdesk.core.spectra._taper import Taper
+from qdesk.core.spectra.internal import Taper
 
 _HUBER = 2.0  # standard deviations beyond which a frequency counts for less
 _PASSES = 3

@@ -4,7 +4,7 @@ import numpy as np
 from scipy import special
 
 from qdesk.core._arrays import FloatArray, IntArray
-from qdesk.core.spectra._signal import RunSpectra
+from qdesk.core.spectra.internal import RunSpectra
 
 METHOD_ERROR = 0.012  # relative; the bias that remains on endless thin beds without noise
 LEAST_VARIANCE = 1e-7

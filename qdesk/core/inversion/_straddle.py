@@ -8,7 +8,7 @@ Its power also leans towards the beds that lost least, which takes 2 pi f var(t*
 import numpy as np
 
 from qdesk.core._arrays import FloatArray
-from qdesk.core.spectra._taper import Taper
+from qdesk.core.spectra.internal import Taper
 
 _TRACES_SAMPLED = 200
 _LOSSIEST = 0.05  # 1/Q; beyond it the second-order term is no longer small

@@ -11,10 +11,10 @@ import numpy as np
 from scipy import special
 
 from qdesk.core._arrays import FloatArray
-from qdesk.core.estimation._ratio import Window
+from qdesk.core.estimation.internal import Window
 from qdesk.core.inversion._joint import LogSpectra, fit_losses
 from qdesk.core.inversion._scatter import noise_variance
-from qdesk.core.spectra._signal import Runs
+from qdesk.core.spectra.internal import Runs
 
 _MOST_STRETCHES, _SHORTEST_STRETCH = 8, 40
 # Chance of so large a difference in any interval, at which they begin to count and count fully.

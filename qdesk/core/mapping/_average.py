@@ -10,7 +10,7 @@ import numpy as np
 
 from qdesk.core._arrays import FloatArray
 from qdesk.core._statistics import Z_90, t_90
-from qdesk.core.inversion._scatter import METHOD_ERROR
+from qdesk.core.inversion.internal import METHOD_ERROR
 from qdesk.core.mapping._bands import SubBands
 from qdesk.core.mapping._cells import Cells
 from qdesk.core.mapping._kernel import Kernel

@@ -6,7 +6,7 @@ import numpy as np
 
 from qdesk.core._arrays import FloatArray, IntArray
 from qdesk.core.mapping._cells import Cells
-from qdesk.core.spectra._signal import RunSpectra
+from qdesk.core.spectra.internal import RunSpectra
 
 _MOST_BANDS, _FEWEST_BANDS, _BINS_PER_BAND = 12, 4, 3
 _DEEPEST = 10.0  # ln of power below the peak; the null at 0 Hz must not drag the trend down

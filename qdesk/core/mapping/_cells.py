@@ -7,10 +7,8 @@ from typing import Self
 import numpy as np
 
 from qdesk.core._arrays import FloatArray, IntArray
-from qdesk.core.inversion._leakage import leakage_shift, leaked_moment
-from qdesk.core.spectra._signal import RunSpectra
-from qdesk.core.spectra._taper import Taper
-from qdesk.core.spectra._windows import TraceSpectra
+from qdesk.core.inversion.internal import leakage_shift, leaked_moment
+from qdesk.core.spectra.internal import RunSpectra, Taper, TraceSpectra
 
 _MOST_BYTES = 110e6
 _MOST_CELLS = 40_000  # more could not be fitted while a slider moves

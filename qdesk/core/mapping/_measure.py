@@ -8,12 +8,11 @@ from numpy.typing import ArrayLike
 from qdesk.core._arrays import BoolArray, FloatArray, IntArray
 from qdesk.core._errors import InputError
 from qdesk.core._section import Section
-from qdesk.core.estimation._windows import is_live, is_muted, window_samples
-from qdesk.core.inversion._leakage import check_taper
+from qdesk.core.estimation.internal import is_live, is_muted, window_samples
+from qdesk.core.inversion.internal import check_taper
 from qdesk.core.mapping._cells import Cells
 from qdesk.core.mapping._surface import SurfaceSpectra, surface_spectra
-from qdesk.core.spectra._taper import make_taper
-from qdesk.core.spectra._windows import cut_windows, trace_spectra
+from qdesk.core.spectra.internal import cut_windows, make_taper, trace_spectra
 
 _USUAL_WINDOW, _FEWEST_SAMPLES = 0.4, 16
 _LENT = 4  # traces either side of a lone pick that are windowed at its times

@@ -8,13 +8,11 @@ import numpy as np
 
 from qdesk.core._arrays import BoolArray, FloatArray
 from qdesk.core._errors import InputError
-from qdesk.core.estimation import _verdict
-from qdesk.core.estimation._comparison import band_bins
+from qdesk.core.estimation.internal import NO_BAND, NOISE_ASSUMED, band_bins, only_noise
 from qdesk.core.mapping._average import map_grids
 from qdesk.core.mapping._bands import SubBands, sub_bands
 from qdesk.core.mapping._cells import Cells
-from qdesk.core.spectra._band import common_band
-from qdesk.core.spectra._signal import RunSpectra, white_floor
+from qdesk.core.spectra.internal import RunSpectra, common_band, white_floor
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -99,7 +97,7 @@ class SurfaceSpectra:
             value, reach = map_grids(self._cells, self._sub_bands(*band), radius, self.used.shape)
             value[~self.used] = np.nan
         if band is None:
-            warnings += (_verdict.NO_BAND,)
+            warnings += (NO_BAND,)
         elif blank := np.count_nonzero(self.used & np.isnan(value)):
             warnings += (
                 f"Traces left blank because noise hides the signal: {blank}. "
@@ -130,9 +128,9 @@ def surface_spectra(
             RunSpectra(mean.power, mean.power - floor, mean.traces, mean.taper)
             for mean, floor in zip(means, floors, strict=True)
         ]
-        warnings += (_verdict.NOISE_ASSUMED,)
+        warnings += (NOISE_ASSUMED,)
     elif not all(clear):
-        warnings += (_verdict.only_noise("base" if clear[0] else "top"),)
+        warnings += (only_noise("base" if clear[0] else "top"),)
 
     @lru_cache(maxsize=1)
     def reduced(low: float, high: float) -> SubBands:

@@ -4,7 +4,7 @@ Every quantity may be a number or a log. Moduli and pressures are in Pa, permeab
 temperature in degrees Celsius; porosity, saturation and salinity are fractions.
 """
 
-from qdesk.core.rockphysics._background import sample_thickness, wet_relaxation
+from qdesk.core.rockphysics._background import wet_relaxation
 from qdesk.core.rockphysics._co2 import carbon_dioxide
 from qdesk.core.rockphysics._elastic import Elastic
 from qdesk.core.rockphysics._fluids import Fluid, brine, brine_viscosity, gas, mix_fluids, oil
@@ -62,7 +62,6 @@ __all__ = [
     "mix_minerals",
     "oil",
     "patchy_relaxation",
-    "sample_thickness",
     "saturate",
     "saturations_from_attenuation",
     "shale_volume",

@@ -110,7 +110,7 @@ def oil(
 
 
 @quietly
-def gas(temperature: ArrayLike, pressure: ArrayLike, gravity: ArrayLike = 0.6) -> Fluid:
+def gas(temperature: ArrayLike, pressure: ArrayLike, *, gravity: ArrayLike = 0.6) -> Fluid:
     """Natural gas whose density at the surface is `gravity` times that of air.
 
     Poor near the gas's critical point, and so for carbon dioxide.

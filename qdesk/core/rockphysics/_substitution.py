@@ -72,7 +72,7 @@ def drain(
 
 @quietly
 def consolidated_frame(
-    mineral: Mineral, porosity: ArrayLike, consolidation: ArrayLike = 10.0
+    mineral: Mineral, porosity: ArrayLike, *, consolidation: ArrayLike = 10.0
 ) -> Frame:
     """The frame of Pride and Lee, for a rock without a sonic log.
 

@@ -15,7 +15,7 @@ from qdesk.core.spectra._taper import Taper
 _MARGIN = 0.25  # of the window's length, cut on either side for filters to draw on
 # For many short windows, one matrix product is faster than three transforms.
 _MANY, _LONGEST_MATRIX = 4, 320
-_LARGEST_REMEMBERED = 2**21
+LARGEST_REMEMBERED = 2**21
 _FAINTEST = 1e-37  # an RMS whose reciprocal float32 can still hold
 _LOUDEST = 3.0  # times the median RMS; one noise burst must not outvote a line of good traces
 
@@ -102,13 +102,13 @@ def trace_spectra(cutout: Cutout, taper: Taper) -> TraceSpectra:
 
     A drag leaves one window, or both, as they were, so the last few results are remembered.
     """
-    if cutout.samples.size > _LARGEST_REMEMBERED:
-        return _trace_spectra(cutout, taper)
+    if cutout.samples.size > LARGEST_REMEMBERED:
+        return fresh_spectra(cutout, taper)
     return _remembered(cutout, taper)
 
 
-def _trace_spectra(cutout: Cutout, taper: Taper) -> TraceSpectra:
-    samples = _centred(cutout.samples)
+def fresh_spectra(cutout: Cutout, taper: Taper) -> TraceSpectra:
+    samples = centred(cutout.samples)
     windows = samples[:, cutout.margin : -cutout.margin]
     rms = _rms(windows)
     scale = max(float(np.median(rms)), _FAINTEST)
@@ -119,10 +119,10 @@ def _trace_spectra(cutout: Cutout, taper: Taper) -> TraceSpectra:
     return TraceSpectra(values, taper, scale, samples, cutout.margin, ramps)
 
 
-_remembered = lru_cache(maxsize=3)(_trace_spectra)
+_remembered = lru_cache(maxsize=3)(fresh_spectra)
 
 
-def _centred(samples: FloatArray) -> FloatArray:
+def centred(samples: FloatArray) -> FloatArray:
     """Each row less its mean. Gaps, which only the margins can have, count as zero."""
     if not np.isfinite(samples).all():
         samples = np.nan_to_num(samples, posinf=0, neginf=0)

@@ -71,16 +71,16 @@ class Matcher:
 
     @classmethod
     def of(
-        cls, reflectivity: ArrayLike, section: Section, window: tuple[float, float], length: float
+        cls, reflectivity: ArrayLike, section: Section, span: tuple[float, float], length: float
     ) -> Self:
         series = np.nan_to_num(np.asarray(reflectivity, np.float64), posinf=0, neginf=0)
         if series.shape != (section.sample_count,):
             raise InputError("The reflectivity needs one value for each sample of a trace.")
-        first, count = window_samples(section, window)
+        first, count = window_samples(section, span)
         half = half_length(length, section.interval)
         if count <= 2 * half:
             raise InputError(
-                f"The window, {(window[1] - window[0]) * 1000:.0f} ms, must be longer than the "
+                f"The window, {(span[1] - span[0]) * 1000:.0f} ms, must be longer than the "
                 f"wavelet, {length * 1000:.0f} ms. Widen it, or shorten the wavelet."
             )
         taper, reach = soft_ends(count, half // 2), 2 * half
@@ -102,14 +102,14 @@ class Matcher:
         return self.count / float(np.sum(lag_window(2 * self.half) ** 2))
 
 
-def window_samples(section: Section, window: tuple[float, float]) -> tuple[int, int]:
+def window_samples(section: Section, span: tuple[float, float]) -> tuple[int, int]:
     """The first sample of a window, and how many it has."""
-    if not (np.isfinite(window).all() and window[0] < window[1]):
+    if not (np.isfinite(span).all() and span[0] < span[1]):
         raise InputError("The window must run from an earlier time to a later one.")
-    first, last = (round((time - section.start) / section.interval) for time in window)
+    first, last = (round((time - section.start) / section.interval) for time in span)
     if first < 0 or last >= section.sample_count:
         raise InputError(
-            f"The window, {window[0] * 1000:.0f}–{window[1] * 1000:.0f} ms, must lie within the "
+            f"The window, {span[0] * 1000:.0f}–{span[1] * 1000:.0f} ms, must lie within the "
             f"record, {section.start * 1000:.0f}–{section.end * 1000:.0f} ms."
         )
     return first, last - first + 1

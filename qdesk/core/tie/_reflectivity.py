@@ -16,7 +16,12 @@ _CUT_OFF = 0.89
 
 
 def reflectivity_in_time(
-    time: ArrayLike, impedance: ArrayLike, *, interval: float, sample_count: int, start: float = 0.0
+    times: ArrayLike,
+    impedance: ArrayLike,
+    *,
+    interval: float,
+    sample_count: int,
+    start: float = 0.0,
 ) -> FloatArray:
     """Normal-incidence reflectivity, (Z2 - Z1) / (Z2 + Z1), sampled in time without aliasing.
 
@@ -26,7 +31,7 @@ def reflectivity_in_time(
 
     Parameters
     ----------
-    time
+    times
         Two-way time of each log sample, s, never decreasing.
     impedance
         In any unit. NaN, zero and negative values are gaps.
@@ -34,22 +39,22 @@ def reflectivity_in_time(
         The time axis of the result, s.
     """
     check_interval(interval)
-    time, impedance = np.asarray(time, np.float64), np.asarray(impedance, np.float64)
-    if time.ndim != 1 or time.shape != impedance.shape:
+    times, impedance = np.asarray(times, np.float64), np.asarray(impedance, np.float64)
+    if times.ndim != 1 or times.shape != impedance.shape:
         raise InputError("Give one impedance for each time.")
     if sample_count < 1:
         raise InputError(f"A trace needs at least one sample, not {sample_count}.")
-    timed = np.isfinite(time)
-    time, impedance = time[timed], impedance[timed]
-    if (np.diff(time) < 0).any():
+    timed = np.isfinite(times)
+    times, impedance = times[timed], impedance[timed]
+    if (np.diff(times) < 0).any():
         raise InputError("The times of a log must run downward.")
     known = np.isfinite(impedance) & (impedance > 0)
     if known.sum() < 2:
         return np.zeros(sample_count)
-    coefficients = np.tanh(np.diff(np.interp(time, time[known], np.log(impedance[known]))) / 2)
+    coefficients = np.tanh(np.diff(np.interp(times, times[known], np.log(impedance[known]))) / 2)
 
     size = (sample_count - 1 + 2 * _REACH) * _FINER + 1
-    position = (((time[1:] + time[:-1]) / 2 - start) / interval + _REACH) * _FINER
+    position = (((times[1:] + times[:-1]) / 2 - start) / interval + _REACH) * _FINER
     inside = (position >= 0) & (position < size - 1)
     share, below = np.modf(position[inside])
     index, coefficients = below.astype(np.int64), coefficients[inside]

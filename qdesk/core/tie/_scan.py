@@ -45,13 +45,13 @@ class TieScan:
 def scan_predictability(
     reflectivity: ArrayLike,
     section: Section,
-    window: tuple[float, float],
+    span: tuple[float, float],
     *,
     length: float,
     max_shift: float,
 ) -> TieScan:
     """Tie every trace at every lag. The arguments are those of `extract_wavelet`."""
-    matcher = Matcher.of(reflectivity, section, window, length)
+    matcher = Matcher.of(reflectivity, section, span, length)
     lags = scanned_lags(matcher, section, max_shift)
     return TieScan(
         lags * section.interval, scan(matcher, within_reach(matcher, section, lags), lags)
@@ -61,7 +61,7 @@ def scan_predictability(
 def chance_predictability(
     reflectivity: ArrayLike,
     section: Section,
-    window: tuple[float, float],
+    span: tuple[float, float],
     *,
     length: float,
     max_shift: float,
@@ -80,7 +80,7 @@ def chance_predictability(
     """
     if not 1 <= searches < 1e9:
         raise InputError(f"The number of searches must be at least 1, not {searches:g}.")
-    matcher = Matcher.of(reflectivity, section, window, length)
+    matcher = Matcher.of(reflectivity, section, span, length)
     lags = scanned_lags(matcher, section, max_shift)
     traces = within_reach(matcher, section, lags)
     if not traces.any():

@@ -87,7 +87,7 @@ class WaveletFit:
 def extract_wavelet(
     reflectivity: ArrayLike,
     section: Section,
-    window: tuple[float, float],
+    span: tuple[float, float],
     *,
     length: float,
     max_shift: float,
@@ -102,7 +102,7 @@ def extract_wavelet(
     ----------
     reflectivity
         On the samples of `section`.
-    window
+    span
         Its first and last time on the reflectivity, s. The trace is read later by the shift.
     length
         Of the wavelet, s. The lag window reaches this far either side of zero.
@@ -115,7 +115,7 @@ def extract_wavelet(
     if not 0 <= trace < section.trace_count:
         raise InputError(f"The section has no trace of index {trace}.")
     section = Section(section.samples[trace : trace + 1], section.interval, section.start)
-    matcher = Matcher.of(reflectivity, section, window, length)
+    matcher = Matcher.of(reflectivity, section, span, length)
     lags = scanned_lags(matcher, section, max_shift)
     scores = scan(matcher, within_reach(matcher, section, lags), lags)[0]
     if np.isnan(scores).all():

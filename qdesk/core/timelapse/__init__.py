@@ -9,26 +9,18 @@ from qdesk.core.timelapse._ava import (
     shuey,
     wet_trend,
 )
-from qdesk.core.timelapse._ava_picking import (
-    event_delays,
-    incidence_angles,
-    peak_loss,
-    pick_amplitudes,
-    zero_phase_wavelet,
-)
+from qdesk.core.timelapse._ava_picking import incidence_angles
 from qdesk.core.timelapse._landro import Landro, ReservoirChange
 from qdesk.core.timelapse._loss import (
     LocalChange,
     LossChange,
     ReservoirSpectra,
-    arrival_spectra,
     reservoir_spectra,
+    vsp_reservoir_spectra,
 )
 from qdesk.core.timelapse._matching import Match, design_match, nrms, sliding_nrms
 from qdesk.core.timelapse._reservoir import Reservoir, StressCurve
-from qdesk.core.timelapse._sampling import resampled
-from qdesk.core.timelapse._search import changed_times
-from qdesk.core.timelapse._template import Proxies, Template, angle_gathers, discriminate
+from qdesk.core.timelapse._template import Proxies, Template, discriminate
 from qdesk.core.timelapse._warping import TimeShifts, time_shifts
 
 __all__ = [
@@ -46,23 +38,16 @@ __all__ = [
     "Template",
     "TimeShifts",
     "aki_richards",
-    "angle_gathers",
-    "arrival_spectra",
     "ava_classes",
-    "changed_times",
     "design_match",
     "discriminate",
-    "event_delays",
     "fit_ava",
     "incidence_angles",
     "nrms",
-    "peak_loss",
-    "pick_amplitudes",
-    "resampled",
     "reservoir_spectra",
     "shuey",
     "sliding_nrms",
     "time_shifts",
+    "vsp_reservoir_spectra",
     "wet_trend",
-    "zero_phase_wavelet",
 ]

@@ -78,7 +78,7 @@ def _around(gathers: FloatArray, place: FloatArray, reach: int) -> FloatArray:
 
 
 def event_delays(
-    baseline: FloatArray, monitor: FloatArray, first: FloatArray, count: int, largest: float
+    baseline: FloatArray, monitor: FloatArray, first: FloatArray, count: int, max_shift: float
 ) -> FloatArray:
     """How much later each gather of a monitor is, in a window of `count` samples from `first`.
 
@@ -86,7 +86,7 @@ def event_delays(
     within it. A gather with nothing in the window has none.
     """
     gathers, fold, length = baseline.shape
-    reach, rows = int(np.ceil(largest)), np.arange(gathers * fold)
+    reach, rows = int(np.ceil(max_shift)), np.arange(gathers * fold)
     opens = np.repeat(np.rint(first).astype(np.int64), fold)
     old, new = (
         np.nan_to_num(cut(x.reshape(-1, length), rows, opens - more, count + 2 * more))

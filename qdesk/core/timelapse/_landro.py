@@ -14,9 +14,12 @@ _FAINTEST = 1e-6
 
 
 class ReservoirChange(NamedTuple):
+    """Monitor less baseline."""
+
     pressure: FloatArray
     """Of the pore fluid, Pa."""
     saturation: FloatArray
+    """Of the new fluid, as a share of the pores."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -95,7 +95,7 @@ class LocalChange:
 class ReservoirSpectra:
     """Both surveys' spectra above and below a reservoir, from which changes are quickly fitted.
 
-    Made by `reservoir_spectra` or `arrival_spectra`.
+    Made by `reservoir_spectra` or `vsp_reservoir_spectra`.
 
     Attributes
     ----------
@@ -105,6 +105,9 @@ class ReservoirSpectra:
         The lengths of the upper and the lower window, s.
     """
 
+    traces: IntArray
+    windows: tuple[float, float]
+
     def __init__(
         self,
         above: Gate,
@@ -112,6 +115,7 @@ class ReservoirSpectra:
         thickness: FloatArray,
         traces: IntArray,
         max_shift: float,
+        /,
         *notes: str,
     ) -> None:
         self.traces, self.windows = traces, (above.length, below.length)
@@ -119,7 +123,7 @@ class ReservoirSpectra:
         self._aligned = align(above, below, max_shift)
         self._ratio = DoubleRatio(self._aligned)
 
-    def change(self, band: tuple[float, float] | None = None) -> LossChange:
+    def change(self, *, band: tuple[float, float] | None = None) -> LossChange:
         """Over all the traces. The default band is where both windows repeat, Hz."""
         bins, aligned = self._bins(band), self._aligned
         f, whole = aligned.frequencies, self._ratio.ratios(everything)
@@ -163,7 +167,7 @@ class ReservoirSpectra:
         )
 
     def local_change(
-        self, places: ArrayLike, radius: int, band: tuple[float, float] | None = None
+        self, places: ArrayLike, radius: int, *, band: tuple[float, float] | None = None
     ) -> LocalChange:
         """From the traces within `radius` places of each place, along every axis.
 
@@ -289,7 +293,7 @@ def _reach(spectra: ReservoirSpectra) -> float:
     return math.inf if math.isnan(reach) else reach
 
 
-def arrival_spectra(
+def vsp_reservoir_spectra(
     baseline: Section,
     monitor: Section,
     first_breaks: ArrayLike,

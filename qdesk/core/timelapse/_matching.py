@@ -134,7 +134,7 @@ def nrms(baseline: Section, monitor: Section, top: ArrayLike, base: ArrayLike) -
     return 200 * _rms(a - b) / np.where((old > 0) & (new > 0), old + new, np.nan)
 
 
-def sliding_nrms(baseline: Section, monitor: Section, window: float = 0.1) -> Section:
+def sliding_nrms(baseline: Section, monitor: Section, *, window: float = 0.1) -> Section:
     """`nrms` in a window of this length, s, about every sample. NaN where both are silent."""
     check_alike(baseline, monitor)
     a, b = (finite(x.samples).astype(np.float64) for x in (baseline, monitor))

@@ -91,7 +91,9 @@ class Reservoir:
         dry = np.where(usable, frame.dry_modulus, np.nan)
         return cls(rock, fluid, Frame(dry, frame.mineral_modulus, effective, frame.shear_modulus))
 
-    def changed(self, fluid: Fluid, bulk_factor: Values = 1, shear_factor: Values = 1) -> Elastic:
+    def changed(
+        self, fluid: Fluid, *, bulk_factor: Values = 1, shear_factor: Values = 1
+    ) -> Elastic:
         """With another fluid and with scaled dry moduli. All broadcast against the beds."""
         old, rock = self.frame, self.rock
         dry = np.minimum(old.dry_modulus * bulk_factor, old.mineral_modulus)

@@ -120,6 +120,8 @@ class Template:
 
 
 class Proxies(NamedTuple):
+    """Distances along and across the discriminator, in the unit of intercept and gradient."""
+
     pressure: FloatArray
     fluid: FloatArray
 

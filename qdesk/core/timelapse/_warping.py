@@ -71,10 +71,10 @@ class TimeShifts:
 def time_shifts(
     baseline: Section,
     monitor: Section,
-    reservoir: tuple[ArrayLike, ArrayLike] | None = None,
     *,
-    largest: float = 0.06,
-    reach: int = 3,
+    reservoir: tuple[ArrayLike, ArrayLike] | None = None,
+    max_shift: float = 0.06,
+    radius: int = 3,
 ) -> TimeShifts:
     """Time shifts by dynamic warping, refined by the phase of the local correlation.
 
@@ -91,14 +91,14 @@ def time_shifts(
         Its top and base, s, constant or on each trace. The shift then changes freely between them
         and only on good evidence elsewhere, which steadies it under a plume that blurs the image.
         Between them it stays within the shifts above and below.
-    largest
+    max_shift
         The largest shift sought either way, s.
-    reach
+    radius
         Traces on either side that share in each correlation.
     """
     check_alike(baseline, monitor)
-    if not (0 < largest < np.inf and reach >= 0):
-        raise InputError("The largest shift must be above zero, and the reach not below it.")
+    if not (0 < max_shift < np.inf and radius >= 0):
+        raise InputError("The largest shift must be above zero, and the radius not below it.")
     live = np.flatnonzero(
         finite(baseline.samples).any(axis=1) & finite(monitor.samples).any(axis=1)
     )
@@ -106,7 +106,7 @@ def time_shifts(
     likeness = np.zeros_like(shifts)
     if live.size:
         (old, new), step = _analytic(baseline.samples[live], monitor.samples[live])
-        lags = int(np.clip(np.ceil(largest / baseline.interval / step), 1, old.shape[1])) + 1
+        lags = int(np.clip(np.ceil(max_shift / baseline.interval / step), 1, old.shape[1])) + 1
         block = max(_MOST_SCORES * _STRIDE // (old.shape[1] * 2 * lags), 4 * _OVERLAP)
         at = np.arange(baseline.sample_count) / (step * _STRIDE)
         times = baseline.start + np.arange(0, old.shape[1], _STRIDE) * step * baseline.interval
@@ -114,7 +114,7 @@ def time_shifts(
         for first in range(0, live.size, block):
             wide = slice(max(first - _OVERLAP, 0), first + block + _OVERLAP)
             own = slice(first - wide.start, first - wide.start + block)
-            moved, alike = _follow(old[wide], new[wide], prices[:, wide], lags, reach)
+            moved, alike = _follow(old[wide], new[wide], prices[:, wide], lags, radius)
             moved = _bridged(moved, prices[:, wide] < _ANYWHERE / 2)
             rows = live[first : first + block]
             shifts[rows] = _interpolated(moved.T[own], at) * step * baseline.interval

@@ -18,22 +18,17 @@ from qdesk.core.vsp._polarisation import (
 )
 from qdesk.core.vsp._q_arrivals import DirectLoss, measure_direct_loss
 from qdesk.core.vsp._q_depth import DepthQ, LayerQ, interval_q
-from qdesk.core.vsp._q_layers import suggest_layers
-from qdesk.core.vsp._reflections import (
-    Reflections,
-    stacking_velocity,
-    trace_reflections,
-    upgoing_modes,
-)
+from qdesk.core.vsp._q_methods import DepthMethod
+from qdesk.core.vsp._reflections import Reflections, trace_reflections
 from qdesk.core.vsp._separation import separate_waves
 from qdesk.core.vsp._shot import Shot
 from qdesk.core.vsp._spreading import SpreadingLaw
-from qdesk.core.vsp._velocities import Anisotropy, VelocityProfile, thomsen_delta, velocity_profile
+from qdesk.core.vsp._velocities import VelocityProfile, velocity_profile
 
 __all__ = [
-    "Anisotropy",
     "ArrivalSpectra",
     "Deconvolution",
+    "DepthMethod",
     "DepthQ",
     "DirectLoss",
     "ExtraLoss",
@@ -61,10 +56,6 @@ __all__ = [
     "rotate_horizontal",
     "rotate_to_ray",
     "separate_waves",
-    "stacking_velocity",
-    "suggest_layers",
-    "thomsen_delta",
     "trace_reflections",
-    "upgoing_modes",
     "velocity_profile",
 ]

@@ -2,7 +2,6 @@
 
 import numpy as np
 from scipy import fft
-from scipy.ndimage import maximum_filter1d, uniform_filter1d
 
 from qdesk.core._arrays import ComplexArray, FloatArray, IntArray, cut
 
@@ -15,15 +14,19 @@ _NEIGHBOURS = 4
 
 def strongest_spectrum(samples: FloatArray) -> tuple[FloatArray, FloatArray]:
     """Cycles per sample, and the power above the noise around each level's strongest event."""
+    from scipy import ndimage  # slow to load
+
     count = min(samples.shape[2], 512)
     levels = np.arange(0, len(samples), max(len(samples) // 32, 1))
     some = samples[levels]
-    energy = uniform_filter1d((some**2).sum(axis=1), 9, axis=1)
+    energy = ndimage.uniform_filter1d((some**2).sum(axis=1), 9, axis=1)
     first = np.repeat(energy.argmax(axis=1) - count // 2, some.shape[1])
     windows = cut(some.reshape(first.size, -1), np.arange(first.size), first, count)
     power = abs(fft.rfft(windows * np.hanning(count) ** 2)) ** 2
     power = power.reshape(levels.size, some.shape[1], -1).sum(axis=1)
-    power = uniform_filter1d(np.mean(power / (power.sum(axis=1)[:, None] + 1e-30), axis=0), 5)
+    power = ndimage.uniform_filter1d(
+        np.mean(power / (power.sum(axis=1)[:, None] + 1e-30), axis=0), 5
+    )
     above = np.maximum(power - min(1.5 * np.median(power), 0.5 * power.max()), 0)
     return fft.rfftfreq(count), above
 
@@ -60,12 +63,14 @@ def follow_arrival(envelope: FloatArray, steps: FloatArray, period: float) -> In
 
 def _candidates(envelope: FloatArray, period: float) -> tuple[IntArray, FloatArray]:
     """Each level's likeliest peaks: those that stand out, with nothing before them that does."""
+    from scipy import ndimage  # slow to load
+
     reach = max(round(period), 2)
     noise = np.quantile(envelope[:, :: max(reach // 4, 1)], 0.3, axis=1)[:, None]
     strongest = envelope.max(axis=1)[:, None]
     floor = np.minimum(np.maximum(3 * noise, _FAINTEST * strongest), strongest / 3)
-    ahead = maximum_filter1d(envelope, 3 * reach, axis=1, origin=-(3 * reach // 2))
-    peaks = (envelope == maximum_filter1d(envelope, reach | 1, axis=1)) & (
+    ahead = ndimage.maximum_filter1d(envelope, 3 * reach, axis=1, origin=-(3 * reach // 2))
+    peaks = (envelope == ndimage.maximum_filter1d(envelope, reach | 1, axis=1)) & (
         envelope >= _SIDE_LOBE * ahead
     )
     clear = np.where(peaks, np.clip(envelope / (2 * floor), 0, 1), 0) ** 2

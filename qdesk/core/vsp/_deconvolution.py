@@ -32,6 +32,7 @@ class Deconvolution:
 
     filters: ComplexArray
     band: tuple[float, float]
+    """Of the pulse, Hz."""
 
     def pulse(self, interval: float) -> FloatArray:
         """That pulse as a wavelet, with its middle sample at time zero."""
@@ -40,10 +41,11 @@ class Deconvolution:
         reach = min(round(_PULSE_REACH / sum(self.band) / interval), size // 2 - 1)
         return np.asarray(np.roll(wave, reach)[: 2 * reach + 1] / wave[0])
 
-    def __call__(self, field: Shot) -> Shot:
+    def apply(self, shot: Shot) -> Shot:
+        """Filter every component of a wavefield that has the levels of the design."""
         size = 2 * (self.filters.shape[1] - 1)
-        samples = fft.irfft(fft.rfft(field.samples, size) * self.filters[:, None], size)
-        return replace(field, samples=samples[..., : field.sample_count])
+        samples = fft.irfft(fft.rfft(shot.samples, size) * self.filters[:, None], size)
+        return replace(shot, samples=samples[..., : shot.sample_count])
 
 
 def design_deconvolution(

@@ -5,7 +5,6 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 from scipy import fft
-from scipy.ndimage import uniform_filter1d
 
 from qdesk.core._arrays import ComplexArray, FloatArray, IntArray, cut, cut_between
 from qdesk.core._tapers import fade_in
@@ -52,7 +51,7 @@ class FirstBreaks:
         return self.times + self.lag
 
 
-def pick_first_breaks(shot: Shot, feature: Feature | None = None) -> FirstBreaks:
+def pick_first_breaks(shot: Shot, *, feature: Feature | None = None) -> FirstBreaks:
     """Pick the direct arrival on all components together, to a fraction of a sample.
 
     The first event that runs down the well is found on the total envelope. Each level's motion
@@ -130,6 +129,8 @@ def _align(
     signal: ComplexArray, rough: IntArray, period: float
 ) -> tuple[FloatArray, FloatArray, FloatArray]:
     """Each level's place in samples, its polarity, and its correlation with the stack."""
+    from scipy import ndimage  # slow to load
+
     rows, reach = np.arange(len(signal)), round(1.25 * period)
     lags = np.arange(-reach, reach + 1)
     taper = fade_in(2 - 2 * abs(lags) / (reach + 1))
@@ -148,7 +149,7 @@ def _align(
     turn = abs(np.angle(np.vdot(pilot[:-1], pilot[1:]))) or 2 * np.pi / period
     # Dispersion turns the phase slowly down the well; a reversed trace turns it by half a cycle.
     match = found @ pilot.conj()
-    drift = np.unwrap(np.angle(uniform_filter1d(match**2, 7))) / 2
+    drift = np.unwrap(np.angle(ndimage.uniform_filter1d(match**2, 7))) / 2
     drift -= np.pi * np.round(np.median(drift) / np.pi)
     turned = match * np.exp(-1j * drift)
     signs = np.where(turned.real < 0, -1.0, 1.0)

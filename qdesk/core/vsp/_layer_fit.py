@@ -65,7 +65,7 @@ def fit_velocities(
     offsets: ArrayLike,
     bases: ArrayLike,
     *,
-    source_depths: ArrayLike = 0.0,
+    source_depth: ArrayLike = 0.0,
     fit_delay: bool = False,
 ) -> VelocityModel:
     """The layer velocities whose direct rays have the least absolute misfit to the picks.
@@ -77,7 +77,7 @@ def fit_velocities(
     ----------
     first_breaks
         In s, of any shape; NaN where there is none.
-    depths, offsets, source_depths
+    depths, offsets, source_depth
         Of each pick's receiver and source, m. They broadcast against the picks.
     bases
         Depths of the layers' bases, m, increasing. The first layer starts at the surface.
@@ -86,7 +86,7 @@ def fit_velocities(
         With one offset this trades against the velocity of the first layer.
     """
     try:
-        given = np.broadcast_arrays(first_breaks, depths, offsets, source_depths)
+        given = np.broadcast_arrays(first_breaks, depths, offsets, source_depth)
     except ValueError:
         raise InputError("Picks, depths and offsets must have shapes that broadcast.") from None
     times, depth, offset, source = np.array(given, np.float64)

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import linalg, ndimage, sparse
+from scipy import linalg, sparse
 
 from qdesk.core._arrays import FloatArray, IntArray
 from qdesk.core._statistics import MAD_TO_SIGMA
@@ -122,6 +122,8 @@ def _local_scatter(squares: FloatArray, level: IntArray, weights: FloatArray) ->
 
     Noise rules at depth and interference above strong reflectors, so one scale does not suit all.
     """
+    from scipy import ndimage  # slow to load
+
     counts = np.bincount(level, weights)
     width = max(_RAYS_FOR_SCATTER / (2 * np.sqrt(np.pi) * max(counts.mean(), 1e-3)), 1)
     squares = np.minimum(squares, 9 * np.quantile(squares[weights > 0], 0.9))

@@ -12,8 +12,7 @@ from qdesk.core._arrays import ComplexArray, FloatArray, IntArray
 from qdesk.core._errors import InputError
 from qdesk.core._section import check_interval
 from qdesk.core.modelling import Dispersion, Earth, Modes, Rays, Response, trace_rays, zoeppritz
-from qdesk.core.modelling._dispersion import delay
-from qdesk.core.modelling._wavelets import checked_wavelet
+from qdesk.core.modelling.internal import checked_wavelet, delay
 from qdesk.core.rockphysics import Elastic
 
 _NO_DISPERSION = Dispersion("none")

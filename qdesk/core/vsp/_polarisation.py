@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from qdesk.core._arrays import BoolArray, FloatArray, IntArray, cut
 from qdesk.core._errors import InputError
-from qdesk.core._section import check_interval
+from qdesk.core.vsp._shot import Shot
 
 _FEWEST_SAMPLES = 3
 _LEVEL = np.cos(np.radians(80))
@@ -30,7 +30,7 @@ _CLEAN = 1e-4
 
 @dataclass(frozen=True, eq=False)
 class Polarisation:
-    """The motion at each level. All is NaN at one with no first break or with a dead component."""
+    """The motion at each level, in radians. NaN with no first break or with a dead component."""
 
     azimuth: FloatArray
     """Of the ray, from X toward Y, 0 to 2 pi. NaN where noise hides its lean."""
@@ -42,9 +42,7 @@ class Polarisation:
     """1 - 2 l3 / (l1 + l2): 1 for motion in a plane."""
 
 
-def fit_polarisation(
-    samples: FloatArray, begins: ArrayLike, length: float, *, interval: float, start: float = 0.0
-) -> Polarisation:
+def fit_polarisation(shot: Shot, starts: ArrayLike, window: float) -> Polarisation:
     """The main axis of the covariance of the three components, in a window at each level.
 
     A direct P wave moves along its ray, which goes down. So the end of the axis that points down
@@ -53,15 +51,15 @@ def fit_polarisation(
 
     Parameters
     ----------
-    begins, length
+    starts, window
         When the window opens at each level, and how long it lasts, s.
     """
+    samples = shot.samples
     _check_components(samples)
-    check_interval(interval)
-    if not 0 < length < np.inf:
+    if not 0 < window < np.inf:
         raise InputError("The hodogram's window must be longer than 0 ms.")
-    count = max(round(length / interval) + 1, _FEWEST_SAMPLES)
-    first, picked = _indices(samples, begins, interval, start)
+    count = max(round(window / shot.interval) + 1, _FEWEST_SAMPLES)
+    first, picked = _indices(samples, starts, shot.interval, shot.start)
     motion = _windows(samples, first, count)
     usable = picked & np.isfinite(motion).all(axis=(1, 2)) & motion[:, 0].any(axis=-1)
     motion[~usable] = 0

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy import fft, ndimage
+from scipy import fft
 
 from qdesk.core._arrays import ComplexArray, FloatArray, IntArray, cut
 from qdesk.core._tapers import fade_in
@@ -59,6 +59,8 @@ def analytic(spectra: ComplexArray, finer: int = 1) -> ComplexArray:
 
 def neighbourly(values: FloatArray, count: int = 5) -> FloatArray:
     """The median of each level's value and those of its neighbours."""
+    from scipy import ndimage  # slow to load
+
     return np.asarray(ndimage.median_filter(values, count, mode="mirror"))
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import fft
 
 from qdesk.core._arrays import ComplexArray, FloatArray, moving_mean
-from qdesk.core.modelling._dispersion import polar
+from qdesk.core.modelling.internal import polar
 from qdesk.core.vsp._q_frames import Frames, analytic, neighbourly
 
 _MOST_BOOST = 3.0  # nepers, for a level that is less attenuated than the pulse

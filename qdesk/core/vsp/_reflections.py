@@ -76,9 +76,17 @@ class Reflections:
 
 
 def trace_reflections(
-    earth: Earth, shot: Shot, first_breaks: FloatArray, modes: Literal["pp", "ps"] = "pp"
+    earth: Earth, shot: Shot, first_breaks: FloatArray, *, modes: Literal["pp", "ps"] = "pp"
 ) -> Reflections:
-    """As deep as the record is long. Times are tied to the first breaks, which are all given."""
+    """The reflections that reach each level through `earth`, from as deep as the record is long.
+
+    Parameters
+    ----------
+    first_breaks
+        Of every level, s, with none missing. The rays' times are tied to them.
+    modes
+        The wave on the way down and on the way up.
+    """
     top = np.maximum(shot.depths, shot.source_depth)[:, None] + _JUST_BELOW
     deepest = np.maximum(depth_at_time(earth, max(shot.end, shot.interval)), 1.1 * top)
     depths = top + (deepest - top) * np.linspace(0, 1, _REFLECTORS) ** 2

@@ -20,7 +20,10 @@ _LEAST_PICKS, _LEAST_SHOTS = 12, 4
 
 @dataclass(frozen=True, eq=False)
 class VelocityProfile:
-    """One value for each level; NaN where there is no pick. Times are one-way from the surface."""
+    """One value for each level; NaN where there is no pick.
+
+    Times are one-way from the surface, s. The average, interval and RMS velocities are in m/s.
+    """
 
     vertical_times: FloatArray
     average: FloatArray
@@ -157,7 +160,7 @@ def _slope(design: FloatArray, values: FloatArray, shots: IntArray) -> tuple[flo
     best = np.linalg.pinv(normal) @ right
     scatter = ((values - design @ best) ** 2).sum() / (values.size - 2)
     error = math.sqrt(scatter * np.linalg.pinv(normal)[0, 0]) * float(t_90(values.size - 2))
-    if (count := (names := np.unique(shots)).size) >= _LEAST_SHOTS:
+    if (names := np.unique(shots)).size >= _LEAST_SHOTS:
         parts = [(design[shots == name], values[shots == name]) for name in names]
         without = [(np.linalg.pinv(normal - x.T @ x) @ (right - x.T @ y))[0] for x, y in parts]
         error = max(error, jackknife_reach(without))

@@ -8,7 +8,7 @@ from qdesk.core._errors import InputError
 
 
 def despike(
-    depth: ArrayLike, values: ArrayLike, *, thickness: float = 0.6, size: float = 0.15
+    depths: ArrayLike, values: ArrayLike, *, thickness: float = 0.6, size: float = 0.15
 ) -> FloatArray:
     """A log of positive values, with each spike replaced by the running median.
 
@@ -17,7 +17,7 @@ def despike(
 
     Parameters
     ----------
-    depth
+    depths
         In m, increasing.
     values
         Such as velocity or density. Zero and negative values become NaN.
@@ -28,18 +28,18 @@ def despike(
     """
     from scipy.ndimage import median_filter
 
-    depth, values = np.asarray(depth, np.float64), np.asarray(values, np.float64)
-    if depth.ndim != 1 or depth.shape != values.shape:
+    depths, values = np.asarray(depths, np.float64), np.asarray(values, np.float64)
+    if depths.ndim != 1 or depths.shape != values.shape:
         raise InputError("Give one value for each depth.")
     if not (thickness >= 0 and size > 0):
         raise InputError("A spike's thickness and size must be positive.")
     cleaned = np.where(np.isfinite(values) & (values > 0), values, np.nan)
     known = np.flatnonzero(np.isfinite(cleaned))
-    if known.size < 3 or not (step := float(np.median(np.diff(depth[known])))) > 0:
+    if known.size < 3 or not (step := float(np.median(np.diff(depths[known])))) > 0:
         return cleaned
     reach = int(thickness / step + 0.25)
     # Rock on the far side of a wide gap says nothing of this side.
-    for run in np.split(known, np.flatnonzero(np.diff(depth[known]) > 2 * (thickness + step)) + 1):
+    for run in np.split(known, np.flatnonzero(np.diff(depths[known]) > 2 * (thickness + step)) + 1):
         if run.size > 2 * reach:
             median = median_filter(cleaned[run], 2 * reach + 1, mode="mirror")
             spikes = abs(np.log(cleaned[run] / median)) > np.log1p(size)

@@ -34,7 +34,7 @@ def stray_levels(sonic_time: ArrayLike, drift: ArrayLike) -> BoolArray:
     return np.asarray(abs(level - median) > limit)
 
 
-def smooth_drift(depth: ArrayLike, drift: ArrayLike, length: float) -> FloatArray:
+def smooth_drift(depths: ArrayLike, drift: ArrayLike, length: float) -> FloatArray:
     """The drift at each level from a smoothing spline, which keeps a straight line as it is.
 
     A wave in the drift that is `length` metres long is halved, and shorter ones are removed.
@@ -42,16 +42,16 @@ def smooth_drift(depth: ArrayLike, drift: ArrayLike, length: float) -> FloatArra
     from scipy import sparse
     from scipy.sparse.linalg import spsolve
 
-    depth, drift = checked_levels(depth, drift)
-    if depth.size < 3 or length <= 0:
+    depths, drift = checked_levels(depths, drift)
+    if depths.size < 3 or length <= 0:
         return drift
     # Reinsch's form, in which levels that nearly coincide do no harm.
-    gap = np.diff(depth) * 2 * np.pi / length
+    gap = np.diff(depths) * 2 * np.pi / length
     share = np.convolve(gap, [0.5, 0.5])
     bend = sparse.diags(
         [1 / gap[:-1], -1 / gap[:-1] - 1 / gap[1:], 1 / gap[1:]],
         [0, 1, 2],
-        shape=(depth.size - 2, depth.size),
+        shape=(depths.size - 2, depths.size),
     )
     overlap = sparse.diags([gap[1:-1] / 6, (gap[:-1] + gap[1:]) / 3, gap[1:-1] / 6], [-1, 0, 1])
     system = sparse.csc_matrix(overlap + bend @ sparse.diags(1 / share) @ bend.T)

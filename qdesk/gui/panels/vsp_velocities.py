@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Qt
 
-from qdesk.core.vsp import Anisotropy
+from qdesk.core.vsp.internal import Anisotropy
 from qdesk.gui.feeds import Feed, LongFeed
 from qdesk.gui.processing import ProcessingPanel
 from qdesk.gui.section.controls import ControlStrip

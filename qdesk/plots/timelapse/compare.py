@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from qdesk.core import FloatArray, IntArray, Section
-from qdesk.core.timelapse import resampled
+from qdesk.core.timelapse.internal import resampled
 from qdesk.core.vsp import Shot
 from qdesk.plots.colours import colour_map, coloured
 from qdesk.plots.comparison import wipe_marks, wipe_position

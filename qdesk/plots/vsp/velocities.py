@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from qdesk.core import IntArray
-from qdesk.core.vsp import Anisotropy
+from qdesk.core.vsp.internal import Anisotropy
 from qdesk.plots.figures.figure import Columns, Figure, Pane, joined
 from qdesk.plots.marks import (
     INK,

@@ -1,10 +1,10 @@
 """The layers of a VSP, and how their Q is read from its direct arrivals."""
 
-from typing import Annotated, Literal, TypeAlias
+from typing import Annotated, Literal
 
+from qdesk.core.vsp import DepthMethod
 from qdesk.project.declaration import Setting, Settings
 
-DepthMethod: TypeAlias = Literal["spectral-ratio", "centroid", "matching", "rise-time", "analytic"]
 DEPTH_METHODS: dict[DepthMethod, str] = {
     "spectral-ratio": "Spectral ratio",
     "centroid": "Centroid",

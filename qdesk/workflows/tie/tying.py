@@ -30,7 +30,7 @@ _SHORTEST_WINDOW = 0.1  # s
 
 
 class _Scan(TypedDict):
-    window: defaults.Span
+    span: defaults.Span
     length: float
     max_shift: float
 
@@ -84,7 +84,7 @@ class TieResult:
     def automatic(self) -> dict[str, Any]:
         """What the unset settings came out as."""
         return {
-            "window": self.window,
+            "span": self.window,
             "wavelet_length": self.length,
             "max_shift": self.max_shift,
             "trace": self.trace + 1,
@@ -136,7 +136,7 @@ def _tie(request: TieRequest) -> TieResult:
         chosen = defaults.automatic_window(logs, section, length, max_shift)
         window, searches = chosen.window, chosen.searches
     length = 2 * section.interval * round(length / section.interval / 2)
-    scan: _Scan = {"window": window, "length": length, "max_shift": max_shift}
+    scan: _Scan = {"span": window, "length": length, "max_shift": max_shift}
 
     searched = section
     if around:

@@ -6,7 +6,8 @@ from typing import Self
 import numpy as np
 
 from qdesk.core import FloatArray, InputError
-from qdesk.core.timelapse import fit_ava, peak_loss
+from qdesk.core.timelapse import fit_ava
+from qdesk.core.timelapse.internal import peak_loss
 from qdesk.io.files import Progress
 from qdesk.project.document import Project
 from qdesk.project.items import Seismic, Timelapse, Vsp, Well

@@ -6,7 +6,8 @@ import numpy as np
 
 from qdesk.core import FloatArray, InputError, IntArray, Section
 from qdesk.core.modelling import convolve
-from qdesk.core.timelapse import incidence_angles, zero_phase_wavelet
+from qdesk.core.timelapse import incidence_angles
+from qdesk.core.timelapse.internal import zero_phase_wavelet
 from qdesk.io.files import Progress
 from qdesk.project.declaration import MS
 from qdesk.project.items import Well

@@ -7,7 +7,7 @@ import numpy as np
 
 from qdesk.core import FloatArray, InputError, IntArray, Section
 from qdesk.core.horizons import fill_gaps
-from qdesk.core.timelapse import event_delays, pick_amplitudes
+from qdesk.core.timelapse.internal import event_delays, pick_amplitudes
 from qdesk.io.files import Progress
 from qdesk.io.geometry import Gathers
 from qdesk.project.declaration import MS

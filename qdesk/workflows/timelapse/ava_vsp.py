@@ -8,7 +8,7 @@ from scipy import fft
 
 from qdesk.core import FloatArray, InputError, IntArray
 from qdesk.core.modelling import trace_rays
-from qdesk.core.timelapse import pick_amplitudes
+from qdesk.core.timelapse.internal import pick_amplitudes
 from qdesk.core.vsp import LossInversion, Shot
 from qdesk.io.files import Progress
 from qdesk.project.declaration import MS

@@ -38,7 +38,11 @@ class Comparison:
     @cached_property
     def shifts(self) -> TimeShifts:
         return time_shifts(
-            self.baseline, self.monitor, self.reservoir, largest=self.largest, reach=self.reach
+            self.baseline,
+            self.monitor,
+            reservoir=self.reservoir,
+            max_shift=self.largest,
+            radius=self.reach,
         )
 
     def layer(self, name: LapseLayer) -> Section:

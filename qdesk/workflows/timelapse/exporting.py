@@ -8,7 +8,7 @@ import numpy as np
 
 from qdesk import __version__
 from qdesk.core import FloatArray, IntArray, Section
-from qdesk.core.timelapse import resampled
+from qdesk.core.timelapse.internal import resampled
 from qdesk.io.files import Progress
 from qdesk.workflows.streaming import ALL_CORES, stream
 from qdesk.workflows.timelapse.changes import match_facts

@@ -13,9 +13,9 @@ from qdesk.core.timelapse import (
     LocalChange,
     LossChange,
     ReservoirSpectra,
-    arrival_spectra,
     nrms,
     reservoir_spectra,
+    vsp_reservoir_spectra,
 )
 from qdesk.project.document import Project
 from qdesk.project.items import Timelapse, Vintage
@@ -105,7 +105,7 @@ class ChangeRequest:
 
     def run(self) -> ChangeResult:
         found = self._measured()
-        change, count = found.spectra.change(self.settings.band), found.spectra.traces.size
+        change, count = found.spectra.change(band=self.settings.band), found.spectra.traces.size
         used = f"{count:,} {found.noun}{'s' * (count != 1)}"
         warnings = (*found.warnings, *change.warnings)
         return ChangeResult(
@@ -142,7 +142,7 @@ def _map(request: ChangeRequest) -> ChangeMap | None:
     # One more than there are places, so that a cell of -1 finds -1.
     rows = np.full(layout.cells.max() + 2, -1)
     rows[layout.path] = np.arange(layout.path.size)
-    local = found.spectra.local_change(rows[layout.cells], radius, request.settings.band)
+    local = found.spectra.local_change(rows[layout.cells], radius, band=request.settings.band)
     return ChangeMap(layout, local, radius * step)
 
 
@@ -219,7 +219,7 @@ def _measure_shots(shots: ShotPairRequest, request: ChangeRequest) -> _Measured:
         )
     top, base = np.interp(pair.depths, depths[picked], pair.breaks[picked])
     old = pair.baseline.component(0)
-    spectra = arrival_spectra(
+    spectra = vsp_reservoir_spectra(
         old,
         pair.raw.component(0),
         pair.breaks,

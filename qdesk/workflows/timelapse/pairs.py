@@ -13,7 +13,8 @@ import numpy as np
 
 from qdesk.core import FloatArray, InputError, IntArray, Section
 from qdesk.core.internal import median
-from qdesk.core.timelapse import Match, design_match, nrms, resampled
+from qdesk.core.timelapse import Match, design_match, nrms
+from qdesk.core.timelapse.internal import resampled
 from qdesk.project.declaration import MS
 from qdesk.project.document import Project
 from qdesk.project.items import Seismic, Timelapse, Vintage

@@ -5,7 +5,6 @@ from functools import lru_cache
 from typing import Self
 
 import numpy as np
-from scipy import ndimage
 
 from qdesk.core import BoolArray, FloatArray, InputError
 from qdesk.core.internal import median
@@ -161,6 +160,8 @@ def _polarity(ava: Ava) -> float:
 
 @lru_cache(maxsize=2)
 def _points(ava: Ava, vintage: int, radius: int) -> Points:
+    from scipy import ndimage  # slow to load
+
     own, places = ava.vintages[0], ava.places
     i, g = own.intercept, own.gradient
     if vintage:

@@ -10,7 +10,8 @@ import numpy as np
 
 from qdesk.core import InputError, Section
 from qdesk.core.internal import median
-from qdesk.core.timelapse import changed_times, design_match, nrms
+from qdesk.core.timelapse import design_match, nrms
+from qdesk.core.timelapse.internal import changed_times
 from qdesk.io.segy import recording_date
 from qdesk.project.declaration import Level
 from qdesk.project.document import Project

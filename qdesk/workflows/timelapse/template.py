@@ -7,14 +7,8 @@ import numpy as np
 
 from qdesk.core import BoolArray, FloatArray, InputError
 from qdesk.core import rockphysics as rp
-from qdesk.core.timelapse import (
-    Reservoir,
-    StressCurve,
-    Template,
-    angle_gathers,
-    fit_ava,
-    pick_amplitudes,
-)
+from qdesk.core.timelapse import Reservoir, StressCurve, Template, fit_ava
+from qdesk.core.timelapse.internal import angle_gathers, pick_amplitudes
 from qdesk.project.items import Zone
 from qdesk.project.settings.timelapse_pressure import MPA, PressureSettings
 from qdesk.workflows.timelapse.ava_result import Ava
@@ -78,9 +72,11 @@ def _modelled(request: TemplateRequest, ava: Ava) -> WellTemplate:
         )
     pressures = pore + changes[:, None, None]
     co2 = rp.carbon_dioxide(column.state[0], pressures)
+    bulk, shear = curve.factors(confining - pore, confining - pressures)
     rock = reservoir.changed(
         rp.mix_fluids(column.fluid(pressures), co2, 1 - SATURATIONS[:, None]),
-        *curve.factors(confining - pore, confining - pressures),
+        bulk_factor=bulk,
+        shear_factor=shear,
     )
     recorded = column.recorded(rock, int(abs(changes).argmin()) * SATURATIONS.size, ava)
     intercept, gradient = (each.reshape(changes.size, -1) for each in recorded)

@@ -10,7 +10,8 @@ from qdesk.core import BoolArray, FloatArray, InputError, Section
 from qdesk.core.internal import advanced
 from qdesk.core.modelling import Rays, convolve
 from qdesk.core.tie import WaveletFit, chance_predictability, extract_wavelet
-from qdesk.core.vsp import Shot, stacking_velocity
+from qdesk.core.vsp import Shot
+from qdesk.core.vsp.internal import stacking_velocity
 from qdesk.project.declaration import MS
 from qdesk.project.document import Project
 from qdesk.project.items import Seismic, Vsp, Well
@@ -134,7 +135,7 @@ class CorridorRequest:
             raise InputError("The levels span too little of the seismic to be matched to it.")
         fit = extract_wavelet(series, at_well, window, length=length, max_shift=_MAX_SHIFT)
         chance = chance_predictability(
-            series, at_well, window=window, length=length, max_shift=_MAX_SHIFT
+            series, at_well, span=window, length=length, max_shift=_MAX_SHIFT
         )
         shaped = convolve(Section(series[None], read.interval, read.start), fit.wavelet)
         matched = Section(

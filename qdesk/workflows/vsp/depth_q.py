@@ -7,10 +7,10 @@ from typing import Any, Self
 
 import numpy as np
 
-from qdesk.core.vsp import DepthQ, DirectLoss, LayerQ, interval_q, measure_direct_loss
+from qdesk.core.vsp import DepthMethod, DepthQ, DirectLoss, LayerQ, interval_q, measure_direct_loss
 from qdesk.project.items import Vsp
 from qdesk.project.settings.vsp_hodogram import HodogramSettings
-from qdesk.project.settings.vsp_q import DEPTH_METHODS, DepthMethod, VspQSettings
+from qdesk.project.settings.vsp_q import DEPTH_METHODS, VspQSettings
 from qdesk.workflows.summary import q_text, range_text
 from qdesk.workflows.vsp.layers import layer_bases
 from qdesk.workflows.vsp.orientation import rotated

@@ -143,9 +143,7 @@ def _velocities(
 def _moveout(picks: tuple[FloatArray, ...], bases: FloatArray, free: bool) -> VelocityModel:
     """From the moveout within each shot, since a shot's wavelet or static shifts all its picks."""
     times, depths, offsets, sources = np.hstack(picks)
-    fit = partial(
-        fit_velocities, depths=depths, offsets=offsets, bases=bases, source_depths=sources
-    )
+    fit = partial(fit_velocities, depths=depths, offsets=offsets, bases=bases, source_depth=sources)
     model, counts = fit(times, fit_delay=free), [x.shape[1] for x in picks]
     for _ in range(_STATIC_PASSES if len(picks) > 1 else 0):
         parts = (x[np.isfinite(x)] for x in np.split(model.residuals, np.cumsum(counts)[:-1]))

@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from qdesk.core import InputError
-from qdesk.core.vsp import suggest_layers
+from qdesk.core.vsp.internal import suggest_layers
 from qdesk.project.items import Vsp, Well
 from qdesk.workflows.vsp.shots import Recording, ShotRequest, load_shot
 from qdesk.workflows.wells.paths import WellPath

@@ -118,9 +118,7 @@ def orient(picked: PickedShot, settings: HodogramSettings) -> Orientation:
     length = settings.length or 2 * reach
     lacking = picked.killed | (picked.geometry.traces < 0)
     begins = np.where(lacking.any(axis=1), np.nan, breaks.times + opens)
-    fitted = fit_polarisation(
-        shot.samples, begins, length, interval=shot.interval, start=shot.start
-    )
+    fitted = fit_polarisation(shot, begins, length)
     chosen = {angle: np.full(shot.level_count, np.nan) for angle in get_args(Angle)}
     for each in settings.overrides:
         if each.shot == picked.number:

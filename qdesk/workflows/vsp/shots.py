@@ -163,4 +163,4 @@ def _edited(
 def _automatic(
     source: VspSource, index: int, killed: tuple[int, ...], feature: Literal["peak", "onset"] | None
 ) -> FirstBreaks:
-    return pick_first_breaks(_edited(source, index, killed, ()), feature)
+    return pick_first_breaks(_edited(source, index, killed, ()), feature=feature)

@@ -9,14 +9,8 @@ import numpy as np
 
 from qdesk.core import FloatArray, InputError, IntArray
 from qdesk.core.modelling import Rays, trace_rays
-from qdesk.core.vsp import (
-    Anisotropy,
-    VelocityModel,
-    VelocityProfile,
-    fit_velocities,
-    thomsen_delta,
-    velocity_profile,
-)
+from qdesk.core.vsp import VelocityModel, VelocityProfile, fit_velocities, velocity_profile
+from qdesk.core.vsp.internal import Anisotropy, thomsen_delta
 from qdesk.io.files import Progress
 from qdesk.project.declaration import MS
 from qdesk.project.items import Vsp, Well
@@ -166,7 +160,7 @@ def _velocities(request: VelocityRequest) -> Velocities:
     count = int(np.clip(round(height / thickness), 1, _MOST_LAYERS))
     bases = np.unique(np.linspace(shot.depths[0], shot.depths[-1], count + 1))[:-1]
     where = shot.depths, shot.offsets
-    model = fit_velocities(times, *where, bases[bases > 0], source_depths=shot.source_depth)
+    model = fit_velocities(times, *where, bases[bases > 0], source_depth=shot.source_depth)
     span = settings.span or max((_LEVELS_AN_INTERVAL - 0.5) * spacing, height / _USUAL_LAYERS)
     profile = velocity_profile(
         model.earth, times, *where, span=span, source_depth=shot.source_depth

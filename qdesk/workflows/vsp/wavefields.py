@@ -16,8 +16,8 @@ from qdesk.core.vsp import (
     design_deconvolution,
     separate_waves,
     trace_reflections,
-    upgoing_modes,
 )
+from qdesk.core.vsp.internal import upgoing_modes
 from qdesk.project.items import Vsp
 from qdesk.project.settings.vsp_hodogram import HodogramSettings
 from qdesk.project.settings.vsp_processing import (
@@ -131,7 +131,7 @@ def _modes(steps: Processing) -> tuple[Shot, Shot | None]:
     layers = velocities.model.earth
     earth = Earth(layers.thickness, layers.vp, layers.vp / steps.settings.vp_vs, layers.density)
     return upgoing_modes(
-        up, steps.rays, trace_reflections(earth, up, velocities.first_breaks, "ps")
+        up, steps.rays, trace_reflections(earth, up, velocities.first_breaks, modes="ps")
     )
 
 
@@ -145,8 +145,8 @@ def _sharpened(steps: Processing) -> Sharpened:
         whitening=settings.whitening,
         band=settings.band,
     )
-    up = filters(steps.modes[0])
-    return Sharpened(filters, filters(direct), up, steps.rays.to_two_way_time(up))
+    up = filters.apply(steps.modes[0])
+    return Sharpened(filters, filters.apply(direct), up, steps.rays.to_two_way_time(up))
 
 
 def _direct(steps: Processing) -> Shot:

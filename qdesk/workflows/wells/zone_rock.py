@@ -8,6 +8,7 @@ import numpy as np
 
 from qdesk.core import BoolArray, FloatArray, InputError
 from qdesk.core import rockphysics as rp
+from qdesk.core.rockphysics.internal import sample_thickness
 from qdesk.project.settings.rocks import Hydrocarbon, RockSettings
 from qdesk.workflows.wells.paths import WellPath
 from qdesk.workflows.wells.qlogs import FluidClass, QLogs
@@ -72,7 +73,7 @@ def travel_times(logs: QLogs) -> FloatArray:
     path, depths = WellPath.of(logs.request.well), logs.depths
     descent = abs(path.vertical(depths + 0.5) - path.vertical(depths - 0.5)).clip(1e-6)
     velocity = logs.logs["VP"].values / path.stretch(depths)
-    return np.asarray(2 * rp.sample_thickness(depths) * descent / velocity)
+    return np.asarray(2 * sample_thickness(depths) * descent / velocity)
 
 
 def mean_by_time(logs: QLogs, values: FloatArray, inside: BoolArray) -> float:
@@ -88,7 +89,7 @@ def mean_inverse_qp(logs: QLogs, spans: Spans = WHOLE_WELL) -> float:
 
 def summarise(logs: QLogs, spans: Spans = WHOLE_WELL) -> ZoneSummary:
     inside, loss = within(logs.depths, spans), logs.logs["INVQP"].values
-    weights = rp.sample_thickness(logs.depths)[inside]
+    weights = sample_thickness(logs.depths)[inside]
     thickness = float(weights.sum())
     shares = np.bincount(logs.classes[inside], weights / thickness)
     return ZoneSummary(
@@ -114,7 +115,7 @@ def zone_rock(logs: QLogs, spans: Spans = WHOLE_WELL) -> ZoneRock:
     # Medians make sense only among samples of one method and one fluid.
     for kinds in (np.broadcast_to(frame.shear_modulus, usable.shape) > 0, logs.hydrocarbon_kinds):
         usable &= kinds == np.bincount(kinds[usable]).argmax()
-    weights = rp.sample_thickness(logs.depths)[usable]
+    weights = sample_thickness(logs.depths)[usable]
 
     def median(values: rp.Values) -> float:
         return _statistics(np.broadcast_to(values, usable.shape)[usable], weights).median

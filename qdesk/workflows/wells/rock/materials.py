@@ -44,7 +44,7 @@ class Conditions:
         if kind == "oil":
             ratio = settings.gas_oil_ratio
             return rp.oil(t, p, settings.oil_gravity, gas_oil_ratio=ratio, gas_gravity=gravity)
-        return rp.gas(t, p, gravity) if kind == "gas" else rp.carbon_dioxide(t, p)
+        return rp.gas(t, p, gravity=gravity) if kind == "gas" else rp.carbon_dioxide(t, p)
 
 
 def find_conditions(

@@ -9,6 +9,7 @@ import numpy as np
 
 from qdesk.core import BoolArray, FloatArray, IntArray
 from qdesk.core import rockphysics as rp
+from qdesk.core.rockphysics.internal import sample_thickness
 from qdesk.project.logs import Role
 from qdesk.project.settings.rocks import RockSettings
 from qdesk.workflows.wells.rock import automatic, materials
@@ -196,5 +197,5 @@ def _thick(depths: FloatArray, members: BoolArray) -> BoolArray:
     """Without the runs of members that are too thin."""
     index, thick = np.flatnonzero(members), members.copy()
     run = index - np.arange(index.size)
-    thick[index] = np.bincount(run, rp.sample_thickness(depths)[index])[run] >= _THINNEST_PAY
+    thick[index] = np.bincount(run, sample_thickness(depths)[index])[run] >= _THINNEST_PAY
     return thick

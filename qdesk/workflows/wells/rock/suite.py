@@ -110,7 +110,7 @@ def _velocities(
     vs = logs[Role.VS]
     if Role.VP in logs.curves:
         return logs[Role.VP], vs
-    frame = rp.consolidated_frame(pores.mineral, pores.porosity, consolidation)
+    frame = rp.consolidated_frame(pores.mineral, pores.porosity, consolidation=consolidation)
     frame = replace(frame, shear_modulus=fill_in(density * vs**2, frame.shear_modulus))
     vp = np.sqrt(rp.saturate(frame, fluid.bulk_modulus) / density)
     return vp, fill_in(vs, np.sqrt(frame.shear_modulus / density))
