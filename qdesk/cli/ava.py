@@ -25,6 +25,7 @@ from qdesk.core import FloatArray, InputError
 from qdesk.export.output import write_outputs
 from qdesk.export.tables import render_table
 from qdesk.io.errors import Doubt
+from qdesk.io.kinds import refuse_other_kinds
 from qdesk.io.vsp import is_vsp
 from qdesk.plots.figures.figure import Columns, joined
 from qdesk.project.declaration import MS
@@ -68,8 +69,8 @@ _OF_MATCHING = "matching", "design", "max_shift"
 @flags_for(VspReadingSettings, skip=tuple(ReadingSettings.model_fields))
 def ava(files: Sequence[Path], output: Path | None, as_json: bool, **flags: Any) -> None:
     """Fit intercept and gradient on an event in gathers or a VSP, and in its repeat surveys."""
-    if missing := [path for path in files if not path.is_file()]:
-        raise InputError(f"There is no file {missing[0]}.")
+    for path in files:
+        refuse_other_kinds(path, "seismic")
     settings = settings_from(AvaSettings(), {**flags, "level": None, "well": None})
     on_vsp = flags["depth"] is not None or (flags["event"] is None and is_vsp(files[0]))
     for name in (*FOR_GATHERS, *_OF_MATCHING, "event", "top") if on_vsp else FOR_VSPS:

@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from qdesk.cli.info_tables import DESCRIBE_TABLE
 from qdesk.cli.options import FILE, flags_for, json_flag, settings_from, survey_from
 from qdesk.cli.output import Description, progress_line, report
 from qdesk.cli.wells import DESCRIBE, curve_flag, options_from
@@ -32,11 +33,12 @@ from qdesk.workflows.vsp.opening import OpenedVsp, vsp_facts
 @flags_for(WellFileSettings, skip=("time_unit",))
 @curve_flag
 def info(file: Path, as_json: bool, **flags: Any) -> None:
-    """Describe a seismic, horizon, well or project file. Its kind is told from its content."""
+    """Describe any file that qdesk reads. Its kind is told from its content."""
     kind = file_kind(file, options_from(flags))
-    if flags["columns"] and kind in DESCRIBE:
+    tables = {**DESCRIBE, **DESCRIBE_TABLE}
+    if flags["columns"] and kind in tables:
         kind = "horizon"
-    describe = {"seismic": _seismic, "horizon": _horizon, "project": _project, **DESCRIBE}[kind]
+    describe = {"seismic": _seismic, "horizon": _horizon, "project": _project, **tables}[kind]
     values, table, warnings = describe(file, flags)
     size, _, digest = fingerprint(file).partition("-")
     values = {"kind": kind, **values, "bytes": int(size), "fingerprint": digest}

@@ -9,6 +9,8 @@ import click
 
 from qdesk.cli.output import flag
 from qdesk.core import InputError
+from qdesk.io.kinds import refuse_other_kinds
+from qdesk.io.segy import NotSeismicError
 from qdesk.project.declaration import Declared, Settings, declared
 from qdesk.project.items import Cut
 from qdesk.project.settings.reading import HorizonFileSettings, ReadingSettings
@@ -81,7 +83,11 @@ def settings_from(base: SettingsT, given: Mapping[str, Any]) -> SettingsT:
 
 
 def survey_from(path: Path, given: Mapping[str, Any]) -> Survey:
-    return open_survey(source_of(path, settings_from(ReadingSettings(), given)))
+    try:
+        return open_survey(source_of(path, settings_from(ReadingSettings(), given)))
+    except NotSeismicError:
+        refuse_other_kinds(path, "seismic")
+        raise
 
 
 def levels_from(survey: Survey, given: Mapping[str, Any]) -> LevelReader:

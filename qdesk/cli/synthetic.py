@@ -12,7 +12,7 @@ from qdesk.cli.timed_well import FILES, file_flags, with_files
 from qdesk.cli.wells import well_flags, well_from
 from qdesk.core import InputError, Section
 from qdesk.io.errors import Doubt
-from qdesk.io.modelling import holds_layers
+from qdesk.io.kinds import is_kind
 from qdesk.project.declaration import MS
 from qdesk.project.items import PseudoWell
 from qdesk.project.settings.modelling import METHODS, SyntheticSettings
@@ -70,7 +70,7 @@ def synthetic(source: Path, target_file: Path, force: bool, as_json: bool, **fla
 
 
 def _ground(source: Path, flags: Mapping[str, Any]) -> tuple[Ground, list[Doubt]]:
-    if holds_layers(source):
+    if is_kind(source, "layers"):
         if idle := [flag(name) for name in _ONLY_FOR_LOGS if flags.get(name) is not None]:
             raise InputError(
                 f"{idle[0]} goes only with logs, and {source.name} is a table of layers."

@@ -8,6 +8,7 @@ from typing import Any, TypeVar, get_args
 from PySide6.QtWidgets import QWidget
 
 from qdesk.core import InputError
+from qdesk.gui import table_imports
 from qdesk.gui.dialogs import prompts
 from qdesk.gui.dialogs.reading import ReadingDialog, horizon_dialog, seismic_dialog, well_dialog
 from qdesk.gui.dialogs.vsp import breaks_dialog, vsp_dialog
@@ -20,7 +21,7 @@ from qdesk.io.errors import NeedsSettingError
 from qdesk.io.kinds import file_kind
 from qdesk.io.vsp import is_vsp
 from qdesk.io.wells import WellKind
-from qdesk.project.items import Horizon, Item, Seismic, Vsp
+from qdesk.project.items import Horizon, Item, Seismic, Timelapse, Vsp
 from qdesk.project.settings.reading import HorizonFileSettings, ReadingSettings
 from qdesk.project.settings.vsp import BreakFileSettings, VspReadingSettings
 from qdesk.project.settings.wells import WellFileSettings
@@ -32,8 +33,41 @@ from qdesk.workflows.vsp.opening import OpenedVsp, relocated, surveys_among
 from qdesk.workflows.wells.opening import OpenedWell, open_well_file
 
 Read = TypeVar("Read", Survey, exchange.PlacedHorizons, OpenedWell, OpenedVsp, ImportedBreaks)
-_ORDER = ("project", "seismic", "horizon", "well", "deviation", "checkshot", "tops")
+_Queue = list[tuple[Path, str]]
+_ORDER = (
+    *("project", "seismic", "horizon", "q-model", "well", "deviation", "checkshot", "tops"),
+    *("layers", "stress-curve", "wavelet", "vsp", "first-breaks"),
+)
 """Later kinds may need earlier ones."""
+_IF_NOT = (
+    "If it is another kind of table, head its columns, or use that kind's own command, such as "
+    "Import first breaks in the VSP menu."
+)
+_NEEDS: dict[str, tuple[Callable[[Session], object], str]] = {
+    "horizon": (
+        lambda x: x.seismic,
+        f"A horizon is placed on seismic. Open the seismic first. {_IF_NOT}",
+    ),
+    "q-model": (lambda x: x.seismic, "A Q model belongs to seismic. Open the seismic first."),
+    **dict.fromkeys(
+        ("deviation", "checkshot", "tops"),
+        (
+            lambda x: x.well,
+            f"Such a table belongs to a well. Open the well's logs first. {_IF_NOT}",
+        ),
+    ),
+    "first-breaks": (lambda x: x.vsp, "First breaks belong to a VSP. Open the VSP first."),
+    "stress-curve": (
+        lambda x: x.active(Timelapse),
+        "A stress curve belongs to a time-lapse study. Make the study first.",
+    ),
+    "wavelet": (
+        lambda _: None,
+        "The window designs its wavelets, or extracts them in a tie. To model with this one, give "
+        "it to qdesk synthetic --wavelet-file.",
+    ),
+}
+"""What a kind of file is added to, and what to do if the project has none."""
 
 
 class Importer:
@@ -54,8 +88,7 @@ class Importer:
                     else "Some files were not opened."
                 )
                 prompts.show_failure(self._window, title, "\n\n".join(refusals))
-            queue = [(path, kind) for each in _ORDER for path, kind in kinds if kind == each]
-            self._take(queue, partial(self._sort_vsps, [x for x, kind in kinds if kind == "vsp"]))
+            self._take([(path, kind) for each in _ORDER for path, kind in kinds if kind == each])
 
         if paths:
             self._preferences.folder = paths[0].absolute().parent
@@ -66,14 +99,19 @@ class Importer:
         self._preferences.folder = paths[0].absolute().parent
         vsp_dialog(self._window, self._session, paths, VspReadingSettings()).ask(self._add_vsp)
 
-    def import_breaks(self, vsp: Vsp, path: Path) -> None:
+    def import_breaks(self, path: Path, then: Then = lambda: None) -> None:
+        """Onto the VSP in view."""
+        if (vsp := self._session.vsp) is None:
+            return
+
         def add(breaks: ImportedBreaks) -> None:
             if current := self._session.project.find(Vsp, vsp.id):
                 self._session.edit("Import first breaks", breaks.onto(current))
+                self._session.announced.emit(f"{path.name} was added to {vsp.name}.", False)
 
         read = partial(import_breaks, vsp, path, BreakFileSettings())
         preview = partial(breaks_dialog, self._window, self._session, path, vsp)
-        self._bring_in(path, read, preview, add, lambda: None)
+        self._bring_in(path, read, preview, add, then)
 
     def reread(self, item: Seismic | Vsp) -> None:
         """Show the header preview of an item in the project, and apply what is chosen."""
@@ -104,18 +142,34 @@ class Importer:
 
         self._run(path.name, reopen, found)
 
-    def _take(self, queue: list[tuple[Path, str]], last: Then) -> None:
+    def _take(self, queue: _Queue) -> None:
         if not queue:
-            last()
+            return
+        path, kind = queue[0]
+        alike = [each for each, other in queue if other == kind]
+        next_file, next_kind = (partial(self._take, queue[count:]) for count in (1, len(alike)))
+        if kind in _NEEDS and not _NEEDS[kind][0](self._session):
+            subject = f"{len(alike)} files were" if alike[1:] else f"{path.name} was"
+            prompts.show_failure(self._window, f"{subject} not opened.", _NEEDS[kind][1])
+            next_kind()
+        elif kind == "vsp":
+            self._run(path.name, lambda: surveys_among(alike), partial(self._vsps, next_kind))
         else:
-            (path, kind), then = queue[0], partial(self._take, queue[1:], last)
             takers: dict[str, Callable[[Path, Then], None]] = {
                 "project": self._documents.open,
                 "seismic": self._seismic,
                 "horizon": self._horizon,
                 **{each: partial(self._well, each) for each in get_args(WellKind)},
+                "first-breaks": self.import_breaks,
+                "q-model": partial(self._table, table_imports.import_q_model),
+                "layers": partial(self._table, table_imports.import_layers),
+                "stress-curve": partial(self._table, table_imports.import_stress_curve),
             }
-            takers[kind](path, then)
+            takers[kind](path, next_file)
+
+    def _table(self, add: Callable[[Session, Path], None], path: Path, then: Then) -> None:
+        add(self._session, path)
+        then()
 
     def _seismic(self, path: Path, then: Then) -> None:
         session, settings = self._session, ReadingSettings()
@@ -134,10 +188,7 @@ class Importer:
 
     def _horizon(self, path: Path, then: Then) -> None:
         session, seismic = self._session, self._session.seismic
-        if seismic is None:
-            advice = "A horizon is placed on seismic. Open the seismic first."
-            prompts.show_failure(self._window, f"{path.name} was not opened.", advice)
-            return
+        assert seismic is not None
         source = Source.of(seismic)
 
         def add(placed: exchange.PlacedHorizons) -> None:
@@ -172,15 +223,13 @@ class Importer:
         preview = partial(well_dialog, self._window, session, path, read)
         self._bring_in(path, lambda: read(WellFileSettings()), preview, add, then)
 
-    def _sort_vsps(self, paths: list[Path]) -> None:
-        if paths:
-            self._run(paths[0].name, lambda: surveys_among(paths), self._vsps)
-
-    def _vsps(self, surveys: list[list[Path]]) -> None:
-        if surveys:
-            paths, then = surveys[0], partial(self._vsps, surveys[1:])
-            preview = partial(vsp_dialog, self._window, self._session, paths, VspReadingSettings())
-            self._bring_in(paths[0], lambda: OpenedVsp.of(paths), preview, self._add_vsp, then)
+    def _vsps(self, last: Then, surveys: list[list[Path]]) -> None:
+        if not surveys:
+            last()
+            return
+        paths, then = surveys[0], partial(self._vsps, last, surveys[1:])
+        preview = partial(vsp_dialog, self._window, self._session, paths, VspReadingSettings())
+        self._bring_in(paths[0], lambda: OpenedVsp.of(paths), preview, self._add_vsp, then)
 
     def _add_vsp(self, opened: OpenedVsp) -> None:
         session = self._session

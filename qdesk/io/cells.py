@@ -10,7 +10,7 @@ from itertools import groupby
 
 import numpy as np
 
-from qdesk.core import FloatArray
+from qdesk.core import FloatArray, InputError
 
 SPACES = " "
 """The separator that stands for any run of white space."""
@@ -29,6 +29,8 @@ _AMBIGUOUS = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
 _DECIMAL_MARK = re.compile(r"([.,])\d+(?:[ed][-+]?\d+)?$", re.IGNORECASE)
 _SEVERAL_NUMBERS = re.compile(r"[-+\d.,eE]+([\s;|]+[-+\d.,eE]+)+")
 _WORD = re.compile(r'"([^"]*)"|\'([^\']*)\'(?!\S)|(\S+)')
+_HEDGED = re.compile(r"(about|approx\.?|ca\.?|c\.|[~≈<>])\s*\d[\d.,]*|\d[\d.,]*\s*(m|ft|\?)")
+_SUMMARY = re.compile(r"(grand |sub)?total:?|sum:?|mean:?|average:?", re.IGNORECASE)
 _LETTER = re.compile(r"[^\d\s.,+\-eE]")
 
 
@@ -87,6 +89,25 @@ def is_number(cell: str) -> bool:
     """Whether a cell is a number: neither text nor a null word."""
     value = parse_number(cell)
     return value is not None and not math.isnan(value)
+
+
+def is_hedged(cell: str) -> bool:
+    """Whether a cell is meant as a number but is not one, such as "about 500" or "500?"."""
+    return bool(_HEDGED.fullmatch(cell.lower()))
+
+
+def is_summary(row: Sequence[str]) -> bool:
+    """Whether a row is a spreadsheet's total or mean."""
+    return bool(row and _SUMMARY.fullmatch(row[0]))
+
+
+def refuse_extra_numbers(name: str, line: int, row: Sequence[str], width: int) -> None:
+    """Numbers beyond the last heading are the sign of a decimal comma between commas."""
+    if any(map(is_number, row[width:])):
+        raise InputError(
+            f"{name}: line {line:,} has {len(row)} values where the table has {width} columns. "
+            "Correct the line, and check that no number or name holds the separator."
+        )
 
 
 def parse_numbers(cells: Sequence[str], decimal_mark: str) -> tuple[FloatArray, int | None]:

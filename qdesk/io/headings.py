@@ -4,10 +4,11 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from qdesk.io.cells import SPACES, is_number, is_word, split
+from qdesk.io.cells import SPACES, is_hedged, is_number, is_word, split
 from qdesk.io.text import Line
 
-_COMMENT = re.compile(r'\s*"?(#|!|//|%)+ ?')
+# What looks like a comment may be a spreadsheet's error, such as #REF!.
+_COMMENT = re.compile(r'\s*"?(?!#N/A|#[A-Z/0]{3,5}[!?])(#|!|//|%)+ ?')
 _UNITS = {
     "ms": ("ms", "msec", "msecs", "millisecond", "milliseconds"),
     "s": ("s", "sec", "secs", "second", "seconds"),
@@ -103,7 +104,9 @@ def _names(line: str, separator: str, width: int, labels: int) -> list[str]:
 
 def _could_be_names(cells: list[str]) -> bool:
     named = sum(is_word(cell) and any(c.isalpha() for c in cell) for cell in cells)
-    return named > 1 and not any(map(is_number, cells)) and not _are_units(cells)
+    return (
+        named > 1 and not any(is_number(x) or is_hedged(x) for x in cells) and not _are_units(cells)
+    )
 
 
 def _rejoin_units(words: list[str]) -> list[str]:

@@ -1,16 +1,18 @@
 """Tables of an earth's layers, and of a wavelet's samples."""
 
 import re
+from collections.abc import Sequence
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
 
 from qdesk.core import FloatArray, InputError
 from qdesk.io import cells
-from qdesk.io.files import open_input
 from qdesk.io.headings import is_comment, uncommented
-from qdesk.io.table import read_table
-from qdesk.io.text import HEAD_SIZE, is_text, read_text
+from qdesk.io.table import Column, parse_table
+from qdesk.io.text import MAX_SMALL_BYTES, Text
+from qdesk.io.workbook import table_text
 
 _FOOT = 0.3048
 _MOST_LAYERS = 20_000
@@ -25,19 +27,29 @@ _NAMES = {
 }
 _NOT_GIVEN = {"", "-", "inf", "infinity", "∞", "none", "half-space", "halfspace"}
 _HEADING_LINES = 30
+_TIME, _AMPLITUDE = "t|time|twt|lag", "a|amp|ampl|amplitude|wavelet|value"
+_COUNT = "sample|index|no|n"
+_FINEST, _COARSEST = 1e-6, 0.1  # s
 _Row = tuple[int, list[str]]
 
 
-def holds_layers(path: Path) -> bool:
-    """Whether a file is a table with headings for Vp and for each layer's thickness or top."""
-    with open_input(path) as stream:
-        head = stream.read(HEAD_SIZE)
-    return is_text(head) and b"~" not in head and bool(_headed(path)[0])
+def holds_layers(text: Text) -> bool:
+    """Whether a table has headings for Vp and for each layer's thickness or top."""
+    try:
+        return bool(_headed(text, _HEADING_LINES)[0])
+    except InputError:  # it has the headings, and the reader says what is wrong below them
+        return True
+
+
+def heads_wavelet(columns: tuple[Column, ...]) -> bool:
+    """Whether columns are an amplitude, and a time that starts no later than zero."""
+    times, amplitudes = (_named(columns, form) for form in (_TIME, _AMPLITUDE))
+    return bool(times and amplitudes and times.values[0] <= 0 < times.values[-1])
 
 
 def read_earth_layers(path: Path) -> list[dict[str, float]]:
     """Each layer's thickness, vp, vs, density, qp and qs, in SI units, as far as they are given."""
-    headings, rows, separator = _headed(path)
+    headings, rows, separator = _headed(table_text(path, MAX_SMALL_BYTES), 2 * _MOST_LAYERS)
     if not headings or "density" not in headings:
         raise InputError(
             f"{path.name}: a table of layers needs columns headed thickness, vp and density. "
@@ -66,16 +78,23 @@ def read_earth_layers(path: Path) -> list[dict[str, float]]:
 
 def read_wavelet(path: Path) -> tuple[FloatArray, float]:
     """From columns of time and amplitude: samples with time zero in the middle, and their step."""
-    columns = [x for x in read_table(path).columns if x.labels is None]
+    table = parse_table(table_text(path, MAX_SMALL_BYTES))
+    columns = [x for x in table.columns if x.labels is None or _named([x], f"{_TIME}|{_AMPLITUDE}")]
     if len(columns) < 2:
         raise InputError(f"{path.name}: a wavelet needs a column of times and one of amplitudes.")
-    times, samples = (x.numbers() for x in columns[:2])
+    columns = [x for x in columns if not _named([x], _COUNT)] if columns[2:] else columns
+    time = _named(columns, _TIME) or columns[0]
+    others = [x for x in columns if x is not time] or columns
+    times, samples = time.numbers(), (_named(others, _AMPLITUDE) or others[0]).numbers()
     steps = np.diff(times)
     if steps.size < 2 or not (steps > 0).all() or np.ptp(steps) > 0.02 * steps.mean():
         raise InputError(f"{path.name}: a wavelet's times must rise in equal steps.")
     step = float(steps.mean())
     # No wavelet is sampled as finely as 0.02 ms, or as coarsely as 0.02 s.
-    return centred(path, samples, times[0] / step), round(step / (1000 if step > 0.02 else 1), 7)
+    interval = round(step / (1000 if step > 0.02 else 1), 7)
+    if not _FINEST <= interval <= _COARSEST:
+        raise InputError(f"{path.name}: a wavelet's times must be in ms or s, not {step:g} apart.")
+    return centred(path, samples, times[0] / step), interval
 
 
 def centred(path: Path, samples: FloatArray, first: float) -> FloatArray:
@@ -88,9 +107,13 @@ def centred(path: Path, samples: FloatArray, first: float) -> FloatArray:
     return np.pad(samples, (max(after - before, 0), max(before - after, 0)))
 
 
-def _headed(path: Path) -> tuple[dict[str, tuple[int, str]], list[_Row], str]:
+def _named(columns: Sequence[Column], form: str) -> Column | None:
+    return next((x for x in columns if re.fullmatch(form, x.name, re.IGNORECASE)), None)
+
+
+def _headed(file: Text, most: int) -> tuple[dict[str, tuple[int, str]], list[_Row], str]:
     """The place and heading of each known column, the rows below them, and their separator."""
-    lines = list(read_text(path).lines())
+    lines = list(islice(file.lines(), most))
     data = [(number, text) for number, text in lines if not is_comment(text)]
     separator = cells.find_separator([text for _, text in data[:_HEADING_LINES]])
     for number, text in lines[:_HEADING_LINES]:
@@ -104,7 +127,10 @@ def _headed(path: Path) -> tuple[dict[str, tuple[int, str]], list[_Row], str]:
         }
         if "vp" in found and found.keys() & {"thickness", "top"}:
             rows = [(n, cells.split(x, separator)) for n, x in data if n > number]
-            return found, [x for x in rows if any(map(cells.is_number, x[1]))], separator
+            rows = [(n, x) for n, x in rows if any(map(cells.is_number, x))]
+            for line, values in rows if separator == "," else ():
+                cells.refuse_extra_numbers(file.name, line, values, len(row))
+            return found, [(n, x) for n, x in rows if not cells.is_summary(x)], separator
     return {}, [], separator
 
 

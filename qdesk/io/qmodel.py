@@ -6,13 +6,15 @@ import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 
 from qdesk.core import InputError
 from qdesk.io import cells
 from qdesk.io.files import atomic_write
 from qdesk.io.headings import is_comment, uncommented
-from qdesk.io.text import read_text
+from qdesk.io.text import MAX_SMALL_BYTES, Text
+from qdesk.io.workbook import table_text
 
 _MOST_LAYERS = 1000
 _TOP = re.compile(r"(?<![a-z])(top|time|twt|level|start)(?![a-z])", re.IGNORECASE)
@@ -28,9 +30,11 @@ _HEADINGS = {
     }.items()
 }
 _OTHER_UNIT = re.compile(
-    r"(^|[\s_(\[])(s|sec|seconds|m|ft|depth)($|[\s_)\]])|1/q|inv", re.IGNORECASE
+    r"(^|[\s_(\[])(s|sec|seconds|m|ft|depth)($|[\s_)\]])|1/q|inv|trace|cdp|line", re.IGNORECASE
 )
-_SPREADSHEET_ERROR = re.compile(r"#[A-Z/0]+[!?]|#N/A")
+_MS = re.compile(r"(?<![a-z])(ms|msec|milliseconds?)(?![a-z])", re.IGNORECASE)
+_HEADING_LINES = 30
+_EARLIEST = 20  # ms; tops that all lie above this are far likelier to be in seconds
 _Row = tuple[int, list[str]]
 
 
@@ -43,9 +47,17 @@ class LayerRow:
     line: int = 0
 
 
+def holds_q_model(text: Text) -> bool:
+    """Whether a table has headings for a top and for Q or kappa."""
+    lines = [line for _, line in islice(text.lines(), _HEADING_LINES)]
+    separator = cells.find_separator([x for x in lines if not is_comment(x)])
+    return any(_named_columns(cells.split(uncommented(x), separator)) for x in lines)
+
+
 def read_layers(path: Path) -> list[LayerRow]:
     """Tops may be words, which the table reader would take for titles, so only its cells serve."""
-    rows, names, separator = _rows(path)
+    text = table_text(path, MAX_SMALL_BYTES)
+    rows, names, separator = _rows(text)
     width = 1 + len(names)
     layers = [(n, row) for n, row in rows if len(row) == width and cells.is_number(row[1])]
     if not layers:
@@ -64,7 +76,14 @@ def read_layers(path: Path) -> list[LayerRow]:
         if not is_heading and (number, row) not in layers:
             raise InputError(f"{path.name}: line {number} is not a layer's top and its Q.")
     mark, _ = cells.find_decimal_mark((cell for _, row in layers for cell in row), separator)
-    return _checked(path.name, layers, names, mark)
+    checked = _checked(path.name, layers, names, mark)
+    latest = max(cells.parse_number(x.top) or 0 for x in checked)
+    if 0 < latest < _EARLIEST and not _MS.search(text.data.decode(text.encoding, "replace")):
+        raise InputError(
+            f"{path.name}: the tops end at {latest:g}, and look like seconds. Give them in ms, "
+            "under the heading top_ms."
+        )
+    return checked
 
 
 def write_layers(path: Path, layers: Sequence[LayerRow]) -> None:
@@ -78,18 +97,24 @@ def write_layers(path: Path, layers: Sequence[LayerRow]) -> None:
         stream.write(text.getvalue().encode())
 
 
-def _rows(path: Path) -> tuple[list[_Row], list[str], str]:
+def _rows(file: Text) -> tuple[list[_Row], list[str], str]:
     """The rows that hold anything, cut down to the columns that a heading names; and those."""
-    lines = list(read_text(path).lines())
-    data = {n: x for n, x in lines if _SPREADSHEET_ERROR.match(x) or not is_comment(x)}
+    lines = list(islice(file.lines(), 10 * _MOST_LAYERS))
+    data = {n: x for n, x in lines if not is_comment(x) and x.strip("`")}
     separator = cells.find_separator(list(data.values())[:_MOST_LAYERS])
     rows: list[_Row] = []
     columns: dict[str, int] = {}
+    width = 0
+    if len(lines) == 10 * _MOST_LAYERS:
+        raise InputError(f"{file.name}: a Q model may have at most {_MOST_LAYERS:,} layers.")
     for number, text in lines:
         row = cells.split(data.get(number) or uncommented(text), separator)
         if named := _named_columns(row):
             rows, columns = [(number, [row[each] for each in named.values()])], named
+            width = len(row)
         elif row and number in data:
+            if columns:
+                cells.refuse_extra_numbers(file.name, number, row, width)
             row = [row[x] if x < len(row) else "" for x in columns.values()] if columns else row
             rows.append((number, [re.sub(r"(?<=\d)\s*ms$", "", cell) for cell in row]))
     return rows, list(columns)[1:] or ["q"], separator

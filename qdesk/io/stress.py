@@ -8,7 +8,9 @@ import numpy as np
 from qdesk.core import FloatArray, InputError
 from qdesk.core.timelapse import StressCurve
 from qdesk.io.errors import Doubt
-from qdesk.io.table import Column, read_table
+from qdesk.io.table import Column, parse_table
+from qdesk.io.text import MAX_SMALL_BYTES
+from qdesk.io.workbook import table_text
 
 _PASCALS = {"mpa": 1e6, "kpa": 1e3, "gpa": 1e9, "pa": 1.0, "bar": 1e5, "psi": 6894.757}
 _HEADINGS = {
@@ -22,9 +24,15 @@ _FORM = "Give three columns: differential pressure in MPa, dry bulk modulus and 
 _HIGHEST = 1e9
 
 
+def heads_stress_curve(columns: tuple[Column, ...]) -> bool:
+    """Whether columns are headed as a pressure, with both moduli or both velocities."""
+    found = _named(columns).keys()
+    return found >= {"pressure", "bulk", "shear"} or found >= {"pressure", "vp", "vs"}
+
+
 def read_stress_curve(path: Path) -> tuple[StressCurve, tuple[Doubt, ...]]:
     """Rows may come in any order, and those at one pressure are averaged."""
-    table = read_table(path)
+    table = parse_table(table_text(path, MAX_SMALL_BYTES))
     try:
         pressure, bulk, shear = _quantities(table.columns)
         whole = np.isfinite(pressure + bulk + shear)
@@ -40,15 +48,21 @@ def read_stress_curve(path: Path) -> tuple[StressCurve, tuple[Doubt, ...]]:
             f"{path.name}: the pressures pass 1,000 MPa. Name their unit in the heading."
         )
     falling = Doubt(f"{path.name}: the moduli fall as pressure rises. Is it the pore pressure?")
-    return curve, (*table.doubts, *[falling] * bool(curve.shear[-1] < curve.shear[0]))
+    gaps = Doubt(f"{path.name}: rows that lack a value were left out: {(~whole).sum():,} in all.")
+    found = {gaps: not whole.all(), falling: curve.shear[-1] < curve.shear[0]}
+    return curve, (*table.doubts, *filter(found.get, found))
 
 
-def _quantities(columns: tuple[Column, ...]) -> tuple[FloatArray, FloatArray, FloatArray]:
-    found = {
+def _named(columns: tuple[Column, ...]) -> dict[str, Column]:
+    return {
         meaning: named[0]
         for meaning, form in _HEADINGS.items()
         if (named := [x for x in columns if re.search(form, _words(x.name))])
     }
+
+
+def _quantities(columns: tuple[Column, ...]) -> tuple[FloatArray, FloatArray, FloatArray]:
+    found = _named(columns)
     pressure = found.get("pressure", columns[0])
     words = re.findall(r"[a-z]+", f"{pressure.name} {pressure.unit}".lower())
     pascals = pressure.numbers() * next((_PASCALS[x] for x in words if x in _PASCALS), 1e6)

@@ -1,11 +1,9 @@
 """The one reader of text tables, however they were exported, saved or typed."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
-from pathlib import Path
 
 import numpy as np
 
@@ -14,19 +12,20 @@ from qdesk.io.cells import (
     SPACES,
     find_decimal_mark,
     find_separator,
+    is_hedged,
     is_number,
+    is_summary,
     is_word,
     parse_numbers,
     split_row,
 )
 from qdesk.io.errors import Doubt
 from qdesk.io.headings import Heading, find_headings, is_comment, uncommented
-from qdesk.io.text import Line, Text, read_text
+from qdesk.io.text import Line, Text
 
 MAX_COLUMNS = 1000
 _SAMPLE_LINES = 300
 _CHUNK_ROWS = 4096
-_SUMMARY = re.compile(r"(grand |sub)?total:?|sum:?|mean:?|average:?", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,11 +110,6 @@ class _ColumnBuilder:
 
     def finish(self) -> Column:
         return Column(*self.heading, np.concatenate(self.chunks), self.labels, self.fault)
-
-
-def read_table(path: Path) -> Table:
-    """The table in a text file."""
-    return parse_table(read_text(path))
 
 
 def holds_table(text: Text) -> bool:
@@ -223,7 +217,9 @@ def _rows(text: Text, shape: _Shape, incomplete: list[int]) -> Iterator[tuple[in
             continue
         content = uncommented(line).lstrip() if shape.commented else line
         cells = split_row(content, shape.separator)
-        if not ordinary and (not any(map(is_number, cells)) or _SUMMARY.fullmatch(cells[0])):
+        if not ordinary and (
+            is_summary(cells) or not any(is_number(x) or is_hedged(x) for x in cells)
+        ):
             continue
         if len(cells) > width and not is_comment(cells[width]):
             raise InputError(

@@ -5,6 +5,8 @@ import io
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
+from itertools import islice
 from pathlib import Path
 from typing import TypeAlias
 
@@ -12,7 +14,10 @@ from qdesk.core import InputError
 from qdesk.io.files import read_bytes
 
 MAX_BYTES = 1_000_000_000
+MAX_SMALL_BYTES = 20_000_000
+"""Of the tables that are never long: layers, Q models, wavelets and stress curves."""
 MAX_LINES = 20_000_000
+MAX_LINE_LENGTH = 100_000
 HEAD_SIZE = 1 << 16
 """Bytes that are enough to tell what kind of file this is."""
 
@@ -33,6 +38,9 @@ _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 _NOT_ASCII = re.compile(rb"[\x80-\xff]+")
 # Padding, the end-of-file mark of DOS, and the byte-order marks of files that were joined.
 _INVISIBLE = "\0\x1a\ufeff\u200b"
+_OPEN_CELL = re.compile(r'(^|[,;\t])"[^"]*$')
+_CELL_END = re.compile(r'[^"]*"([,;\t]|$)')
+_MOST_BREAKS = 4
 
 
 @dataclass(frozen=True)
@@ -44,17 +52,42 @@ class Text:
     encoding: str
 
     def lines(self) -> Iterator[Line]:
-        """The lines that are not blank, without their ends."""
+        """The lines that are not blank, without their ends. A quoted cell may span several."""
+        lines = self._lines()
+        return _with_whole_cells(lines) if b'"' in self.data else lines
+
+    def _lines(self) -> Iterator[Line]:
         stream = io.TextIOWrapper(io.BytesIO(self.data), self.encoding, errors="replace")
-        for number, line in enumerate(stream, 1):
+        for number, line in enumerate(iter(partial(stream.readline, MAX_LINE_LENGTH + 1), ""), 1):
             content = line.rstrip("\n").strip(_INVISIBLE)
+            if len(content) > MAX_LINE_LENGTH:
+                raise InputError(
+                    f"{self.name}: line {number:,} has over {MAX_LINE_LENGTH:,} characters. Export "
+                    "the table with a line for each row."
+                )
             if content and not content.isspace():
                 yield number, content
 
 
-def read_text(path: Path) -> Text:
-    """A file that must be text."""
-    data = read_bytes(path, MAX_BYTES)
+def _with_whole_cells(lines: Iterator[Line]) -> Iterator[Line]:
+    """Spreadsheets quote a cell that has line breaks in it. Those become spaces."""
+    held: list[Line] = []
+    while line := held.pop(0) if held else next(lines, None):
+        number, content = line
+        if content.count('"') % 2 == 0 or not _OPEN_CELL.search(content):
+            yield line
+            continue
+        held += islice(lines, max(_MOST_BREAKS - len(held), 0))
+        end = next((i + 1 for i, (_, text) in enumerate(held) if '"' in text), 0)
+        if end and _CELL_END.match(held[end - 1][1]) and len(content) < MAX_LINE_LENGTH:
+            held[:end] = [(number, " ".join([content, *(text for _, text in held[:end])]))]
+        else:
+            yield line
+
+
+def read_text(path: Path, limit: int = MAX_BYTES) -> Text:
+    """A file that must be text, of at most `limit` bytes."""
+    data = read_bytes(path, limit)
     if not is_text(data[:HEAD_SIZE]):
         raise InputError(f"{path.name}: this is not a text file. Save or export it as text or CSV.")
     if max(data.count(b"\n"), data.count(b"\r")) > MAX_LINES:

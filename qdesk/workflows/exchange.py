@@ -9,6 +9,7 @@ from qdesk.core import InputError
 from qdesk.io.errors import Doubt
 from qdesk.io.files import fingerprint, same_file
 from qdesk.io.horizons import HorizonOptions, place, read_horizons, write_horizon
+from qdesk.io.kinds import refuse_other_kinds
 from qdesk.io.text import read_text
 from qdesk.project.document import Project
 from qdesk.project.items import InputFile, Seismic
@@ -40,6 +41,8 @@ def seismic_item(project: Project, source: Source) -> Seismic:
 
 def place_horizons(path: Path, survey: Survey, settings: HorizonFileSettings) -> PlacedHorizons:
     """Read a horizon file. A horizon that misses the survey is an error only if all do."""
+    if settings.columns is None:
+        refuse_other_kinds(path, "horizon")
     file = read_horizons(path, HorizonOptions(**dict(settings)))
     placed, misses = [], []
     for points in file.horizons:

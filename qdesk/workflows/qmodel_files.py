@@ -10,7 +10,7 @@ import numpy as np
 from qdesk import __version__
 from qdesk.core import FloatArray, InputError, IntArray, Section
 from qdesk.io.files import Progress
-from qdesk.io.kinds import file_kind
+from qdesk.io.kinds import is_kind, refuse_other_kinds
 from qdesk.io.qmodel import LayerRow, read_layers, write_layers
 from qdesk.project.declaration import MS, Level
 from qdesk.project.document import Project
@@ -41,8 +41,9 @@ class ModelFile:
 def read_model(path: Path, levels: LevelReader) -> ModelFile:
     """The kind of file is told from its content."""
     levels.files.append(path)
-    if _is_seismic(path):
+    if is_kind(path, "seismic"):
         return ModelFile(path, volume=source_of(path, ReadingSettings()))
+    refuse_other_kinds(path, "q-model")
     layers = []
     for row in read_layers(path):
         try:
@@ -138,10 +139,3 @@ def _as_level(project: Project, seismic: Seismic, top: Surface) -> tuple[Project
             return project, Level(horizon=horizon.id)
     horizon = project.new_horizon(seismic.id, top.name).but(picks=picks)
     return project.with_item(horizon), Level(horizon=horizon.id)
-
-
-def _is_seismic(path: Path) -> bool:
-    try:
-        return file_kind(path) == "seismic"
-    except InputError:  # the table reader says what is wrong with it
-        return False

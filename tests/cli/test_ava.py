@@ -111,7 +111,7 @@ def test_a_vsps_reflections_give_the_interfaces_terms_once_their_loss_is_undone(
         ("--event 1000 --bins map", "only with a VSP"),
         ("--event 1000 --checkshot x.csv", "only with --well"),
         ("--event 1000 --output a.sgy --force", "a.sgy"),
-        ("b.sgy --event 1000", "no file b.sgy"),
+        ("b.sgy --event 1000", "b.sgy: there is no such file"),
     ],
 )
 def test_bad_input_is_refused_with_its_cause(qdesk, tmp_path, flags, words):

@@ -8,7 +8,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 from qdesk.core import InputError
 from qdesk.io.horizons import read_horizons
 from qdesk.io.segy import open_seismic
-from qdesk.io.table import read_table
+from qdesk.io.table import parse_table
+from qdesk.io.text import read_text
 
 UNREADABLE = {"Format4lsb.sgy", "Format4msb.sgy", "interval-neg-bin-neg-trace.sgy", "text.sgy"}
 BEYOND_SEGYIO = ("Format7", "Format15", "rotated-small-rev2", "stanzas-unknown", "trace-header-ext")
@@ -64,6 +65,6 @@ def test_every_export_of_one_horizon_agrees(field_data):
 
 
 def test_a_survey_written_as_comments_two_to_a_line_is_read(field_data):
-    depth, *_ = read_table(field_data / "poseidon/Torosa1_dev.txt").columns
+    depth, *_ = parse_table(read_text(field_data / "poseidon/Torosa1_dev.txt")).columns
     assert depth.numbers()[:3].tolist() == [499.2, 579.8, 635.7]
     assert np.all(np.diff(depth.numbers()) >= 0)

@@ -4,7 +4,8 @@ from numpy.testing import assert_array_equal
 
 from qdesk.core import InputError
 from qdesk.io import text
-from qdesk.io.table import read_table
+from qdesk.io.table import parse_table
+from qdesk.io.text import read_text
 
 CLEAN = "depth (m),time (ms)\n900,990.5\n1000,1234.25\n"
 SPELLINGS = {
@@ -29,7 +30,7 @@ SPELLINGS = {
 def table(tmp_path):
     def read(content, encoding="utf-8"):
         (tmp_path / "table.txt").write_bytes(content.encode(encoding))
-        return read_table(tmp_path / "table.txt")
+        return parse_table(read_text(tmp_path / "table.txt"))
 
     return read
 

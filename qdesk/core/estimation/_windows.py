@@ -104,6 +104,8 @@ def _placed_traces(
 
 def window_samples(section: Section, length: float) -> int:
     longest = min(section.sample_count, _MOST_SAMPLES)
+    if longest < _FEWEST_SAMPLES:
+        raise InputError(f"Traces of under {_FEWEST_SAMPLES} samples are too short to give Q.")
     if not _FEWEST_SAMPLES - 0.5 < length / section.interval < longest + 0.5:
         raise InputError(
             f"A window of {length * 1e3:g} ms does not suit these data. It must be "

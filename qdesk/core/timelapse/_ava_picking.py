@@ -50,7 +50,7 @@ def pick_amplitudes(
     reach = round(search * _FINER)
     lags = np.arange(-reach, reach + 1) / _FINER
     waves = _around(gathers, place, reach)
-    energy = np.nansum(waves**2, axis=1)
+    energy = np.nansum(np.square(waves, dtype=np.float64), axis=1)
     # The flank of a louder neighbour at the end of the search is no event.
     padded = np.pad(energy, ((0, 0), (1, 1)), constant_values=np.inf)
     peaks = energy * ((energy >= padded[:, :-2]) & (energy > padded[:, 2:]))

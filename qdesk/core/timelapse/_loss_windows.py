@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from scipy import fft
 
 from qdesk.core._arrays import ComplexArray, FloatArray, cut, cut_between, moving_mean, vertex
+from qdesk.core._errors import InputError
 from qdesk.core._section import Section
 from qdesk.core._tapers import tukey
 
@@ -118,7 +119,12 @@ def align(above: Gate, below: Gate, max_shift: float) -> Aligned:
     excerpts = [gate.excerpt(margin) for gate in (above, below)]
     for survey in (0, 1):  # no trace outvotes the rest, and a gain by trace is no change
         level = np.std(excerpts[0][survey][:, margin:-margin], axis=1, dtype=np.float64)
-        level = np.maximum(level, 0.2 * np.median(level) + 1e-37)
+        if not np.median(level):
+            raise InputError(
+                f"The {('baseline', 'monitor')[survey]}'s traces are flat above the reservoir. "
+                "Check that it is seismic, or move the top down."
+            )
+        level = np.maximum(level, 0.2 * np.median(level))
         for pair in excerpts:
             pair[survey][:] /= level[:, None]
     size = fft.next_fast_len(longest + 2 * margin, real=True)

@@ -6,6 +6,7 @@ from pathlib import Path
 from qdesk.gui.commands.command import Command, Context
 from qdesk.gui.dialogs import prompts
 from qdesk.gui.modelling import PlanFeed
+from qdesk.gui.table_imports import import_layers
 from qdesk.io.files import Progress
 from qdesk.project.document import Project
 from qdesk.project.history import Change
@@ -34,8 +35,7 @@ def _from_well(context: Context) -> None:
 def _import_layers(context: Context) -> None:
     folder = context.preferences.folder
     for path in prompts.choose_inputs(context.window, "Import layers", folder, "All files (*)"):
-        item = items.new_synthetic(project := context.session.project)
-        _add(context, item.but(name=project.free_name(path.stem), layers=items.layers_from(path)))
+        import_layers(context.session, path)
 
 
 def _substitute(context: Context) -> None:

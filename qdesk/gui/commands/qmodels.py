@@ -1,21 +1,18 @@
 """Commands on Q models."""
 
 from functools import partial
-from pathlib import Path
 
 from qdesk.core import InputError
 from qdesk.gui.commands.command import Command, Context
 from qdesk.gui.dialogs import prompts
-from qdesk.io.files import Progress
+from qdesk.gui.table_imports import import_q_model
 from qdesk.project.document import Project
 from qdesk.project.history import Change
 from qdesk.project.items import QModel, Seismic
-from qdesk.project.settings.reading import HorizonFileSettings
 from qdesk.workflows import qmodel_files, qmodels
 from qdesk.workflows.compensation import CompensationRequest, Compensator
 from qdesk.workflows.compensation_export import export_compensated
 from qdesk.workflows.compensation_record import read_record
-from qdesk.workflows.level_files import LevelReader
 
 _TABLE, _VOLUME = "Table of layers", "Volume of interval Q"
 _DONE = {"compensate": "compensated", "forward": "attenuated", "undo": "uncompensated"}
@@ -65,23 +62,13 @@ def _has_model(context: Context) -> bool:
 
 
 def _import_model(context: Context) -> None:
-    session, survey, seismic = context.session, context.surveys.survey, context.session.seismic
-    filters = "Q models (*.csv *.txt *.sgy *.segy);;All files (*)"
+    filters = "Q models (*.csv *.txt *.xlsx *.sgy *.segy);;All files (*)"
     paths = prompts.choose_inputs(
         context.window, "Import Q model", context.preferences.folder, filters
     )
 
-    def read(path: Path, project: Project, _: Progress) -> Change:
-        assert survey is not None
-        assert seismic is not None
-        file = qmodel_files.read_model(path, LevelReader(survey, HorizonFileSettings()))
-        return qmodel_files.adding_model(project, seismic, file)
-
     for path in paths:
-        work = partial(read, path)
-        session.edit_at_length(
-            "Import Q model", f"Reading {path.name}", work, workspace="compensation"
-        )
+        import_q_model(context.session, path)
 
 
 def _export_model(context: Context) -> None:

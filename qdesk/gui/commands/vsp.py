@@ -5,7 +5,7 @@ from qdesk.gui.dialogs import prompts
 from qdesk.project.items import TraceEdits
 
 _SEISMIC = "Seismic (*.sgy *.segy *.su *.SGY *.SEGY);;All files (*)"
-_TABLES = "Tables (*.csv *.txt *.dat);;All files (*)"
+_TABLES = "Tables (*.csv *.txt *.dat *.xlsx);;All files (*)"
 
 
 def _import(context: Context) -> None:
@@ -15,10 +15,9 @@ def _import(context: Context) -> None:
 
 
 def _import_breaks(context: Context) -> None:
-    if vsp := context.session.vsp:
-        title, folder = "Import first breaks", context.preferences.folder
-        for path in prompts.choose_inputs(context.window, title, folder, _TABLES)[:1]:
-            context.importer.import_breaks(vsp, path)
+    title, folder = "Import first breaks", context.preferences.folder
+    for path in prompts.choose_inputs(context.window, title, folder, _TABLES)[:1]:
+        context.importer.import_breaks(path)
 
 
 def _reset_breaks(context: Context) -> None:

@@ -2,7 +2,7 @@
 
 from qdesk.io.horizons._place import place
 from qdesk.io.horizons._points import HorizonFile, HorizonOptions, HorizonPoints
-from qdesk.io.horizons._read import has_horizon_format, holds_horizons, read_horizons
+from qdesk.io.horizons._read import has_horizon_format, read_horizons
 from qdesk.io.horizons._write import HORIZON_FORMATS, write_horizon
 
 __all__ = [
@@ -11,7 +11,6 @@ __all__ = [
     "HorizonOptions",
     "HorizonPoints",
     "has_horizon_format",
-    "holds_horizons",
     "place",
     "read_horizons",
     "write_horizon",

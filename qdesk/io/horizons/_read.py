@@ -23,8 +23,9 @@ from qdesk.io.horizons._points import (
     Positions,
     Role,
 )
-from qdesk.io.table import holds_table, parse_table
-from qdesk.io.text import Text, read_text
+from qdesk.io.table import parse_table
+from qdesk.io.text import Text
+from qdesk.io.workbook import table_text
 
 MAX_HORIZONS = 1000
 
@@ -50,14 +51,9 @@ def has_horizon_format(text: Text) -> bool:
     return _own_parser(text) is not None
 
 
-def holds_horizons(text: Text) -> bool:
-    """Whether the opening of a text file is that of a horizon format or a table of numbers."""
-    return has_horizon_format(text) or holds_table(text)
-
-
 def read_horizons(path: Path, options: HorizonOptions = _DEFAULTS) -> HorizonFile:
     """Every horizon in the file that has a point, with null rows left out."""
-    text = read_text(path)
+    text = table_text(path)
     parser = _own_parser(text)
     parsed = (
         parser(text) if parser else parse_columns(text.name, parse_table(text), options.columns)

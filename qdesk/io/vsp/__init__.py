@@ -1,6 +1,6 @@
 """Vertical seismic profiles in SEG-Y or SU files."""
 
-from qdesk.io.vsp._breaks import BreakTable, read_breaks
+from qdesk.io.vsp._breaks import BreakTable, heads_breaks, holds_bare_times, read_breaks
 from qdesk.io.vsp._files import VspFiles, open_vsp
 from qdesk.io.vsp._geometry import ShotGeometry
 from qdesk.io.vsp._options import VspOptions
@@ -11,6 +11,8 @@ __all__ = [
     "ShotGeometry",
     "VspFiles",
     "VspOptions",
+    "heads_breaks",
+    "holds_bare_times",
     "is_vsp",
     "open_vsp",
     "read_breaks",

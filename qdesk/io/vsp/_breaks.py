@@ -4,14 +4,18 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
+
 from qdesk.core import FloatArray, InputError
 from qdesk.io.cells import find_decimal_mark, is_number, is_word, parse_numbers, without_nulls
 from qdesk.io.errors import Doubt
 from qdesk.io.geometry import FOOT
 from qdesk.io.headings import is_comment
 from qdesk.io.table import Column, parse_table
-from qdesk.io.text import Text, read_text
+from qdesk.io.text import Text
+from qdesk.io.workbook import table_text
 
+_MOST_BYTES = 100_000_000
 _ROLES = {
     "time": (r"first.?(break|arrival)|\bfb", r"\bowt\b|one.?way", r"time|pick|^t\b", r"sample"),
     "depth": (r"\btvd\b", r"depth|\btvd|\bmd\b|^z\b"),
@@ -23,6 +27,7 @@ _MISLEADING = {
     "depth": r"shot|source",
     "shot": r"depth|offset|\b[xyz]\b",
 }
+_VERTICAL = r"two.?way|one.?way|\b(twt|owt)|(vert|corr).*time"
 _UNITS = {
     "ms": r"\b(ms|msec|milliseconds?)\b",
     "s": r"\b(s|sec|seconds?)\b",
@@ -41,18 +46,34 @@ class BreakTable:
     doubts: tuple[Doubt, ...] = ()
 
 
+def heads_breaks(columns: tuple[Column, ...]) -> bool:
+    """Whether columns are plainly first breaks, and not the vertical times of a checkshot."""
+    found = _named(columns)
+    if "time" not in found or any(re.search(_VERTICAL, _words(x)) for x in columns):
+        return False
+    if re.search(_ROLES["time"][0], _words(found["time"])):
+        return True
+    # A checkshot has a new shot for each level.
+    shots = found["shot"].values if found.keys() == _ROLES.keys() else np.empty(0)
+    return np.unique(shots).size < shots.size / 2
+
+
+def holds_bare_times(text: Text) -> bool:
+    """Whether a text has one number to a line, as no other kind of file that we read does."""
+    try:
+        table = _bare_column(text)
+    except InputError:
+        return False
+    return table is not None and table.times.size > 2
+
+
 def read_breaks(path: Path) -> BreakTable:
     """Columns are known by name, or else are a time, after a depth, after a shot."""
-    text = read_text(path)
+    text = table_text(path, _MOST_BYTES)
     if (bare := _bare_column(text)) is not None:
         return bare
     table = parse_table(text)
-    found: dict[str, Column] = {}
-    for role, patterns in _ROLES.items():
-        free = [x for x in table.columns if x not in found.values()]
-        free = [x for x in free if not re.search(_MISLEADING[role], _words(x))]
-        if column := next((x for y in patterns for x in free if re.search(y, _words(x))), None):
-            found[role] = column
+    found = _named(table.columns)
     if len(table.columns) <= len(_ROLES) and not any(x.name for x in table.columns):
         found = dict(zip(_ROLES, reversed(table.columns), strict=False))
     if "time" not in found:
@@ -71,6 +92,16 @@ def read_breaks(path: Path) -> BreakTable:
     )
 
 
+def _named(columns: tuple[Column, ...]) -> dict[str, Column]:
+    found: dict[str, Column] = {}
+    for role, patterns in _ROLES.items():
+        free = [x for x in columns if x not in found.values()]
+        free = [x for x in free if not re.search(_MISLEADING[role], _words(x))]
+        if column := next((x for y in patterns for x in free if re.search(y, _words(x))), None):
+            found[role] = column
+    return found
+
+
 def _bare_column(text: Text) -> BreakTable | None:
     """One number to a line, perhaps under a title and a heading. None for any other table."""
     lines = [(n, line.strip(" \t,;\"'")) for n, line in text.lines() if not is_comment(line)]
@@ -78,8 +109,9 @@ def _bare_column(text: Text) -> BreakTable | None:
     cells = [cell for _, cell in lines]
     first = next((i for i, cell in enumerate(cells) if not is_word(cell)), len(cells))
     heading = cells[first - 1].lower().replace("_", " ") if first else ""
-    # Under two names, 200,137 is a depth and a time.
-    if 2 * sum(map(is_number, cells)) <= len(cells) or "," in heading:
+    # 200 137 is a depth and a time, and so is 200,137 under two names.
+    paired = "," in heading or all(len(cell.split()) > 1 for cell in cells[first:])
+    if paired or 2 * sum(map(is_number, cells)) <= len(cells):
         return None
     mark, unsettled = find_decimal_mark(cells[first:], ";")
     times, word = parse_numbers(cells[first:], mark)

@@ -5,11 +5,11 @@ from qdesk.io.wells._deviation import DeviationFile, read_deviation
 from qdesk.io.wells._files import Correction, Entry, Log, LogFile, Reference, Site, WellOptions
 from qdesk.io.wells._identify import unit_for
 from qdesk.io.wells._kinds import WellKind, well_kind
+from qdesk.io.wells._las import holds_las
 from qdesk.io.wells._logs import read_logs
 from qdesk.io.wells._roles import Role, preference
 from qdesk.io.wells._tops import TopsFile, read_tops
 from qdesk.io.wells._units import UNITS, in_si
-from qdesk.io.wells._workbook import workbook_text
 from qdesk.io.wells._write import write_las
 
 __all__ = [
@@ -26,6 +26,7 @@ __all__ = [
     "TopsFile",
     "WellKind",
     "WellOptions",
+    "holds_las",
     "in_si",
     "preference",
     "read_checkshot",
@@ -35,6 +36,5 @@ __all__ = [
     "rising_rows",
     "unit_for",
     "well_kind",
-    "workbook_text",
     "write_las",
 ]

@@ -12,13 +12,12 @@ import numpy as np
 from qdesk.core import FloatArray
 from qdesk.io.cells import find_decimal_mark, parse_numbers
 from qdesk.io.errors import Doubt, NeedsSettingError
-from qdesk.io.files import open_input
 from qdesk.io.table import Column, parse_table
 from qdesk.io.text import Text, read_text
 from qdesk.io.wells._columns import find_column
 from qdesk.io.wells._files import Entry, Field, Sheet, WellOptions
 from qdesk.io.wells._las import holds_las, parse_las
-from qdesk.io.wells._workbook import workbook_text
+from qdesk.io.workbook import is_zip, workbook_text
 
 _BRACKETED = re.compile(r"(.+?)\s*[(\[{]([^)\]}]*)[)\]}]")
 _NUMBER_AND_UNIT = re.compile(r"(-?\d[\d.,]*)\s?(m|ft|ms|s|deg|°|%)")
@@ -33,9 +32,7 @@ def read_sheet(path: Path, options: WellOptions, well: str = "") -> Sheet:
 
 
 def well_text(path: Path, sheet: str) -> tuple[Text, tuple[Doubt, ...]]:
-    with open_input(path) as stream:
-        zipped = stream.read(4) == b"PK\3\4"
-    return workbook_text(path, sheet) if zipped else (read_text(path), ())
+    return workbook_text(path, sheet) if is_zip(path) else (read_text(path), ())
 
 
 def parse_sheet(text: Text, options: WellOptions) -> Sheet:

@@ -12,6 +12,7 @@ from qdesk.core import modelling as m
 from qdesk.io.files import open_input
 from qdesk.io.modelling import centred, read_wavelet
 from qdesk.io.text import HEAD_SIZE, is_text
+from qdesk.io.workbook import is_zip
 from qdesk.project.declaration import MS
 from qdesk.project.settings.modelling import SyntheticSettings
 from qdesk.project.settings.reading import ReadingSettings
@@ -71,7 +72,7 @@ def pulse_from(path: Path) -> Pulse:
     """From a table of times and amplitudes, or the first trace of a SEG-Y file."""
     with open_input(path) as stream:
         head = stream.read(HEAD_SIZE)
-    if is_text(head):
+    if is_text(head) or is_zip(path):
         return Pulse.of(*read_wavelet(path))
     section = open_survey(source_of(path, ReadingSettings())).sample
     # With no delay in its header, a wavelet is usually centred in its trace.

@@ -45,7 +45,8 @@ class TimeAxis:
         count = math.floor((min(old.end, new.end) - start) / interval + 1e-3) + 1
         if count < 16:
             raise InputError(
-                f"{names} have no times in common: {old.span} and {new.span}. Check their delays."
+                f"{names} have {'too few' if count > 0 else 'no'} times in common: {old.span} and "
+                f"{new.span}. Check their delays."
             )
         return cls(start, interval, count)
 
