@@ -8,6 +8,7 @@ from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
 from PySide6.QtGui import QKeySequence, QMouseEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
+from shiboken6 import isValid
 
 from tests.support.user import LEFT, PLAIN
 
@@ -29,35 +30,45 @@ class Mouse:
     """Points are those of the widget as it lay at first, whatever becomes of it."""
 
     def __init__(self, widget, keys=PLAIN):
-        self._window = widget.window().windowHandle()
-        self._origin = widget.mapTo(widget.window(), QPoint())
+        self._top = widget.window()
+        self._origin = widget.mapTo(self._top, QPoint())
         self._keys, self._held = keys, NO_BUTTON
 
     def move(self, at):
-        at = self._origin + at
-        places = QPointF(at), QPointF(self._window.mapToGlobal(at))
-        event = QMouseEvent(QEvent.Type.MouseMove, *places, NO_BUTTON, self._held, self._keys)
-        QApplication.sendEvent(self._window, event)
+        if window := self._window:
+            at = self._origin + at
+            places = QPointF(at), QPointF(window.mapToGlobal(at))
+            event = QMouseEvent(QEvent.Type.MouseMove, *places, NO_BUTTON, self._held, self._keys)
+            QApplication.sendEvent(window, event)
 
     def press(self, at, button=LEFT):
         self.move(at)
         self._held = button
-        QTest.mousePress(self._window, button, self._keys, self._origin + at)
+        self._use(QTest.mousePress, button, at)
 
     def release(self, at):
         button, self._held = self._held, NO_BUTTON
-        QTest.mouseRelease(self._window, button, self._keys, self._origin + at)
+        self._use(QTest.mouseRelease, button, at)
 
     def click(self, at, button=LEFT):
         self.move(at)
-        QTest.mouseClick(self._window, button, self._keys, self._origin + at)
+        self._use(QTest.mouseClick, button, at)
 
     def double_click(self, at):
-        QTest.mouseDClick(self._window, LEFT, self._keys, self._origin + at)
+        self._use(QTest.mouseDClick, LEFT, at)
 
     def turn_wheel(self, at, notches):
         at, turn = QPointF(self._origin + at), QPoint(0, 120 * notches)
         QTest.wheelEvent(self._window, at, turn, QPoint(), self._keys)
+
+    @property
+    def _window(self):
+        """None once a dialog has closed, or a floating panel has docked, under the mouse."""
+        return self._top.windowHandle() if isValid(self._top) else None
+
+    def _use(self, how, button, at):
+        if window := self._window:
+            how(window, button, self._keys, self._origin + at)
 
 
 def press(keys):

@@ -3,6 +3,7 @@
 import random
 import threading
 import time
+import traceback
 import webbrowser
 from collections import Counter, deque
 from contextlib import ExitStack
@@ -76,8 +77,11 @@ class Walk:
                 stack.enter_context(patch.object(owner, name, stand_in))
             self._open_window()
             stack.callback(self._leave)
-            while self.step < actions and (keep_going or not self.faults):
-                self._walk_leg(min(self.step + _LEG, actions), keep_going)
+            try:
+                while self.step < actions and (keep_going or not self.faults):
+                    self._walk_leg(min(self.step + _LEG, actions), keep_going)
+            except Exception:  # noqa: BLE001 - reported with the actions that led to it
+                self.complain(traceback.format_exc() + workers_at())
         if self.step >= _WARM_AFTER:
             self.complain(*growth(self.memory))
         self.complain(
