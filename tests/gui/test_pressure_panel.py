@@ -66,3 +66,9 @@ def test_a_study_of_stacks_offers_the_way_to_the_gathers(user, panel):
     assert panel.remedy_button.text() == "Go to Storage gathers"
     user.push(panel.remedy_button)
     assert panel.has_content
+
+
+def test_leaving_a_study_goes_back_to_the_seismic_that_has_the_workspaces_items(user, panel):
+    assert user.session.seismic.name == "Angles 2018"
+    user.menu("workspace-tie")
+    assert (user.session.selected.kind, user.session.seismic.name) == ("tie", "Demo line")

@@ -8,13 +8,18 @@ from qdesk.gui.vsp import ShotFeed
 from qdesk.gui.widgets.panel import Panel
 from qdesk.gui.workspaces import WORKSPACES, Workspace
 from qdesk.project.declaration import find_declared
-from qdesk.project.items import Vsp
+from qdesk.project.items import Timelapse, Vsp
 from qdesk.project.settings.section import DisplaySettings
 
 
 def _enter(workspace: Workspace, context: Context) -> None:
     session = context.session
     view, subject = session.view.but(workspace=workspace.key), session.active(workspace.subject)
+    if subject is None:
+        # A study brings its baseline into view, which should not hide the work on another seismic.
+        studies = {each.id for each in session.project.all(Timelapse)}
+        before = view.but(recent=tuple(each for each in view.recent if each not in studies))
+        subject = before.active(session.project, workspace.subject)
     session.look(view.selecting(subject) if subject else view)
 
 

@@ -50,6 +50,7 @@ class LapseLossPanel(StudyPanel[Outcome]):
         self.layer.fit_to_contents()
         self.layer.chosen.connect(lambda x: self._change("Change what is mapped", layer=x))
         self.whole = button("All traces", self._use_all)
+        self.whole.setToolTip("Measure over the whole survey, not the chosen part")
         self.headline, self.range = label(role="headline"), LineLabel()
         self.verdict, self.facts = LineLabel("good"), LineLabel("muted")
         self.remarks = label(role="warning", wrap=True)

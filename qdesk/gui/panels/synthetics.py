@@ -16,6 +16,7 @@ from qdesk.gui.widgets.basics import (
     icon_button,
     label,
     row,
+    tab_before,
     tooltip,
 )
 from qdesk.gui.widgets.colourbar import WIDTH, ColourBarView
@@ -213,6 +214,7 @@ class FluidPanel(_ComparisonPanel):
         self.pseudo.setToolTip("The pseudo-well that is set beside the well itself")
         self.pseudo.chosen.connect(self._compare_with)
         self._tools.insertWidget(0, self.pseudo)
+        tab_before(self.pseudo, self.backdrop)
 
     def request(self, item: Synthetic) -> SyntheticRequest | None:
         project = self.session.project

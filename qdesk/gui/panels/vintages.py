@@ -59,6 +59,7 @@ class VintagesPanel(Panel):
         self._grid.setSpacing(4)
         self._grid.setColumnStretch(1, 1)
         self.add_button = button("Add a monitor", actions["add-monitor"].trigger)
+        self.add_button.setToolTip("Add another open survey of the same place to the study")
         page = column(holder(self._grid), row(self.add_button, STRETCH), STRETCH, margin=10)
         self.set_body(column(scrolling(page)))
 

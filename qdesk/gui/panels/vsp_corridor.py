@@ -40,6 +40,7 @@ class CorridorPanel(ProcessingPanel):
         self.plot.hovered.connect(self._hover)
         self.header = StripHeader(self.plot, self._explain, editable=False)
         self.export = button("Export SEG-Y…", actions["export-corridor"].trigger)
+        self.export.setToolTip(actions["export-corridor"].toolTip())
         strips = column(self.header, self.plot, spacing=0)
         strips.setStretchFactor(self.plot, 1)
         self.lay_out(ControlStrip([ShotChooser(session)], [self.export]), strips)

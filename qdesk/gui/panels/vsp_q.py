@@ -44,7 +44,9 @@ class DepthQPanel(VspPanel):
         self.form.edited.connect(self._edit)
         self.form.released.connect(session.finish_drag)
         self.from_tops = button("From tops", actions["vsp-tops"].trigger)
+        self.from_tops.setToolTip(actions["vsp-tops"].toolTip())
         self.automatic = button("Automatic", lambda: self._set_bases("Choose layers", ()))
+        self.automatic.setToolTip("Go back to the layers chosen from the data")
         self.use = button("Use as Q model", actions["use-vsp"].trigger, "primary")
         self.use.setToolTip(actions["use-vsp"].toolTip())
         self.remarks = label(role="warning", wrap=True)
@@ -92,7 +94,9 @@ class DepthQPanel(VspPanel):
         for view, plot in zip(self.plots, plots, strict=True):
             view.show_plot(plot)
             view.hover_again()
-        rows = zip(layer_rows(found.chosen.layers), found.method_rows(), strict=True) if found else ()
+        rows = (
+            zip(layer_rows(found.chosen.layers), found.method_rows(), strict=True) if found else ()
+        )
         self.table.show_rows([(*chosen, *methods[1:]) for chosen, methods in rows])
         if found:
             set_text(self.remarks, "\n".join(found.warnings), "warning")

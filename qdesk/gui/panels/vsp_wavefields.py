@@ -38,6 +38,7 @@ class WavefieldsPanel(ProcessingPanel):
         for chooser in (self.fields, self.components):
             chooser.fit_to_contents()
         self.export = button("Export SEG-Y…", actions["export-wavefield"].trigger)
+        self.export.setToolTip(actions["export-wavefield"].toolTip())
         self.controls = RecordControls(session)
         strip = ControlStrip([ShotChooser(session), self.fields], [self.components, self.controls])
         self.lay_out(strip, row(self.plot, self.stack, spacing=0), self.export)

@@ -76,6 +76,7 @@ class CutChooser(QWidget):
         self.direction.fit_to_contents()
         self.direction.chosen.connect(self._turn)
         self.number = QLineEdit()
+        self.number.setToolTip("Type a line number or slice time. Z and X step")
         self.number.setAccessibleName("Line number or slice time")
         self.number.setFixedWidth(self.fontMetrics().horizontalAdvance("0000 ms") + 18)
         self.number.editingFinished.connect(self._typed)

@@ -78,6 +78,12 @@ def action_button(action: QAction, *, with_text: bool = False) -> QToolButton:
     return widget
 
 
+def tab_before(widget: QWidget, other: QWidget) -> None:
+    """Let the Tab key reach a control just before another, whichever was made first."""
+    QWidget.setTabOrder(other, widget)
+    QWidget.setTabOrder(widget, other)
+
+
 def row(*parts: QWidget | QLayout | None, margin: int = 0, spacing: int = 6) -> QBoxLayout:
     return _box(QBoxLayout.Direction.LeftToRight, parts, margin, spacing)
 

@@ -207,10 +207,14 @@ class _Sheet:
                 painter.drawPolygon(outline)
 
     def dots(self, mark: Dots) -> None:
-        self._pen("#ffffff", 1.2)
-        self._painter.setBrush(theme.colour(mark.colour))
-        for x, y in zip(self._x(mark.x), self._y(mark.y), strict=True):
-            self._painter.drawEllipse(QPointF(x, y), 4, 4)
+        """All the rims go first, or those of dots that overlap would hide their colour."""
+        centres = list(map(QPointF, self._x(mark.x).tolist(), self._y(mark.y).tolist()))
+        self._painter.setRenderHint(QPainter.RenderHint.Antialiasing, True)
+        self._painter.setPen(Qt.PenStyle.NoPen)
+        for colour, radius in (("#ffffff", 4.6), (mark.colour, 3.4)):
+            self._painter.setBrush(theme.colour(colour))
+            for centre in centres:
+                self._painter.drawEllipse(centre, radius, radius)
 
     def span(self, mark: Span) -> None:
         left, right = self._x(np.array(mark.limits))
