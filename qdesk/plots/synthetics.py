@@ -32,6 +32,7 @@ from qdesk.project.settings.modelling import SyntheticDisplay
 from qdesk.workflows.modelling.angles import AngleCurves
 from qdesk.workflows.modelling.comparisons import ELASTIC, FINER, LOSSY, Comparison, Side, finer
 from qdesk.workflows.modelling.plans import Plan
+from qdesk.workflows.numerals import fixed
 
 SIDE_COLOURS = "#3d8fe0", "#e69f00"
 TARGET_COLOUR = "#cc79a7"
@@ -192,7 +193,7 @@ def angle_series(found: AngleCurves) -> dict[str, FloatArray]:
 def angle_rows(found: AngleCurves) -> list[list[str]]:
     """Intercepts and gradients, which converted waves do not have."""
     fits = {name: found.fit(values) for name, values in angle_series(found).items()}
-    rows = [[name, *(f"{x:.3f}".replace("-", "−") for x in fit)] for name, fit in fits.items()]
+    rows = [[name, *(fixed(x, 3) for x in fit)] for name, fit in fits.items()]
     return [] if found.converted else [["", "Intercept", "Gradient"], *rows]
 
 

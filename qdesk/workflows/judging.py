@@ -20,6 +20,7 @@ from qdesk.project.settings.compensation import JudgingSettings
 from qdesk.workflows.compensation import CompensationRequest, Compensator
 from qdesk.workflows.estimation import picked_columns
 from qdesk.workflows.levels import Surface
+from qdesk.workflows.numerals import number_text
 from qdesk.workflows.summary import band_text, finding, inverse_q_text, q_text
 from qdesk.workflows.survey import Line, Source, Survey
 
@@ -115,7 +116,7 @@ class Judgement:
             "1/Q": lambda x: inverse_q_text(x.estimate),
             "Fitted over": lambda x: band_text(x.estimate),
             f"Band at the event, −{BAND_DROP_DB} dB": lambda x: _band_text(*x.band),
-            "Signal to noise": lambda x: _number(x.signal_to_noise, ".1f", " dB"),
+            "Signal to noise": lambda x: number_text(x.signal_to_noise, ".1f", " dB"),
         }
         both = self.before, self.after
         return [
@@ -129,7 +130,11 @@ class Judgement:
         return [
             ["The event", "Time", "Amplitude"],
             *(
-                [name, _number(x.shift * MS, "+.1f", " ms"), _number(x.amplitude_ratio - 1, "+.0%")]
+                [
+                    name,
+                    number_text(x.shift * MS, "+.1f", " ms"),
+                    number_text(x.amplitude_ratio - 1, "+.0%"),
+                ]
                 for name, x in self.events.items()
             ),
         ]
@@ -205,7 +210,3 @@ def _made_up(compensator: Compensator, time: float, found: QEstimate) -> tuple[f
 
 def _band_text(low: float, high: float) -> str:
     return "" if math.isnan(low) else f"{low:.0f}–{high:.0f} Hz ({high - low:.0f} wide)"
-
-
-def _number(value: float, form: str, unit: str = "") -> str:
-    return "–" if math.isnan(value) else f"{value:{form}}{unit}".replace("-", "−")

@@ -25,6 +25,7 @@ from qdesk.plots.timelapse.loss import LAYERS, describe_place, lateral_plot, rat
 from qdesk.project.declaration import Declared, find_declared
 from qdesk.project.items import Timelapse
 from qdesk.project.settings.timelapse_loss import AREA, ChangeSettings
+from qdesk.workflows.numerals import signed
 from qdesk.workflows.timelapse import loss_text as words
 from qdesk.workflows.timelapse.loss import ChangeRequest, Outcome
 
@@ -119,7 +120,7 @@ class LapseLossPanel(StudyPanel[Outcome]):
             set_text(self.remarks, outcome.problem, "error")
             return
         change, facts = result.change, words.change_facts(result)
-        self.headline.setText(f"1/Q {words.signed(change.inverse_q, 4)}")
+        self.headline.setText(f"1/Q {signed(change.inverse_q, 4)}")
         # Every digit is given the same room, so that the layout seldom changes.
         self.headline.setFixedWidth(
             self.headline.fontMetrics().horizontalAdvance("1/Q +0.0000") + 4

@@ -13,9 +13,10 @@ from qdesk.plots.figures.tie import wavelet_figure
 from qdesk.plots.tie.wavelet import spectrum_plots, wavelet_plot
 from qdesk.project.declaration import MS
 from qdesk.project.items import Tie
+from qdesk.workflows.numerals import signed
 from qdesk.workflows.tie.tying import TieResult
 from qdesk.workflows.tie.using import has_shift
-from qdesk.workflows.tie.verdict import signed, tie_facts, tie_warnings, verdict_of
+from qdesk.workflows.tie.verdict import tie_facts, tie_warnings, verdict_of
 
 _LINES = {
     ("Phase", "Shift"): "The intercept and slope of the phase, with their standard errors. A "

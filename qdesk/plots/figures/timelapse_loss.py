@@ -7,8 +7,9 @@ from qdesk.plots.figures.lateral import map_pane
 from qdesk.plots.timelapse.loss import LAYERS, lateral_plot, layer_values, ratio_plot
 from qdesk.plots.timelapse.saturation import curve_plot, history_plot
 from qdesk.project.settings.timelapse_loss import ChangeSettings
+from qdesk.workflows.numerals import signed
 from qdesk.workflows.timelapse.loss import ChangeMap, ChangeResult
-from qdesk.workflows.timelapse.loss_text import range_text, shift_text, signed
+from qdesk.workflows.timelapse.loss_text import range_text, shift_text
 from qdesk.workflows.timelapse.saturation import History
 
 

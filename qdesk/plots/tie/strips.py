@@ -27,9 +27,9 @@ from qdesk.plots.readout import short_number
 from qdesk.plots.strips import Rows, Scale, across, bands, gap_ends, places, strip_plot
 from qdesk.project.declaration import MS
 from qdesk.project.logs import Top
+from qdesk.workflows.numerals import signed
 from qdesk.workflows.tie.logs import TimedLogs
 from qdesk.workflows.tie.tying import TieResult
-from qdesk.workflows.tie.verdict import signed
 from qdesk.workflows.tie.views import SIDE_TRACES, TieTraces, tie_traces
 
 _BLUE, _ORANGE, _PINK = "#3d8fe0", "#d55e00", "#cc79a7"

@@ -28,8 +28,8 @@ from qdesk.plots.marks import (
 )
 from qdesk.project.declaration import MS
 from qdesk.project.settings.timelapse_loss import ChangeLayer, ChangeSettings
+from qdesk.workflows.numerals import signed
 from qdesk.workflows.timelapse.loss import ChangeMap
-from qdesk.workflows.timelapse.loss_text import signed
 
 LAYERS: dict[ChangeLayer, str] = {
     "loss": "Change in 1/Q",

@@ -16,11 +16,11 @@ from qdesk.project.document import Project
 from qdesk.project.items import QModel, Seismic, Tie
 from qdesk.project.settings.phase_q import PhaseMap, PhaseQSettings
 from qdesk.workflows import qmodels
+from qdesk.workflows.numerals import signed
 from qdesk.workflows.summary import finding, q_text
 from qdesk.workflows.tie import defaults
 from qdesk.workflows.tie.logs import TimedLogs
 from qdesk.workflows.tie.tying import TieRequest, TieResult
-from qdesk.workflows.tie.verdict import signed
 from qdesk.workflows.wells.paths import WATER_VELOCITY
 
 AMBIGUITY = (

@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from qdesk.project.declaration import MS
+from qdesk.workflows.numerals import signed
 from qdesk.workflows.tie.tying import TieResult
 
 Grade = Literal["good", "fair", "poor", "chance"]
@@ -85,10 +86,6 @@ def tie_warnings(result: TieResult) -> list[str]:
     if grade in {"good", "fair"} and abs(fit.phase) > 0.75 * math.pi:
         warnings.append("The polarity is reversed: a rise in impedance is nearer a trough.")
     return warnings
-
-
-def signed(value: float, decimals: int = 0) -> str:
-    return f"{round(value, decimals) + 0:+.{decimals}f}".replace("-", "−")
 
 
 def tie_facts(result: TieResult) -> dict[str, str]:

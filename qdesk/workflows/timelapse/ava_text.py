@@ -7,6 +7,7 @@ import numpy as np
 from qdesk.core import FloatArray
 from qdesk.core.internal import median
 from qdesk.project.declaration import MS
+from qdesk.workflows.numerals import fixed
 from qdesk.workflows.timelapse.ava_result import Ava
 
 CLASSES = ("No class", "Class 1", "Class 2", "Class 3", "Class 4")
@@ -15,9 +16,7 @@ CLASSES = ("No class", "Class 1", "Class 2", "Class 3", "Class 4")
 def number(ava: Ava, value: float) -> str:
     """To about three figures of the event's size."""
     decimals = max(math.ceil(1.2 - math.log10(ava.near_zero)), 0)
-    return (
-        "–" if math.isnan(value) else f"{round(value, decimals) + 0:.{decimals}f}".replace("-", "−")
-    )
+    return fixed(value, decimals)
 
 
 def summary(ava: Ava) -> list[str]:

@@ -13,8 +13,8 @@ from qdesk.project.declaration import MS
 from qdesk.project.items import Cut
 from qdesk.project.view import LapseLayer, LapseMeasure
 from qdesk.workflows.memo import Memo
+from qdesk.workflows.numerals import signed
 from qdesk.workflows.survey import Line
-from qdesk.workflows.tie.verdict import signed
 from qdesk.workflows.timelapse.pairs import CLEARANCE, Pair, PairRequest
 from qdesk.workflows.timelapse.shot_pairs import DIRECT_WAVE, ShotPair, ShotPairRequest
 

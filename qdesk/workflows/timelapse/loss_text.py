@@ -7,22 +7,15 @@ from qdesk.core.timelapse import LossChange
 from qdesk.project.declaration import MS
 from qdesk.project.document import Project
 from qdesk.project.items import Timelapse
+from qdesk.workflows.numerals import fixed, signed
 from qdesk.workflows.timelapse.loss import ChangeResult
 from qdesk.workflows.timelapse.saturation import History
 from qdesk.workflows.timelapse.studies import vintage_name
-
-_NONE = "–"
 
 
 def monitor_name(project: Project, study: Timelapse) -> str:
     names = (vintage_name(project, study, x) for x in (study.monitor, study.baseline) if x)
     return " less ".join(names)
-
-
-def signed(value: float, decimals: int) -> str:
-    if math.isnan(value):
-        return _NONE
-    return f"{round(value, decimals) + 0:+.{decimals}f}".replace("-", "−")
 
 
 def range_text(change: LossChange) -> str:
@@ -58,7 +51,7 @@ def solution_texts(found: rp.Saturations) -> tuple[str, str]:
         if math.isnan(least):
             return "none"
         decimals = 3 if least > 0.95 else 2  # the upper solution lies close to 1
-        middle = _NONE if math.isnan(value) else f"{value:.{decimals}f}"
+        middle = fixed(float(value), decimals)
         return f"{middle} ({least:.{decimals}f} to {most:.{decimals}f})"
 
     return text(found.lower, *found.lower_range), text(found.upper, *found.upper_range)

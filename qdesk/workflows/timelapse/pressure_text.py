@@ -5,6 +5,7 @@ import numpy as np
 from qdesk.core import FloatArray
 from qdesk.project.declaration import find_declared
 from qdesk.project.settings.timelapse_pressure import COEFFICIENTS, MPA, PressureSettings
+from qdesk.workflows.numerals import signed
 from qdesk.workflows.timelapse.pressure import Inverted, Separated
 
 _HIGH = 99  # the percentile that stands for a map's largest value, which noise would decide
@@ -27,7 +28,7 @@ def summary(inverted: Inverted) -> str:
     (low, high), most = extremes(inverted.pressure), extremes(inverted.saturation)[1]
     if np.isnan(low):
         return "No point has a real root. Check the amplitude scale and the coefficients."
-    span = " to ".join(f"{round(x * MPA, 1) + 0:+.1f}" for x in (low, high)).replace("-", "−")
+    span = " to ".join(signed(x * MPA, 1) for x in (low, high))
     pressure = f"Pore pressure changed by {span} MPa."
     if max(-low, high) < _CLEAR * inverted.noise:
         pressure = "No change in pore pressure stands above the noise."

@@ -15,10 +15,10 @@ from qdesk.core.vsp.internal import stacking_velocity
 from qdesk.project.declaration import MS
 from qdesk.project.document import Project
 from qdesk.project.items import Seismic, Vsp, Well
+from qdesk.workflows.numerals import signed
 from qdesk.workflows.survey import Source, open_survey
 from qdesk.workflows.tie.logs import logs_on_axis
 from qdesk.workflows.tie.traces import course_of
-from qdesk.workflows.tie.verdict import signed
 from qdesk.workflows.vsp.shots import PickedShot
 from qdesk.workflows.vsp.wavefields import STACKED, Processing
 from qdesk.workflows.wells.calibration import timing_only

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from qdesk.project.declaration import MS
+from qdesk.workflows.numerals import fixed
 from qdesk.workflows.vsp.inversion import VspLoss
 from qdesk.workflows.vsp.loss_causes import DECIBELS, Causes
 
@@ -54,9 +55,9 @@ def cause_rows(causes: Causes) -> list[list[str]]:
             [
                 name,
                 _ranged(spreading, spreading + reach, 2),
-                _number(causes.scattering_gamma[i], 2),
+                fixed(causes.scattering_gamma[i], 2),
                 _ranged(fit.loss.kappa1[i] / np.pi, fit.high.kappa1[i] / np.pi, 4),
-                _number(scattered.value, 4),
+                fixed(scattered.value, 4),
                 _span(*intrinsic) if math.isfinite(intrinsic.value) else "–",
             ]
         )
@@ -94,9 +95,9 @@ def ranges_note(found: VspLoss) -> str:
 
 def spreading_text(found: VspLoss) -> str:
     law = found.fit.spreading
-    beta = "not resolved" if math.isnan(law.beta) else _number(law.beta, 2)
+    beta = "not resolved" if math.isnan(law.beta) else fixed(law.beta, 2)
     return (
-        f"Spreading as 1 / (D^ν (1 + β sin²)): ν {_number(law.nu, 2)}, β {beta}, "  # noqa: RUF001
+        f"Spreading as 1 / (D^ν (1 + β sin²)): ν {fixed(law.nu, 2)}, β {beta}, "  # noqa: RUF001
         f"misfit {DECIBELS * law.misfit:.1f} dB."
     )
 
@@ -131,14 +132,10 @@ def warnings(found: VspLoss) -> list[str]:
     return list(filter(None, said))
 
 
-def _number(value: float, decimals: int) -> str:
-    return f"{value:z.{decimals}f}".replace("-", "−") if math.isfinite(value) else "–"
-
-
 def _ranged(value: float, high: float, decimals: int) -> str:
-    reach = f" ± {_number(high - value, decimals)}" if math.isfinite(value) else ""
-    return _number(value, decimals) + reach
+    reach = f" ± {fixed(high - value, decimals)}" if math.isfinite(value) else ""
+    return fixed(value, decimals) + reach
 
 
 def _span(value: float, low: float, high: float) -> str:
-    return f"{_number(value, 4)} ({_number(low, 4)} to {_number(high, 4)})"
+    return f"{fixed(value, 4)} ({fixed(low, 4)} to {fixed(high, 4)})"

@@ -16,6 +16,7 @@ from qdesk.project.declaration import MS
 from qdesk.project.items import Vsp, Well
 from qdesk.project.logs import Checkshot
 from qdesk.project.settings.vsp_processing import LAYERS, ProcessingSettings
+from qdesk.workflows.numerals import fixed
 from qdesk.workflows.vsp.shots import (
     PickedShot,
     Recording,
@@ -225,4 +226,4 @@ def _delta_text(fit: Anisotropy) -> str:
     """With its 90% range, or why there is none."""
     if np.isnan(fit.delta):
         return "too few angles"
-    return f"{round(fit.delta, 3) + 0:.3f} ± {max(fit.error, 0.001):.3f}".replace("-", "−")
+    return f"{fixed(fit.delta, 3)} ± {max(fit.error, 0.001):.3f}"

@@ -4,6 +4,7 @@ import math
 
 from qdesk.project.items import Well, Zone
 from qdesk.project.logs import Role
+from qdesk.workflows.numerals import fixed
 from qdesk.workflows.summary import q_text
 from qdesk.workflows.wells.curves import best_curves
 from qdesk.workflows.wells.paths import WellPath
@@ -42,8 +43,7 @@ def zone_facts(logs: QLogs, zone: Zone) -> dict[str, str]:
     parts = f", in {len(zone.spans):,} parts" * (len(zone.spans) > 1)
 
     def median(name: str) -> str:
-        value = found.statistics[name].median
-        return "–" if math.isnan(value) else f"{value:.2f}"
+        return fixed(found.statistics[name].median, 2)
 
     mostly = max(found.classes, key=found.classes.__getitem__, default=None)
     return {

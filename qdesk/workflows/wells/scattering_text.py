@@ -2,6 +2,7 @@
 
 import math
 
+from qdesk.workflows.numerals import fixed
 from qdesk.workflows.summary import q_text
 from qdesk.workflows.wells.budget import Budget, Loss
 from qdesk.workflows.wells.scattering import PERMUTATIONS, Permuted, Scattering
@@ -31,9 +32,9 @@ def decay_rows(found: Scattering, permuted: Permuted | None) -> list[list[str]]:
     """The first holds the headings."""
     rows = [["Fit", "Gamma (1/s)", "Kappa", "1/Q"]]
     for key, decay in found.decays(permuted).items():
-        numbers = _number(decay.gamma, 3), _number(decay.kappa), _number(decay.inverse_q)
+        numbers = fixed(decay.gamma, 3), fixed(decay.kappa, 4), fixed(decay.inverse_q, 4)
         rows.append([NAMES[key], *numbers])
-    return [*rows, ["Thin-bed formula", "–", "–", _number(found.thin_bed)]]
+    return [*rows, ["Thin-bed formula", "–", "–", fixed(found.thin_bed, 4)]]
 
 
 def budget_rows(budget: Budget) -> list[list[str]]:
@@ -60,15 +61,9 @@ def working(budget: Budget) -> str:
 
 
 def _cells(loss: Loss, decimals: int) -> tuple[str, str]:
-    value, low, high = (_number(x, decimals) for x in loss)
+    value, low, high = (fixed(x, decimals) for x in loss)
     return value, f"{low} to {high}" if low != high else "–"
 
 
 def _q(loss: Loss) -> str:
     return q_text(1 / loss.value) if loss.low > 0 else "not resolved"
-
-
-def _number(value: float, decimals: int = 4) -> str:
-    if not math.isfinite(value):
-        return "–"
-    return f"{round(value, decimals) + 0:.{decimals}f}".replace("-", "−")
