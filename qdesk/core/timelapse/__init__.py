@@ -11,13 +11,8 @@ from qdesk.core.timelapse._ava import (
 )
 from qdesk.core.timelapse._ava_picking import incidence_angles
 from qdesk.core.timelapse._landro import Landro, ReservoirChange
-from qdesk.core.timelapse._loss import (
-    LocalChange,
-    LossChange,
-    ReservoirSpectra,
-    reservoir_spectra,
-    vsp_reservoir_spectra,
-)
+from qdesk.core.timelapse._loss import LocalChange, LossChange, ReservoirSpectra
+from qdesk.core.timelapse._loss_placing import reservoir_spectra, vsp_reservoir_spectra
 from qdesk.core.timelapse._matching import Match, design_match, nrms, sliding_nrms
 from qdesk.core.timelapse._reservoir import Reservoir, StressCurve
 from qdesk.core.timelapse._template import Proxies, Template, discriminate
