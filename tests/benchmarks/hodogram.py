@@ -15,12 +15,12 @@ from PySide6.QtWidgets import QApplication
 
 from qdesk.gui.panels.hodogram import HodogramPanel
 from qdesk.project.view import View
-from qdesk.workflows.vsp.orientation import OrientationRequest, orient
+from qdesk.workflows.vsp.orientation import orient
 from tests.benchmarks.tables import print_tables
 from tests.benchmarks.timing import PaintWatch, median_ms
 from tests.support.hodograms import holding
 from tests.support.user import LEFT, User, move
-from tests.support.vsp_surveys import LOSS, shoot
+from tests.support.vsp_surveys import LOSS, oriented, shoot
 
 FOLDER = Path(tempfile.mkdtemp())
 OFFSETS = np.linspace(100, 1000, 10)
@@ -37,7 +37,7 @@ def accuracy(_):
     for index, (name, options) in enumerate(cases.items()):
         survey = shoot(OFFSETS, loss=LOSS, **options)
         vsp = holding(survey.write(FOLDER / f"{index}.sgy"))[1]
-        found = [OrientationRequest.of(vsp, shot).run() for shot in range(OFFSETS.size)]
+        found = [oriented(vsp, shot) for shot in range(OFFSETS.size)]
         turn = np.array([x.azimuth for x in found]) - survey.azimuth
         tilt = np.array([x.incidence for x in found]) - survey.incidence
         errors = (np.degrees(abs((x + np.pi) % (2 * np.pi) - np.pi)) for x in (turn, tilt))

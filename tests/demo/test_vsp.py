@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from qdesk.project.items import Vsp
-from qdesk.workflows.vsp.orientation import OrientationRequest
+from tests.support import vsp_surveys
 
 
 @pytest.fixture
@@ -14,7 +14,7 @@ def truth(demo_folder):
 
 
 def oriented(project, index):
-    return OrientationRequest.of(project.all(Vsp)[0], index).run()
+    return vsp_surveys.oriented(project.all(Vsp)[0], index)
 
 
 def test_the_near_shot_keeps_the_time_of_the_wells_checkshot(demo_project, demo_folder):

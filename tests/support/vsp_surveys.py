@@ -8,6 +8,8 @@ import numpy as np
 from qdesk.core.modelling import Earth, ricker, trace_rays
 from qdesk.core.vsp import ExtraLoss, Shot, model_shot
 from qdesk.io.segy import write_vsp
+from qdesk.workflows.vsp.orientation import orient
+from qdesk.workflows.vsp.shots import Recording, ShotRequest, load_shot
 
 # Table 3.2 of Baharvand Ahmadi's thesis, from Weyburn.
 BASES = np.array([295.0, 431, 690, 918, 1162, 1390])
@@ -82,3 +84,8 @@ def shoot(
     rays = trace_rays(earth, offsets[:, None], receiver=depths)
     truth = rays.time, azimuth, rays.incidence
     return Modelled(np.array(samples), interval, start, depths, offsets, sources, *truth)
+
+
+def oriented(vsp, index):
+    """One shot of a project's VSP, as the Hodogram panel orients it."""
+    return orient(load_shot(ShotRequest(Recording.of(vsp), index)), vsp.hodogram)

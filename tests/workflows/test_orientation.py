@@ -8,10 +8,10 @@ from qdesk.project.items import TraceEdits, Vsp
 from qdesk.project.settings.vsp_hodogram import HodogramSettings, Override
 from qdesk.project.storage import load_project, save_project
 from qdesk.project.view import View
-from qdesk.workflows.vsp.orientation import OrientationRequest, level_angles, rotated
+from qdesk.workflows.vsp.orientation import level_angles, rotated
 from qdesk.workflows.vsp.shots import Recording, all_shots
 from tests.support.hodograms import holding
-from tests.support.vsp_surveys import DEPTHS, shoot
+from tests.support.vsp_surveys import DEPTHS, oriented, shoot
 
 SURVEY = shoot([0, 400], depths=DEPTHS[::5], noise=0.005)
 
@@ -56,7 +56,7 @@ def test_a_lone_component_has_no_angles_and_is_not_rotated(tmp_path):
 
 def test_a_level_says_why_it_has_no_azimuth(path):
     vsp = holding(path, edits=TraceEdits().marking("killed", [1], True).picking([5], [np.nan]))[1]
-    found = OrientationRequest.of(vsp, 0).run()
+    found = oriented(vsp, 0)
     assert [found.doubt(level) for level in range(3)] == [
         "A component is dead",
         "No first break",
@@ -70,7 +70,7 @@ def test_an_override_is_saved_and_turns_one_level_of_one_shot(path, tmp_path):
     project, _ = holding(path, hodogram=HodogramSettings().overriding(override))
     save_project(tmp_path / "saved.qdesk", project, View())
     (vsp,) = load_project(tmp_path / "saved.qdesk")[0].all(Vsp)
-    near, far = (OrientationRequest.of(vsp, index).run() for index in (0, 1))
+    near, far = (oriented(vsp, index) for index in (0, 1))
     assert not near.overridden("azimuth").any()
     _, strongest, weakest = abs(far.horizontal.samples).max(axis=2).T
     assert np.flatnonzero(weakest > strongest).tolist() == [3]

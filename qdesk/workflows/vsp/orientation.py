@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Self, get_args
+from typing import get_args
 
 import numpy as np
 
@@ -14,27 +14,13 @@ from qdesk.core.vsp import (
     rotate_horizontal,
     rotate_to_ray,
 )
-from qdesk.project.items import Vsp
 from qdesk.project.settings.vsp_hodogram import Angle, HodogramSettings
-from qdesk.workflows.vsp.shots import PickedShot, Recording, ShotRequest, load_shot
+from qdesk.workflows.vsp.shots import PickedShot
 
 ONE_COMPONENT = "Particle motion needs three components, and this VSP has only the vertical."
 _LOBE = 1.2  # dominant periods
 _STEEP = np.radians(5)
 _SAME_DEPTH = 1e-3  # m
-
-
-@dataclass(frozen=True)
-class OrientationRequest:
-    shot: ShotRequest
-    settings: HodogramSettings
-
-    @classmethod
-    def of(cls, vsp: Vsp, index: int | None = None) -> Self:
-        return cls(ShotRequest(Recording.of(vsp), index), vsp.hodogram)
-
-    def run(self) -> "Orientation":
-        return orient(load_shot(self.shot), self.settings)
 
 
 @dataclass(frozen=True, eq=False)
