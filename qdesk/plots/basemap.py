@@ -6,6 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from qdesk.core import FloatArray
+from qdesk.plots.colours import rgba
 from qdesk.plots.frame import map_axes
 from qdesk.plots.marks import INK, RESULT, Axis, Curve, Dots, Mark, Pixels, Plot, Raster, Rule, Tag
 from qdesk.project.items import Cut, Horizon, Well
@@ -47,7 +48,7 @@ def _coverage(survey: Survey, picks: Picks, colour: str) -> Pixels:
     if geometry.inlines is not None and geometry.crosslines is not None:
         rows = np.searchsorted(survey.grid.inlines, geometry.inlines[picked]) // steps[0]
         columns = np.searchsorted(survey.grid.crosslines, geometry.crosslines[picked]) // steps[1]
-        pixels[rows, columns] = (*bytes.fromhex(colour[1:]), 255)
+        pixels[rows, columns] = rgba(colour)
     return pixels.astype(np.uint8)
 
 

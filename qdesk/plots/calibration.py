@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from qdesk.core import FloatArray
+from qdesk.plots.colours import repeated
 from qdesk.plots.marks import (
     INK,
     MUTED,
@@ -130,9 +131,7 @@ class CalibrationScene:
         kinds = (drift.used, LEVEL_COLOUR, 4 if crowded else 7), (~drift.used, SPIKE_COLOUR, 8)
         for chosen, colour, size in kinds:
             if chosen.any():
-                ink = np.tile(
-                    np.array([*bytes.fromhex(colour[1:]), 255], np.uint8), (chosen.sum(), 1)
-                )
+                ink = repeated(colour, chosen.sum())
                 x, y = self.level_positions[chosen], drift.depths[chosen]
                 yield Cloud(x, y, ink, size, hollow=colour == SPIKE_COLOUR)
         if drift.used.any():

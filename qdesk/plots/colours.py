@@ -1,11 +1,12 @@
 """Colour maps, interpolated in the Oklab space so that equal steps look equal."""
 
+from collections.abc import Iterable
 from functools import cache
 
 import numpy as np
 
-from qdesk.core import FloatArray
-from qdesk.plots.marks import ColourBar, Pixels
+from qdesk.core import BoolArray, FloatArray
+from qdesk.plots.marks import ColourBar, Mark, Pixels, Ribbon
 from qdesk.plots.raster import colourise
 
 # Lightness, green-red and blue-yellow at equal steps from the lowest value to the highest.
@@ -42,6 +43,8 @@ _TO_RGB = np.array(
         [-0.00419609, -0.70341861, 1.70761470],
     ]
 )
+SHADES = {"Not resolved": ("#8a9099", 0.6), "No picks": ("#5e4b28", 1.0)}
+"""The colour and opacity of a map where its values are not to be read."""
 
 
 @cache
@@ -64,3 +67,27 @@ def coloured(values: FloatArray, bar: ColourBar) -> Pixels:
     pixels = colourise(np.where(missing, 0, (values - low) * (2 / (high - low)) - 1), bar.colours)
     pixels[missing] = 0
     return pixels
+
+
+def rgba(colour: str, opacity: float = 1.0) -> Pixels:
+    """One pixel, from "#rrggbb"."""
+    return np.array([*bytes.fromhex(colour[1:]), round(255 * opacity)], np.uint8)
+
+
+def palette(colours: Iterable[str]) -> Pixels:
+    return np.array([rgba(each) for each in colours])
+
+
+def repeated(colour: str, count: int) -> Pixels:
+    """For so many points of one colour."""
+    return np.tile(rgba(colour), (count, 1))
+
+
+def shade(pixels: Pixels, cells: BoolArray, label: str) -> list[Mark]:
+    """Paint over the cells of a map that have one of the `SHADES`, and give its legend's key."""
+    if not cells.any():
+        return []
+    (colour, opacity), none = SHADES[label], np.zeros(0)
+    pixels[cells] = rgba(colour, opacity)
+    # A legend draws its key half as strong again as the ribbon.
+    return [Ribbon(none, none, none, colour, opacity / 1.5, label=label)]

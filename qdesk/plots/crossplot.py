@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 
 from qdesk.core import FloatArray, IntArray
-from qdesk.plots.colours import colour_map, coloured
+from qdesk.plots.colours import colour_map, coloured, palette, repeated, rgba
 from qdesk.plots.fluids import CLASS_COLOURS
 from qdesk.plots.labels import tick_step
 from qdesk.plots.marks import INK, Axis, Cloud, ColourBar, Key, Mark, Pixels, Plot, Polyline, Range
@@ -183,11 +183,11 @@ def _colours(
     if bar:
         values = _colour_values(data, points)
         colours, known = coloured(values, bar), np.isfinite(values)
-        colours[~known] = _rgba([_OTHER])
+        colours[~known] = rgba(_OTHER)
         order = np.argsort(known * (1 + points.classes), kind="stable")
         return colours, order, [] if known.all() else [Key("No value", _OTHER)]
     if points is data.pseudo:
-        return _rgba([_PSEUDO]).repeat(points.x.size, axis=0), np.arange(points.x.size), []
+        return repeated(_PSEUDO, points.x.size), np.arange(points.x.size), []
     if data.settings.colouring == "fluid":
         keys, groups = [Key(x.label, CLASS_COLOURS[x]) for x in FluidClass], points.classes
     else:
@@ -197,11 +197,7 @@ def _colours(
         for number, zone in enumerate(zones, 1):
             groups[within(depths, zone.spans)] = number
     present = [keys[group] for group in np.flatnonzero(np.bincount(groups))]
-    return _rgba([key.colour for key in keys])[groups], np.argsort(groups, kind="stable"), present
-
-
-def _rgba(colours: Sequence[str]) -> Pixels:
-    return np.array([[*bytes.fromhex(each[1:]), 255] for each in colours], np.uint8)
+    return palette(key.colour for key in keys)[groups], np.argsort(groups, kind="stable"), present
 
 
 def _model_marks(data: Crossplot) -> Iterator[Mark]:

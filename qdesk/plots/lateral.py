@@ -3,7 +3,7 @@
 import numpy as np
 
 from qdesk.core import BoolArray, FloatArray
-from qdesk.plots.colours import colour_map, coloured
+from qdesk.plots.colours import colour_map, coloured, shade
 from qdesk.plots.estimate import loss_axis, loss_text
 from qdesk.plots.frame import map_aspect, map_axes, trace_axis
 from qdesk.plots.marks import (
@@ -26,7 +26,6 @@ from qdesk.workflows.mapping import LateralQ
 from qdesk.workflows.survey import Line
 
 # Colours that lie on neither scale, with their opacities.
-_SHADES = {"Not resolved": ("#8a9099", 0.6), "No picks": ("#5e4b28", 1.0)}
 _MOST_CELLS = 800  # along either side of the map
 _BINS = 36
 
@@ -43,13 +42,8 @@ def map_plot(lateral: LateralQ, layer: MapLayer) -> Plot:
         values = grid[thinned]
         bar = ColourBar("1/Q", _limits(values), colour_map("blue-yellow"))
         shaded = {"Not resolved": lateral.on_grid(lateral.low)[thinned] <= 0} | shaded
-    pixels, none, legend = coloured(values, bar), np.zeros(0), []
-    for label, cells in shaded.items():
-        if cells.any():
-            colour, opacity = _SHADES[label]
-            pixels[cells] = (*bytes.fromhex(colour[1:]), round(255 * opacity))
-            # A legend draws its key half as strong again as the ribbon.
-            legend.append(Ribbon(none, none, none, colour, opacity / 1.5, label=label))
+    pixels = coloured(values, bar)
+    legend = [key for label, cells in shaded.items() for key in shade(pixels, cells, label)]
     x, y = map_axes(lateral.survey)
     marks: tuple[Mark, ...] = (Raster(pixels, x.limits, y.limits), *legend)
     return Plot(x, y, marks, bar, map_aspect(lateral.survey))

@@ -3,9 +3,10 @@
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from pathlib import Path
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from qdesk.core import FloatArray, InputError, IntArray, Section
 from qdesk.io.errors import Doubt
@@ -139,6 +140,17 @@ class Survey:
     @cached_property
     def sample(self) -> Section:
         return self.read(self.sampled_traces)
+
+    def positions(self, traces: IntArray) -> dict[str, NDArray[Any]]:
+        """The line numbers and coordinates that these traces have, under a table's headings."""
+        geometry = self.geometry
+        columns = {
+            "Inline": geometry.inlines,
+            "Crossline": geometry.crosslines,
+            "X (m)": geometry.x,
+            "Y (m)": geometry.y,
+        }
+        return {name: values[traces] for name, values in columns.items() if values is not None}
 
     def require_time(self, action: str) -> None:
         if self.file.domain == "depth":

@@ -21,14 +21,8 @@ _TALLEST_MAP = 0.9  # as a share of its width
 
 def q_map_figure(name: str, lateral: LateralQ, *layers: MapLayer) -> Figure:
     def table() -> Columns:
-        geometry, kept = lateral.survey.geometry, np.isfinite(lateral.inverse_q)
-        places = {
-            "Inline": geometry.inlines,
-            "Crossline": geometry.crosslines,
-            "X (m)": geometry.x,
-            "Y (m)": geometry.y,
-        }
-        known = {key: values[kept] for key, values in places.items() if values is not None}
+        kept = np.flatnonzero(np.isfinite(lateral.inverse_q))
+        known = lateral.survey.positions(kept)
         return known | loss_columns(lateral.inverse_q[kept], lateral.low[kept], lateral.high[kept])
 
     panes = tuple(map_pane(plots.map_plot(lateral, layer)) for layer in layers)

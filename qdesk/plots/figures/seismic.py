@@ -92,15 +92,8 @@ def map_figure(
         return None
 
     def positions() -> Columns:
-        geometry = survey.geometry
-        columns = {
-            "Trace": np.arange(1, survey.file.trace_count + 1),
-            "Inline": geometry.inlines,
-            "Crossline": geometry.crosslines,
-            "X (m)": geometry.x,
-            "Y (m)": geometry.y,
-        }
-        return {name: values for name, values in columns.items() if values is not None}
+        traces = np.arange(survey.file.trace_count)
+        return {"Trace": traces + 1, **survey.positions(traces)}
 
     if survey.grid is None:
         pane, note = Pane.of(plot, 1, to_scale=True), "The dot is the first trace"

@@ -7,7 +7,7 @@ import numpy as np
 
 from qdesk.core import BoolArray, FloatArray
 from qdesk.core.tie import WaveletPair
-from qdesk.plots.colours import colour_map, coloured
+from qdesk.plots.colours import colour_map, coloured, repeated
 from qdesk.plots.marks import (
     INK,
     MUTED,
@@ -126,7 +126,7 @@ def scan_plot(result: PhaseQResult, shown: PhaseMap) -> Plot:
         marks.append(Polyline(at, ends, _BEST_COLOUR, 2))
     if result.q:
         point = np.log10([[result.reference_frequency], [result.q]])
-        ink = np.array([[*bytes.fromhex(CHOSEN_COLOUR[1:]), 255]], np.uint8)
+        ink = repeated(CHOSEN_COLOUR, 1)
         marks += Cloud(point[0], point[1], ink, 10), Key(result.pair_text, CHOSEN_COLOUR)
     return Plot(x, y, tuple(marks), bar)
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from qdesk.plots.colours import colour_map, coloured
+from qdesk.plots.colours import colour_map, coloured, repeated
 from qdesk.plots.frame import map_aspect
 from qdesk.plots.marks import Axis, Cloud, ColourBar, Key, Mark, Plot, Raster
 from qdesk.project.declaration import MS
@@ -29,7 +29,7 @@ def map_plot(found: TieMap) -> Plot:
     for key, trace, lag in points:
         if trace is not None and (place := around.position(trace)):
             at = np.array([[place[0]], [place[1] if around.rows else lag]])
-            ink = np.array([[*bytes.fromhex(key.colour[1:]), 255]], np.uint8)
+            ink = repeated(key.colour, 1)
             marks.append(Cloud(at[0], at[1], ink, 13 if key.hollow else 7, key.hollow))
     return Plot(x, y, tuple(marks), _BAR, aspect)
 

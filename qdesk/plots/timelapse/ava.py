@@ -4,7 +4,7 @@ import numpy as np
 
 from qdesk.core import BoolArray, FloatArray
 from qdesk.core.timelapse import wet_trend
-from qdesk.plots.colours import colour_map, coloured
+from qdesk.plots.colours import colour_map, coloured, repeated
 from qdesk.plots.figures.figure import Figure, Pane, joined
 from qdesk.plots.figures.lateral import map_pane
 from qdesk.plots.frame import trace_axis
@@ -19,7 +19,6 @@ from qdesk.plots.marks import (
     Dots,
     Key,
     Mark,
-    Pixels,
     Plot,
     Polyline,
     Range,
@@ -193,7 +192,7 @@ def _points(
 
 
 def _cloud(x: FloatArray, y: FloatArray, colour: str, size: int, hollow: bool) -> Cloud:
-    rgba: Pixels = np.tile(np.frombuffer(bytes.fromhex(f"{colour[1:]}ff"), np.uint8), (x.size, 1))
+    rgba = repeated(colour, x.size)
     return Cloud(x, y, rgba, size, hollow)
 
 

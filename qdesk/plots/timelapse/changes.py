@@ -94,14 +94,7 @@ def change_figure(name: str, changes: Changes, *measures: LapseMeasure) -> Figur
             }
         else:
             assert isinstance(changes.pair, Pair)
-            geometry = changes.pair.baseline.geometry
-            known = {
-                "Inline": geometry.inlines,
-                "Crossline": geometry.crosslines,
-                "X (m)": geometry.x,
-                "Y (m)": geometry.y,
-            }
-            places = {key: x[changes.traces[kept]] for key, x in known.items() if x is not None}  # type: ignore[misc]
+            places = changes.pair.baseline.positions(changes.traces[kept])
         return places | {
             f"{text} ({'ms' if x == 'shift' else '%'})": shown(changes, x)[kept]
             for x, text in MEASURES.items()

@@ -6,7 +6,7 @@ import numpy as np
 
 from qdesk.core import FloatArray
 from qdesk.core.timelapse import LossChange
-from qdesk.plots.colours import colour_map, coloured
+from qdesk.plots.colours import colour_map, coloured, shade
 from qdesk.plots.frame import trace_axis
 from qdesk.plots.marks import (
     INK,
@@ -36,7 +36,6 @@ LAYERS: dict[ChangeLayer, str] = {
     "uncertainty": "± 1/Q (90%)",
     "shift": "Time shift (ms)",
 }
-_UNRESOLVED = "#8a9099", 0.6
 _LEAST_SCALE: dict[ChangeLayer, float] = {"loss": 0.004, "uncertainty": 0.001, "shift": 1.0}
 
 
@@ -111,11 +110,8 @@ def _map_plot(found: ChangeMap, settings: ChangeSettings) -> Plot:
     )
     pixels = coloured(values, bar)
     marks: list[Mark] = [Raster(pixels, x.limits, y.limits)]
-    unresolved = abs(values) <= layer_values(found, "uncertainty")
-    if layer == "loss" and unresolved.any():
-        (colour, opacity), none = _UNRESOLVED, np.zeros(0)
-        pixels[unresolved] = (*bytes.fromhex(colour[1:]), round(255 * opacity))
-        marks.append(Ribbon(none, none, none, colour, opacity / 1.5, label="Not resolved"))
+    if layer == "loss":
+        marks += shade(pixels, abs(values) <= layer_values(found, "uncertainty"), "Not resolved")
     if settings.inlines or settings.crosslines:
         (left, right), (low, high) = (
             (span[0] - axis.step / 2, span[1] + axis.step / 2) if span else axis.edges

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from qdesk.core import BoolArray, FloatArray
-from qdesk.plots.colours import colour_map, coloured
+from qdesk.plots.colours import colour_map, coloured, repeated, rgba
 from qdesk.plots.frame import trace_axis
 from qdesk.plots.marks import (
     INK,
@@ -16,7 +16,6 @@ from qdesk.plots.marks import (
     Dots,
     Key,
     Mark,
-    Pixels,
     Plot,
     Polyline,
     Range,
@@ -49,7 +48,7 @@ def template_plot(found: Separated) -> Plot:
     points, nodes = found.points, found.nodes
     marks: list[Mark] = _template_marks(found)
     marks.append(
-        Cloud(points.intercept, points.gradient, _filled(POINTS, points.intercept.size), 3)
+        Cloud(points.intercept, points.gradient, repeated(POINTS, points.intercept.size), 3)
     )
     x, y = (
         Axis("Change in " * bool(points.vintage) + name, _limits(values, own), least_extent=0)
@@ -61,7 +60,7 @@ def template_plot(found: Separated) -> Plot:
         )
     )
     i, g = np.transpose(found.line)
-    handles = Cloud(i, g, _filled(DISCRIMINATOR, 2), 10)
+    handles = Cloud(i, g, repeated(DISCRIMINATOR, 2), 10)
     return Plot(x, y, (*marks, Polyline(i, g, DISCRIMINATOR, 2.5, label="Discriminator"), handles))
 
 
@@ -122,10 +121,6 @@ def _centred(label: str, values: FloatArray) -> ColourBar:
     return ColourBar(label, (-reach, reach), colour_map("blue-red"))
 
 
-def _filled(colour: str, count: int) -> Pixels:
-    return np.broadcast_to(np.array([*bytes.fromhex(colour[1:]), 255], np.uint8), (count, 4))
-
-
 def _mapped(places: Places, values: FloatArray, bar: ColourBar, *flags: _Flag) -> Plot:
     """A map in which flagged points have their own colours or, on a line, a profile."""
     raised = [each for each in flags if each.points.any()]
@@ -139,6 +134,6 @@ def _mapped(places: Places, values: FloatArray, bar: ColourBar, *flags: _Flag) -
     pixels = coloured(places.on_grid(values).astype(np.float32), bar)
     for each in raised:
         cells = places.on_grid(each.points.astype(np.float64)) == 1
-        pixels[cells] = (1 - each.tint) * pixels[cells] + each.tint * _filled(each.colour, 1)
+        pixels[cells] = (1 - each.tint) * pixels[cells] + each.tint * rgba(each.colour)
     up = trace_axis(places.up)
     return Plot(across, up, (Raster(pixels, across.limits, up.limits), *keys), bar, places.aspect)

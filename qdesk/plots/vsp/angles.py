@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from qdesk.core import BoolArray, FloatArray
-from qdesk.plots.marks import MUTED, Axis, Cloud, Heading, Legend, Mark, Pixels, Plot, Rule
+from qdesk.plots.colours import rgba
+from qdesk.plots.marks import MUTED, Axis, Cloud, Heading, Legend, Mark, Plot, Rule
 from qdesk.plots.strips import Scale, across, bands, grid, places, strip_plot
 from qdesk.plots.vsp.hodogram import CHOSEN_COLOUR, FITTED_COLOUR
 from qdesk.project.settings.vsp_hodogram import Angle
@@ -39,7 +40,7 @@ def angles_plot(orientation: Orientation) -> Plot:
         for each in reversed(curves):
             x.append(across(inner, scale.share(each.values)))
             chosen = np.broadcast_to(each.overridden, depths.size)[:, None]
-            colours.append(np.where(chosen, _rgba(CHOSEN_COLOUR), _rgba(each.colour)))
+            colours.append(np.where(chosen, rgba(CHOSEN_COLOUR), rgba(each.colour)))
         left, right = (f"{end:g}" for end in ends)
         legends = (Legend(each.name, each.unit, left, right, each.colour) for each in curves)
         headings.append(Heading(place, tuple(legends)))
@@ -79,7 +80,3 @@ def angle_columns(orientation: Orientation) -> dict[str, FloatArray]:
         "Rectilinearity": orientation.fitted.rectilinearity,
         "Planarity": orientation.fitted.planarity,
     }
-
-
-def _rgba(colour: str) -> Pixels:
-    return np.frombuffer(bytes.fromhex(f"{colour[1:]}ff"), np.uint8)

@@ -6,6 +6,7 @@ import numpy as np
 
 from qdesk.core import FloatArray
 from qdesk.io.vsp import ShotGeometry
+from qdesk.plots.colours import repeated
 from qdesk.plots.figures.figure import Columns, Figure, Pane
 from qdesk.plots.marks import INK, MUTED, Axis, Cloud, Dots, Key, Mark, Plot, Polyline, Tag
 from qdesk.plots.vsp.records import AUTOMATIC, CURRENT
@@ -76,5 +77,4 @@ def geometry_figure(name: str, shots: Sequence[ShotGeometry], current: int | Non
 
 
 def _points(x: FloatArray, y: FloatArray, colour: str, size: float) -> Cloud:
-    rgba = np.array([*bytes.fromhex(colour[1:]), 255], np.uint8)
-    return Cloud(x, y, np.tile(rgba, (x.size, 1)), size)
+    return Cloud(x, y, repeated(colour, x.size), size)

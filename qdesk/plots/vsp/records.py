@@ -9,7 +9,7 @@ import numpy as np
 from qdesk.core import FloatArray, IntArray
 from qdesk.core.vsp import Shot
 from qdesk.plots import raster
-from qdesk.plots.colours import colour_map
+from qdesk.plots.colours import colour_map, palette
 from qdesk.plots.figures.figure import Columns, Figure, Pane, Room, cropped
 from qdesk.plots.frame import within
 from qdesk.plots.marks import Axis, Cloud, Key, Mark, Pixels, Plot, Polyline, Raster
@@ -140,8 +140,8 @@ def pick_marks(picked: PickedShot, component: int | None) -> list[Mark]:
             across = np.tile([shot.start * MS, shot.end * MS, np.nan], depths.size)
             marks.append(Polyline(across, np.repeat(depths, 3), colour, 1.2, label=name))
     known = np.isfinite(times)
-    palette = np.array([[*bytes.fromhex(x[1:]), 255] for x in (AUTOMATIC, MANUAL)], np.uint8)
-    colours = palette[picked.manual[known].astype(np.int64)]
+    inks = palette((AUTOMATIC, MANUAL))
+    colours = inks[picked.manual[known].astype(np.int64)]
     size = 6 if shot.level_count <= _FEW_LEVELS else 4
     marks += [Cloud(times[known], shot.depths[known], colours, size), Key("First break", AUTOMATIC)]
     return marks + [Key("Set by the user", MANUAL)] * bool(picked.manual.any())

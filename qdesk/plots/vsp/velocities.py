@@ -6,6 +6,7 @@ import numpy as np
 
 from qdesk.core import IntArray
 from qdesk.core.vsp.internal import Anisotropy
+from qdesk.plots.colours import repeated
 from qdesk.plots.figures.figure import Columns, Figure, Pane, joined
 from qdesk.plots.marks import (
     INK,
@@ -87,7 +88,7 @@ def delta_plot(fits: Mapping[str, Anisotropy]) -> Plot:
     lines: list[Mark] = []
     for index, (name, fit) in enumerate(sectors.items()):
         colour = _SECTORS[index % len(_SECTORS)]
-        rgba = np.tile(np.array([*bytes.fromhex(colour[1:]), 255], np.uint8), (fit.advance.size, 1))
+        rgba = repeated(colour, fit.advance.size)
         points.append(
             Cloud(fit.sine_squared, (fit.advance - fit.quartic) * _PERCENT, rgba, 3, opacity=0.5)
         )
