@@ -19,8 +19,8 @@ from qdesk.cli.options import (
     survey_from,
 )
 from qdesk.cli.output import flag, output_value, print_table, progress_line, report
-from qdesk.cli.timed_well import FILES, file_flags, with_files
-from qdesk.cli.wells import curve_flag, well_from
+from qdesk.cli.wells.reading import curve_flag, well_from
+from qdesk.cli.wells.timing import FILES, file_flags, with_files
 from qdesk.core import FloatArray, InputError
 from qdesk.export.output import write_outputs
 from qdesk.export.tables import render_table

@@ -8,7 +8,7 @@ import numpy as np
 
 from qdesk.cli.options import FILE, check_output, flags_for, force_flag, json_flag, number
 from qdesk.cli.output import estimate_values, output_value, report
-from qdesk.cli.timed_well import OF_TIMES, timed_well_flags, timed_well_from
+from qdesk.cli.wells.timing import OF_TIMES, timed_well_flags, timed_well_from
 from qdesk.core import InputError
 from qdesk.export.output import write_outputs
 from qdesk.export.tables import render_table

@@ -16,7 +16,7 @@ from qdesk.cli.options import (
     survey_from,
 )
 from qdesk.cli.output import loss_values, print_table, report
-from qdesk.cli.siting import check_placed, refuse_siting, sited_well, siting_flags
+from qdesk.cli.wells.siting import check_placed, refuse_siting, sited_well, siting_flags
 from qdesk.core import InputError
 from qdesk.core.estimation import QEstimate
 from qdesk.io.errors import Doubt

@@ -9,7 +9,8 @@ import click
 from qdesk.cli.info_tables import DESCRIBE_TABLE
 from qdesk.cli.options import FILE, flags_for, json_flag, settings_from, survey_from
 from qdesk.cli.output import Description, progress_line, report
-from qdesk.cli.wells import DESCRIBE, curve_flag, options_from
+from qdesk.cli.wells.describing import DESCRIBE, options_from
+from qdesk.cli.wells.reading import curve_flag
 from qdesk.core import InputError
 from qdesk.io.files import fingerprint
 from qdesk.io.horizons import HorizonOptions, read_horizons

@@ -27,8 +27,8 @@ from qdesk.cli.synthetic import synthetic
 from qdesk.cli.tie import tie
 from qdesk.cli.timelapse import timelapse
 from qdesk.cli.track import track
-from qdesk.cli.vsp import vsp
-from qdesk.cli.vsp_wavefield import vsp_wavefield
+from qdesk.cli.vsp.command import vsp
+from qdesk.cli.vsp.wavefield import vsp_wavefield
 from qdesk.core import InputError
 from qdesk.io.errors import NeedsSettingError
 

@@ -18,7 +18,7 @@ from qdesk.cli.options import (
     survey_from,
 )
 from qdesk.cli.output import output_value, report
-from qdesk.cli.timed_well import timed_well_flags, timed_well_from
+from qdesk.cli.wells.timing import timed_well_flags, timed_well_from
 from qdesk.core import InputError
 from qdesk.export.output import write_outputs
 from qdesk.export.tables import render_table

@@ -17,7 +17,7 @@ from qdesk.cli.options import (
     settings_from,
 )
 from qdesk.cli.output import report
-from qdesk.cli.wells import well_flags, well_from
+from qdesk.cli.wells.reading import well_flags, well_from
 from qdesk.core import InputError
 from qdesk.project.declaration import declared
 from qdesk.project.items import Well, Zone

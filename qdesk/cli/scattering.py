@@ -17,7 +17,7 @@ from qdesk.cli.options import (
     survey_from,
 )
 from qdesk.cli.output import flag, loss_values, print_table, progress_line, report
-from qdesk.cli.siting import check_placed, sited_well, siting_flags
+from qdesk.cli.wells.siting import check_placed, sited_well, siting_flags
 from qdesk.core import InputError
 from qdesk.io.errors import Doubt
 from qdesk.project.declaration import MS, Level

@@ -8,8 +8,8 @@ import click
 
 from qdesk.cli.options import FILE, check_output, flags_for, force_flag, json_flag, settings_from
 from qdesk.cli.output import flag, progress_line, report
-from qdesk.cli.timed_well import FILES, file_flags, with_files
-from qdesk.cli.wells import well_flags, well_from
+from qdesk.cli.wells.reading import well_flags, well_from
+from qdesk.cli.wells.timing import FILES, file_flags, with_files
 from qdesk.core import InputError, Section
 from qdesk.io.errors import Doubt
 from qdesk.io.kinds import is_kind

@@ -15,7 +15,7 @@ from qdesk.cli.options import (
     survey_from,
 )
 from qdesk.cli.output import flag, report
-from qdesk.cli.vsp import shot_index
+from qdesk.cli.vsp.command import shot_index
 from qdesk.core import InputError
 from qdesk.io.errors import Doubt
 from qdesk.project.declaration import MS, declared

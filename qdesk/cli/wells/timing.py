@@ -8,7 +8,7 @@ import click
 
 from qdesk.cli.options import FILE, Command, flags_for, number, settings_from
 from qdesk.cli.output import flag
-from qdesk.cli.wells import curve_flag, well_from
+from qdesk.cli.wells.reading import curve_flag, well_from
 from qdesk.core import InputError
 from qdesk.io.errors import Doubt
 from qdesk.project.declaration import declared

@@ -1,53 +1,21 @@
-"""The flags of commands that read a well, and what `qdesk info` says of a well's files."""
+"""What `qdesk info` says of a well's files."""
 
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
-import click
 import numpy as np
 
-from qdesk.cli.options import Command, flags_for, settings_from
+from qdesk.cli.options import settings_from
 from qdesk.cli.output import Description
-from qdesk.io.errors import Doubt
-from qdesk.io.wells import Correction, Role, WellOptions, read_checkshot, read_deviation, read_tops
+from qdesk.cli.wells.reading import well_from
+from qdesk.io.wells import Role, WellOptions, read_checkshot, read_deviation, read_tops
 from qdesk.project.declaration import MS
-from qdesk.project.items import Well
 from qdesk.project.settings.wells import WellFileSettings
 from qdesk.workflows.wells.curves import best_curves
-from qdesk.workflows.wells.importing import read_well
 from qdesk.workflows.wells.paths import WellPath
 
-_NOT_OF_LOGS = ("depth_reference", "time_unit", "travel_time")
 _DEPTHS = {"md": "measured", "tvd": "true vertical", "subsea": "subsea"}
-
-
-def _correction(text: str) -> Correction:
-    name, _, meaning = text.rpartition("=")
-    role, _, unit = (x.strip() for x in meaning.partition(":"))
-    role = role.lower().replace("_", "-")
-    if not name or role not in {"none", *Role}:
-        roles = ", ".join(Role)
-        raise ValueError(f"{text!r} is not NAME=ROLE or NAME=ROLE:UNIT. Roles: {roles}, none.")
-    return Correction(name.strip(), None if role == "none" else Role(role), unit)
-
-
-curve_flag = click.option(
-    "--curve",
-    type=_correction,
-    multiple=True,
-    metavar="NAME=ROLE[:UNIT]",
-    help="Say what a curve is, such as AC=vp:us/m, or leave it unused with NAME=none. Repeatable.",
-)
-
-
-def well_flags(command: Command) -> Command:
-    """Give a command the flags that settle how logs are read."""
-    return curve_flag(flags_for(WellFileSettings, skip=_NOT_OF_LOGS)(command))
-
-
-def well_from(path: Path, given: Mapping[str, Any]) -> tuple[Well, tuple[Doubt, ...]]:
-    return read_well(path, settings_from(WellFileSettings(), given), corrections=given["curve"])
 
 
 def options_from(given: Mapping[str, Any]) -> WellOptions:

@@ -8,8 +8,8 @@ import click
 
 from qdesk.cli.options import Command, flags_for
 from qdesk.cli.output import flag
-from qdesk.cli.timed_well import FILES, PLACE, file_flags, site_flags, with_site_and_files
-from qdesk.cli.wells import curve_flag, well_from
+from qdesk.cli.wells.reading import curve_flag, well_from
+from qdesk.cli.wells.timing import FILES, PLACE, file_flags, site_flags, with_site_and_files
 from qdesk.core import InputError
 from qdesk.io.errors import Doubt
 from qdesk.project.items import Well

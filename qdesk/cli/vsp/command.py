@@ -9,8 +9,8 @@ import click
 
 from qdesk.cli.options import FILE, Command, flags_for, json_flag, settings_from
 from qdesk.cli.output import print_table, progress_line, report
-from qdesk.cli.vsp_inversion import inversion_keys, print_inversion, term_keys
-from qdesk.cli.vsp_layers import ListsLayers, layer_flags, layer_keys, measure_layers
+from qdesk.cli.vsp.inversion import inversion_keys, print_inversion, term_keys
+from qdesk.cli.vsp.layers import ListsLayers, layer_flags, layer_keys, measure_layers
 from qdesk.core import InputError
 from qdesk.io.errors import Doubt
 from qdesk.project.declaration import MS

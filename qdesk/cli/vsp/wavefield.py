@@ -8,7 +8,7 @@ import click
 
 from qdesk.cli.options import FILE, check_output, flags_for, force_flag, json_flag, settings_from
 from qdesk.cli.output import print_table, progress_line, report
-from qdesk.cli.vsp import picked_item, picking_flags, shot_index
+from qdesk.cli.vsp.command import picked_item, picking_flags, shot_index
 from qdesk.core import InputError
 from qdesk.export.output import write_outputs
 from qdesk.export.tables import render_table

@@ -1,0 +1,1 @@
+"""`qdesk vsp` and `qdesk vsp-wavefield`."""
