@@ -1,8 +1,12 @@
 """The table of commands, and how their failures end."""
 
 import io
+import signal
 import sys
-from collections.abc import Sequence
+import threading
+import traceback
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 import click
@@ -31,8 +35,9 @@ from qdesk.cli.vsp.command import vsp
 from qdesk.cli.vsp.wavefield import vsp_wavefield
 from qdesk.core import InputError
 from qdesk.io.errors import NeedsSettingError
+from qdesk.io.log import log_fault, logging_faults, summary
 
-_BAD_INPUT, _INTERRUPTED = 2, 130
+_FAULT, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
 
 
 @click.group(
@@ -95,6 +100,33 @@ def _run(command: click.Command, arguments: Sequence[str]) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a legacy code page lacks some names' letters
+    with logging_faults() as log, _unwinding_when_terminated():
+        try:
+            return _invoke(command, arguments)
+        except Exception as error:  # noqa: BLE001 - the last resort
+            log_fault(error)
+            if log.failed:
+                traceback.print_exception(error)
+            where = "above" if log.failed else f"in {log.path}"
+            fault = f"qdesk ran into a fault of its own ({summary(error)})"
+            click.echo(f"Error: {fault}. The details are {where}", err=True)
+            return _FAULT
+
+
+@contextmanager
+def _unwinding_when_terminated() -> Iterator[None]:
+    """So that a batch system's time limit leaves no half-written file behind."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    earlier = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, earlier)
+
+
+def _invoke(command: click.Command, arguments: Sequence[str]) -> int:
     try:
         return command.main(list(arguments), prog_name="qdesk", standalone_mode=False) or 0
     except click.ClickException as error:

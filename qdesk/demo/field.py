@@ -1,12 +1,14 @@
 """The demo's files and its project."""
 
+import hashlib
 import json
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
-import platformdirs
 
 from qdesk import __version__
+from qdesk.core import InputError
 from qdesk.demo import (
     earth,
     gathers,
@@ -21,20 +23,21 @@ from qdesk.demo import (
     well,
     well_files,
 )
-from qdesk.io.files import atomic_write, make_folder
+from qdesk.io.files import atomic_write, fingerprint, make_folder, user_folder
 from qdesk.io.segy import write_segy
 from qdesk.project.declaration import MS
 from qdesk.project.document import Project
 from qdesk.project.items import Horizon, Interval, Seismic
 from qdesk.project.settings.export import ReportSettings
 from qdesk.project.settings.reading import ReadingSettings
-from qdesk.project.storage import load_project, save_project
+from qdesk.project.storage import FORMAT_VERSION, load_project, save_project
 from qdesk.project.view import View
 from qdesk.workflows import exchange
 from qdesk.workflows.estimation import EstimateRequest, estimate_interval
 from qdesk.workflows.survey import Source, open_survey, source_of
 
 PROJECT, _TRUTH = "demo.qdesk", "truth.json"
+_CONTENTS = "contents.json"
 _LINE, _CUBE, _GATHERS = "demo_line.sgy", "demo_cube.sgy", "demo_gathers.sgy"
 _HORIZON_FILES = [
     *(f"{x.lower()}.csv" for x in (*interpretation.HORIZONS, "cube_seal", "cube_carbonate")),
@@ -89,16 +92,38 @@ def write_demo(folder: Path) -> Path:
 
 
 def demo_folder() -> Path:
-    """Among the user's data, not in a cache, because projects saved from the demo refer to it."""
-    return platformdirs.user_data_path("qdesk", appauthor=False) / f"demo-{__version__}"
+    """Among the user's data, not in a cache, because projects saved from the demo refer to it.
+
+    For the same reason each edition of the demo has its own folder, and leaves the others alone.
+    """
+    return user_folder() / f"demo-{__version__}-{_edition()}"
 
 
 def open_demo() -> tuple[Project, View]:
-    """The demo, generated on first use."""
+    """The demo, generated on first use, and again if any of its files is not as it was written."""
     folder = demo_folder()
-    if not all((folder / name).exists() for name in FILES):
-        write_demo(folder)
+    with suppress(OSError, InputError):
+        if (folder / _CONTENTS).read_bytes() == _contents(folder):
+            return load_project(folder / PROJECT)
+    write_demo(folder)
+    with atomic_write(folder / _CONTENTS) as stream:  # last, so that it vouches for the rest
+        stream.write(_contents(folder))
     return load_project(folder / PROJECT)
+
+
+def _contents(folder: Path) -> bytes:
+    return json.dumps({name: fingerprint(folder / name) for name in FILES}, indent=1).encode()
+
+
+def _edition() -> str:
+    """Tells apart the demos of installs from git, which share a version number.
+
+    A standalone application has no sources to read, but is built from a release.
+    """
+    digest = hashlib.blake2b(repr((FORMAT_VERSION, FILES)).encode(), digest_size=4)
+    for source in sorted(Path(__file__).parent.glob("*.py")):
+        digest.update(source.read_bytes())
+    return digest.hexdigest()
 
 
 def _shoot(folder: Path) -> None:

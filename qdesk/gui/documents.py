@@ -7,11 +7,14 @@ from typing import Any
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 from qdesk.demo.field import open_demo
+from qdesk.gui.autosave import Autosave, Leftover, leftovers
 from qdesk.gui.dialogs import prompts
 from qdesk.gui.jobs import Job
 from qdesk.gui.preferences import Preferences
 from qdesk.gui.section.tools import ToolChoice
 from qdesk.gui.session import Session, explain
+from qdesk.gui.watching import DataWatch
+from qdesk.io.files import same_file
 from qdesk.project.document import Project
 from qdesk.project.storage import SUFFIX, load_project, save_project
 from qdesk.project.view import View
@@ -30,12 +33,22 @@ class Documents:
 
     def __init__(self, window: QWidget, session: Session, preferences: Preferences) -> None:
         self._window, self._session, self._preferences = window, session, preferences
+        self.autosave = Autosave(session)
+        self._watch = DataWatch(window, session)
 
     def new(self) -> None:
         self.when_safe(lambda: self._session.replace(Project(), View(), None))
 
     def open(self, path: Path, then: Then = _nothing) -> None:
-        self.when_safe(lambda: self._load(path.name, lambda: load_project(path), path, then))
+        self.when_safe(lambda: self._open_or_recover(path, then))
+
+    def recover(self, leftover: Leftover) -> None:
+        self.when_safe(lambda: self._recover(leftover, _nothing))
+
+    def discard(self, leftover: Leftover) -> None:
+        question = f"Discard the unsaved work on {leftover.name}?"
+        if prompts.confirm(self._window, question, "It cannot be brought back."):
+            leftover.discard()
 
     def open_demo(self, then: Then = _nothing) -> None:
         self.when_safe(lambda: self._load("the demo", open_demo, None, then))
@@ -71,6 +84,42 @@ class Documents:
         elif answer == _Button.Discard:
             then()
 
+    def _open_or_recover(self, path: Path, then: Then) -> None:
+        left = next((x for x in leftovers() if x.origin and same_file(x.origin, path)), None)
+        if left:
+            later = " The file has been saved since." if left.superseded else ""
+            answer = prompts.ask(
+                self._window,
+                f"Recover the unsaved changes to {path.name}?",
+                f"qdesk did not close properly, and kept them on {left.when}.{later} "
+                "No opens the file as it was saved, and leaves them on the start screen.",
+                _Button.Yes | _Button.No | _Button.Discard,
+                default=_Button.Yes,
+            )
+            if answer == _Button.Yes:
+                self._recover(left, then)
+                return
+            if answer == _Button.Discard:
+                left.discard()
+        self._load(path.name, lambda: load_project(path), path, then)
+
+    def _recover(self, leftover: Leftover, then: Then) -> None:
+        session = self._session
+        path = None if leftover.superseded else leftover.origin
+
+        def adopt() -> None:
+            # Claimed only now, so that a failure or a change of mind leaves it on offer.
+            session.history.saved = Project()
+            if slot := leftover.claim():
+                self.autosave.adopt(slot)
+            session.changed.emit()
+            session.announced.emit(
+                f"Recovered the work of {leftover.when}. Save to keep it.", False
+            )
+            then()
+
+        self._load("the recovered work", lambda: load_project(leftover.path), path, adopt)
+
     def _load(
         self, name: str, load: Callable[[], tuple[Project, View]], path: Path | None, then: Then
     ) -> None:
@@ -103,7 +152,8 @@ class Documents:
             if session.history is history:
                 session.mark_saved(project, path)
             session.announced.emit(f"Saved {path.name}", False)
-            then()
+            if then is not _nothing:
+                self.when_safe(then)  # it may have been edited while it was being written
 
         failed = self._failure("The project was not saved. It is still open, and unchanged.")
         job = Job(lambda _: save_project(path, project, view), done, failed)

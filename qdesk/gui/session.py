@@ -1,6 +1,5 @@
 """The open project, and all that panels share: the one place where they meet."""
 
-import logging
 from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -13,6 +12,7 @@ from PySide6.QtCore import QObject, Signal
 from qdesk.core import InputError
 from qdesk.gui.jobs import Job, JobRunner
 from qdesk.io.files import Progress
+from qdesk.io.log import log_fault, summary
 from qdesk.project.declaration import Declared
 from qdesk.project.document import Project
 from qdesk.project.history import Change, History
@@ -43,10 +43,8 @@ def explain(error: Exception) -> str:
     """An error in the user's words."""
     if isinstance(error, InputError):
         return str(error)
-    logging.getLogger("qdesk").error("Unexpected error", exc_info=error)
-    return (
-        f"qdesk ran into a fault of its own ({type(error).__name__}: {error}). Your work is safe."
-    )
+    log_fault(error)
+    return f"qdesk ran into a fault of its own ({summary(error)}). Your work is safe."
 
 
 class Session(QObject):

@@ -43,7 +43,7 @@ class MainWindow(QMainWindow):
         )
         self.menus = Menus(context, self.menuBar())
         self.status = StatusBar(self.session)
-        self.start = StartScreen(self.menus.actions, self.preferences, self.documents.open)
+        self.start = StartScreen(self.menus.actions, self.preferences, self.documents)
         self.desk = Desk(self.session, self.menus.actions, self.preferences)
         self._pages = QStackedWidget()
         self._pages.addWidget(self.start)
@@ -83,6 +83,7 @@ class MainWindow(QMainWindow):
         self.desk.remember_layout()
         self.preferences.set_layout("window", self.saveGeometry())
         self.session.jobs.close()
+        self.documents.autosave.close(keep=False)
 
     def _confirm_interruption(self) -> bool:
         running = self.session.jobs.batch

@@ -3,7 +3,6 @@
 import errno
 import hashlib
 import os
-import secrets
 import shutil
 import stat
 from collections.abc import Callable, Iterator
@@ -11,7 +10,10 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO, TypeAlias
 
+import platformdirs
+
 from qdesk.core import InputError
+from qdesk.io.temporary import clear_abandoned, temporary_in
 
 Progress: TypeAlias = Callable[[float], None]
 """Told the fraction done. It may raise to cancel the work."""
@@ -29,10 +31,17 @@ _WRITE_FAILURES = {
     errno.ENOENT: "its folder does not exist. Create the folder or choose another.",
     errno.ENOTDIR: "its folder does not exist. Create the folder or choose another.",
     errno.EACCES: "you do not have permission to write there. Choose another name or folder.",
+    errno.EPERM: "you do not have permission to write there. Choose another name or folder.",
+    errno.EFBIG: "the disk does not allow a file this large. Choose another disk.",
     errno.EROFS: "the disk is read-only. Choose another folder.",
     errno.ENOSPC: "the disk is full. Free some space or choose another disk.",
     errno.EDQUOT: "your disk quota is used up. Free some space or choose another disk.",
 }
+
+
+def user_folder() -> Path:
+    """Where qdesk keeps the demo, autosaves and logs."""
+    return platformdirs.user_data_path("qdesk", appauthor=False)
 
 
 def display_name(path: Path) -> str:
@@ -107,7 +116,8 @@ def atomic_write(path: Path, *, size: int = 0) -> Iterator[BinaryIO]:
     try:
         target = Path(os.path.realpath(path))
         mode = _mode_to_keep(name, target)
-        temporary = target.parent / f".qdesk-{secrets.token_hex(6)}.tmp"
+        clear_abandoned(target.parent)
+        temporary = temporary_in(target.parent)
         try:
             with temporary.open("xb") as stream:
                 if size:
@@ -120,6 +130,7 @@ def atomic_write(path: Path, *, size: int = 0) -> Iterator[BinaryIO]:
                 with suppress(OSError):  # Some network and removable disks have no permissions.
                     temporary.chmod(mode)
             temporary.replace(target)
+            _sync_folder(target.parent)
         finally:
             with suppress(OSError):
                 temporary.unlink()
@@ -144,6 +155,16 @@ def sync_file(path: Path) -> None:
     """Wait until what this machine wrote to a file is on the disk."""
     with _open_in_place(path) as stream:
         os.fsync(stream.fileno())
+
+
+def _sync_folder(folder: Path) -> None:
+    """Make a rename outlast a power cut, on the systems that let a folder be opened."""
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
 
 
 def _open_in_place(path: Path) -> BinaryIO:

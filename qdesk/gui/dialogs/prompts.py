@@ -16,9 +16,15 @@ def show_failure(parent: QWidget, title: str, message: str) -> None:
 
 
 def ask(
-    parent: QWidget, question: str, detail: str, buttons: QMessageBox.StandardButton
+    parent: QWidget,
+    question: str,
+    detail: str,
+    buttons: QMessageBox.StandardButton,
+    default: QMessageBox.StandardButton | None = None,
 ) -> QMessageBox.StandardButton:
     box = _box(parent, QMessageBox.Icon.Question, question, detail, buttons)
+    if default:
+        box.setDefaultButton(default)
     answer = _Button(box.exec())
     box.deleteLater()
     return answer

@@ -76,7 +76,7 @@ def rewrite_chunk(source: SeismicFile, output: Path, traces: range, process: Pro
     """
     old, new = source.layout, _output_layout(source.layout)
     rows = slice(traces.start, traces.stop)
-    stored = old.records(source.storage)[rows]
+    stored = source.storage.copy(old.start + rows.start * old.stride, len(traces), old.stride)
     records = np.empty((len(traces), new.stride), np.uint8)
     records[:, : new.header_size] = _trace_headers(stored[:, : old.header_size], source, new)
     if _interval_was_corrected(source):
@@ -87,7 +87,6 @@ def rewrite_chunk(source: SeismicFile, output: Path, traces: range, process: Pro
     after = process(np.arange(traces.start, traces.stop), before, source.trace_starts[rows])
     if after.shape != before.shape:
         raise ValueError(f"Processing turned {before.shape} samples into {after.shape}.")
-    source.storage.release(old.start + rows.start * old.stride, old.start + rows.stop * old.stride)
     encode(after, new.form, new.order, into=records[:, new.header_size :])
     write_at(output, new.start + rows.start * new.stride, records.data)
     return int(missing)
