@@ -14,6 +14,7 @@ from qdesk.gui.preferences import Preferences
 from qdesk.gui.section.tools import ToolChoice
 from qdesk.gui.session import Session, explain
 from qdesk.gui.watching import DataWatch
+from qdesk.gui.widgets.inputs import finish_typing
 from qdesk.io.files import same_file
 from qdesk.project.document import Project
 from qdesk.project.storage import SUFFIX, load_project, save_project
@@ -69,6 +70,7 @@ class Documents:
 
     def when_safe(self, then: Then) -> None:
         """Go on once unsaved changes have been saved or given up; not if the user cancels."""
+        finish_typing()
         if not self._session.history.modified:
             then()
             return
@@ -133,6 +135,7 @@ class Documents:
             then()
 
         def done(loaded: tuple[Project, View]) -> None:
+            finish_typing()
             if session.project == given_up:
                 show(loaded)
             else:  # edited while the other was loading

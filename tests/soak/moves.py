@@ -163,9 +163,9 @@ def press_key(walk):
 def float_or_close(walk):
     """The buttons of a title bar show only while the mouse is in the panel."""
     if panel := _any(walk, Panel):
-        Mouse(panel).move(QPoint(30, 8))
+        Mouse(panel.title_bar).move(QPoint(30, 8))
         breathe()
-        buttons = [x for x in panel.titleBarWidget().findChildren(QAbstractButton) if x.isVisible()]
+        buttons = [x for x in panel.title_bar.findChildren(QAbstractButton) if x.isVisible()]
         if buttons:
             button = walk.random.choice(buttons)
             walk.note(f"push {_name(button)}")

@@ -208,7 +208,8 @@ class Walk:
             undo.trigger()
             steps += 1
         if self._session.project != self._start:
-            self.complain(f"Undoing all {steps} steps did not give back the starting project")
+            odd = [x.id for x in self._session.project.items if x not in self._start.items]
+            self.complain(f"Undoing all {steps} steps did not give back the start: {odd} differ")
         self._check_at_rest()
         for _ in range(steps):
             redo.trigger()

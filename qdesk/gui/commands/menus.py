@@ -29,6 +29,7 @@ from qdesk.gui.commands import (
 from qdesk.gui.commands.command import Command, Context
 from qdesk.gui.feeds import EstimateFeed
 from qdesk.gui.wells import DepthSelection
+from qdesk.gui.widgets.inputs import finish_typing
 from qdesk.gui.workspaces import WORKSPACES
 
 _COMMANDS = [
@@ -148,6 +149,7 @@ class Menus(QObject):
         return action
 
     def _run(self, command: Command, *_: object) -> None:
+        finish_typing()
         try:
             if command.run:
                 command.run(self._context)

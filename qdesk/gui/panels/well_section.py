@@ -41,7 +41,8 @@ class WellSectionPanel(SeismicPanel):
         options = {name: log.label for name, log in logs.logs.items()} if logs else {}
         self.curve.show_options({"": "No curve", **options}, well.display.curve if well else "")
         self.curve.setEnabled(logs is not None)
-        set_text(self.remarks, wells.absent.get(well.id, "") if well and wells else "")
+        on_line = wells if self.scene else None  # on a time slice, they are of the last line
+        set_text(self.remarks, on_line.absent.get(well.id, "") if well and on_line else "")
 
     def draw_line(self, scene: Scene, picture: Picture | None) -> tuple[list[Mark], Picture | None]:
         horizons = self.session.project.all(Horizon, scene.seismic.id)

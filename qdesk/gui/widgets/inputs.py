@@ -8,6 +8,7 @@ from typing import Any
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import (
+    QApplication,
     QComboBox,
     QLineEdit,
     QSlider,
@@ -21,6 +22,13 @@ from qdesk.project.declaration import Declared
 
 _NUMBER = r"(?:\d+(?:[.,]\d*)?|[.,]\d+)"
 _HANDLE = 14  # points, as in the style sheet
+
+
+def finish_typing() -> None:
+    """Enter what is being typed now. Later, its field may stand for another item or project."""
+    box = QApplication.focusWidget()
+    if isinstance(box, QLineEdit) and box.isModified():
+        box.editingFinished.emit()
 
 
 class TextBox(QLineEdit):
@@ -183,6 +191,13 @@ class Slider(QSlider):
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         super().mouseReleaseEvent(event)
         self.setSliderDown(False)
+
+    def event(self, event: QEvent) -> bool:
+        # No shortcut may delete or undo what a drag is holding.
+        if event.type() == QEvent.Type.ShortcutOverride and self.isSliderDown():
+            event.accept()
+            return True
+        return super().event(event)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()

@@ -1,0 +1,40 @@
+"""Commands that arrive in the middle of typing or dragging."""
+
+import pytest
+from PySide6.QtCore import QPoint
+from PySide6.QtTest import QTest
+
+from qdesk.project.items import Interval, QModel
+from qdesk.project.storage import load_project
+from tests.support.user import LEFT
+
+
+@pytest.fixture
+def typing(picked):
+    """A window length is typed, and not yet entered."""
+    picked.select(picked.session.active(Interval))
+    box = picked.inspector.form.editors["window"].box
+    QTest.mouseClick(box, LEFT)
+    box.selectAll()
+    QTest.keyClicks(box, "180")
+    return picked
+
+
+def test_saving_keeps_what_was_being_typed(typing, file_dialog, tmp_path):
+    file_dialog(tmp_path / "typed.qdesk")
+    typing.press("Ctrl+S")
+    assert load_project(tmp_path / "typed.qdesk")[0].all(Interval)[0].settings.window == 0.18
+
+
+def test_what_was_being_typed_goes_to_its_own_item(typing):
+    first = typing.session.active(Interval)
+    typing.menu("new-interval")
+    assert typing.project.get(Interval, first.id).settings.window == 0.18
+
+
+def test_no_shortcut_deletes_what_a_slider_is_holding(picked):
+    picked.menu("new-model")
+    slider = picked.inspector.form.editors["gain_limit"].slider
+    picked.drag_pixels(slider, QPoint(20, 8), QPoint(60, 8), release=False)
+    picked.press("Del")
+    assert picked.project.all(QModel)
