@@ -24,16 +24,14 @@ def main():
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--patient", action="store_true", help="wait for jobs after each action")
     parser.add_argument("--keep-going", action="store_true", help="do not stop at a fault")
-    parser.add_argument("--demo", type=Path, help="a folder that keeps the demo between runs")
     options = parser.parse_args()
     faulthandler.enable()
     application = QApplication(["qdesk"])
     share_the_interpreter(application)
     with tempfile.TemporaryDirectory() as name:
         home = Path(name)
-        for kind in ("config", "data", "state", "cache", "log"):
-            folder = options.demo if kind == "data" and options.demo else home / kind
-            setattr(platformdirs, f"user_{kind}_path", lambda *_, folder=folder, **__: folder)
+        platformdirs.user_config_path = lambda *_, **__: home / "config"
+        platformdirs.user_data_path = lambda *_, **__: home / "data"
         (home / "written").mkdir()
         tell = partial(print, flush=True)
         walk = Walk(options.seed, home / "written", patient=options.patient, tell=tell)

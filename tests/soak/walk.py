@@ -169,6 +169,7 @@ class Walk:
         for name in ("demo", "reset-layout"):
             self.user.menu(name)
         self._tidying = False
+        assert self._session.project.items, "The demo did not open"
 
     def _rest(self):
         """Wait for the jobs. As a person would, cancel those that take long and offer it."""

@@ -116,6 +116,7 @@ def _title(feed):
 
 def _shown(window):
     """The text of each label in view, and the pixels of each plot."""
+    window.session.cursor_moved.emit(None)
     return {
         (panel.title, widget): read(widget)
         for panel in window.desk.panels
