@@ -26,6 +26,7 @@ def test_every_term_comes_with_its_range_and_every_level_with_its_coupling(qdesk
 def test_the_terms_are_printed(qdesk, walkaway):
     printed = qdesk("vsp", walkaway, "--layers", *BASES).out
     assert "400 arrivals of 5 shots" in printed
+    assert sum(line.split(" ")[0].isdigit() for line in printed.splitlines()) == 80  # one shot
     assert float(printed.splitlines()[-3].split(" ± ")[-2].split()[-1]) == approx(0.5, abs=0.005)
 
 

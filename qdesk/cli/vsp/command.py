@@ -22,7 +22,7 @@ from qdesk.workflows.vsp.break_files import import_breaks
 from qdesk.workflows.vsp.depth_q import layer_rows
 from qdesk.workflows.vsp.opening import OpenedVsp, picking_warnings, vsp_facts
 from qdesk.workflows.vsp.orientation import level_angles
-from qdesk.workflows.vsp.shots import PickedShot, Recording, all_shots
+from qdesk.workflows.vsp.shots import PickedShot, Recording, all_shots, nearest_shot
 
 _MOST_SHOT_WARNINGS = 5
 _LEVEL_COLUMNS = {
@@ -73,7 +73,7 @@ def vsp(files: Sequence[Path], as_json: bool, **flags: Any) -> None:
     keys["inversion"] = best.inversion and inversion_keys(best.inversion)
     report(keys, table, [*warnings, *best.warnings], as_json=as_json)
     if not as_json:
-        _print_rows(levels, _LEVEL_COLUMNS)
+        _print_levels(levels, opened.files.shots[nearest_shot(Recording.of(item).source)].number)
     if best.layers and not as_json:
         click.echo()
         print_table(layer_rows(best.layers))
@@ -117,6 +117,14 @@ def _levels(picked: PickedShot, item: Vsp) -> list[dict[str, Any]]:
         {"shot": picked.number, **{key: float(values[level]) for key, values in columns.items()}}
         for level in range(picked.shot.level_count)
     ]
+
+
+def _print_levels(levels: Sequence[Mapping[str, Any]], shot: int) -> None:
+    """Of one shot, since those of a walkaway would bury the layers."""
+    shown = [level for level in levels if level["shot"] == shot]
+    _print_rows(shown, _LEVEL_COLUMNS)
+    if len(shown) < len(levels):
+        click.echo("This is the shot nearest the well. --json gives the levels of every shot.")
 
 
 def _print_rows(rows: Sequence[Mapping[str, Any]], columns: Mapping[str, tuple[str, str]]) -> None:
