@@ -73,7 +73,7 @@ def _commands() -> None:
     """Measure seismic attenuation (Q) and compensate for it.
 
     \b
-    qdesk [FILE...]  opens the window, with any seismic, horizon or project files.
+    qdesk [FILE...]  opens the window, with a project or any data files.
     qdesk --demo     opens it on the demo.
 
     The commands need no display. Times are in ms and frequencies in Hz. Traces count from 1.

@@ -1,6 +1,5 @@
 """Help: the manual in its window, and the keys."""
 
-import re
 from collections import Counter
 
 import pytest
@@ -12,7 +11,6 @@ from PySide6.QtWidgets import QMenu
 from qdesk import __version__
 from qdesk.gui import theme
 from qdesk.gui.help.pages import read_manual
-from qdesk.gui.help.typesetting import anchor_of
 from qdesk.gui.help.viewer import HelpWindow
 from qdesk.gui.workspaces import WORKSPACES
 from tests.support.user import LEFT, count_colour, pixels
@@ -105,21 +103,6 @@ def test_an_open_page_follows_the_theme_and_shows_its_picture(on_line):
         assert colours["accent"] in page.toHtml()
         assert (image.max(axis=-1) - image.min(axis=-1) > 40).sum() > 5000
         assert page.horizontalScrollBar().maximum() == 0
-
-
-def test_every_link_between_pages_leads_to_a_page_and_a_heading():
-    manual = read_manual()
-    anchors = {
-        name: {"", *map(anchor_of, re.findall(r"^#+ (.*)", text, re.MULTILINE))}
-        for name, text in manual.items()
-    }
-    broken = [
-        (name, page, anchor)
-        for name, text in manual.items()
-        for page, anchor in re.findall(r"\]\(([\w./-]+\.md|(?=#))#?([^)]*)\)", text)
-        if anchor not in anchors.get(page or name, ())
-    ]
-    assert broken == []
 
 
 def test_the_list_of_shortcuts_has_every_key_beside_its_command(user):

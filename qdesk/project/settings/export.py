@@ -59,7 +59,7 @@ class ReportSettings(Settings):
     ] = ""
     brief: Annotated[
         bool,
-        Setting("Brief", "Leave out each interval's checks by other methods, windows and bands."),
+        Setting("Brief", "Leave out each interval's checks, and the lesser figures elsewhere."),
     ] = False
     paper: Annotated[
         Literal["a4", "letter"],
