@@ -138,6 +138,8 @@ def _invoke(command: click.Command, arguments: Sequence[str]) -> int:
         return _refuse(str(error))
     except OSError as error:
         return _refuse(f"{error.filename or 'A file'} cannot be used: {error.strerror}.")
+    except MemoryError:
+        return _refuse("There is not enough memory for this. Use a smaller part of the data.")
     except click.Abort:
         return _INTERRUPTED
 

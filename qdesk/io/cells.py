@@ -110,6 +110,15 @@ def refuse_extra_numbers(name: str, line: int, row: Sequence[str], width: int) -
         )
 
 
+def refuse_unsettled(name: str, cells: Iterable[str], separator: str) -> None:
+    """For readers that cannot warn of a guess at whether 1,200 is 1200 or 1.2."""
+    if (cell := find_decimal_mark(cells, separator)[1]) and separator != ",":
+        raise InputError(
+            f'{name}: the comma in "{cell}" could mark decimals or thousands. Write the numbers '
+            "without thousands separators, or with a decimal point."
+        )
+
+
 def parse_numbers(cells: Sequence[str], decimal_mark: str) -> tuple[FloatArray, int | None]:
     """The numbers in a column, NaN for nulls and text, and the index of the first text."""
     first_word = None

@@ -21,6 +21,7 @@ _UNITS = {
 _UNIT_OF = {spelling: unit for unit, spellings in _UNITS.items() for spelling in spellings}
 _LOG_UNIT = re.compile(
     r"g?api|%|pu|in(ch(es)?)?|ohm.?m|mv|deg.?[cf]|frac(tion)?|dec|cps|g/c[cm]3?|us/(ft?|m)|k?m/s|v/v"
+    r"|[kmg]?pa|psi|bar"
 )
 _BRACKETED = re.compile(r"(.*?)\s*[(\[{]([^)\]}]*)[)\]}]")
 _SUFFIXED = re.compile(r"(.+?)(?: in |[\s_/.,-]+)(\w+)")

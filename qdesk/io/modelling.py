@@ -9,12 +9,12 @@ import numpy as np
 
 from qdesk.core import FloatArray, InputError
 from qdesk.io import cells
+from qdesk.io.geometry import FOOT
 from qdesk.io.headings import is_comment, uncommented
 from qdesk.io.table import Column, parse_table
 from qdesk.io.text import MAX_SMALL_BYTES, Text
 from qdesk.io.workbook import table_text
 
-_FOOT = 0.3048
 _MOST_LAYERS = 20_000
 _NAMES = {
     "thickness": "thickness|thick|dz|h",
@@ -28,7 +28,9 @@ _NAMES = {
 _NOT_GIVEN = {"", "-", "inf", "infinity", "∞", "none", "half-space", "halfspace"}
 _HEADING_LINES = 30
 _TIME, _AMPLITUDE = "t|time|twt|lag", "a|amp|ampl|amplitude|wavelet|value"
+_IN_TIME = r"(?<![a-z/])(ms|s|twt|time)(?![a-z])"
 _COUNT = "sample|index|no|n"
+_SECONDS = {"s": 1.0, "ms": 1e-3, "us": 1e-6}
 _FINEST, _COARSEST = 1e-6, 0.1  # s
 _Row = tuple[int, list[str]]
 
@@ -57,10 +59,15 @@ def read_earth_layers(path: Path) -> list[dict[str, float]]:
         )
     if not 2 <= len(rows) <= _MOST_LAYERS:
         raise InputError(f"{path.name}: a table needs from 2 to {_MOST_LAYERS:,} layers.")
-    mark, _ = cells.find_decimal_mark((cell for _, row in rows for cell in row), separator)
+    mark, unsettled = cells.find_decimal_mark((cell for _, row in rows for cell in row), separator)
     columns = {}
     for name, (index, heading) in headings.items():
         texts = [(number, row[index] if index < len(row) else "") for number, row in rows]
+        if name == ("thickness" if "thickness" in headings else "top"):
+            if re.search(_IN_TIME, heading):
+                raise InputError(f"{path.name}: the layers are in time. Give them in m or ft.")
+            if unsettled:
+                cells.refuse_unsettled(path.name, (text for _, text in texts), separator)
         values = np.array([_number(path, name, number, text, mark) for number, text in texts])
         columns[name] = values * _unit(name, heading, values)
     if (tops := columns.pop("top", None)) is not None and "thickness" not in columns:
@@ -90,8 +97,8 @@ def read_wavelet(path: Path) -> tuple[FloatArray, float]:
     if steps.size < 2 or not (steps > 0).all() or np.ptp(steps) > 0.02 * steps.mean():
         raise InputError(f"{path.name}: a wavelet's times must rise in equal steps.")
     step = float(steps.mean())
-    # No wavelet is sampled as finely as 0.02 ms, or as coarsely as 0.02 s.
-    interval = round(step / (1000 if step > 0.02 else 1), 7)
+    # Without a unit: no wavelet is sampled as finely as 0.02 ms, or as coarsely as 0.02 s.
+    interval = round(step * _SECONDS.get(time.unit, 1e-3 if step > 0.02 else 1), 7)
     if not _FINEST <= interval <= _COARSEST:
         raise InputError(f"{path.name}: a wavelet's times must be in ms or s, not {step:g} apart.")
     return centred(path, samples, times[0] / step), interval
@@ -126,12 +133,20 @@ def _headed(file: Text, most: int) -> tuple[dict[str, tuple[int, str]], list[_Ro
             if re.match(rf"({pattern})($|[\s_(\[])", cell.strip(), re.IGNORECASE)
         }
         if "vp" in found and found.keys() & {"thickness", "top"}:
-            rows = [(n, cells.split(x, separator)) for n, x in data if n > number]
+            rows = [(n, _cells(x, separator, len(row))) for n, x in data if n > number]
+            if rows and not any(map(cells.is_number, rows[0][1])):
+                units = dict(enumerate(cell.lower() for cell in rows[0][1]))
+                found = {k: (i, f"{x} {units.get(i, '')}") for k, (i, x) in found.items()}
             rows = [(n, x) for n, x in rows if any(map(cells.is_number, x))]
-            for line, values in rows if separator == "," else ():
+            for line, values in rows:
                 cells.refuse_extra_numbers(file.name, line, values, len(row))
             return found, [(n, x) for n, x in rows if not cells.is_summary(x)], separator
     return {}, [], separator
+
+
+def _cells(line: str, separator: str, width: int) -> list[str]:
+    row = cells.split(line, separator)
+    return cells.split_row(line, separator) if len(row) > width else row
 
 
 def _number(path: Path, name: str, line: int, text: str, mark: str) -> float:
@@ -147,4 +162,4 @@ def _unit(name: str, heading: str, values: FloatArray) -> float:
         return 1
     if "km" in heading or (name in {"vp", "vs", "density"} and not (values > 20).any()):
         return 1000
-    return _FOOT if re.search("ft|feet", heading) and name != "density" else 1
+    return FOOT if re.search("ft|feet", heading) and name != "density" else 1

@@ -17,7 +17,9 @@ from qdesk.io.text import MAX_SMALL_BYTES, Text
 from qdesk.io.workbook import table_text
 
 _MOST_LAYERS = 1000
-_TOP = re.compile(r"(?<![a-z])(top|time|twt|level|start)(?![a-z])", re.IGNORECASE)
+_TOP = re.compile(
+    r"^(?!.*(base|bottom)).*(?<![a-z])(top|time|twt|level|start)(?![a-z])", re.IGNORECASE
+)
 _UNIT = r"1?\s*([(\[][^)\]]*[)\]]|_per_s)?"
 _HEADINGS = {
     name: re.compile(pattern, re.IGNORECASE)
@@ -30,7 +32,9 @@ _HEADINGS = {
     }.items()
 }
 _OTHER_UNIT = re.compile(
-    r"(^|[\s_(\[])(s|sec|seconds|m|ft|depth)($|[\s_)\]])|1/q|inv|trace|cdp|line", re.IGNORECASE
+    r"(^|[\s_(\[])(s|sec|seconds|m|ft|depth)($|[\s_)\]])|1/q|inv|trace|cdp|line"
+    r"|base|bottom|owt|one.?way|avg|average|eff",
+    re.IGNORECASE,
 )
 _MS = re.compile(r"(?<![a-z])(ms|msec|milliseconds?)(?![a-z])", re.IGNORECASE)
 _HEADING_LINES = 30
@@ -71,10 +75,12 @@ def read_layers(path: Path) -> list[LayerRow]:
         is_heading = number < layers[0][0] and not cells.is_number(row[0])
         if is_heading and len(row) == width and any(map(_OTHER_UNIT.search, row[:2])):
             raise InputError(
-                f"{path.name}: tops must be in ms and the second column Q, not {row[:2]}."
+                f"{path.name}: tops must be in ms, two-way, and the second column interval Q, not "
+                f"{row[:2]}."
             )
         if not is_heading and (number, row) not in layers:
             raise InputError(f"{path.name}: line {number} is not a layer's top and its Q.")
+    cells.refuse_unsettled(path.name, (cell for _, row in layers for cell in row), separator)
     mark, _ = cells.find_decimal_mark((cell for _, row in layers for cell in row), separator)
     checked = _checked(path.name, layers, names, mark)
     latest = max(cells.parse_number(x.top) or 0 for x in checked)

@@ -8,6 +8,7 @@ import numpy as np
 from qdesk.core import FloatArray, InputError
 from qdesk.core.timelapse import StressCurve
 from qdesk.io.errors import Doubt
+from qdesk.io.geometry import FOOT
 from qdesk.io.table import Column, parse_table
 from qdesk.io.text import MAX_SMALL_BYTES
 from qdesk.io.workbook import table_text
@@ -69,11 +70,17 @@ def _quantities(columns: tuple[Column, ...]) -> tuple[FloatArray, FloatArray, Fl
     if {"bulk", "shear"} <= found.keys():
         return pascals, found["bulk"].numbers(), found["shear"].numbers()
     if {"vp", "vs"} <= found.keys():  # a dry core's density stays the same, and so cancels
-        vp, vs = found["vp"].numbers(), found["vs"].numbers()
+        vp, vs = (_speeds(found[x]) for x in ("vp", "vs"))
         return pascals, vp**2 - 4 / 3 * vs**2, vs**2
     if len(columns) != len(("pressure", "bulk", "shear")) or any(x.name for x in columns):
         raise InputError("no columns are headed as bulk and shear moduli, or as Vp and Vs.")
     return pascals, columns[1].numbers(), columns[2].numbers()
+
+
+def _speeds(column: Column) -> FloatArray:
+    """In m/s. No rock is as slow as 20 m/s."""
+    values = column.numbers()
+    return values * (FOOT if "ft" in column.unit else 1) * (1 if (values > 20).any() else 1000)
 
 
 def _words(heading: str) -> str:

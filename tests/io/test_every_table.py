@@ -10,6 +10,8 @@ from pytest import approx
 
 from qdesk.core import InputError
 from qdesk.io.kinds import file_kind
+from qdesk.io.modelling import read_earth_layers, read_wavelet
+from qdesk.io.stress import read_stress_curve
 from qdesk.io.vsp import read_breaks
 from tests.support.tables import READERS, TEXTS, VALUES, workbook
 
@@ -95,6 +97,8 @@ def test_lookalikes_are_told_apart(tmp_path, text, kind):
     ("kind", "text"),
     [
         ("layers", TEXTS["layers"] + "Total,1000.5,5300,4.55\n"),
+        ("layers", "name h vp density\nGas sand 900 2400 2.25\nShale 100 2900 2.3\n"),
+        ("q-model", "base time,top time,q\n900,0,150\n1200,900,80.5\n2000,1200,45\n"),
         ("wavelet", "amplitude,time\n-0.5,-2\n1,0\n-0.25,2\n"),
         ("wavelet", "sample,ms,w\n0,-2,-0.5\n1,0,1\n2,2,-0.25\n"),
         ("first-breaks", "220 91.5\n240 99\n260 130\n"),
@@ -103,6 +107,16 @@ def test_lookalikes_are_told_apart(tmp_path, text, kind):
 def test_totals_and_other_columns_change_nothing(tmp_path, kind, text):
     (tmp_path / "file").write_text(text)
     assert READERS[kind](tmp_path / "file") == approx(VALUES[kind])
+
+
+def test_units_count_on_a_row_of_their_own(tmp_path):
+    (path := tmp_path / "file").write_text("h,vp,density\nft,ft/s,g/cc\n1000,8000,2\n9,9000,2\n")
+    assert read_earth_layers(path)[0] == approx({"thickness": 304.8, "vp": 2438.4, "density": 2000})
+    path.write_text("pressure,vp,vs\nbar,m/s,km/s\n10,3000,1.5\n20,4000,1.5\n")
+    curve, _ = read_stress_curve(path)
+    assert [*curve.pressures, *curve.bulk] == approx([1e6, 2e6, 6e6, 13e6])
+    path.write_text("time,amplitude\nms,-\n-0.01,0\n0,1\n0.01,0\n")
+    assert read_wavelet(path)[1] == approx(1e-5)
 
 
 def test_a_depth_and_a_time_are_not_one_number_in_thousands(tmp_path):
@@ -121,6 +135,11 @@ def test_a_spreadsheets_error_keeps_its_place_among_bare_times(tmp_path):
         ("tops", "Top,MD\nSeal,about 900\nSand,1020\nBase,1100\n", '"about 900" on line 2'),
         ("tops", "Top,MD\nSeal,900\nSand,1020?\nBase,1100\n", '"1020?" on line 3'),
         ("q-model", "top,q\n0,150\n900,5,80\n", "line 3 has 3 values"),
+        ("q-model", "top\tq\n0\t150\n900\t1,000\n", "decimals or thousands"),
+        ("q-model", "base time,q\n900,150\n1200,80\n", "tops must be in ms"),
+        ("q-model", "time,average q\n900,150\n1200,80\n", "interval Q"),
+        ("layers", "top (ms),vp,density\n0,2000,2.1\n900,2500,2.2\n", "in time"),
+        ("layers", "h;vp;density\n1,200;2400;2250\n100;2900;2300\n", "decimals or thousands"),
         ("q-model", "top,q\n0,150\n0.9,80\n", "look like seconds"),
         ("q-model", "trace,time\n100,800\n200,810\n", "tops must be in ms"),
         ("layers", "thickness,vp,density\n900,2400,2,25\n100,2900,2,3\n", "line 2 has 4 values"),

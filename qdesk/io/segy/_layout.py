@@ -292,6 +292,13 @@ def _diagnose(storage: Storage, layouts: list[Layout]) -> InputError:
             )
         if not has_numbered_cards(header):
             return NotSeismicError(f"{name}: this is not a SEG-Y or SU file. Export it as SEG-Y.")
+    if is_revision_2(header) and any(
+        code in FORMATS and Binary.LONG_SAMPLE_COUNT.get(header, order) > MAX_SAMPLES
+        for code, order in zip(codes, _ORDERS, strict=False)
+    ):
+        return InputError(
+            f"{name}: the header gives over {MAX_SAMPLES:,} samples a trace. Export shorter traces."
+        )
     stated = next((layout for layout in layouts if not layout.is_su), None)
     return InputError(f"{name}: {_damage(storage.size, stated)}. Copy or export it again.")
 
