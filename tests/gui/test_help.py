@@ -16,6 +16,7 @@ from qdesk.gui.workspaces import WORKSPACES
 from tests.support.user import LEFT, count_colour, pixels
 
 PAGES = {
+    "README.md": "# Contents\n\n## Both\n\n[1](one.md) [2](two.md#x)\n\n## Again\n\n[1](one.md)",
     "one.md": "# One\n\nSee [the end](two.md#the-far-end) or [outside](https://example.org).",
     "two.md": "# Two\n\n" + "Filler.\n\n" * 100 + "## The `far` end\n\nA rare word.",
 }
@@ -28,7 +29,7 @@ def opened(user):
 
 @pytest.fixture
 def booklet(user):
-    window = HelpWindow(user.window, PAGES | {"shortcuts.md": "# K", "about.md": "# A"}, ["one.md"])
+    window = HelpWindow(user.window, PAGES)
     window.turn_to("one.md")
     QTest.qWaitForWindowActive(window)
     return window
@@ -51,6 +52,12 @@ def test_f1_opens_the_page_of_the_workspace_in_view(on_line):
         on_line.press("F1")
         heading = opened(on_line).page.toPlainText().partition("\n")[0]
         assert read_manual()[workspace.page].startswith(f"# {heading}\n")
+
+
+def test_the_list_of_pages_follows_the_contents_and_has_each_once(booklet):
+    groups = map(booklet.contents.topLevelItem, range(booklet.contents.topLevelItemCount()))
+    listed = {x.text(0): [x.child(i).text(0) for i in range(x.childCount())] for x in groups}
+    assert listed == {"qdesk": ["Contents"], "Both": ["One", "Two"]}
 
 
 def test_a_link_goes_to_its_heading_and_back_returns(booklet):
@@ -76,7 +83,7 @@ def test_search_narrows_the_contents_and_enter_finds_the_words(booklet):
     QTest.keySequence(booklet.page, QKeySequence("Ctrl+F"))
     QTest.keyClicks(booklet.focusWidget(), "RARE word\r")
     assert booklet.page.textCursor().selectedText() == "rare word"
-    assert booklet.contents.topLevelItem(0).child(0).isHidden()
+    assert booklet.contents.topLevelItem(1).child(0).isHidden()
     assert booklet.isVisible()
 
 

@@ -27,9 +27,7 @@ def _show(name: str, context: Context) -> None:
             pages.SHORTCUTS: pages.shortcuts_page(_menus(context)),
             pages.ABOUT: pages.about_page(),
         }
-        window = HelpWindow(
-            context.window, pages.read_manual() | made, [x.page for x in WORKSPACES]
-        )
+        window = HelpWindow(context.window, pages.read_manual() | made)
     window.turn_to(name)
 
 

@@ -1,6 +1,7 @@
 """The pages of the help window, in Markdown: the manual's files, and three made on the spot."""
 
 import platform
+import re
 from collections.abc import Mapping, Sequence
 
 from PySide6.QtCore import qVersion
@@ -9,7 +10,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from qdesk import __version__
 from qdesk.resources import shipped_folder
 
-SHORTCUTS, ABOUT, NOTICES = "shortcuts.md", "about.md", "notices.md"
+CONTENTS, SHORTCUTS, ABOUT, NOTICES = "README.md", "shortcuts.md", "about.md", "notices.md"
 
 _OTHER_KEYS = (
     ("Cancel a drag, or what was typed", "Esc"),
@@ -42,6 +43,17 @@ def read_manual() -> dict[str, str]:
 
 def title_of(text: str) -> str:
     return text.partition("\n")[0].lstrip("# ").replace("`", "")
+
+
+def outline(pages: Mapping[str, str]) -> dict[str, list[str]]:
+    """Every page once, under the first heading of the contents that links to it, or else ahead."""
+    left, groups = list(pages), {}
+    for section in pages[CONTENTS].split("\n## ")[1:]:
+        linked = dict.fromkeys(re.findall(r"\]\(([\w-]+\.md)", section))
+        if names := [name for name in linked if name in left]:
+            groups[title_of(section)] = names
+            left = [name for name in left if name not in names]
+    return {"qdesk": left, **groups}
 
 
 def shortcuts_page(menus: Mapping[str, Sequence[QAction]]) -> str:

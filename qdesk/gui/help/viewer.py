@@ -1,6 +1,6 @@
 """The help window: contents and search on the left, a page on the right."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 from PySide6.QtCore import QEvent, QModelIndex, QSignalBlocker, QSize, Qt, QUrl
 from PySide6.QtGui import (
@@ -21,7 +21,7 @@ from PySide6.QtWidgets import (
 )
 
 from qdesk.gui import theme
-from qdesk.gui.help.pages import ABOUT, NOTICES, SHORTCUTS, title_of
+from qdesk.gui.help.pages import NOTICES, SHORTCUTS, outline, title_of
 from qdesk.gui.help.typesetting import typeset
 from qdesk.gui.widgets.basics import column, holder, icon_button, label, row
 from qdesk.resources import shipped_folder
@@ -79,10 +79,8 @@ class PageView(QTextBrowser):
 
 
 class HelpWindow(QDialog):
-    def __init__(
-        self, parent: QWidget, pages: Mapping[str, str], workspaces: Sequence[str]
-    ) -> None:
-        """`pages` holds Markdown by file name; those in `workspaces` are listed first."""
+    def __init__(self, parent: QWidget, pages: Mapping[str, str]) -> None:
+        """`pages` holds Markdown by file name, and its contents page gives their order."""
         super().__init__(parent)
         self._pages = pages
         self.page = PageView(pages)
@@ -92,7 +90,7 @@ class HelpWindow(QDialog):
         self.forward = icon_button("right", "Forward (Alt+Right)", self.page.forward)
         self._nothing = label("No page has these words.", "muted")
         self._rows: dict[str, QTreeWidgetItem] = {}
-        self._list_contents(workspaces)
+        self._list_contents()
 
         bar = row(self.back, self.forward, self.search, spacing=2)
         side = holder(column(bar, self._nothing, self.contents, margin=8))
@@ -136,21 +134,15 @@ class HelpWindow(QDialog):
         else:
             super().keyPressEvent(event)
 
-    def _list_contents(self, workspaces: Sequence[str]) -> None:
+    def _list_contents(self) -> None:
         titles = {name: title_of(text) for name, text in self._pages.items()}
-        program = (SHORTCUTS, ABOUT)
-        topics = sorted(titles.keys() - {*workspaces, *program}, key=lambda x: titles[x].casefold())
         self.contents.setHeaderHidden(True)
         self.contents.setUniformRowHeights(True)
         self.contents.setRootIsDecorated(False)
         self.contents.setItemsExpandable(False)
         self.contents.setIndentation(10)
         self.contents.setAccessibleName("Contents")
-        for heading, names in {
-            "Workspaces": workspaces,
-            "qdesk": program,
-            "Topics": topics,
-        }.items():
+        for heading, names in outline(self._pages).items():
             group = QTreeWidgetItem(self.contents, [heading])
             group.setFlags(Qt.ItemFlag.ItemIsEnabled)
             font = group.font(0)
