@@ -1,11 +1,13 @@
 """Opening and saving projects, without losing work."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from PySide6.QtWidgets import QMessageBox, QWidget
 
+from qdesk.core import InputError
 from qdesk.demo.field import open_demo
 from qdesk.gui.autosave import Autosave, Leftover, leftovers
 from qdesk.gui.dialogs import prompts
@@ -15,7 +17,7 @@ from qdesk.gui.section.tools import ToolChoice
 from qdesk.gui.session import Session, explain
 from qdesk.gui.watching import DataWatch
 from qdesk.gui.widgets.inputs import finish_typing
-from qdesk.io.files import same_file
+from qdesk.io.files import Progress, fingerprint, same_file
 from qdesk.project.document import Project
 from qdesk.project.storage import SUFFIX, load_project, save_project
 from qdesk.project.view import View
@@ -29,6 +31,12 @@ def _nothing() -> None:
     pass
 
 
+def _fingerprint(path: Path) -> str | None:
+    with suppress(InputError):
+        return fingerprint(path)
+    return None
+
+
 class Documents:
     """Files are read and written by workers, so each method takes what to do afterwards."""
 
@@ -36,6 +44,8 @@ class Documents:
         self._window, self._session, self._preferences = window, session, preferences
         self.autosave = Autosave(session)
         self._watch = DataWatch(window, session)
+        self._seen: dict[Path, str | None] = {}
+        """Each project file's fingerprint when this window last read or wrote it."""
 
     def new(self) -> None:
         self.when_safe(lambda: self._session.replace(Project(), View(), None))
@@ -66,7 +76,7 @@ class Documents:
         suggested = self._session.path or self._preferences.folder / name
         kinds = {"qdesk project": SUFFIX}
         if chosen := prompts.choose_output(self._window, "Save project", suggested, kinds):
-            self._write(chosen[0], then)
+            self._write(chosen[0], then, replacing=True)
 
     def when_safe(self, then: Then) -> None:
         """Go on once unsaved changes have been saved or given up; not if the user cancels."""
@@ -126,8 +136,15 @@ class Documents:
         self, name: str, load: Callable[[], tuple[Project, View]], path: Path | None, then: Then
     ) -> None:
         session, given_up = self._session, self._session.project
+        found: dict[Path, str | None] = {}
+
+        def read(_: Progress) -> tuple[Project, View]:
+            if path:
+                found[path] = _fingerprint(path)
+            return load()
 
         def show(loaded: tuple[Project, View]) -> None:
+            self._seen |= found
             session.shared(ToolChoice).current = "select"
             session.replace(*loaded, path)
             if path:
@@ -141,14 +158,22 @@ class Documents:
             else:  # edited while the other was loading
                 self.when_safe(lambda: show(loaded))
 
-        job = Job(
-            lambda _: load(), done, self._failure(f"Could not open {name}."), f"Opening {name}"
-        )
+        job = Job(read, done, self._failure(f"Could not open {name}."), f"Opening {name}")
         session.jobs.submit("open project", job)
 
-    def _write(self, path: Path, then: Then) -> None:
+    def _write(self, path: Path, then: Then, *, replacing: bool = False) -> None:
         session = self._session
         history, project, view = session.history, session.project, session.view
+
+        def write(_: Progress) -> None:
+            seen, found = self._seen.get(path), _fingerprint(path)
+            if seen and found and seen != found and not replacing:
+                raise InputError(
+                    f"Another window or program has saved {path.name} since you opened it. Use "
+                    "Save as, to keep both or to replace it."
+                )
+            save_project(path, project, view)
+            self._seen[path] = _fingerprint(path)
 
         def done(_: None) -> None:
             self._remember(path)
@@ -159,7 +184,7 @@ class Documents:
                 self.when_safe(then)  # it may have been edited while it was being written
 
         failed = self._failure("The project was not saved. It is still open, and unchanged.")
-        job = Job(lambda _: save_project(path, project, view), done, failed)
+        job = Job(write, done, failed)
         session.jobs.submit(("save", path), job, midway=True)
 
     def _remember(self, path: Path) -> None:

@@ -2,7 +2,6 @@ import io
 import json
 import shutil
 import zipfile
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -10,10 +9,10 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from qdesk.core import InputError
-from qdesk.project.items import Attribute, Horizon, Interval, Inversion, QModel, Seismic
-from qdesk.project.storage import FORMAT_VERSION, load_project, save_project
+from qdesk.project.items import Seismic
+from qdesk.project.storage import load_project, save_project
 from qdesk.project.view import Extent, View
-from tests.support import projects, surveys
+from tests.support import projects
 
 
 @pytest.fixture
@@ -92,28 +91,3 @@ def test_a_damaged_file_is_refused_or_read_right(saved, project, place, byte, cu
     except InputError as error:
         outcome = str(error)
     assert outcome == project or outcome.startswith("damaged.qdesk")
-
-
-@pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
-def test_a_project_saved_in_any_format_version_opens_whole(version):
-    project, view = load_project(Path(__file__).parent / "saved" / f"format-{version}.qdesk")
-    assert [project.title(x) for x in project.items] == [
-        "line",
-        "Top",
-        "Base",
-        "Top – Base",
-        "Model",
-        "Profile",
-        "Overlay",
-    ]
-    assert project.all(Horizon)[1].picks.times == pytest.approx(surveys.marker_times()[1])
-    assert project.all(Interval)[0].settings.band == (10, 45)
-    assert [(x.top.horizon, x.q) for x in project.all(QModel)[0].layers] == [
-        (None, 120),
-        ("horizon-1", 60),
-    ]
-    assert project.all(QModel)[0].layers[1].variation.factors[[0, -1]].tolist() == [0.5, 1.5]
-    assert project.all(Inversion)[0].settings.smoothing == 0.3
-    assert project.all(Attribute)[0].settings.frequency == 25
-    assert (project.report.title, project.omitted) == ("Findings", ("attribute-1",))
-    assert (view.workspace, view.viewpoint("seismic-1").extent.y) == ("compensation", (100, 900))

@@ -1,5 +1,6 @@
 """qdesk in a process of its own, which a test can kill, starve or make faulty."""
 
+import errno
 import os
 import subprocess
 import sys
@@ -60,3 +61,15 @@ def run_window(file, steps, *, home):
     """Open the window on a file and take `steps`, which may yield a condition to wait for."""
     body = textwrap.indent(textwrap.dedent(steps) + "\nyield lambda: False", "    ")
     return run_qdesk(file, home=home, before=_WINDOW.format(body))
+
+
+def refuse_new_files(monkeypatch, folder):
+    """Make a folder read-only, also for root, whom permissions do not stop."""
+    really_open = Path.open
+
+    def guarded(path, mode="r", *arguments, **keywords):
+        if path.parent == folder.resolve() and mode[0] in "wxa":
+            raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
+        return really_open(path, mode, *arguments, **keywords)
+
+    monkeypatch.setattr(Path, "open", guarded)

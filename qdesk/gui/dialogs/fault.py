@@ -33,7 +33,7 @@ class FaultDialog(QDialog):
         self.close_button = button("Carry on", self.reject)
         self.save_button = button("Save project", self._close_and_save, "primary")
         self.save_button.setEnabled(save is not None)
-        (self.save_button if save else self.close_button).setDefault(True)
+        self.close_button.setDefault(True)  # it may open under an Enter meant for a field
         advice = " Your project is still open, and can be saved." if save else ""
         where = f"They are also in {log}" if log else "The log could not be written."
         footnote = label(
