@@ -21,7 +21,7 @@ Entry = tuple[str, str, str]
 UNUSED_MODULES = [
     *("PySide6.QtDBus", "PySide6.QtNetwork", "PySide6.QtTest"),
     *("dask", "distributed"),  # a cluster's workers need the same installation as its client
-    *("pydantic.mypy", "pydantic.v1", "pyqtgraph.examples", "pyqtgraph.opengl"),
+    *("pyqtgraph.examples", "pyqtgraph.opengl"),
     *("PIL._avif", "setuptools", "tkinter"),
     "readline",  # under the GPL
 ]
@@ -46,7 +46,10 @@ Qt and Qt for Python {qt}, copyright The Qt Company Ltd and others, are used unc
 GNU Lesser General Public License, version 3. They are separate files in the `PySide6` and
 `shiboken6` folders, which you may replace with your own builds. Their source is at
 <https://download.qt.io/official_releases/>, and the notices of the code within Qt are at
-<https://doc.qt.io/qt-6/licenses-used-in-qt.html>."""
+<https://doc.qt.io/qt-6/licenses-used-in-qt.html>.
+
+Of PyInstaller it holds only the loader and its start-up modules. Their terms, given below, do not
+extend the GPL to the application."""
 
 
 def prune(binaries: Sequence[Entry], datas: Sequence[Entry]) -> tuple[list[Entry], list[Entry]]:

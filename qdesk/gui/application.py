@@ -11,6 +11,7 @@ from PySide6.QtCore import QObject, QTimer
 from PySide6.QtWidgets import QApplication
 
 from qdesk import __version__
+from qdesk.gui.desktop import listen_for_files
 from qdesk.gui.faults import Faults
 from qdesk.gui.window import MainWindow
 from qdesk.io.log import log_fault, logging_faults
@@ -23,6 +24,7 @@ _SWITCH_INTERVAL = 0.0005
 def run_window(files: Sequence[Path], *, demo: bool) -> int:
     application = QApplication(["qdesk"])
     application.setApplicationName("qdesk")
+    application.setDesktopFileName("qdesk")  # by which Wayland finds the icon
     application.setApplicationVersion(__version__)
     share_the_interpreter(application)
     with logging_faults() as log:
@@ -33,6 +35,7 @@ def run_window(files: Sequence[Path], *, demo: bool) -> int:
             error.add_note(f"The window could not open. This is also in {log.path}")
             raise
         with Faults(window, window.session, window.documents, log).catching():
+            listen_for_files(application, window.importer.open)
             window.show()
             _heed_the_system(application, window)
             if window.preferences.problem:
