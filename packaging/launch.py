@@ -73,6 +73,11 @@ def install_into(environment: Path, *arguments: str) -> None:
 
 def make_environment(environment: Path) -> "list[str]":
     """Create the environment, and return the command that installs into it."""
+    # venv keeps the links that another Python left, which would then get this one's library.
+    running = Path(sys.executable).resolve()
+    for link in [x for x in environment.glob("bin/python*") if x.resolve() != running]:
+        if link.is_symlink():
+            link.unlink()
     venv.create(environment, symlinks=os.name != "nt")
     python = str(environment / INTERPRETER)
     # Debian and Ubuntu ship Python without ensurepip; the system's own pip can stand in.
