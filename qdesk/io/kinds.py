@@ -115,11 +115,14 @@ def _headed_kind(text: Text) -> FileKind | None:
         columns = ()
     if heads_breaks(columns):
         return "first-breaks"
-    if any(re.fullmatch(_POSITION, x.name, re.IGNORECASE) for x in columns):
+    names = [x.name.lower() for x in columns]
+    if any(re.fullmatch(_POSITION, x) for x in names):
         return None
-    if holds_layers(text) and not any(re.match(_DEPTH, x.name, re.IGNORECASE) for x in columns[:1]):
+    in_depth = [bool(re.match(_DEPTH, x)) for x in names]
+    # Logs start with their depth, and may have a curve named H or TOP, but none named thickness.
+    if holds_layers(text) and (not any(in_depth[:1]) or any("thick" in x for x in names)):
         return "layers"
-    if any(re.match(_DEPTH, x.name, re.IGNORECASE) for x in columns):
+    if any(in_depth):
         return None
     if holds_q_model(text):
         return "q-model"

@@ -81,6 +81,8 @@ def test_no_sheet_is_chosen_silently(tmp_path):
         ("md,first break,vertical time\n200,120,100\n400,200,190\n", "checkshot"),
         ("trace,time,q\n1,800,50\n2,801,60\n", "horizon"),
         ("trace,time,amplitude\n1,0,5\n2,4,6\n", "horizon"),
+        ("trace,FBase\n1,800\n2,801\n", "horizon"),
+        ("depth,thickness,vp,density\n0,900,2500,2.2\n900,50,2600,2.3\n", "layers"),
         ("1,800\n2,801\n3,802\n", "horizon"),
         ("depth,twt,vp,qp\n1000,900,2500,50\n1001,901,2600,60\n", "well"),
         ("depth,h,vp,density\n1000,1,2500,2.2\n1001,1,2600,2.3\n", "well"),

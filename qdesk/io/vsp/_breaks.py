@@ -27,6 +27,7 @@ _MISLEADING = {
     "depth": r"shot|source",
     "shot": r"depth|offset|\b[xyz]\b",
 }
+_PLAINLY_BREAKS = r"first.?(break|arrival)|\bfb(p|t|time|pick)?\b"
 _VERTICAL = r"two.?way|one.?way|\b(twt|owt)|(vert|corr).*time"
 _UNITS = {
     "ms": r"\b(ms|msec|milliseconds?)\b",
@@ -51,7 +52,7 @@ def heads_breaks(columns: tuple[Column, ...]) -> bool:
     found = _named(columns)
     if "time" not in found or any(re.search(_VERTICAL, _words(x)) for x in columns):
         return False
-    if re.search(_ROLES["time"][0], _words(found["time"])):
+    if re.search(_PLAINLY_BREAKS, _words(found["time"])):
         return True
     # A checkshot has a new shot for each level.
     shots = found["shot"].values if found.keys() == _ROLES.keys() else np.empty(0)
