@@ -126,8 +126,12 @@ def test_cancelling_a_cluster_leaves_no_file(source, address, untouched):
         (lambda folder: next(folder.glob(".qdesk-*")).unlink(), "cannot write in"),
     ],
 )
-def test_a_worker_that_does_not_share_the_files_is_named(source, address, tmp_path, hide, cause):
+def test_a_worker_that_does_not_share_the_files_is_named(
+    source, address, tmp_path, monkeypatch, hide, cause
+):
     hiding = iter([hide])  # once the client has them open
+    # On another machine, the client would not see what happens to the worker's files.
+    monkeypatch.setattr("qdesk.io.segy._storage._stamp", lambda _: None)
 
     with pytest.raises(InputError, match=rf"worker tcp://127\.0\.0\.1:\d+ {cause}.*shared storage"):
         run(source, address, progress=lambda _: next(hiding, str)(tmp_path))

@@ -72,7 +72,9 @@ def test_untitled_work_is_recovered_from_the_start_screen_after_a_kill(launch, h
     steps = """
         session.add(session.project.new_horizon("seismic-1", "Unsaved"))
         from qdesk.io.files import user_folder
-        yield lambda: list(user_folder().glob("autosave/*.qdesk"))
+        from qdesk.project.storage import load_project
+        copies = lambda: user_folder().glob("autosave/*.qdesk")
+        yield lambda: any(load_project(path)[0] == session.project for path in copies())
         os.kill(os.getpid(), signal.SIGKILL)
     """
     assert run_window(line_file, steps, home=home).returncode == -signal.SIGKILL
