@@ -99,7 +99,8 @@ def _rule(table: QTextTable, even_columns: bool) -> None:
     shape.setBorderBrush(theme.colour("border"))
     shape.setCellSpacing(0)
     shape.setCellPadding(5)
-    shape.setBottomMargin(1.5 * _GAP)
+    shape.setTopMargin(_GAP)
+    shape.setBottomMargin(_GAP)
     if even_columns:
         share = QTextLength(QTextLength.Type.PercentageLength, 100 / table.columns())
         shape.setColumnWidthConstraints([share] * table.columns())

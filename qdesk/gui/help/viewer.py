@@ -152,7 +152,6 @@ class HelpWindow(QDialog):
                 self._rows[name] = QTreeWidgetItem(group, [titles[name]])
                 self._rows[name].setData(0, _PAGE, name)
                 self._rows[name].setToolTip(0, titles[name])
-        self.contents.ensurePolished()  # or the rows are measured without the theme's padding
         self.contents.expandAll()
 
     def _choose(self, item: QTreeWidgetItem | None) -> None:
