@@ -24,6 +24,9 @@ def main():
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--patient", action="store_true", help="wait for jobs after each action")
     parser.add_argument("--keep-going", action="store_true", help="do not stop at a fault")
+    parser.add_argument(
+        "--verbose", action="store_true", help="print each action, to trace a crash"
+    )
     options = parser.parse_args()
     faulthandler.enable()
     application = QApplication(["qdesk"])
@@ -34,7 +37,13 @@ def main():
         platformdirs.user_data_path = lambda *_, **__: home / "data"
         (home / "written").mkdir()
         tell = partial(print, flush=True)
-        walk = Walk(options.seed, home / "written", patient=options.patient, tell=tell)
+        walk = Walk(
+            options.seed,
+            home / "written",
+            patient=options.patient,
+            verbose=options.verbose,
+            tell=tell,
+        )
         started = time.monotonic()
         faults = walk.run(options.actions, keep_going=options.keep_going)
         seconds = time.monotonic() - started

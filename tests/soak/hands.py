@@ -73,8 +73,11 @@ class Mouse:
 
 def press(keys):
     """A key or a shortcut, such as "Esc" or "Ctrl+Z", for whatever has the focus."""
-    if target := _keyboard_window():
-        QTest.keySequence(target, QKeySequence(keys))
+    chord = QKeySequence(keys)[0]
+    # Not one click: the key may dock a floating panel, and QTest would release it on a dead window.
+    for stroke in (QTest.keyPress, QTest.keyRelease):
+        if target := _keyboard_window():
+            stroke(target, chord.key(), chord.keyboardModifiers())
 
 
 def write(text):

@@ -53,12 +53,12 @@ class Walk:
     """The seed fixes the choices, but what there is to choose from depends on which jobs have
     finished. A `patient` walk waits after each action, and so repeats more closely."""
 
-    def __init__(self, seed, folder, *, patient=False, tell=lambda text: None):
+    def __init__(self, seed, folder, *, patient=False, verbose=False, tell=lambda text: None):
         self.seed, self.random = seed, random.Random(seed)
         self.files = Files(folder, self.random)
         self.step = 0
         self.faults, self.memory, self.workspaces = [], [], Counter()
-        self._patient, self._tell = patient, tell
+        self._patient, self._verbose, self._tell = patient, verbose, tell
         self._recent = deque(maxlen=_REMEMBERED)
         self._history = self._start = None
         self._tidying = False
@@ -94,6 +94,8 @@ class Walk:
         self.step += 1
         self.workspaces[self.user.session.view.workspace] += 1
         self._recent.append(f"{self.step:6} {action}")
+        if self._verbose:
+            self._tell(self._recent[-1])
 
     def complain(self, *faults):
         for fault in faults:
