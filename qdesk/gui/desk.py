@@ -6,10 +6,11 @@ from contextlib import ExitStack, contextmanager
 from functools import partial
 from typing import TypeVar
 
-from PySide6.QtCore import QEvent, QObject, QRect, QSize, Qt, QTimer
+from PySide6.QtCore import QEvent, QObject, QRect, Qt, QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QMainWindow, QTabBar, QTabWidget
 
+from qdesk.gui.aides import Aides
 from qdesk.gui.feeds import SurveyFeed
 from qdesk.gui.preferences import Preferences
 from qdesk.gui.session import Session
@@ -37,11 +38,9 @@ class Desk(QMainWindow):
         self._workspace: Workspace | None = None
         self._shapes: dict[str, Shape] = {}
         self._subject: type[Measurement] | None = None
-        self._wanted_aides: dict[type[Panel], bool] = {}
-        self._stood_aside: dict[Panel, QSize] = {}
+        self._aides = Aides(self, self.panel)
         self._settling = QTimer(self, singleShot=True, interval=0)
         self._settling.timeout.connect(self._settle)
-        self._were_in_front: set[Panel] = set()
         self._surveys = session.shared(SurveyFeed)
         self._surveys.updated.connect(self._follow_shape)
         self.setTabPosition(Qt.DockWidgetArea.AllDockWidgetAreas, QTabWidget.TabPosition.North)
@@ -86,8 +85,7 @@ class Desk(QMainWindow):
             yield
             if layout := self.layout():
                 layout.activate()
-            self._wanted_aides.clear()
-            self._stood_aside.clear()
+            self._aides.forget()
             self._settle()
 
     def _lay_out(self, workspace: Workspace) -> None:
@@ -128,62 +126,8 @@ class Desk(QMainWindow):
     def _settle(self) -> None:
         """Follow the tabs that are now in front."""
         if self._workspace and self.isVisible():
-            self._call_aides(self._workspace)
+            self._aides.call(self._workspace)
             self._place_titles()
-
-    def _call_aides(self, workspace: Workspace) -> None:
-        """They come and go with the tabs that they serve; in between the user decides."""
-        sidebar = self.panel(next(iter(workspace.columns[0].panels)))
-        width, back, gone = sidebar.width(), {}, False
-        for kind, served in workspace.aides.items():
-            aide, wanted = self.panel(kind), any(self.panel(x).in_view for x in served)
-            before, self._wanted_aides[kind] = self._wanted_aides.get(kind), wanted
-            if wanted == before or aide.isFloating():
-                continue
-            if wanted and aide in self._stood_aside:
-                back[aide] = self._stood_aside.pop(aide)
-            elif not wanted and (before is None or not aide.isHidden()):
-                self._stood_aside[aide] = self._usual_size(workspace, aide)
-                gone = True
-        if gone:
-            self._were_in_front = {x for x in self._stood_aside if x.in_view}
-        if gone or back:
-            for aide in (*self._stood_aside, *back):
-                aide.setVisible(aide in back)
-            for aide in self._were_in_front & back.keys():
-                aide.raise_()
-            self._resize(workspace, {sidebar: width}, back)
-
-    def _usual_size(self, workspace: Workspace, aide: Panel) -> QSize:
-        if not aide.isHidden():
-            return aide.size()
-        kind = next((x for x, behind in workspace.tabs.items() if type(aide) in behind), type(aide))
-        column = next(each for each in workspace.columns if kind in each.panels)
-        shares = column.share * self.width(), column.panels[kind] * self.height()
-        return QSize(*map(round, shares))
-
-    def _resize(
-        self, workspace: Workspace, widths: dict[Panel, int], back: dict[Panel, QSize]
-    ) -> None:
-        """The middle column gives or takes the room, where Qt would share it among all."""
-        middle = next((x for x in map(self.panel, self._middle(workspace)) if x.in_view), None)
-        beside = [x for x in map(self.panel, workspace.columns[-1].panels) if not x.isHidden()]
-        if beside:
-            widths[beside[0]] = back.get(beside[0], beside[0].size()).width()
-        heights = {aide: size.height() for aide, size in back.items()}
-        if middle and not middle.isFloating():
-            widths[middle] = self.width() - sum(widths.values()) - len(widths)
-            below = [back.get(x) for x in map(self.panel, workspace.columns[1].panels)]
-            if any(below):
-                heights[middle] = self.height() - sum(x.height() for x in below if x)
-        self.resizeDocks(list(widths), list(widths.values()), Qt.Orientation.Horizontal)
-        self.resizeDocks(list(heights), list(heights.values()), Qt.Orientation.Vertical)
-        if layout := self.layout():
-            layout.activate()
-
-    def _middle(self, workspace: Workspace) -> tuple[type[Panel], ...]:
-        front = next(iter(workspace.columns[1].panels))
-        return front, *workspace.tabs.get(front, ())
 
     def _place_titles(self) -> None:
         bars = self.findChildren(QTabBar, options=Qt.FindChildOption.FindDirectChildrenOnly)

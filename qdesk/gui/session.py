@@ -43,6 +43,8 @@ def explain(error: Exception) -> str:
     """An error in the user's words."""
     if isinstance(error, InputError):
         return str(error)
+    if isinstance(error, MemoryError):
+        return "There is not enough free memory for this. Close other programs, or use less data."
     log_fault(error)
     return f"qdesk ran into a fault of its own ({summary(error)}). Your work is safe."
 

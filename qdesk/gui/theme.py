@@ -53,6 +53,7 @@ def apply_theme(name: str) -> None:
         palette.setColor(role, colour(key))
     if not application.styleSheet():
         application.setStyle("Fusion")
+    application.setStyleSheet("")  # replacing a sheet takes four times as long as starting afresh
     application.styleHints().setColorScheme(Qt.ColorScheme[name.capitalize()])
     application.setPalette(palette)
     application.setStyleSheet(styled)
