@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from qdesk.gui.feeds import EstimateFeed, Feed, InversionFeed, OverlayFeed, PreviewFeed, SurveyFeed
-from qdesk.gui.modelling import PlanFeed
 from qdesk.gui.session import Session
-from qdesk.gui.ties import TieFeed
-from qdesk.gui.timelapse import PairFeed
-from qdesk.gui.vsp import VspFilesFeed
-from qdesk.gui.wells import QLogFeed, ZoneFactsFeed
+from qdesk.gui.shared.modelling import PlanFeed
+from qdesk.gui.shared.ties import TieFeed
+from qdesk.gui.shared.timelapse import PairFeed
+from qdesk.gui.shared.vsp import VspFilesFeed
+from qdesk.gui.shared.wells import QLogFeed, ZoneFactsFeed
 from qdesk.plots.frame import vertical_unit
 from qdesk.project import items
 from qdesk.workflows.summary import horizon_facts, survey_facts

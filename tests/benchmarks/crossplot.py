@@ -12,7 +12,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from qdesk.gui.panels.crossplot import CrossplotPanel
+from qdesk.gui.panels.wells.crossplot import CrossplotPanel
 from qdesk.plots.crossplot import CrossplotDrawing
 from qdesk.workflows.wells.crossplot import crossplot
 from tests.benchmarks.tables import print_tables

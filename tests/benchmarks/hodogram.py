@@ -13,7 +13,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from qdesk.gui.panels.hodogram import HodogramPanel
+from qdesk.gui.panels.vsp.hodogram import HodogramPanel
 from qdesk.project.view import View
 from qdesk.workflows.vsp.orientation import orient
 from tests.benchmarks.tables import print_tables

@@ -27,7 +27,7 @@ from qdesk.gui.application import share_the_interpreter
 from qdesk.gui.dialogs.figure import FigureDialog
 from qdesk.gui.dialogs.report import ReportDialog
 from qdesk.gui.feeds import EstimateFeed, PreviewFeed
-from qdesk.gui.panels.attribute import AttributePanel
+from qdesk.gui.panels.attributes.attribute import AttributePanel
 from qdesk.workflows.attributes import NAME
 from tests.benchmarks import (
     attributes,

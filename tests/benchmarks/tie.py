@@ -17,7 +17,7 @@ from PySide6.QtWidgets import QApplication
 
 from qdesk.core import Section
 from qdesk.core.tie import extract_wavelet
-from qdesk.gui.panels.tie_traces import TieTracesPanel
+from qdesk.gui.panels.tie.traces import TieTracesPanel
 from qdesk.project.settings.reading import ReadingSettings
 from qdesk.project.view import View
 from qdesk.workflows.survey import open_survey, source_of

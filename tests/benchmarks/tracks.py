@@ -11,7 +11,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 from scipy import fft
 
-from qdesk.gui.panels.tracks import TrackPanel
+from qdesk.gui.panels.wells.tracks import TrackPanel
 from qdesk.plots.tracks.drawing import tracks_plot
 from qdesk.plots.tracks.scene import TrackScene
 from tests.benchmarks.tables import print_tables

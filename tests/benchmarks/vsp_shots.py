@@ -17,7 +17,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from qdesk.gui.panels.vsp_records import RecordsPanel
+from qdesk.gui.panels.vsp.records import RecordsPanel
 from qdesk.io.segy import write_vsp
 from tests.benchmarks.tables import print_tables
 from tests.benchmarks.timing import PaintWatch, run_events_until

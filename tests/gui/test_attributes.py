@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from qdesk.gui.panels.attribute import AttributePanel
-from qdesk.gui.panels.spectrogram import SpectrogramPanel
+from qdesk.gui.panels.attributes.attribute import AttributePanel
+from qdesk.gui.panels.attributes.spectrogram import SpectrogramPanel
 from qdesk.project.items import Attribute
 from qdesk.workflows.attributes import NAME
 from tests.support import surveys

@@ -6,9 +6,9 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLineEdit
 from pytest import approx
 
-from qdesk.gui.panels.ava_crossplot import AvaCrossplotPanel
-from qdesk.gui.panels.ava_fit import AvaFitPanel
-from qdesk.gui.panels.ava_maps import AvaMapsPanel
+from qdesk.gui.panels.timelapse.ava_crossplot import AvaCrossplotPanel
+from qdesk.gui.panels.timelapse.ava_fit import AvaFitPanel
+from qdesk.gui.panels.timelapse.ava_maps import AvaMapsPanel
 from qdesk.project.declaration import Level
 from qdesk.project.items import Timelapse
 from tests.support.ava import EVENT, GAS, WET, plume, write_line, write_map

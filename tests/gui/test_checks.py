@@ -3,11 +3,11 @@
 from pytest import approx
 
 from qdesk.gui.feeds import EstimateFeed
-from qdesk.gui.panels.inversion import InversionPanel
-from qdesk.gui.panels.methods import MethodsPanel
-from qdesk.gui.panels.offsets import OffsetPanel
-from qdesk.gui.panels.sensitivity import SensitivityPanel
-from qdesk.gui.panels.spectrum import SpectrumPanel
+from qdesk.gui.panels.attenuation.inversion import InversionPanel
+from qdesk.gui.panels.attenuation.methods import MethodsPanel
+from qdesk.gui.panels.attenuation.offsets import OffsetPanel
+from qdesk.gui.panels.attenuation.sensitivity import SensitivityPanel
+from qdesk.gui.panels.attenuation.spectrum import SpectrumPanel
 from qdesk.project.declaration import Level
 from qdesk.project.items import Interval, Inversion, QModel
 from qdesk.workflows.checks import METHOD

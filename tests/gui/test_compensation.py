@@ -5,9 +5,9 @@ from PySide6.QtWidgets import QMessageBox, QToolButton
 from pytest import approx
 
 from qdesk.gui.feeds import PreviewFeed
-from qdesk.gui.panels.gain import GainPanel
-from qdesk.gui.panels.judging import JudgingPanel
-from qdesk.gui.panels.scan import ScanPanel
+from qdesk.gui.panels.compensation.gain import GainPanel
+from qdesk.gui.panels.compensation.judging import JudgingPanel
+from qdesk.gui.panels.compensation.scan import ScanPanel
 from qdesk.project.document import HORIZON_COLOURS
 from qdesk.project.items import Horizon, QModel, Seismic
 from tests.support import earths, surveys

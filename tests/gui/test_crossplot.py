@@ -5,9 +5,9 @@ import pytest
 from PySide6.QtTest import QTest
 from pytest import approx
 
-from qdesk.gui.panels.crossplot import CrossplotPanel
+from qdesk.gui.panels.wells.crossplot import CrossplotPanel
 from qdesk.gui.session import Cursor
-from qdesk.gui.wells import DepthSelection
+from qdesk.gui.shared.wells import DepthSelection
 from qdesk.plots.fluids import CLASS_COLOURS
 from qdesk.project.items import Well, Zone
 from qdesk.workflows.wells.qlogs import FluidClass

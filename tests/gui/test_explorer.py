@@ -6,7 +6,7 @@ from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QToolButton
 from pytest import approx
 
-from qdesk.gui.panels.explorer import ExplorerPanel
+from qdesk.gui.panels.wells.explorer import ExplorerPanel
 from qdesk.plots.fluids import CLASS_COLOURS
 from qdesk.project.document import Project
 from qdesk.project.items import Interval, Zone

@@ -12,11 +12,11 @@ from qdesk.gui import theme
 from qdesk.gui.dialogs import prompts
 from qdesk.gui.dialogs.reading import ReadingDialog
 from qdesk.gui.feeds import SurveyFeed
-from qdesk.gui.panels.methods import MethodsPanel
-from qdesk.gui.panels.phase_q import PhaseQPanel
-from qdesk.gui.panels.tie_map import TieMapPanel
-from qdesk.gui.panels.tie_traces import TieTracesPanel
-from qdesk.gui.panels.tie_wavelet import WaveletPanel
+from qdesk.gui.panels.attenuation.methods import MethodsPanel
+from qdesk.gui.panels.tie.map import TieMapPanel
+from qdesk.gui.panels.tie.phase_q import PhaseQPanel
+from qdesk.gui.panels.tie.traces import TieTracesPanel
+from qdesk.gui.panels.tie.wavelet import WaveletPanel
 from qdesk.project.items import Horizon, Interval, Seismic
 from qdesk.project.storage import load_project
 from tests.support import files, surveys

@@ -5,8 +5,8 @@ from PySide6.QtTest import QTest
 from pytest import approx
 
 from qdesk.export.rendering import proof_figure
-from qdesk.gui.panels.hodogram import HodogramPanel
-from qdesk.gui.panels.vsp_angles import PolarisationPanel
+from qdesk.gui.panels.vsp.angles import PolarisationPanel
+from qdesk.gui.panels.vsp.hodogram import HodogramPanel
 from qdesk.plots.vsp.hodogram import CHOSEN_COLOUR, FITTED_COLOUR
 from qdesk.project.items import Vsp
 from qdesk.project.settings.export import FigureSettings

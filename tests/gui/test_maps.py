@@ -5,8 +5,8 @@ from pytest import approx
 
 from qdesk.export.layout import Frame, Layout
 from qdesk.export.typesetting import Typesetter
-from qdesk.gui.panels.histogram import HistogramPanel
-from qdesk.gui.panels.qmap import QMapPanel
+from qdesk.gui.panels.maps.histogram import HistogramPanel
+from qdesk.gui.panels.maps.qmap import QMapPanel
 from qdesk.project.items import Horizon, Interval, QModel
 from tests.support import surveys
 from tests.support.user import pixels

@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QLineEdit, QToolButton
 from pytest import approx
 
 from qdesk.demo.field import open_demo
-from qdesk.gui.panels.angles import AnglePanel
-from qdesk.gui.panels.earth import EarthPanel
-from qdesk.gui.panels.source_wavelet import SourceWaveletPanel
-from qdesk.gui.panels.synthetics import FluidPanel, SyntheticPanel, WedgePanel
+from qdesk.gui.panels.modelling.angles import AnglePanel
+from qdesk.gui.panels.modelling.earth import EarthPanel
+from qdesk.gui.panels.modelling.source_wavelet import SourceWaveletPanel
+from qdesk.gui.panels.modelling.synthetics import FluidPanel, SyntheticPanel, WedgePanel
 from qdesk.plots.synthetics import SIDE_COLOURS
 from qdesk.project.declaration import Level
 from qdesk.project.document import Project

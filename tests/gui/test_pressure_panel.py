@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from qdesk.gui.panels.pressure import PressurePanel
+from qdesk.gui.panels.timelapse.pressure import PressurePanel
 from qdesk.plots.timelapse.pressure import CO2, LOWER_BOUND
 from qdesk.project.items import Timelapse
 from qdesk.project.storage import load_project, save_project

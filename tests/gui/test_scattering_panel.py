@@ -5,7 +5,7 @@ import math
 from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QToolButton
 
-from qdesk.gui.panels.scattering import ScatteringPanel
+from qdesk.gui.panels.modelling.scattering import ScatteringPanel
 from qdesk.gui.workspaces import WORKSPACES
 from qdesk.project.document import Project
 from qdesk.project.items import Well

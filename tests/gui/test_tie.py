@@ -7,9 +7,9 @@ from pytest import approx
 from qdesk.export.rendering import proof_figure
 from qdesk.export.tables import render_table
 from qdesk.gui import theme
-from qdesk.gui.panels.tie_map import TieMapPanel
-from qdesk.gui.panels.tie_traces import TieTracesPanel
-from qdesk.gui.panels.tie_wavelet import WaveletPanel
+from qdesk.gui.panels.tie.map import TieMapPanel
+from qdesk.gui.panels.tie.traces import TieTracesPanel
+from qdesk.gui.panels.tie.wavelet import WaveletPanel
 from qdesk.plots.tie.scan import KEYS
 from qdesk.project.items import Tie
 from qdesk.project.settings.export import FigureSettings

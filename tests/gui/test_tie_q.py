@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from qdesk.gui.panels.calibration import CalibrationPanel
-from qdesk.gui.panels.phase_q import PhaseQPanel
+from qdesk.gui.panels.tie.calibration import CalibrationPanel
+from qdesk.gui.panels.tie.phase_q import PhaseQPanel
 from qdesk.plots.calibration import LEVEL_COLOUR, PREDICTION_COLOUR
 from qdesk.plots.tie.phase_q import CHOSEN_COLOUR, DEEP_COLOUR
 from qdesk.project.document import Project

@@ -5,9 +5,9 @@ import pytest
 from pytest import approx
 
 from qdesk.export.rendering import proof_figure
-from qdesk.gui.panels.lapse_change import ChangePanel
-from qdesk.gui.panels.lapse_compare import LapseComparePanel
-from qdesk.gui.panels.vintages import VintagesPanel
+from qdesk.gui.panels.timelapse.change import ChangePanel
+from qdesk.gui.panels.timelapse.compare import LapseComparePanel
+from qdesk.gui.panels.timelapse.vintages import VintagesPanel
 from qdesk.io.segy import open_seismic, write_segy
 from qdesk.project.items import Timelapse
 from qdesk.project.settings.export import FigureSettings

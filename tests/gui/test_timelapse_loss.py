@@ -4,8 +4,8 @@ import pytest
 from pytest import approx
 
 from qdesk.gui import theme
-from qdesk.gui.panels.lapse_loss import LapseLossPanel
-from qdesk.gui.panels.lapse_saturation import LapseSaturationPanel
+from qdesk.gui.panels.timelapse.loss import LapseLossPanel
+from qdesk.gui.panels.timelapse.saturation import LapseSaturationPanel
 from qdesk.project.declaration import Level
 from qdesk.project.document import Project
 from qdesk.project.items import Timelapse

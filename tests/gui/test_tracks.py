@@ -7,9 +7,9 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel
 from pytest import approx
 
-from qdesk.gui.panels.tracks import TrackPanel
-from qdesk.gui.panels.well_section import WellSectionPanel
-from qdesk.gui.wells import DepthSelection
+from qdesk.gui.panels.wells.section import WellSectionPanel
+from qdesk.gui.panels.wells.tracks import TrackPanel
+from qdesk.gui.shared.wells import DepthSelection
 from qdesk.plots.fluids import CLASS_COLOURS
 from qdesk.plots.tracks.scene import PSEUDO_COLOUR
 from qdesk.project.document import Project

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from qdesk.gui import theme
-from qdesk.gui.panels.vsp_inversion import VspInversionPanel
+from qdesk.gui.panels.vsp.inversion import VspInversionPanel
 from qdesk.project.document import Project
 from qdesk.project.items import QModel, Vsp
 from qdesk.project.settings.vsp_inversion import ASPECTS

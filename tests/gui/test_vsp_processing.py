@@ -8,9 +8,9 @@ from pytest import approx
 from qdesk.core.modelling import Earth
 from qdesk.gui import theme
 from qdesk.gui.dialogs import prompts
-from qdesk.gui.panels.vsp_corridor import CorridorPanel
-from qdesk.gui.panels.vsp_velocities import VelocitiesPanel
-from qdesk.gui.panels.vsp_wavefields import WavefieldsPanel
+from qdesk.gui.panels.vsp.corridor import CorridorPanel
+from qdesk.gui.panels.vsp.velocities import VelocitiesPanel
+from qdesk.gui.panels.vsp.wavefields import WavefieldsPanel
 from qdesk.gui.widgets.inputs import Chooser
 from qdesk.plots.vsp.velocities import DIRECT, REFLECTED
 from qdesk.project.items import Vsp, Well

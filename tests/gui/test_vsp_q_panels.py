@@ -5,8 +5,8 @@ import pytest
 from pytest import approx
 
 from qdesk.gui import theme
-from qdesk.gui.panels.q_compared import ComparedPanel
-from qdesk.gui.panels.vsp_q import DepthQPanel
+from qdesk.gui.panels.vsp.q import DepthQPanel
+from qdesk.gui.panels.vsp.q_compared import ComparedPanel
 from qdesk.project.document import Project
 from qdesk.project.items import QModel, Vsp
 from qdesk.project.storage import load_project, save_project

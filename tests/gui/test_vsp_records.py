@@ -3,9 +3,9 @@ import pytest
 from pytest import approx
 
 from qdesk.gui.dialogs.reading import ReadingDialog
-from qdesk.gui.panels.hodogram import HodogramPanel
-from qdesk.gui.panels.vsp_map import ShotMapPanel
-from qdesk.gui.panels.vsp_records import RecordsPanel
+from qdesk.gui.panels.vsp.hodogram import HodogramPanel
+from qdesk.gui.panels.vsp.map import ShotMapPanel
+from qdesk.gui.panels.vsp.records import RecordsPanel
 from qdesk.gui.widgets.plot import PlotView
 from qdesk.plots.vsp.records import AUTOMATIC, CURRENT, FLIPPED, MANUAL
 from qdesk.project.items import Seismic, Vsp

@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QApplication, QMessageBox, QToolButton
 from pytest import approx
 
 from qdesk.gui.panels.basemap import BaseMapPanel
-from qdesk.gui.panels.well_data import WellDataPanel
-from qdesk.gui.panels.well_section import WellSectionPanel
-from qdesk.gui.wells import QLogFeed
+from qdesk.gui.panels.wells.data import WellDataPanel
+from qdesk.gui.panels.wells.section import WellSectionPanel
+from qdesk.gui.shared.wells import QLogFeed
 from qdesk.project.items import QModel, Well
 from tests.support import surveys
 from tests.support.user import count_colour, pixels

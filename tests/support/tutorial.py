@@ -3,16 +3,16 @@
 from PySide6.QtCore import QPoint
 
 from qdesk.gui.dialogs.report import ReportDialog
-from qdesk.gui.panels.attribute import AttributePanel
-from qdesk.gui.panels.explorer import ExplorerPanel
-from qdesk.gui.panels.lapse_compare import LapseComparePanel
-from qdesk.gui.panels.lapse_loss import LapseLossPanel
-from qdesk.gui.panels.lapse_saturation import LapseSaturationPanel
-from qdesk.gui.panels.methods import MethodsPanel
-from qdesk.gui.panels.pressure import PressurePanel
-from qdesk.gui.panels.q_compared import ComparedPanel
-from qdesk.gui.panels.tie_traces import TieTracesPanel
-from qdesk.gui.panels.vsp_q import DepthQPanel
+from qdesk.gui.panels.attenuation.methods import MethodsPanel
+from qdesk.gui.panels.attributes.attribute import AttributePanel
+from qdesk.gui.panels.tie.traces import TieTracesPanel
+from qdesk.gui.panels.timelapse.compare import LapseComparePanel
+from qdesk.gui.panels.timelapse.loss import LapseLossPanel
+from qdesk.gui.panels.timelapse.pressure import PressurePanel
+from qdesk.gui.panels.timelapse.saturation import LapseSaturationPanel
+from qdesk.gui.panels.vsp.q import DepthQPanel
+from qdesk.gui.panels.vsp.q_compared import ComparedPanel
+from qdesk.gui.panels.wells.explorer import ExplorerPanel
 from tests.support.user import CTRL
 
 

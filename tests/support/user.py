@@ -15,12 +15,12 @@ from PySide6.QtGui import (
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QTabBar
 
-from qdesk.gui.panels.compensated import CompensatedPanel
+from qdesk.gui.panels.attenuation.profile import ProfilePanel
+from qdesk.gui.panels.attenuation.spectrum import SpectrumPanel
+from qdesk.gui.panels.compensation.compensated import CompensatedPanel
+from qdesk.gui.panels.compensation.qmodel import QModelPanel
 from qdesk.gui.panels.inspector import InspectorPanel
-from qdesk.gui.panels.profile import ProfilePanel
-from qdesk.gui.panels.qmodel import QModelPanel
 from qdesk.gui.panels.section import SectionPanel
-from qdesk.gui.panels.spectrum import SpectrumPanel
 from qdesk.gui.panels.tree import ProjectPanel
 from qdesk.gui.window import MainWindow
 

@@ -28,7 +28,7 @@ from qdesk.gui.commands import (
 )
 from qdesk.gui.commands.command import Command, Context
 from qdesk.gui.feeds import EstimateFeed
-from qdesk.gui.wells import DepthSelection
+from qdesk.gui.shared.wells import DepthSelection
 from qdesk.gui.widgets.inputs import finish_typing
 from qdesk.gui.workspaces import WORKSPACES
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from qdesk.gui.commands.command import Command, Context
 from qdesk.gui.dialogs import prompts
-from qdesk.gui.modelling import PlanFeed
+from qdesk.gui.shared.modelling import PlanFeed
 from qdesk.gui.table_imports import import_layers
 from qdesk.io.files import Progress
 from qdesk.project.document import Project

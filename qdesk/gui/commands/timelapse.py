@@ -6,7 +6,7 @@ from PySide6.QtGui import QCursor
 from PySide6.QtWidgets import QMenu
 
 from qdesk.gui.commands.command import Command, Context
-from qdesk.gui.timelapse import pair_request
+from qdesk.gui.shared.timelapse import pair_request
 from qdesk.project.document import Project
 from qdesk.project.history import Change
 from qdesk.project.items import Seismic, Timelapse, Vsp

@@ -4,7 +4,7 @@ from functools import partial
 
 from qdesk.gui import theme
 from qdesk.gui.commands.command import Command, Context
-from qdesk.gui.vsp import ShotFeed
+from qdesk.gui.shared.vsp import ShotFeed
 from qdesk.gui.widgets.panel import Panel
 from qdesk.gui.workspaces import WORKSPACES, Workspace
 from qdesk.project.declaration import find_declared

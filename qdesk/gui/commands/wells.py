@@ -6,7 +6,7 @@ from pathlib import Path
 
 from qdesk.gui.commands.command import Command, Context
 from qdesk.gui.commands.project import choose_and_open
-from qdesk.gui.wells import DepthSelection
+from qdesk.gui.shared.wells import DepthSelection
 from qdesk.io.files import Progress
 from qdesk.project.document import Project
 from qdesk.project.history import Change

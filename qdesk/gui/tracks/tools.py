@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 
 from qdesk.gui.section.tools import dragging
 from qdesk.gui.session import Session
-from qdesk.gui.wells import DepthSelection, Spans
+from qdesk.gui.shared.wells import DepthSelection, Spans
 from qdesk.gui.widgets.gestures import Gesture, Pointer
 from qdesk.plots.tracks.drawing import MOST_OUTLINED_SPANS
 from qdesk.plots.tracks.scene import TrackScene

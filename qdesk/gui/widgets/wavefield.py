@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 from qdesk.core.vsp import Shot
 from qdesk.gui.feeds import Feed
 from qdesk.gui.session import Cursor, Session
-from qdesk.gui.vsp import ShotFeed
+from qdesk.gui.shared.vsp import ShotFeed
 from qdesk.gui.widgets.basics import icon_button, row, tooltip
 from qdesk.gui.widgets.gestures import Gesture, Pointer
 from qdesk.gui.widgets.inputs import Chooser, NumberBox

@@ -1,0 +1,1 @@
+"""What the panels of one subject share, since they may not call each other."""
