@@ -76,16 +76,15 @@ def press(keys):
     chord = QKeySequence(keys)[0]
     # Not one click: the key may dock a floating panel, and QTest would release it on a dead window.
     for stroke in (QTest.keyPress, QTest.keyRelease):
-        if target := _keyboard_window():
-            stroke(target, chord.key(), chord.keyboardModifiers())
+        _strike(stroke, chord.key(), chord.keyboardModifiers())
 
 
 def write(text):
     for letter in text:
-        if target := _keyboard_window():
-            QTest.keyClick(target, letter)
+        _strike(QTest.keyClick, letter)
 
 
-def _keyboard_window():
-    widget = in_front() or QApplication.activeWindow()
-    return widget and widget.windowHandle()
+def _strike(stroke, *key):
+    # The widget is held meanwhile: PySide voids a window's wrapper along with its widget's.
+    if (widget := in_front() or QApplication.activeWindow()) and widget.windowHandle():
+        stroke(widget.windowHandle(), *key)
