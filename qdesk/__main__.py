@@ -1,8 +1,10 @@
 """The `qdesk` program: a command if one is named, and otherwise the window."""
 
+import gc
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 _WINDOW_FLAGS = {"--demo"}
@@ -14,16 +16,30 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if _asks_for_window(arguments):
         files = [Path(each) for each in arguments if each not in _WINDOW_FLAGS]
         return _window(files, demo="--demo" in arguments)
-    from qdesk.cli.main import run
+    with _loading():
+        from qdesk.cli.main import run
 
     return run(arguments)
+
+
+@contextmanager
+def _loading() -> Iterator[None]:
+    """Imports make no garbage, and looking for it takes a fifth of their time."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()
 
 
 def _asks_for_window(arguments: list[str]) -> bool:
     # Files, not folders: `qdesk demo demo` is a command, also once that folder exists.
     named = [each for each in arguments if each not in _WINDOW_FLAGS]
     if named and named[0].isalpha():
-        from qdesk.cli.main import is_command
+        with _loading():
+            from qdesk.cli.main import is_command
 
         if is_command(named[0]):
             return False
@@ -39,6 +55,7 @@ def _window(files: list[Path], *, demo: bool) -> int:
     if advice := preflight.missing_libraries():
         print(advice, file=sys.stderr)
     if not advice and preflight.has_display():
+        gc.disable()  # for good: the window collects from a timer
         from qdesk.gui.application import run_window
 
         return run_window(files, demo=demo)

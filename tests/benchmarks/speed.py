@@ -47,8 +47,9 @@ TRACES, SAMPLES, MOVES = 2000, 1500, 150
 TOP, BASE = (1000 * times for times in surveys.marker_times(TRACES))
 # The program as it starts, made to exit at the paint that counts.
 _LAUNCH = """
-import os
+import gc, os
 from qdesk.__main__ import main
+gc.disable()  # as main does before it imports the window
 from qdesk.gui.{module} import {widget}
 {widget}.{method} = lambda self, *_: os._exit(0) if {ready} else None
 main({arguments})

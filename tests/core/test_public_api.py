@@ -57,4 +57,5 @@ def test_importing_the_core_loads_nothing_that_slows_the_launch():
     script = f"import sys, {', '.join(x.__name__ for x in MODULES)}; print(*sys.modules)"
     command = [sys.executable, "-c", script]
     loaded = subprocess.check_output(command, cwd=GUIDE.parents[1], text=True).split()
-    assert not {"scipy.signal", "scipy.ndimage", "scipy.stats", "PySide6"} & set(loaded)
+    slow = {f"scipy.{x}" for x in ("linalg", "ndimage", "signal", "sparse", "stats")}
+    assert not (slow | {"PySide6"}) & set(loaded)

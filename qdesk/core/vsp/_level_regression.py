@@ -10,7 +10,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import linalg, sparse
+import scipy  # which loads linalg and sparse on first use
 
 from qdesk.core._arrays import FloatArray, IntArray
 from qdesk.core._statistics import MAD_TO_SIGMA
@@ -35,10 +35,12 @@ class Design:
     obliquity: FloatArray | None
     """If given, each level has a second term, in proportion to this."""
 
-    def matrix(self) -> sparse.csr_array:
+    def matrix(self) -> "scipy.sparse.csr_array":
         factors = [np.ones(self.shot.size), *([] if self.obliquity is None else [self.obliquity])]
         terms = [_indicator(self.level, x) for x in factors]
-        return sparse.csr_array(sparse.hstack([sparse.csr_array(self.columns), *terms]))
+        return scipy.sparse.csr_array(
+            scipy.sparse.hstack([scipy.sparse.csr_array(self.columns), *terms])
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -142,8 +144,8 @@ def _excess(pulls: FloatArray, expected: FloatArray) -> FloatArray:
     return beyond @ beyond.T
 
 
-def _indicator(groups: IntArray, values: FloatArray) -> sparse.csr_array:
-    return sparse.csr_array((values, (np.arange(groups.size), groups)))
+def _indicator(groups: IntArray, values: FloatArray) -> "scipy.sparse.csr_array":
+    return scipy.sparse.csr_array((values, (np.arange(groups.size), groups)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -161,15 +163,15 @@ class _Normal:
     @classmethod
     def of(
         cls,
-        matrix: sparse.csr_array,
-        shots: sparse.csr_array,
+        matrix: "scipy.sparse.csr_array",
+        shots: "scipy.sparse.csr_array",
         values: FloatArray,
         precision: FloatArray,
         rays: float,
     ) -> "_Normal":
         totals = shots.T @ precision
         centred = values - shots @ (shots.T @ (precision * values) / totals)
-        weighted = sparse.csr_array(matrix.T * precision)
+        weighted = scipy.sparse.csr_array(matrix.T * precision)
         sums = (weighted @ shots).toarray()
         normal = (weighted @ matrix).toarray() - (sums / totals) @ sums.T
         squares = float(precision @ centred**2)
@@ -209,19 +211,19 @@ _LEAST_RAY = 1e-3
 def _settle(normal: _Normal, priors: FloatArray, spread: _Spread, likeness: float) -> _Fit:
     """Solve, and update the variances by MacKay's fixed point, in turn."""
     count, levels = priors.size, spread.oddness.shape[1]
-    chain = linalg.inv(linalg.toeplitz(likeness ** np.arange(levels)))
+    chain = scipy.linalg.inv(scipy.linalg.toeplitz(likeness ** np.arange(levels)))
     shapes = [chain / np.outer(x, x) for x in spread.oddness]
     blocks = [slice(count + i * levels, count + (i + 1) * levels) for i in range(len(shapes))]
     ray, level = spread.ray, spread.level.copy()
     for _ in range(_UPDATES):
-        prior = linalg.block_diag(np.diag(priors**-2.0), *map(np.divide, shapes, level))
+        prior = scipy.linalg.block_diag(np.diag(priors**-2.0), *map(np.divide, shapes, level))
         system = normal.matrix / ray + prior
         scale = np.sqrt(abs(np.diag(system)))
         scaled = system / np.outer(scale, scale) + 1e-12 * np.eye(scale.size)
-        factor = linalg.cho_factor(scaled)
-        covariance = linalg.cho_solve(factor, np.eye(scale.size)) / np.outer(scale, scale)
+        factor = scipy.linalg.cho_factor(scaled)
+        covariance = scipy.linalg.cho_solve(factor, np.eye(scale.size)) / np.outer(scale, scale)
         # Not by the covariance, whose rounding errors swamp the solution when the data are exact.
-        solution = linalg.cho_solve(factor, normal.right / (ray * scale)) / scale
+        solution = scipy.linalg.cho_solve(factor, normal.right / (ray * scale)) / scale
         misfit = normal.squares - solution @ (2 * normal.right - normal.matrix @ solution)
         likelihood = -0.5 * (
             misfit / ray

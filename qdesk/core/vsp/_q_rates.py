@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
-from scipy import linalg
+import scipy  # which loads linalg on first use
 
 from qdesk.core._arrays import FloatArray
 from qdesk.core._statistics import MAD_TO_SIGMA, t_90
@@ -86,8 +86,8 @@ def _whitened(
     news = rows - kept[..., None] * np.roll(rows, 1, axis=0)
     diagonal = own + kept**2 * np.roll(own, 1) + share * (1 - kept**2)
     beside = -np.roll(kept, -1, axis=1) * own
-    root = linalg.cholesky_banded([diagonal.ravel(), beside.ravel()], lower=True)
-    white = linalg.solve_banded((1, 0), root, news.reshape(-1, rows.shape[1]))
+    root = scipy.linalg.cholesky_banded([diagonal.ravel(), beside.ravel()], lower=True)
+    white = scipy.linalg.solve_banded((1, 0), root, news.reshape(-1, rows.shape[1]))
     return white.reshape(news.shape), 2 * np.log(root[0]).reshape(kept.shape).sum(axis=1)
 
 
