@@ -48,6 +48,11 @@ def test_every_link_and_image_leads_to_a_file_and_a_heading():
     assert broken == []
 
 
+def test_no_page_has_a_section_twice():
+    sections = {page.name: re.findall(r"^## .*", text, re.M) for page, text in PAGES.items()}
+    assert [name for name, found in sections.items() if len(found) > len(set(found))] == []
+
+
 def test_the_contents_list_every_page():
     contents = DOCS / "README.md"
     assert set(DOCS.glob("*.md")) - {target for target, _ in links(contents)} <= {contents}
