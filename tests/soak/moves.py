@@ -255,21 +255,25 @@ def _take(walk, name):
     if keys and walk.random.random() < 0.7:
         walk.note(f"press {keys} for {name}")
         press(keys)
-    elif _menu_of(action):
+    elif _menus_to(action, walk.window.menuBar()):
         walk.note(f"take {name} from the menus")
         _click_in_menus(walk, action)
 
 
-def _menu_of(action):
-    return next((x for x in action.associatedObjects() if isinstance(x, QMenu)), None)
+def _menus_to(action, menu):
+    """The way from a menu, or the bar, to an action: each menu and the entry to click in it."""
+    if action in menu.actions():
+        return [(menu, action)]
+    for submenu in menu.findChildren(QMenu, options=Qt.FindChildOption.FindDirectChildrenOnly):
+        if submenu.menuAction() in menu.actions() and (rest := _menus_to(action, submenu)):
+            return [(menu, submenu.menuAction()), *rest]
+    return []
 
 
 def _click_in_menus(walk, action):
-    if menu := _menu_of(action):
-        _click_in_menus(walk, menu.menuAction())
-    holder = menu or walk.window.menuBar()
-    if holder.isVisible():
-        Mouse(holder).click(holder.actionGeometry(action).center())
+    for menu, entry in _menus_to(action, walk.window.menuBar()):
+        if menu.isVisible():
+            Mouse(menu).click(menu.actionGeometry(entry).center())
 
 
 def _any(walk, kind, unless=lambda _: False):

@@ -4,6 +4,7 @@ import pytest
 
 from qdesk.gui.feeds import EstimateFeed
 from qdesk.project.items import Interval
+from tests.soak.moves import _click_in_menus
 from tests.soak.walk import Walk
 from tests.soak.watching import Answers, listening
 from tests.support.user import User
@@ -41,6 +42,12 @@ def test_a_lost_answer_is_found(watched):
     user.session.jobs.cancel(user.session.shared(EstimateFeed))
     user.wait()
     assert any("does not hold the answer" in fault for fault in answers.stale(user))
+
+
+def test_the_walk_reaches_a_command_through_the_menus(watched):
+    user = watched[0]
+    _click_in_menus(user, user.window.menus.actions["workspace-vsp"])
+    assert user.session.view.workspace == "vsp"
 
 
 def test_an_exception_in_a_slot_is_heard(watched):
