@@ -19,6 +19,7 @@ from qdesk.gui.watching import DataWatch
 from qdesk.gui.widgets.inputs import finish_typing
 from qdesk.io.files import Progress, fingerprint, same_file
 from qdesk.project.document import Project
+from qdesk.project.history import History
 from qdesk.project.storage import SUFFIX, load_project, save_project
 from qdesk.project.view import View
 from qdesk.workflows.exchange import file_stem
@@ -46,6 +47,14 @@ class Documents:
         self._watch = DataWatch(window, session)
         self._seen: dict[Path, str | None] = {}
         """Each project file's fingerprint when this window last read or wrote it."""
+        self._demo: History | None = None
+
+    @property
+    def name(self) -> str:
+        session = self._session
+        if session.path:
+            return session.path.stem
+        return "Demo" if session.history is self._demo else "Untitled"
 
     def new(self) -> None:
         self.when_safe(lambda: self._session.replace(Project(), View(), None))
@@ -62,7 +71,19 @@ class Documents:
             leftover.discard()
 
     def open_demo(self, then: Then = _nothing) -> None:
-        self.when_safe(lambda: self._load("the demo", open_demo, None, then))
+        def opened() -> None:
+            self._demo = self._session.history
+            self._session.changed.emit()  # its name is now known
+            then()
+
+        self.when_safe(lambda: self._load("the demo", open_demo, None, opened))
+
+    def leave_demo(self) -> None:
+        """Close the demo if nothing in it has changed, to keep it out of the user's own work."""
+        session = self._session
+        if session.history is self._demo and not session.path and not session.history.modified:
+            session.replace(Project(), View(), None)
+            session.announced.emit("This is a new project. The demo is in the File menu.", False)
 
     def save(self, then: Then = _nothing) -> None:
         if self._session.path is None:

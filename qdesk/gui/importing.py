@@ -175,6 +175,7 @@ class Importer:
         session, settings = self._session, ReadingSettings()
 
         def add(survey: Survey) -> None:
+            self._documents.leave_demo()
             session.shared(ToolChoice).current = "pick"
             session.add(exchange.seismic_item(session.project, survey.source))
 

@@ -115,8 +115,7 @@ class MainWindow(QMainWindow):
         at_work = bool(session.project.items or session.history.undo_label)
         self._workspace_bar.setVisible(at_work)
         self._pages.setCurrentWidget(self.desk if at_work else self.start)
-        name = session.path.stem if session.path else "Untitled"
-        self.setWindowTitle(f"{name}[*] – qdesk" if at_work else "qdesk[*]")
+        self.setWindowTitle(f"{self.documents.name}[*] – qdesk" if at_work else "qdesk[*]")
         if session.history.modified != self.isWindowModified():
             self.setWindowModified(session.history.modified)
 

@@ -4,7 +4,7 @@ import numpy as np
 from pytest import approx
 
 from qdesk.gui.feeds import EstimateFeed
-from qdesk.project.items import Horizon, QModel
+from qdesk.project.items import Horizon, QModel, Seismic
 from tests.support import earths, surveys
 from tests.support.user import count_colour, pixels
 
@@ -65,6 +65,23 @@ def test_the_demo_opens_with_a_result_beside_the_truth(user):
     assert result.estimate.q_low < result.true_q < result.estimate.q_high
     assert count_colour(pixels(user.profile.plot), "#1fb98a") > 300
     assert not user.window.isWindowModified()
+
+
+def test_seismic_opened_over_the_demo_starts_a_project_unless_the_demo_was_changed(user, line_file):
+    user.menu("demo")
+    assert user.window.windowTitle().startswith("Demo")
+    user.drop(line_file)
+    assert [item.name for item in user.project.items] == [line_file.stem]
+    assert user.project.report.title == ""
+    assert user.window.windowTitle().startswith("Untitled")
+    assert user.section.plot.isVisible()
+
+    user.press("Ctrl+Z")
+    user.menu("demo")
+    user.menu("reverse")
+    before = user.project.all(Seismic)
+    user.drop(line_file)
+    assert list(user.project.all(Seismic)[:-1]) == list(before)
 
 
 def test_undoing_everything_gives_back_the_empty_project(picked):
