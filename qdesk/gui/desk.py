@@ -22,7 +22,7 @@ from qdesk.project.items import Measurement
 PanelT = TypeVar("PanelT", bound=Panel)
 _SMALLEST = 1000, 480
 _LEAST_TITLE = 110  # points beside the tabs, below which a title bar keeps its own row
-_LAYOUT_VERSION = 4  # raise it when a workspace gains a panel, to set saved layouts aside
+_LAYOUT_VERSION = 5  # raise it when a workspace gains a panel, to set saved layouts aside
 _REARRANGEMENTS = {QEvent.Type.Move, QEvent.Type.Resize, QEvent.Type.Show, QEvent.Type.Hide}
 
 

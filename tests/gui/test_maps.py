@@ -103,9 +103,21 @@ def test_a_typed_ending_chooses_the_form_of_a_grid(mapped, tmp_path, file_dialog
 
 def test_on_a_line_the_histogram_is_of_q_along_it(picked):
     picked.press("Ctrl+3")
-    assert not picked.window.desk.panel(QMapPanel).isVisible()
+    panel = picked.window.desk.panel(QMapPanel)
+    assert panel.notice.isVisible()
+    assert "needs a cube" in panel.notice.text()
+    assert not panel.remedy_button.isVisible()
     spread = picked.window.desk.panel(HistogramPanel).feed.result.spread
     assert spread.mean == approx(1 / surveys.Q, rel=0.15)
+
+
+def test_on_a_line_the_map_leads_to_the_projects_cube(user):
+    user.menu("demo")
+    user.press("Ctrl+3")
+    panel = user.window.desk.panel(QMapPanel)
+    user.push(panel.remedy_button)
+    assert user.session.seismic.name == "Demo cube"
+    assert panel.plot.isVisible()
 
 
 @pytest.mark.parametrize("layer", ["1/Q", "Uncertainty"])

@@ -35,6 +35,16 @@ def _interval_horizons(context: Context) -> list[Horizon]:
     return _picked_in_cube(context, [session.project.find(Horizon, each) for each in ids])
 
 
+def _interval_in_cube(context: Context) -> Interval | None:
+    intervals = context.session.project.all(Interval)
+    return next((x for x in intervals if x.line and x.line.direction != "gather"), None)
+
+
+def _to_cube(context: Context) -> None:
+    if interval := _interval_in_cube(context):
+        context.session.select(interval)
+
+
 def _track(context: Context, horizons: list[Horizon]) -> None:
     if survey := context.surveys.survey:
         context.session.edit_at_length(
@@ -138,6 +148,7 @@ COMMANDS = (
         lambda c: _track(c, _interval_horizons(c)),
         _interval_horizons,
     ),
+    Command("to-cube", "Map the project's cube", _to_cube, _interval_in_cube),
     Command(
         "use-map",
         "Use map in Q model",

@@ -31,7 +31,6 @@ _LAYERS = {"loss": "1/Q", "uncertainty": "Uncertainty"}
 
 class QMapPanel(LateralPanel):
     title = "Q map"
-    shapes = ("cube",)
     absence = "An interval's Q over the cube appears here.", "new-interval"
 
     def __init__(self, session: Session, actions: Actions) -> None:
@@ -57,7 +56,10 @@ class QMapPanel(LateralPanel):
 
     def request(self, item: Interval) -> EstimateRequest | None:
         if self.surveys.survey and self.surveys.survey.grid is None:
-            self.show_notice("A map needs a cube.")
+            self.show_notice(
+                "A map needs a cube. For a line, the histogram and Mapped Q show Q along it.",
+                "to-cube" if self.commands["to-cube"].isEnabled() else None,
+            )
             return None
         return super().request(item)
 
