@@ -4,7 +4,7 @@ import os
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QShowEvent
+from PySide6.QtGui import QKeyEvent, QShowEvent
 from PySide6.QtWidgets import QPushButton, QWidget
 
 from qdesk.gui import theme
@@ -15,6 +15,7 @@ from qdesk.gui.widgets.basics import STRETCH, LineLabel, button, column, holder,
 from qdesk.gui.widgets.panel import Actions
 
 _WIDTH = 460
+_ENTER = Qt.Key.Key_Return, Qt.Key.Key_Enter
 _MOST_LEFTOVERS = 3  # older ones move up as these are dealt with
 
 
@@ -31,7 +32,7 @@ class StartScreen(QWidget):
             label("Measure seismic attenuation and compensate for it, live.", "muted"),
             spacing=0,
         )
-        self.open_button = button("Open seismic or a project…", actions["open"].trigger, "primary")
+        self.open_button = button("Open data or a project…", actions["open"].trigger, "primary")
         self.demo_button = button("Explore the demo", actions["demo"].trigger)
         for each in (self.open_button, self.demo_button):
             each.setMinimumHeight(38)
@@ -50,7 +51,7 @@ class StartScreen(QWidget):
             column(
                 row(logo, words, STRETCH, spacing=16),
                 row(self.open_button, self.demo_button, spacing=10),
-                label("Or drop SEG-Y, SU, horizon or project files on this window.", "muted"),
+                label("Or drop seismic, well logs, horizons or a project on this window.", "muted"),
                 self._leftovers,
                 column(self._recent_heading, self._recent_list),
                 spacing=22,
@@ -65,6 +66,15 @@ class StartScreen(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         self._list_leftovers()
         self._list_recent()
+        self.open_button.setFocus()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Outside a dialog, Qt presses a button only with the space bar."""
+        focused = self.focusWidget()
+        if event.key() in _ENTER and isinstance(focused, QPushButton):
+            focused.click()
+        else:
+            super().keyPressEvent(event)
 
     def _list_leftovers(self) -> None:
         for old in self._leftover_rows:

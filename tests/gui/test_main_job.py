@@ -84,6 +84,14 @@ def test_seismic_opened_over_the_demo_starts_a_project_unless_the_demo_was_chang
     assert list(user.project.all(Seismic)[:-1]) == list(before)
 
 
+def test_the_keyboard_alone_opens_the_demo_and_leaves_it(user):
+    user.press("Tab")
+    user.press("Return")
+    assert user.session.seismic.name == "Demo line"
+    user.press("Ctrl+N")
+    assert user.window.start.open_button.hasFocus()
+
+
 def test_undoing_everything_gives_back_the_empty_project(picked):
     picked.push(picked.spectrum.use)
     finished = picked.project

@@ -44,7 +44,7 @@ def _has_items(context: Context) -> bool:
 
 
 COMMANDS = (
-    Command("new", "New project", lambda c: c.documents.new(), keys=("Ctrl+Shift+N",)),
+    Command("new", "New project", lambda c: c.documents.new(), keys=("Ctrl+N", "Ctrl+Shift+N")),
     Command(
         "open",
         "Open…",
