@@ -41,7 +41,7 @@ def run_window(files: Sequence[Path], *, demo: bool) -> int:
             if window.preferences.problem:
                 window.session.announced.emit(window.preferences.problem, True)
             if demo:
-                window.documents.open_demo(lambda: window.importer.open(files))
+                window.documents.open_demo(partial(_add_to_demo, window, files))
             else:
                 window.importer.open(files)
             status = application.exec()
@@ -49,6 +49,12 @@ def run_window(files: Sequence[Path], *, demo: bool) -> int:
             window.documents.autosave.close(keep=True)
             window.session.jobs.close()
             return status
+
+
+def _add_to_demo(window: MainWindow, files: Sequence[Path]) -> None:
+    if files:
+        window.documents.keep_demo()
+        window.importer.open(files)
 
 
 def _heed_the_system(application: QApplication, window: MainWindow) -> None:

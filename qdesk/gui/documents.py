@@ -78,6 +78,10 @@ class Documents:
 
         self.when_safe(lambda: self._load("the demo", open_demo, None, opened))
 
+    def keep_demo(self) -> None:
+        """Take the demo as the user's own project, which files are added to."""
+        self._demo = None
+
     def leave_demo(self) -> None:
         """Close the demo if nothing in it has changed, to keep it out of the user's own work."""
         session = self._session
