@@ -8,6 +8,7 @@ import pytest
 from qdesk import __version__
 from qdesk.core import InputError
 from qdesk.export.rendering import render_report
+from qdesk.export.report.composing import compose, reportable
 from qdesk.io.files import fingerprint
 from qdesk.project.declaration import Level
 from qdesk.project.document import Project
@@ -57,6 +58,23 @@ def test_the_contents_give_the_page_of_each_section(project):
     )
     assert len(entries) == 4
     assert all(title in pages[int(page) - 1] for title, page in entries)
+
+
+def test_contents_that_do_not_fit_under_the_findings_start_a_page(project):
+    notes = ReportSettings(notes="A line.\n" * 38)
+    first, second, *_ = map(paper.words, paper.page_texts(pdf(project.but(report=notes))))
+    assert "Contents" not in first
+    assert re.search(r"Contents 1\. Seismic.* 4\. Inputs", second)
+
+
+def test_the_findings_cover_a_vsp_and_a_time_lapse_study(demo_project):
+    kept = "Demo VSP", "Storage cubes"
+    others = tuple(x.id for x in reportable(demo_project) if x.name not in kept)
+    blocks = compose(demo_project.but(omitted=others), View()).findings.blocks
+    text = " ".join(block.text for block in blocks)
+    assert "no measurement" not in text
+    assert re.search(r"Demo VSP\. Of \d layers, \d resolved.* m: Q 1\d", text)
+    assert re.search(r"Storage cubes\. .*: 1/Q changed by \+0\.0\d+ \(90% range", text)
 
 
 @pytest.mark.parametrize("size", ["a4", "letter"])

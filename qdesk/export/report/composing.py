@@ -17,7 +17,9 @@ from qdesk.export.report.seismic import seismic_chapter
 from qdesk.export.report.study import Study
 from qdesk.export.report.tie import tie_chapter, tie_findings
 from qdesk.export.report.timelapse import timelapse_chapter
+from qdesk.export.report.timelapse.loss import loss_findings
 from qdesk.export.report.vsp import vsp_chapter
+from qdesk.export.report.vsp.depth_q import vsp_findings
 from qdesk.export.report.wells import well_chapter, well_findings
 from qdesk.io.files import Progress, fingerprint
 from qdesk.project.document import Project
@@ -55,8 +57,8 @@ _SUBJECTS: dict[type[Item], _Subject] = {
     QModel: _Subject(model_chapter, model_findings),
     Tie: _Subject(tie_chapter, tie_findings),
     Well: _Subject(well_chapter, well_findings),
-    Vsp: _Subject(vsp_chapter),
-    Timelapse: _Subject(timelapse_chapter),
+    Vsp: _Subject(vsp_chapter, vsp_findings),
+    Timelapse: _Subject(timelapse_chapter, loss_findings),
     Synthetic: _Subject(synthetic_chapter),
 }
 
@@ -101,7 +103,7 @@ def compose(project: Project, view: View, progress: Progress = lambda _: None) -
 
 def _findings(study: Study, items: Sequence[Item], seismics: Sequence[Seismic]) -> Chapter:
     blocks: list[Block] = []
-    if not any(isinstance(item, Interval) for item in items):
+    if not any(isinstance(item, Interval | Inversion | Tie | Vsp | Timelapse) for item in items):
         blocks.append(Paragraph("This report holds no measurement of Q.", "lead"))
     for kind, subject in _SUBJECTS.items():
         if subject.findings and (some := [item for item in items if isinstance(item, kind)]):

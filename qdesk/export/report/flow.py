@@ -41,7 +41,7 @@ class Flow:
         self, block: Block, numbers: dict[Illustration, int], squeeze: float = 1
     ) -> list[Strip]:
         if isinstance(block, Heading):
-            return self.heading(block.text, _HEADING, 13)
+            return self.heading(block.text, _HEADING, 12)
         if isinstance(block, Paragraph):
             return self.text(block.text, _STYLES[block.role], 7, barred=block.role == "warning")
         if isinstance(block, Table):
@@ -80,8 +80,10 @@ class Flow:
         def draw(sheet: Sheet, top: float) -> None:
             sheet.text(self._left, top + 7, text, BODY)
             sheet.text(self._left + self._width, top + 7, str(page()), BODY, "right")
+            ends = self._left + self._type.width(text, BODY) + 6, self._left + self._width - 22
+            sheet.line(ends, (top + 10, top + 10), "border", 0.4)
 
-        return Strip(14, draw, 1)
+        return Strip(14, draw, 2)
 
     def _illustration(self, illustration: Illustration, number: int, squeeze: float) -> list[Strip]:
         frame = Frame(self._width, None, 7.5, titled=False, noted=False, squeeze=squeeze)

@@ -1,6 +1,7 @@
 """The report's section on an interval, and the findings of them all."""
 
 from collections.abc import Sequence
+from itertools import compress
 
 import numpy as np
 
@@ -45,15 +46,9 @@ def interval_findings(study: Study, intervals: Sequence[Interval]) -> list[Block
     names = _names(study, intervals)
     results = {name: study.estimate(each) for name, each in zip(names, intervals, strict=True)}
     measured = {name: x for name, x in results.items() if not isinstance(x, str)}
-    headings = ["Interval", "Q", "90% range", "1/Q", "Band", "True Q"]
-    rows = [
-        [name, *(_row(x) if not isinstance(x, str) else ["no estimate", *[_NONE] * 4])]
-        for name, x in results.items()
-    ]
-    shown = slice(None if any(x.true_q is not None for x in measured.values()) else -1)
     blocks: list[Block] = [
         Paragraph(_headline(results), "lead"),
-        Table(headings[shown], [row[shown] for row in rows], range(1, 6)),
+        _table(study, intervals),
         *_shared_remarks({name: _remarks(result) for name, result in results.items()}),
         Paragraph(
             "Q is apparent Q: it includes scattering and what processing has done. It is resolved "
@@ -120,14 +115,24 @@ def _illustrations(study: Study, interval: Interval, result: _Result) -> list[Il
 
 def _names(study: Study, intervals: Sequence[Interval]) -> list[str]:
     """Titles, with as much more as it takes to tell the intervals apart."""
-    several = len({each.seismic for each in intervals}) > 1
+    titles = list(map(study.project.title, intervals))
     names: list[str] = []
-    for each in intervals:
-        places = [study.seismic(each).name] * several
-        places += [f"{each.line.direction} {each.line.number}"] if each.line else []
-        name = joined(study.project.title(each), *places)
+    for title, place in zip(titles, _places(study, intervals), strict=True):
+        name = joined(title, place) if titles.count(title) > 1 else title
         names.append(f"{name}, no. {len(names) + 1}" if name in names else name)
     return names
+
+
+def _places(study: Study, intervals: Sequence[Interval]) -> list[str]:
+    """The seismic, if there are several, and the line in a cube or the gather."""
+    several = len({each.seismic for each in intervals}) > 1
+    return [
+        joined(
+            study.seismic(each).name * several,
+            f"{each.line.direction} {each.line.number}" if each.line else "",
+        )
+        for each in intervals
+    ]
 
 
 def _headline(results: dict[str, _Result | str]) -> str:
@@ -145,7 +150,22 @@ def _headline(results: dict[str, _Result | str]) -> str:
     return f"Q is resolved in {len(resolved)} of {len(results)} intervals, and {values}."
 
 
-def _row(result: _Result) -> list[str]:
+def _table(study: Study, intervals: Sequence[Interval]) -> Table:
+    headings = ["Interval", "Where", "Q", "90% range", "1/Q", "Band", "True Q"]
+    places = _places(study, intervals)
+    rows = [
+        [study.project.title(each), place, *_row(study.estimate(each))]
+        for each, place in zip(intervals, places, strict=True)
+    ]
+    wanted = {"Where": any(places), "True Q": any(row[-1] != _NONE for row in rows)}
+    shown = [wanted.get(heading, True) for heading in headings]
+    headings, *rows = (list(compress(row, shown)) for row in (headings, *rows))
+    return Table(headings, rows, range(headings.index("Q"), len(headings)))
+
+
+def _row(result: _Result | str) -> list[str]:
+    if isinstance(result, str):
+        return ["no estimate", *[_NONE] * 4]
     return [
         *estimate_cells(result.estimate),
         _NONE if result.true_q is None else q_text(result.true_q),

@@ -5,7 +5,7 @@ from functools import partial
 
 from qdesk.export.figures import fitting_resolution, proof_of
 from qdesk.export.output import Output, Proof
-from qdesk.export.report.document import Chapter, Heading, Report
+from qdesk.export.report.document import Chapter, Report
 from qdesk.export.report.flow import ASIDE, Flow, Strip
 from qdesk.export.sheet import Sheet, pdf
 from qdesk.export.typesetting import Style, Typesetter
@@ -55,13 +55,14 @@ class _Book:
             *flow.text(report.byline, Style(9, MUTED), 3, most=3),
             flow.rule(8, RESULT, 1.5),
             *self._chapter(report.findings.title, report.findings, 1),
-            *flow.block(Heading("Contents"), {}),
-            *(
-                flow.entry(title, partial(self._page_of, strips[0]))
-                for title, strips in zip(titles, chapters, strict=True)
-            ),
         ]
-        self.pages = self._fill(front)
+        contents = self._heading("Contents") + [
+            flow.entry(title, partial(self._page_of, strips[0]))
+            for title, strips in zip(titles, chapters, strict=True)
+        ]
+        # The contents follow the findings if they fit whole, and otherwise start a page.
+        apart, joined = self._fill(front), self._fill(front + contents)
+        self.pages = joined if len(joined) == len(apart) else apart + self._fill(contents)
         for index, strips in enumerate(chapters):
             # A section starts a page, unless all of it fits or the last would be left half empty.
             top, last = self.pages[-1][-1]
@@ -91,8 +92,10 @@ class _Book:
 
     def _chapter(self, title: str, chapter: Chapter, squeeze: float) -> list[Strip]:
         blocks = (self._flow.block(block, self._numbers, squeeze) for block in chapter.blocks)
-        heading = [*self._flow.heading(title, _CHAPTER, 20), self._flow.rule(3)]
-        return heading + [strip for strips in blocks for strip in strips]
+        return self._heading(title) + [strip for strips in blocks for strip in strips]
+
+    def _heading(self, title: str) -> list[Strip]:
+        return [*self._flow.heading(title, _CHAPTER, 20), self._flow.rule(3)]
 
     def _fill(self, strips: Sequence[Strip], y: float = _TOP) -> list[_Page]:
         pages: list[_Page] = [[]]

@@ -1,15 +1,34 @@
 """The change in 1/Q across the reservoir, and the saturations that it allows."""
 
+from collections.abc import Sequence
+
 from qdesk.core import InputError
 from qdesk.export.report.document import Block, Heading, Illustration, Paragraph, Table, method
 from qdesk.export.report.study import Study
 from qdesk.plots.figures.timelapse_loss import change_figure, saturation_figure
 from qdesk.project.items import Timelapse
+from qdesk.workflows.numerals import signed
 from qdesk.workflows.timelapse.loss import ChangeRequest
-from qdesk.workflows.timelapse.loss_text import history_rows, monitor_name
+from qdesk.workflows.timelapse.loss_text import history_rows, monitor_name, range_text
 from qdesk.workflows.timelapse.saturation import SaturationRequest
 
 _CAPTION = "The change across the reservoir, and the double spectral ratio of the chosen traces."
+
+
+def loss_findings(study: Study, items: Sequence[Timelapse]) -> list[Block]:
+    def sentence(item: Timelapse) -> str:
+        try:
+            result = ChangeRequest.of(study.project, item).run()
+        except InputError as error:
+            return str(error)
+        change, where = result.change, f"{monitor_name(study.project, item)}, over {result.used}"
+        if not change.resolved:
+            return f"{where}: no change in 1/Q is resolved."
+        amount = signed(change.inverse_q, 4)
+        return f"{where}: 1/Q changed by {amount} (90% range {range_text(change)})."
+
+    lines = [Paragraph(f"{item.name}. {sentence(item)}") for item in items if item.monitor]
+    return [Heading("Time-lapse"), *lines] if lines else []
 
 
 def loss_section(study: Study, item: Timelapse) -> list[Block]:

@@ -1,11 +1,31 @@
 """The part of a VSP's chapter on Q with depth."""
 
+from collections.abc import Sequence
+
 from qdesk.core import InputError
 from qdesk.export.report.document import Block, Heading, Illustration, Paragraph, Table, method
 from qdesk.export.report.study import Study
 from qdesk.plots.vsp.depth_q import depth_q_figure
 from qdesk.project.items import Vsp
-from qdesk.workflows.vsp.depth_q import DepthQRequest, layer_rows
+from qdesk.workflows.summary import finding
+from qdesk.workflows.vsp.depth_q import DepthQRequest, layer_rows, span_text
+
+
+def vsp_findings(_: Study, vsps: Sequence[Vsp]) -> list[Block]:
+    def sentence(vsp: Vsp) -> str:
+        try:
+            layers = DepthQRequest.of(vsp).run().chosen.layers
+        except InputError as error:
+            return str(error)
+        resolved = sorted((x for x in layers if x.resolved), key=lambda x: x.q)
+        if not resolved:
+            return "Q is resolved in no layer."
+        return (
+            f"Of {len(layers)} layers, {len(resolved)} resolved. Most loss at "
+            f"{span_text(resolved[0])} m: {finding(resolved[0])}."
+        )
+
+    return [Heading("VSPs"), *(Paragraph(f"{vsp.name}. {sentence(vsp)}") for vsp in vsps)]
 
 
 def depth_q_blocks(study: Study, vsp: Vsp) -> list[Block]:
