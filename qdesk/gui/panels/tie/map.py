@@ -27,6 +27,7 @@ _TRACE = find_declared(TieSettings, "trace")
 
 class TieMapPanel(TiePanel):
     title = "Predictability"
+    awaiting = "How well each nearby trace ties appears here."
 
     def __init__(self, session: Session, actions: Actions) -> None:
         super().__init__(session, actions)

@@ -30,6 +30,7 @@ _MARKS = {"good": ("●", "good"), "fair": ("◐", "warning"), "poor": ("○", "
 
 class WaveletPanel(TiePanel):
     title = "Wavelet"
+    awaiting = "The tie's verdict and its wavelet appear here."
 
     def __init__(self, session: Session, actions: Actions) -> None:
         super().__init__(session, actions)
