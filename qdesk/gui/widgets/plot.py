@@ -57,8 +57,14 @@ class _Axis(pg.AxisItem):
         return [(1, list(self._texts))]
 
     def tickSpacing(self, low: float, high: float, size: float) -> list[tuple[float, float]]:
-        step = max(tick_step(high - low, size, self._room), self.shown.least_step)
-        return [(1 if self.shown.names else step, 0)]
+        step = tick_step(high - low, size, self._room)
+        if self.orientation != "left" and abs(high - low) < 2.5 * step:
+            # Labels at the ends are dropped, which would leave one: closer, if they are short.
+            finer = tick_step(high - low, size, 0.7 * self._room)
+            measure = QFontMetrics(self.font()).horizontalAdvance
+            if max(measure(tick_text(x, finer)) for x in (low, high)) < 0.6 * self._room:
+                step = finer
+        return [(1 if self.shown.names else max(step, self.shown.least_step), 0)]
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
         if self.shown.logarithmic:
