@@ -52,7 +52,7 @@ def test_the_reports_numbers_are_the_windows(user, tmp_path, file_dialog):
         panel = user.spectrum
         shown[f"{interval.name} · Demo line"] = [
             panel.headline.text().removeprefix("Q "),
-            panel.range.text().removesuffix("  (90 %)"),
+            panel.range.text().removesuffix("  (90% range)"),
             *panel.facts[0].text().removeprefix("1/Q ").split(" · "),
         ]
     assert shown["Reservoir · Demo line"][-1].endswith("60 Hz")

@@ -96,7 +96,7 @@ class SpectrumPanel(Panel):
         widest = "Q " + "0" * len(q_text(estimate.q))
         self.headline.setFixedWidth(self.headline.fontMetrics().horizontalAdvance(widest) + 4)
         self.range.setText(
-            f"{range_text(estimate)}  (90 %)" if range_text(estimate) else "No estimate"
+            f"{range_text(estimate)}  (90% range)" if range_text(estimate) else "No estimate"
         )
         verdict = "● Resolved" if estimate.resolved else "○ Not resolved"
         verdict = joined(verdict, truth_text(result))

@@ -126,7 +126,7 @@ class LapseLossPanel(StudyPanel[Outcome]):
             self.headline.fontMetrics().horizontalAdvance("1/Q +0.0000") + 4
         )
         limits = words.range_text(change)
-        self.range.setText(f"{limits}  (90 %)" if limits else "No estimate")
+        self.range.setText(f"{limits}  (90% range)" if limits else "No estimate")
         verdict = ("● Resolved", "good") if change.resolved else ("○ Not resolved", "warning")
         set_text(self.verdict, *verdict)
         shift = facts["Time shift"] and f"Shift {facts['Time shift']}"
