@@ -31,6 +31,13 @@ def sizes(user):
     }
 
 
+def test_an_empty_workspace_offers_its_way_in_once(on_line):
+    for keys in ("Ctrl+7", "Ctrl+8", "Ctrl+9"):
+        on_line.press(keys)
+        panels = [x for x in on_line.window.desk.panels if x.in_view]
+        assert sum(x.remedy_button.isVisible() for x in panels) == 1
+
+
 def test_every_workspace_fits_a_small_laptop(picked):
     picked.push(picked.spectrum.use)
     for keys in ("Ctrl+1", "Ctrl+2"):

@@ -60,7 +60,7 @@ class ModellingPanel(Panel, Generic[Result]):
         raise NotImplementedError
 
     def show_absence(self) -> None:
-        self.show_notice(self.absence, "new-synthetic" if self.session.well else "new-layers")
+        self.show_way_in(self.absence, "new-synthetic" if self.session.well else "new-layers")
 
     def refresh(self) -> None:
         item = self.item

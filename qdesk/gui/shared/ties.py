@@ -1,7 +1,5 @@
 """What the panels of a tie share."""
 
-from typing import ClassVar
-
 from qdesk.gui.feeds import Feed
 from qdesk.gui.session import Session
 from qdesk.gui.widgets.panel import Actions, Panel
@@ -32,9 +30,6 @@ class TieFeed(Feed[TieRequest, TieResult]):
 class TiePanel(Panel):
     """A panel that shows the active tie, or why there is none."""
 
-    awaiting: ClassVar[str] = ""
-    """What a side panel says while there is no tie, leaving the button to the main one."""
-
     def __init__(self, session: Session, actions: Actions) -> None:
         super().__init__(session, actions)
         self.ties = session.shared(TieFeed)
@@ -61,11 +56,9 @@ class TiePanel(Panel):
             self.show_result(tie, result)
 
     def _explain_absence(self) -> None:
-        if self.awaiting:
-            self.show_notice(self.awaiting)
-        elif self.session.seismic is None:
-            self.show_notice("A tie needs seismic and a well.", "open")
+        if self.session.seismic is None:
+            self.show_way_in("A tie needs seismic and a well.", "open")
         elif not self.session.project.all(Well):
-            self.show_notice("A tie needs a well with a sonic log.", "import-well")
+            self.show_way_in("A tie needs a well with a sonic log.", "import-well")
         else:
-            self.show_notice("Match the well in view to this seismic.", "new-tie")
+            self.show_way_in("Match the well in view to this seismic.", "new-tie")

@@ -89,7 +89,7 @@ class StudyPanel(Panel, Generic[Result]):
 
     def refresh(self) -> None:
         if (study := self.study) is None:
-            self.show_notice(NO_STUDY, "new-timelapse" if self.session.project.items else "open")
+            self.show_way_in(NO_STUDY, "new-timelapse" if self.session.project.items else "open")
         elif self.needs_monitor and study.monitor is None:
             self.show_notice("This needs a monitor survey.", "add-monitor")
         elif (request := self.request(study)) is not None:

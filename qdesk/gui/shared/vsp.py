@@ -83,7 +83,7 @@ class VspPanel(Panel):
     def refresh(self) -> None:
         self.shots.update()
         if (vsp := self.session.vsp) is None:
-            self.show_notice("This needs a VSP. Drop its SEG-Y files here.", "import-vsp")
+            self.show_way_in("This needs a VSP. Drop its SEG-Y files here.", "import-vsp")
         elif self.shots.problem:
             remedy = "locate" if isinstance(self.shots.error, MissingFileError) else "reading"
             self.show_notice(self.shots.problem, remedy, failure=True)

@@ -44,6 +44,8 @@ class Panel(QDockWidget):
     """The kinds of seismic for which it opens by itself; empty for all."""
     subject: ClassVar[type[Item] | None] = None
     """The kind of item whose selection brings its tab to the front."""
+    awaiting: ClassVar[str] = ""
+    """What a side panel says in an empty workspace, leaving the way in to the main one."""
 
     def __init__(self, session: Session, actions: Actions) -> None:
         super().__init__(self.title)
@@ -111,6 +113,10 @@ class Panel(QDockWidget):
         self.remedy_button.setText(self._remedy.text() if self._remedy else "")
         self.remedy_button.setVisible(self._remedy is not None)
         self._turn_to(0)
+
+    def show_way_in(self, text: str, remedy: str) -> None:
+        """Say that the workspace has nothing to work on yet."""
+        self.show_notice(self.awaiting or text, None if self.awaiting else remedy)
 
     @property
     def in_view(self) -> bool:

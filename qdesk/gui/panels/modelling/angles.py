@@ -15,6 +15,7 @@ from qdesk.workflows.modelling.angles import AngleCurves, amplitude_by_angle
 
 class AnglePanel(ModellingPanel[AngleCurves]):
     title = "Amplitude and angle"
+    awaiting = "A synthetic's amplitude against angle appears here."
 
     def __init__(self, session: Session, actions: Actions) -> None:
         super().__init__(session, actions, amplitude_by_angle)

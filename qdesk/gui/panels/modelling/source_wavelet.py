@@ -14,6 +14,7 @@ from qdesk.workflows.modelling.plans import Plan
 
 class SourceWaveletPanel(ModellingPanel[Plan]):
     title = "Source wavelet"
+    awaiting = "A synthetic's wavelet appears here."
 
     def __init__(self, session: Session, actions: Actions) -> None:
         super().__init__(session, actions, lambda request, _: request.plan())

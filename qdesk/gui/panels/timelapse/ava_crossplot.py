@@ -21,6 +21,7 @@ from qdesk.workflows.timelapse.ava_result import Ava
 
 class AvaCrossplotPanel(AvaPanel):
     title = "AVA crossplot"
+    awaiting = "A study's intercepts and gradients appear here."
     leads = False
 
     def __init__(self, session: Session, actions: Actions) -> None:

@@ -14,6 +14,7 @@ from qdesk.workflows.timelapse.ava_result import Ava
 
 class AvaFitPanel(AvaPanel):
     title = "AVA fit"
+    awaiting = "A study's amplitudes against angle appear here."
     leads = False
 
     def __init__(self, session: Session, actions: Actions) -> None:

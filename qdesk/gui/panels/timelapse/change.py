@@ -26,6 +26,7 @@ from qdesk.workflows.timelapse.studies import pair_name
 
 class ChangePanel(StudyPanel[Changes]):
     title = "Shift and NRMS"
+    awaiting = "Maps of time shift and repeatability appear here."
 
     def __init__(self, session: Session, actions: Actions) -> None:
         feed = LongFeed(session, ChangesRequest.run, "Measuring time shifts")

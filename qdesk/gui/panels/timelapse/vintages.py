@@ -6,7 +6,6 @@ from functools import partial
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QRadioButton, QWidget
 
 from qdesk.gui.session import Session
-from qdesk.gui.shared.timelapse import NO_STUDY
 from qdesk.gui.widgets.basics import (
     STRETCH,
     LineLabel,
@@ -65,7 +64,7 @@ class VintagesPanel(Panel):
 
     def refresh(self) -> None:
         if (study := self.session.active(Timelapse)) is None:
-            self.show_notice(NO_STUDY)
+            self.show_notice("A study's surveys and their dates appear here.")
             return
         for place in range(len(self.rows), len(study.vintages)):
             self.rows.append(VintageRow(self, place))

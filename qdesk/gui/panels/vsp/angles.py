@@ -28,6 +28,7 @@ _STRIPS = (
 
 class PolarisationPanel(OrientationPanel):
     title = "Polarisation"
+    awaiting = "The direction of each level's motion appears here."
 
     def __init__(self, session: Session, actions: Actions) -> None:
         super().__init__(session, actions)

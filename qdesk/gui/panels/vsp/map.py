@@ -17,6 +17,7 @@ from qdesk.workflows.vsp.shots import PickedShot
 
 class ShotMapPanel(VspPanel):
     title = "Shot map"
+    awaiting = "The shots around the well appear here."
 
     def __init__(self, session: Session, actions: Actions) -> None:
         super().__init__(session, actions)
