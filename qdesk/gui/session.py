@@ -216,6 +216,8 @@ class Session(QObject):
         if item := project.find(Item, change.subject):
             self.view = self.view.selecting(item)
         self.edit(label, project)
+        if change.remark:
+            self.announced.emit(change.remark, True)
         return True
 
     def _start_slow_edit(self) -> None:

@@ -13,6 +13,8 @@ class Change:
     apply: Callable[[Project], Project]
     subject: str | None = None
     """The id of the item to select afterwards."""
+    remark: str = ""
+    """What the user should know about the outcome."""
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from qdesk.workflows.survey import Line, Survey
 
 # How far from a horizon, s, a click still belongs to it.
 _SAME_REFLECTOR, _SLIPPED_CYCLES, _ACROSS_A_FAULT = 0.012, 0.1, 0.2
+_SHORT = 0.25  # the share of a line below which a tracked horizon is remarked on
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,15 @@ class Seeding:
     def add(self, project: Project, column: int, time: float) -> Change:
         horizon = self.target(project, column, time)
         picks = picking.add_seed(horizon.picks, self.line, column, time, horizon.settings)
-        return self._change(project, horizon, picks)
+        change, traces = self._change(project, horizon, picks), self.line.traces
+        count = int(np.isfinite(picks.times_at(traces)).sum())
+        if count >= _SHORT * traces.size:
+            return change
+        remark = (
+            f"{horizon.name} covers {count:,} of {traces.size:,} traces. Click beyond its ends, or "
+            "lower Correlation and click again."
+        )
+        return replace(change, remark=remark)
 
     def remove(self, project: Project, column: int) -> Change:
         if (horizon := project.find(Horizon, self.active)) is None:

@@ -21,6 +21,15 @@ def test_a_seed_snaps_to_the_chosen_feature(on_line):
     assert np.median(times(on_line) - TOP) == approx(16, abs=4)  # a 30 Hz Ricker's side lobe
 
 
+def test_a_seed_that_tracks_only_a_short_way_says_how_to_go_on(user, tmp_path):
+    samples = surveys.marked_line()
+    samples[30:] = np.random.default_rng(0).normal(0, samples.std(), samples[30:].shape)
+    user.drop(surveys.write(tmp_path / "short.sgy", samples))
+    user.click(user.section.plot, 15, TOP[14])
+    count = user.session.active(Horizon).picks.count
+    assert f"covers {count} of 240 traces. Click beyond" in user.window.status.message.text()
+
+
 def test_two_quick_clicks_both_land(on_line):
     plot = on_line.section.plot
     for level in (TOP, BASE):
