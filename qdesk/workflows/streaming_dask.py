@@ -6,7 +6,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import lru_cache
 from pkgutil import resolve_name
 from typing import Any
@@ -67,7 +67,7 @@ def _connect(address: str) -> Any:
     try:
         if not address.strip():
             raise ValueError("no address")
-        return Client(address, timeout=_PATIENCE, set_as_default=False)  # type: ignore[no-untyped-call]
+        return _started(Client, address)
     except (ValueError, TypeError) as error:
         raise InputError(
             f'"{address}" is not a Dask scheduler\'s address. Give one like tcp://HOST:8786.'
@@ -77,6 +77,19 @@ def _connect(address: str) -> Any:
             f"The Dask scheduler at {address} cannot be reached. Check the address, and that "
             "it is running."
         ) from error
+
+
+def _started(kind: Any, address: str) -> Any:
+    """A client that fails to start is closed at once. Left to the collector, it may close while
+    the next one is starting, and both would wait for the same lock."""
+    client = kind.__new__(kind)
+    try:
+        client.__init__(address, timeout=_PATIENCE, set_as_default=False)
+    except BaseException:
+        with suppress(AttributeError):  # it failed before there was anything to close
+            client.close()
+        raise
+    return client
 
 
 def _lost(address: str) -> InputError:

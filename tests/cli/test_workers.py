@@ -4,6 +4,7 @@ import logging
 import shutil
 import socket
 import sys
+import threading
 from functools import partial
 from pathlib import Path
 
@@ -184,8 +185,10 @@ def test_a_run_does_not_wait_for_ever_once_no_worker_is_left(source, monkeypatch
 @pytest.mark.parametrize("text", [" ", "tpc://127.0.0.1:0", "tcp://127.0.0.1:port"])
 def test_what_is_not_an_address_is_refused(source, text):
     pytest.importorskip("distributed")
+    loops = {x for x in threading.enumerate() if x.name == "IO loop"}
     with pytest.raises(InputError, match="is not a Dask scheduler's address"):
         run(source, text)
+    assert {x for x in threading.enumerate() if x.name == "IO loop"} <= loops
 
 
 def test_a_scheduler_that_cannot_be_reached_is_refused(qdesk, monkeypatch, untouched):

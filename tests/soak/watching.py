@@ -10,13 +10,14 @@ import traceback
 import warnings
 from collections import Counter
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, is_dataclass
 from pathlib import Path
 from unittest.mock import patch
 from weakref import WeakKeyDictionary
 
-from PySide6.QtCore import QObject, QtMsgType, qInstallMessageHandler
+from PySide6.QtCore import QObject, QTimer, QtMsgType, qInstallMessageHandler
 from PySide6.QtWidgets import QApplication, QLabel
+from shiboken6 import isValid
 
 from qdesk.gui.feeds import Feed
 from qdesk.gui.widgets.plot import PlotView
@@ -82,6 +83,7 @@ class Answers:
 
     def stale(self, user):
         """What is out of date in a window at rest."""
+        _let_layouts_settle(user)
         feeds = user.window.findChildren(Feed)
         for feed in feeds:
             if feed._request is not None and self._answered.get(feed) != feed._request:
@@ -91,7 +93,8 @@ class Answers:
         user.wait()
         for feed, request in zip(feeds, asked, strict=True):
             if feed._request != request:
-                yield f"{_title(feed)} had not been asked for what the project now gives"
+                where = _first_difference(request, feed._request)
+                yield f"{_title(feed)} had not been asked for what the project now gives: {where}"
         for (title, widget), now in _shown(user.window).items():
             if now != (before := shown.get((title, widget))):
                 yield f"{title} changed on a refresh, from {before!r} to {now!r}"
@@ -108,6 +111,23 @@ class Answers:
             callback(*outcome)
 
         return note
+
+
+def _let_layouts_settle(user):
+    """A new size passes from dock to title bar to plot by timers, a turn of the loop each."""
+    timers = [x for x in user.window.findChildren(QTimer) if x.isSingleShot() and x.interval() < 50]
+    for _ in range(20):
+        user.wait()
+        if not any(isValid(x) and x.isActive() for x in timers):
+            return
+
+
+def _first_difference(old, new):
+    if is_dataclass(old) and type(old) is type(new):
+        for name in (x.name for x in fields(old) if x.compare):
+            if getattr(old, name) != getattr(new, name):
+                return f"{name} > {_first_difference(getattr(old, name), getattr(new, name))}"
+    return f"{old!r:.100} became {new!r:.100}"
 
 
 def _title(feed):
