@@ -35,6 +35,7 @@ def test_the_reports_sections_are_listed_under_their_seismic(user):
         else:
             homes.setdefault(box.text(), []).append(heading)
     assert homes["Attribute: Anomalous absorption"] == ["Seismic: Demo line", "Seismic: Demo cube"]
+    assert not {"Well: Demo well", "VSP: Demo VSP"} & homes.keys()
 
 
 def test_a_section_named_after_its_kind_says_so_once(picked):

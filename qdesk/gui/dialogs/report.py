@@ -24,7 +24,6 @@ from qdesk.gui.widgets.form import SettingsForm
 from qdesk.gui.widgets.proof import ProofView
 from qdesk.project.declaration import Declared
 from qdesk.project.document import Project
-from qdesk.project.items import Seismic
 from qdesk.project.settings.export import ReportSettings
 from qdesk.project.view import View
 
@@ -49,7 +48,7 @@ class ReportDialog(PreviewDialog[_Request, tuple[Proof, int]]):
             box = self.sections[item.id] = QCheckBox(name.replace("&", "&&"))
             box.clicked.connect(self._choose_sections)
             line = row(box)
-            line.setContentsMargins(0 if isinstance(item, Seismic) else _INDENT, 0, 0, 0)
+            line.setContentsMargins(0 if item.owner == item.id else _INDENT, 0, 0, 0)
             listing.addLayout(line)
         listing.addStretch()
         self.remarks = label(role="warning", wrap=True)
