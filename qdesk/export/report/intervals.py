@@ -179,11 +179,9 @@ def _remarks(result: _Result | str) -> list[str]:
 
 
 def _shared_remarks(remarks: dict[str, list[str]]) -> list[Paragraph]:
-    """Each remark once, after the names of the intervals that it concerns."""
-    texts = dict.fromkeys(text for each in remarks.values() for text in each)
-    return [
-        Paragraph(
-            f"{'; '.join(name for name in remarks if text in remarks[name])}: {text}", "warning"
-        )
-        for text in texts
-    ]
+    """Each remark once, after the names of the intervals that it concerns, which are said once."""
+    grouped: dict[str, list[str]] = {}
+    for text in dict.fromkeys(text for each in remarks.values() for text in each):
+        names = "; ".join(name for name in remarks if text in remarks[name])
+        grouped.setdefault(names, []).append(text)
+    return [Paragraph(f"{names}: {' '.join(texts)}", "warning") for names, texts in grouped.items()]
