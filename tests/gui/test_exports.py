@@ -51,17 +51,18 @@ def test_the_reports_numbers_are_the_windows(user, tmp_path, file_dialog):
     for interval in user.project.all(Interval, "seismic-1"):
         user.select(interval)
         panel = user.spectrum
-        shown[f"{interval.name} · Demo line"] = [
+        shown[interval.name] = [
+            "Demo line",
             panel.headline.text().removeprefix("Q "),
             panel.range.text().removesuffix("  (90% range)"),
             *panel.facts[0].text().removeprefix("1/Q ").split(" · "),
         ]
-    assert shown["Reservoir · Demo line"][-1].endswith("60 Hz")
+    assert shown["Reservoir"][-1].endswith("60 Hz")
     for name, button in (("out.html", "html_button"), ("out.pdf", "pdf_button")):
         file_dialog(tmp_path / name)
         user.push(getattr(opened(user, "Ctrl+R", ReportDialog), button))
     rows = paper.Page((tmp_path / "out.html").read_text(encoding="utf-8")).rows
-    assert {row[0]: row[1:5] for row in rows[1:4]} == shown
+    assert {row[0]: row[1:6] for row in rows[1:4]} == shown
     first_page = paper.words(paper.page_texts(tmp_path / "out.pdf")[0])
     assert all(" ".join([name, *cells]) in first_page for name, cells in shown.items())
 
