@@ -125,6 +125,8 @@ def ranges_plot(
     marks: list[Mark] = [Rule("x", 0)]
     labels = {True: "90% range", False: "Not resolved"}
     ends = [0.0, 0.002]
+    # A vast range that is not resolved runs off the plot, or it would shrink the rest to dots.
+    reach = 3 * max((x.inverse_q_high for x in estimates.values() if x.resolved), default=math.inf)
     for row, estimate in enumerate(estimates.values()):
         if math.isnan(estimate.inverse_q):
             continue
@@ -134,7 +136,7 @@ def ranges_plot(
             Curve(x, y, colour, 2.5, label=label),
             Dots(np.array([estimate.inverse_q]), y[:1], colour),
         ]
-        ends += x.tolist()
+        ends += [max(x[0], min(-reach, 2 * x[1])), min(x[1], max(reach, 2 * x[0]))]
     if truth is not None:
         across = np.array([-0.6, len(estimates)])
         marks.append(Curve(np.full(2, truth), across, INK, 1, dashed=True, label="True"))
