@@ -74,17 +74,18 @@ class Mouse:
 def press(keys):
     """A key or a shortcut, such as "Esc" or "Ctrl+Z", for whatever has the focus."""
     chord = QKeySequence(keys)[0]
-    # Not one click: the key may dock a floating panel, and QTest would release it on a dead window.
-    for stroke in (QTest.keyPress, QTest.keyRelease):
-        _strike(stroke, chord.key(), chord.keyboardModifiers())
+    _strike(chord.key(), chord.keyboardModifiers(), " " if chord.key() == Qt.Key.Key_Space else "")
 
 
 def write(text):
     for letter in text:
-        _strike(QTest.keyClick, letter)
+        _strike(QTest.asciiToKey(ord(letter)), PLAIN, letter)
 
 
-def _strike(stroke, *key):
-    # The widget is held meanwhile: PySide voids a window's wrapper along with its widget's.
-    if (widget := in_front() or QApplication.activeWindow()) and widget.windowHandle():
-        stroke(widget.windowHandle(), *key)
+def _strike(key, held, text):
+    """One event at a time. A key may dock a floating panel, and QTest's clicks and chords would
+    send their later events to its dead window."""
+    for down in (True, False):
+        # The widget is held meanwhile: PySide voids a window's wrapper along with its widget's.
+        if (widget := in_front() or QApplication.activeWindow()) and widget.windowHandle():
+            QTest.simulateEvent(widget.windowHandle(), down, key.value, held, text, False)

@@ -4,6 +4,7 @@ import pytest
 
 from qdesk.gui.feeds import EstimateFeed
 from qdesk.project.items import Interval
+from tests.soak.hands import press, write
 from tests.soak.moves import _click_in_menus
 from tests.soak.walk import Walk
 from tests.soak.watching import Answers, listening
@@ -48,6 +49,19 @@ def test_the_walk_reaches_a_command_through_the_menus(watched):
     user = watched[0]
     _click_in_menus(user, user.window.menus.actions["workspace-vsp"])
     assert user.session.view.workspace == "vsp"
+
+
+def test_the_walks_keys_type_and_take_shortcuts(watched):
+    user = watched[0]
+    user.press("V")  # makes the window active
+    user.session.select(user.session.active(Interval))
+    for step in ("F2", "Ctrl+A"):
+        press(step)
+    write("Sand 2-a")
+    for step in ("Return", "Ctrl+2"):
+        press(step)
+    assert user.session.active(Interval).name == "Sand 2-a"
+    assert user.session.view.workspace == "compensation"
 
 
 def test_an_exception_in_a_slot_is_heard(watched):
