@@ -83,7 +83,7 @@ class Flow:
             ends = self._left + self._type.width(text, BODY) + 6, self._left + self._width - 22
             sheet.line(ends, (top + 10, top + 10), "border", 0.4)
 
-        return Strip(14, draw, 2)
+        return Strip(13, draw, 1)
 
     def _illustration(self, illustration: Illustration, number: int, squeeze: float) -> list[Strip]:
         frame = Frame(self._width, None, 7.5, titled=False, noted=False, squeeze=squeeze)
