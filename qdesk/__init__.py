@@ -3,4 +3,4 @@
 `qdesk.core` is the public Python API. Every other package is internal to the application.
 """
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"

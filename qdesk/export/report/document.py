@@ -87,3 +87,8 @@ def method(*topics: str) -> list[Block]:
     """A few lines on how something was worked out."""
     words = (word for topic in topics for word in _METHODS[topic].split())
     return [Heading("Method"), Paragraph(" ".join(words), "aside")]
+
+
+def see_warnings(warnings: Sequence[str]) -> str:
+    """What to add to a finding whose warnings stand in its own section."""
+    return " See its warnings." if warnings else ""

@@ -3,7 +3,15 @@
 from collections.abc import Sequence
 
 from qdesk.core import InputError
-from qdesk.export.report.document import Block, Heading, Illustration, Paragraph, Table, method
+from qdesk.export.report.document import (
+    Block,
+    Heading,
+    Illustration,
+    Paragraph,
+    Table,
+    method,
+    see_warnings,
+)
 from qdesk.export.report.study import Study
 from qdesk.plots.figures.timelapse_loss import change_figure, saturation_figure
 from qdesk.project.items import Timelapse
@@ -24,8 +32,8 @@ def loss_findings(study: Study, items: Sequence[Timelapse]) -> list[Block]:
         change, where = result.change, f"{monitor_name(study.project, item)}, over {result.used}"
         if not change.resolved:
             return f"{where}: no change in 1/Q is resolved."
-        amount = signed(change.inverse_q, 4)
-        return f"{where}: 1/Q changed by {amount} (90% range {range_text(change)})."
+        amount = f"{signed(change.inverse_q, 4)} (90% range {range_text(change)})"
+        return f"{where}: 1/Q changed by {amount}.{see_warnings(change.warnings)}"
 
     lines = [Paragraph(f"{item.name}. {sentence(item)}") for item in items if item.monitor]
     return [Heading("Time-lapse"), *lines] if lines else []

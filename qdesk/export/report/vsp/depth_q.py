@@ -3,7 +3,15 @@
 from collections.abc import Sequence
 
 from qdesk.core import InputError
-from qdesk.export.report.document import Block, Heading, Illustration, Paragraph, Table, method
+from qdesk.export.report.document import (
+    Block,
+    Heading,
+    Illustration,
+    Paragraph,
+    Table,
+    method,
+    see_warnings,
+)
 from qdesk.export.report.study import Study
 from qdesk.plots.vsp.depth_q import depth_q_figure
 from qdesk.project.items import Vsp
@@ -14,15 +22,16 @@ from qdesk.workflows.vsp.depth_q import DepthQRequest, layer_rows, span_text
 def vsp_findings(_: Study, vsps: Sequence[Vsp]) -> list[Block]:
     def sentence(vsp: Vsp) -> str:
         try:
-            layers = DepthQRequest.of(vsp).run().chosen.layers
+            found = DepthQRequest.of(vsp).run()
         except InputError as error:
             return str(error)
+        layers = found.chosen.layers
         resolved = sorted((x for x in layers if x.resolved), key=lambda x: x.q)
         if not resolved:
             return "Q is resolved in no layer."
         return (
             f"Of {len(layers)} layers, {len(resolved)} resolved. Most loss at "
-            f"{span_text(resolved[0])} m: {finding(resolved[0])}."
+            f"{span_text(resolved[0])} m: {finding(resolved[0])}.{see_warnings(found.warnings)}"
         )
 
     return [Heading("VSPs"), *(Paragraph(f"{vsp.name}. {sentence(vsp)}") for vsp in vsps)]
