@@ -133,9 +133,11 @@ class Desk(QMainWindow):
         bars = self.findChildren(QTabBar, options=Qt.FindChildOption.FindDirectChildrenOnly)
         for bar in bars:
             bar.installEventFilter(self)  # Qt makes and shows them when it sees fit
-        tabs = {x.tabText(n): (x, n) for x in bars if x.isVisible() for n in range(x.count())}
+        # A bar that is done with keeps its tabs for a while, or is only moved out of sight.
+        in_use = (x for x in bars if x.isVisible() and x.geometry().intersects(self.rect()))
+        tabs = {x.tabText(n): (x, n) for x in in_use for n in range(x.count())}
         for panel in self._panels.values():
-            if panel.title not in tabs or panel.isHidden() or panel.isFloating():
+            if panel.title not in tabs or not self._shares_tabs(panel):
                 panel.title_bar.place(tabbed=False)
                 continue
             bar, index = tabs[panel.title]
@@ -144,6 +146,10 @@ class Desk(QMainWindow):
             panel.title_bar.place(
                 tabbed=True, beside_tabs=room if free.width() >= _LEAST_TITLE else None
             )
+
+    def _shares_tabs(self, panel: Panel) -> bool:
+        docked = not (panel.isHidden() or panel.isFloating())
+        return docked and any(not x.isHidden() for x in self.tabifiedDockWidgets(panel))
 
     def _bring_companions(self, panel: Panel, in_front: bool) -> None:
         if in_front and self._workspace and not panel.is_paused:

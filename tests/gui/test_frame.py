@@ -13,10 +13,12 @@ from qdesk.gui.dialogs import prompts
 from qdesk.gui.dialogs.reading import ReadingDialog
 from qdesk.gui.feeds import SurveyFeed
 from qdesk.gui.panels.attenuation.methods import MethodsPanel
+from qdesk.gui.panels.basemap import BaseMapPanel
 from qdesk.gui.panels.tie.map import TieMapPanel
 from qdesk.gui.panels.tie.phase_q import PhaseQPanel
 from qdesk.gui.panels.tie.traces import TieTracesPanel
 from qdesk.gui.panels.tie.wavelet import WaveletPanel
+from qdesk.gui.section.controls import CutChooser
 from qdesk.project.items import Horizon, Interval, Seismic
 from qdesk.project.storage import load_project
 from tests.support import files, surveys
@@ -377,3 +379,19 @@ def test_a_long_tree_folds_what_the_workspace_does_not_use_until_it_is_clicked(p
     picked.select(picked.session.seismic)
     picked.menu("workspace-vsp")
     assert picked.tree.row_of(horizon).parent().isExpanded()
+
+
+def test_a_panel_that_leaves_its_tabs_says_its_name_again(on_cube):
+    on_cube.menu("workspace-compensation")
+    on_cube.menu("workspace-wells")
+    base_map = on_cube.bring_up(BaseMapPanel)
+    on_cube.menu("workspace-compensation")
+    assert base_map.title_bar.caption.text() == "Base map"
+    assert base_map.isAncestorOf(base_map.title_bar)
+
+
+def test_a_line_chooser_that_is_built_late_shows_the_line_in_view(on_cube):
+    on_cube.window.statusBar().addWidget(chooser := CutChooser(on_cube.session))
+    on_cube.wait()
+    assert chooser.isVisible()
+    assert chooser.number.text() == str(on_cube.session.shared(SurveyFeed).cut.number)

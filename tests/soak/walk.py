@@ -135,7 +135,12 @@ class Walk:
         self._check_undoing()
         self._start_afresh()
         self.memory.append(Memory.now(self.step))
-        self._tell(str(self.memory[-1]))
+        added = self.memory[-1].qt_objects - self.memory[-2:][0].qt_objects
+        self._tell(
+            f"{self.memory[-1]}; new: {dict(added.most_common(12))}"
+            if self._verbose
+            else str(self.memory[-1])
+        )
 
     def _move(self):
         if not in_front():

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QEvent, QSize, Qt
+from PySide6.QtCore import QEvent, QSize, Qt, QTimer
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from qdesk.gui.feeds import SurveyFeed
@@ -86,6 +86,7 @@ class CutChooser(QWidget):
         self.hide()
         session.changed.connect(self._refresh)
         self._surveys.updated.connect(self._refresh)
+        QTimer.singleShot(0, self, self._refresh)  # with no parent yet, it would open as a window
 
     def _refresh(self) -> None:
         survey, cut = self._surveys.survey, self._surveys.cut
