@@ -103,10 +103,10 @@ def test_a_checkshot_rules_and_the_sonic_continues_it(reference, depth):
     assert (path.time_source, path.time([25, 1000, 2000])) == ("checkshot", approx([0, 0.7, 1.1]))
 
 
-def test_a_sonic_of_nothing_but_spikes_gives_no_time():
-    depth, sonic = 1000 + 0.15 * np.arange(400), np.full(400, np.nan)
-    sonic[200:202] = 1500, 6000
-    assert WellPath.of(made_well(depth, {Role.VP: sonic})).time_source is None
+def test_a_chosen_curve_with_no_possible_value_leaves_its_role_to_another():
+    well = made_well(DEPTH, {Role.POROSITY: 0.2, Role.VP: 4000})
+    mistaken = with_role(well, 0, Role.VP)
+    assert WellPath.of(mistaken).time(1500) == WellPath.of(well).time(1500)
 
 
 def test_a_well_without_time_says_so():

@@ -23,7 +23,12 @@ def best_curves(logs: Logs) -> dict[Role, Curve]:
         rivals = [(x, np.isfinite(si_values(x)).sum()) for x in logs.curves if x.role is role]
         if most := max((cover for _, cover in rivals), default=0):
             ranks = [
-                (not x.preferred, cover < _LEAST_COVER * most, preference(x.name), -cover)
+                (
+                    not (x.preferred and cover),
+                    cover < _LEAST_COVER * most,
+                    preference(x.name),
+                    -cover,
+                )
                 for x, cover in rivals
             ]
             best[role] = rivals[ranks.index(min(ranks))][0]

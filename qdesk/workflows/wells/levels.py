@@ -72,4 +72,4 @@ def _cleaned(logs: Logs, role: Role, thickness: float, size: float) -> FloatArra
         return None
     values = despike(logs.depth, si_values(curve), thickness=thickness, size=size)
     values.setflags(write=False)
-    return values if np.isfinite(values).any() else None  # a few stray values are all spikes
+    return values
