@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QSlider,
     QStyle,
+    QStyledItemDelegate,
     QStyleOptionComboBox,
 )
 
@@ -146,6 +147,7 @@ class Chooser(QComboBox):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setMinimumContentsLength(3)
+        self.setItemDelegate(QStyledItemDelegate(self))  # Qt's own is leaked by each new theme
         self.activated.connect(lambda index: self.chosen.emit(list(self._options)[index]))
 
     def show_options(self, options: Mapping[Any, str], current: Any) -> None:
