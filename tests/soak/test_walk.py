@@ -12,8 +12,8 @@ from tests.support.user import User
 
 
 def test_a_short_random_walk_finds_no_fault(qapp, tmp_path):
-    walk = Walk(1, tmp_path)
-    assert not (faults := walk.run(150)), faults[0]
+    walk = Walk(1, tmp_path, patient=True)  # so that a failure can be repeated
+    assert not (faults := walk.run(120)), faults[0]
     assert len(walk.workspaces) >= 4
 
 

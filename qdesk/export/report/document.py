@@ -91,4 +91,4 @@ def method(*topics: str) -> list[Block]:
 
 def see_warnings(warnings: Sequence[str]) -> str:
     """What to add to a finding whose warnings stand in its own section."""
-    return " See its warnings." if warnings else ""
+    return " See warnings." if warnings else ""
