@@ -10,6 +10,7 @@ import numpy as np
 from scipy import fft
 
 from qdesk.core._arrays import ComplexArray, FloatArray, moving_mean
+from qdesk.core._errors import InputError
 from qdesk.core.modelling.internal import polar
 from qdesk.core.vsp._q_frames import Frames, analytic, neighbourly
 
@@ -87,6 +88,16 @@ class Pulses:
 
 def fit_pulses(frames: Frames) -> Pulses:
     """Fit with and without dispersion, keep the better, and fit again clear of reflections."""
+    try:
+        with np.errstate(over="raise", invalid="raise"):
+            return _fitted(frames)
+    except FloatingPointError as error:  # with no pulse to hold them, the gains run away
+        raise InputError(
+            "The levels share no pulse at their first breaks. Check the picks under Records."
+        ) from error
+
+
+def _fitted(frames: Frames) -> Pulses:
     fits = (_refined(_first_guess(frames, each), 9) for each in (True, False))
     best = min(fits, key=lambda each: float(np.log(each.misfit).mean()))
     for _ in range(3):
