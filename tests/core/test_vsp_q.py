@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from qdesk.core import InputError
-from qdesk.core.vsp import interval_q, measure_direct_loss
+from qdesk.core.vsp import Shot, interval_q, measure_direct_loss
 from qdesk.core.vsp.internal import suggest_layers
 from tests.support.direct_waves import Survey, drawn_survey
 
@@ -131,3 +131,16 @@ def test_a_thin_slow_bed_is_given_a_layer_of_its_own():
     depths = np.arange(400.0, 2000, 15)
     times = depths / 2500 + (depths - 1300).clip(0, 75) * (1 / 1600 - 1 / 2500)
     assert {1300, 1375} <= set(suggest_layers(depths, times))
+
+
+@pytest.mark.parametrize("seed", [2, 5, 29])
+def test_levels_that_share_no_pulse_are_refused(seed):
+    rng = np.random.default_rng(seed)
+    count = rng.integers(8, 40)
+    bumps = [
+        np.convolve(x * (rng.random(400) < 0.01), np.hanning(rng.integers(5, 60)), "same")
+        for x in rng.normal(size=(count, 400))
+    ]
+    shot = Shot(np.float32(bumps)[:, None], 0.002, 100 + 10.0 * np.arange(count), np.zeros(count))
+    with pytest.raises(InputError, match="share no pulse"):
+        measure_direct_loss(shot, rng.uniform(0.05, 0.7, count))
