@@ -158,7 +158,7 @@ class Desk(QMainWindow):
 
     def _build_one(self) -> None:
         """Building every panel at once would delay the launch, or stall the first opening."""
-        if not self._session.jobs.idle:
+        if not self._session.jobs.idle or self._session.history.drafting:
             return
         if widget := next(self._unbuilt, None):
             widget.ensurePolished()

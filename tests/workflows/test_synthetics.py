@@ -161,3 +161,10 @@ def test_the_report_has_a_chapter_for_each_synthetic_and_its_figures_draw():
         assert proof_figure(figure, FigureSettings()).pixels.std() > 5
         for table in figure.tables.values():
             assert len({len(x) for x in table().values()}) == 1
+
+
+def test_angles_that_no_ray_can_have_are_refused():
+    fast, slow = (500, 6000, None, 2700, 100), (100, 1600, None, 2000, 100)
+    plan = request(fast, slow, fast, method="rays", target=(600, 700)).plan()
+    with pytest.raises(InputError, match=r"so slow \(1,600 m/s\)"):
+        plan.offsets(np.array([30.0]))

@@ -136,6 +136,11 @@ class Plan:
         """At which rays meet the target at these angles."""
         heights = self.model.heights_above(self.bed[0])
         sine = np.outer(self.slowness(degrees), self.model.earth.vp[heights > 0])
+        if not (sine < 1).all():
+            raise InputError(
+                f"The rock above the target is so slow ({self.blocked.vp[1]:,.0f} m/s) that no "
+                "slanted ray reaches it. Check its velocity, or move the target."
+            )
         return 2 * (sine / np.sqrt(1 - sine**2)) @ heights[heights > 0]
 
     def intercepts(self, slowness: FloatArray, depth: float, wave: str) -> FloatArray:
