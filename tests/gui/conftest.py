@@ -16,6 +16,7 @@ def launch(qtbot, caplog):
 
     def start(**arguments):
         users.append(User(**arguments))
+        users[-1].window.desk._builder.stop()  # a test needs few of the panels; the soak has all
         return users[-1]
 
     yield start

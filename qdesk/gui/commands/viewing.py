@@ -26,6 +26,7 @@ def _enter(workspace: Workspace, context: Context) -> None:
 def _set_theme(name: str, context: Context) -> None:
     context.preferences.theme = name
     theme.apply_theme(name)
+    context.session.changed.emit()  # for labels that hold a colour in their text
 
 
 def _fit(context: Context) -> None:
