@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from qdesk.gui import theme
 from qdesk.gui.panels.tie.calibration import CalibrationPanel
 from qdesk.gui.panels.tie.phase_q import PhaseQPanel
 from qdesk.plots.calibration import LEVEL_COLOUR, PREDICTION_COLOUR
@@ -54,6 +55,15 @@ def test_levels_are_left_out_by_a_click_and_q_is_read_between_dragged_depths(use
     assert (well(user).calibration.q_depths, well(user).calibration.left_out) == (None, (1500,))
     user.push(calibration.restore)
     assert calibration.feed.result.drift.used.all()
+
+
+def test_the_key_to_the_wavelets_takes_the_colours_of_a_new_theme(user, phase):
+    before = phase.key.text()
+    user.menu("theme-light")
+    assert phase.key.text() != before
+    assert count_colour(pixels(phase.key), theme.colour(CHOSEN_COLOUR).name()) > 10
+    user.menu("theme-dark")
+    assert phase.key.text() == before
 
 
 def test_a_typed_shift_becomes_the_wells_time(user, calibration):

@@ -53,6 +53,22 @@ def test_a_tab_that_is_covered_starts_no_work_until_it_is_brought_up(user, recor
     assert user.bring_up(hodogram).has_content
 
 
+def test_the_records_are_painted_for_a_new_size_only_while_in_view(user, records):
+    def painted_width():
+        return records.plot.pictures.result[1].pixels.shape[1] / records.devicePixelRatioF()
+
+    before = painted_width()
+    user.window.resize(1600, 900)
+    user.wait()
+    assert before < painted_width() == approx(records.plot.area.width(), abs=1)
+    user.press("Ctrl+1")
+    painted = records.plot.pictures.result
+    records.resize(500, 400)
+    records.grab()  # which lays it out, though hidden
+    user.wait()
+    assert records.plot.pictures.result is painted
+
+
 def test_a_first_break_is_dragged_in_one_step_and_belongs_to_its_shot(user, records):
     user.drag(records.plot, (TIMES[0, 5], DEPTHS[5]), (300, DEPTHS[5]))
     assert breaks(records)[5] == approx(300, abs=1)

@@ -35,7 +35,7 @@ class _Shown:
 
 
 class WavefieldView(PlotView):
-    """Its panel calls `show_wavefield` at every refresh, and may give it another `tool`."""
+    """Its panel follows `resized`, calls `show_wavefield` at every refresh, and may set `tool`."""
 
     def __init__(self, session: Session) -> None:
         super().__init__(x_on_top=True, grid=False, zoomable=True)
@@ -46,7 +46,6 @@ class WavefieldView(PlotView):
         )
         self.pictures.updated.connect(self._present)
         self.tool = self.choosing_level
-        self.resized.connect(self._request)
         self.extent_wanted.connect(lambda extent: self._shots.look(extent=extent))
         self.hovered.connect(self._hover)
         session.cursor_moved.connect(self._follow_cursor)

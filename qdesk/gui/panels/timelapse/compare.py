@@ -62,6 +62,7 @@ class LapseComparePanel(SeismicPanel):
         self.build(list(self.layers.values()), [on_line, on_shot], self.remarks, instead=shot)
         self._parts = {"seismic": (on_line, self.plot, self._colour_bar), "vsp": (on_shot, *shot)}
         self.follow(self.lines.updated, self.shots.updated, self._in_vsp.updated)
+        self.follow(self.records.resized)
 
     @property
     def study(self) -> Timelapse | None:

@@ -42,6 +42,7 @@ class RecordsPanel(VspPanel):
             chooser.fit_to_contents()
         strip = ControlStrip([ShotChooser(session), self.tools], [self.components, self.controls])
         self.set_body(column(strip, self.plot, spacing=0))
+        self.follow(self.plot.resized)
 
     def show_shot(self, vsp: Vsp, picked: PickedShot) -> None:
         self.components.setVisible(picked.shot.component_count > 1)

@@ -42,7 +42,7 @@ class WavefieldsPanel(ProcessingPanel):
         self.controls = RecordControls(session)
         strip = ControlStrip([ShotChooser(session), self.fields], [self.components, self.controls])
         self.lay_out(strip, row(self.plot, self.stack, spacing=0), self.export)
-        self.follow(self.feed.updated, self.stack.resized)
+        self.follow(self.feed.updated, self.plot.resized, self.stack.resized)
 
     def show_shot(self, vsp: Vsp, picked: PickedShot) -> None:
         point = self.shots.point
