@@ -61,7 +61,7 @@ def test_the_key_to_the_wavelets_takes_the_colours_of_a_new_theme(user, phase):
     before = phase.key.text()
     user.menu("theme-light")
     assert phase.key.text() != before
-    assert count_colour(pixels(phase.key), theme.colour(CHOSEN_COLOUR).name()) > 10
+    assert count_colour(pixels(phase.key), theme.colour("result").name()) > 10
     user.menu("theme-dark")
     assert phase.key.text() == before
 
