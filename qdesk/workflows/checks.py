@@ -20,7 +20,6 @@ _EDGE_MOVES = (-0.1, 0, 0.1, 0.2, 0.3)  # inward, as shares of the band's width
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
-    request: EstimateRequest
     estimates: dict[str, QEstimate]
     """By the method's key."""
     failures: dict[str, str]
@@ -65,7 +64,7 @@ def _compare(request: EstimateRequest, progress: Progress) -> Comparison:
             estimates[method] = estimate_interval(request.with_settings(method=method)).estimate
         except InputError as error:
             failures[method] = str(error)
-    return Comparison(request, estimates, failures, chosen.true_q and 1 / chosen.true_q)
+    return Comparison(estimates, failures, chosen.true_q and 1 / chosen.true_q)
 
 
 def _vary(request: EstimateRequest, progress: Progress) -> Sensitivity:

@@ -44,15 +44,15 @@ def test_a_mean_loss_counts_slow_rock_for_more(logs):
 
 def test_a_summary_counts_by_thickness(logs):
     summary = summarise(logs, [(1020, 1100)])
-    assert (summary.thickness, summary.coverage) == approx((80, 1))
     assert summary.classes == approx({FluidClass.GAS: 0.25, FluidClass.BRINE: 0.75})
-    assert summary.statistics["SW"] == approx((0.925, 0.7, 1, 1))
+    assert summary.medians["SW"] == 1
+    assert summarise(logs, [(1000, 1070)]).medians["SW"] == approx(0.7)
 
 
 def test_depths_beyond_the_logs_have_no_summary_and_no_rock(logs):
     summary = summarise(logs, [(0, 10)])
-    assert (summary.thickness, summary.classes) == (0, {})
-    assert np.isnan([summary.inverse_qp, *summary.statistics["VP"]]).all()
+    assert summary.classes == {}
+    assert np.isnan([summary.inverse_qp, summary.medians["VP"]]).all()
     with pytest.raises(InputError, match="no porous rock"):
         zone_rock(logs, [(0, 10)])
 
@@ -65,9 +65,9 @@ def test_a_zones_rock_is_that_of_its_pay(logs):
 
 @pytest.mark.parametrize("varied", ["SW", "PHI"])
 def test_the_gas_curve_passes_through_the_logged_rock(logs, varied):
-    result = model_curves(zone_rock(logs), varied)
-    brine, _, gas = (each.values for each in result.curves)
-    assert [each.fluid.label for each in result.curves] == ["Brine", "Oil", "Gas"]
+    curves = model_curves(zone_rock(logs), varied)
+    brine, _, gas = (each.values for each in curves)
+    assert [each.fluid.label for each in curves] == ["Brine", "Oil", "Gas"]
     at, known = {"SW": 0.7, "PHI": 0.3}[varied], raji_logs(0.7)
     assert np.interp(at, gas[varied], gas["VP"]) == approx(known["VP"], rel=1e-3)
     assert np.interp(at, gas[varied], gas["INVQP_PATCHY"]) == approx(0.16885, rel=1e-3)
@@ -75,15 +75,14 @@ def test_the_gas_curve_passes_through_the_logged_rock(logs, varied):
     assert (
         np.interp(at, gas[varied], gas["QPQS"]) < np.interp(0.3, brine["PHI"], brine["QPQS"]) / 10
     )
-    assert "assumed" in result.note
 
 
 @pytest.mark.parametrize("substitution", ["gassmann", "p-only"])
 def test_a_wet_zone_has_curves_and_an_explorer(substitution):
     depths = np.arange(1400, 1500, 0.25)
     zone = zone_rock(q_logs_of(depths, sand_and_shale(depths), substitution=substitution))
-    assert zone.p_only == (substitution == "p-only")
-    assert all(np.isfinite(x.values["QPQS"]).any() for x in model_curves(zone).curves)
+    assert (zone.rock.frame.shear_modulus == 0) == (substitution == "p-only")
+    assert all(np.isfinite(x.values["QPQS"]).any() for x in model_curves(zone))
     gas, oil = (
         explore(zone, ExplorerSettings().setting(fluid=x)).peak_inverse_q for x in ("gas", "oil")
     )

@@ -109,6 +109,6 @@ def banded(kernel: FloatArray, count: int) -> FloatArray:
     return spans(padded, count)[0, :, ::-1].copy()
 
 
-def rows_from(rows: FloatArray, first: IntArray, count: int, stride: int = 1) -> FloatArray:
+def rows_from(rows: FloatArray, first: IntArray, count: int) -> FloatArray:
     """`count` values of each row, from its own index."""
-    return spans(rows, count, stride)[np.arange(len(rows)), first]
+    return spans(rows, count)[np.arange(len(rows)), first]

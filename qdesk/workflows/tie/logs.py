@@ -33,7 +33,6 @@ class TimedLogs:
     """NaN in gaps, and where the log is only filler."""
     density: FloatArray
     """Likewise. Gardner's relation stands in there."""
-    impedance: FloatArray
     reflectivity: FloatArray
     """On the seismic's samples."""
 
@@ -69,7 +68,7 @@ def logs_on_axis(
     )
     velocity = np.where(_filler(logs.time, raw[Role.VP]), np.nan, logs.velocity)
     path = WellPath.of(well)
-    return TimedLogs(path, logs.depth, logs.time, velocity, density, impedance, reflectivity)
+    return TimedLogs(path, logs.depth, logs.time, velocity, density, reflectivity)
 
 
 def _filler(times: FloatArray, values: FloatArray) -> BoolArray:

@@ -80,7 +80,7 @@ class GatherAmplitudeRequest:
                 "a VSP. If it does hold gathers, check which header their offsets are read from."
             )
         table, pairs = _table(gathers), [each.run() for each in self.monitors]
-        times, search, warnings = self._times(survey, table)
+        times, search, warnings = self._times(table)
         warnings += [text for pair in pairs for text in pair.warnings]
         values = np.full((1 + len(pairs), *table.shape), np.nan, np.float32)
         step = max(_CHUNK_SAMPLES // (table.shape[1] * survey.file.sample_count), 1)
@@ -104,7 +104,7 @@ class GatherAmplitudeRequest:
         found = table, times, tuple(values), around, search
         return GatherAmplitudes(survey, gathers, *found, tuple(dict.fromkeys(warnings)))
 
-    def _times(self, survey: Survey, table: IntArray) -> tuple[FloatArray, float, list[str]]:
+    def _times(self, table: IntArray) -> tuple[FloatArray, float, list[str]]:
         """The level on each gather's nearest picked trace, and how far to search from it."""
         picked = self.level.picked(table.ravel()).reshape(table.shape)
         times = picked[np.arange(len(table)), np.isfinite(picked).argmax(axis=1)]

@@ -27,7 +27,6 @@ CLEARANCE = 0.04
 """Between the reservoir and a window that must not hear it, s."""
 _LONGEST_DESIGN = 0.6
 _RUNS, _RUN = 32, 8  # the match is designed on runs of neighbours spread over the survey
-_CHUNK_SAMPLES = 2**20
 _POOR_REPEAT = 90.0  # % NRMS
 
 
@@ -166,15 +165,10 @@ class Pair:
     def traces(self) -> IntArray:
         return self.overlap.traces
 
-    def read(self, traces: IntArray, *, matched: bool = True) -> tuple[Section, Section]:
-        """The baseline and the monitor. Both are zero in a hole (-1) or where either is missing."""
+    def read(self, traces: IntArray) -> tuple[Section, Section]:
+        """As `Overlap.read`, with the monitor matched."""
         old, new = self.overlap.read(traces)
-        return old, self.match.apply(new) if matched else new
-
-    def chunks(self) -> Iterator[IntArray]:
-        """The common traces, as many at a time as are worth reading at once."""
-        step = max(_CHUNK_SAMPLES // self.baseline.file.sample_count, 1)
-        return (self.traces[first : first + step] for first in range(0, self.traces.size, step))
+        return old, self.match.apply(new)
 
     def reservoir(self, traces: IntArray) -> tuple[FloatArray, FloatArray]:
         """Its top and base on each trace of the baseline, s."""

@@ -170,7 +170,7 @@ def _models(logs: QLogs, settings: CrossplotSettings, wanted: BoolArray) -> tupl
     def curves_of(samples: BoolArray) -> dict[FluidClass, ModelCurve]:
         with suppress(InputError):  # there is no porous rock
             rock = zone_rock(logs, spans_of(logs.depths, samples))
-            return {each.fluid: each for each in model_curves(rock, varied).curves}
+            return {each.fluid: each for each in model_curves(rock, varied)}
         return {}
 
     curves = curves_of(wanted) if settings.models != "none" else {}

@@ -43,7 +43,7 @@ def zone_facts(logs: QLogs, zone: Zone) -> dict[str, str]:
     parts = f", in {len(zone.spans):,} parts" * (len(zone.spans) > 1)
 
     def median(name: str) -> str:
-        return fixed(found.statistics[name].median, 2)
+        return fixed(found.medians[name], 2)
 
     mostly = max(found.classes, key=found.classes.__getitem__, default=None)
     return {

@@ -28,7 +28,6 @@ class Levels:
     time: FloatArray
     sonic: FloatArray
     """The despiked sonic's time."""
-    stray: BoolArray
     used: BoolArray
     fitted: FloatArray
     """The time that the drift curve gives."""
@@ -57,7 +56,7 @@ def fit_levels(
         elif curve == "none":
             through = np.full(through.size, np.median(through))
         fitted = sonic + np.interp(sonic, sonic[used], through)
-    return Levels(names, subsea, time, sonic, stray, used, fitted, curve)
+    return Levels(names, subsea, time, sonic, used, fitted, curve)
 
 
 def cleaned(logs: Logs, role: Role, settings: CalibrationSettings) -> FloatArray | None:

@@ -20,6 +20,7 @@ _CURVE_SATURATIONS = np.union1d(SATURATIONS, 1 - np.geomspace(1e-7, 1e-3, 25))
 _POROSITIES = np.linspace(0.05, 0.4, 71)
 _USUAL_PAY_SATURATION = 0.4
 _LEAST_WET_LOSS = 0.001
+"""Qp/Qs needs a loss in the wet rock."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,16 +31,9 @@ class ModelCurve:
     """By mnemonic, in SI units: porosity, saturation, and the elastic and Q logs."""
 
 
-@dataclass(frozen=True, eq=False)
-class ModelCurves:
-    curves: tuple[ModelCurve, ...]
-    note: str
-
-
-def model_curves(zone: ZoneRock, varied: Literal["SW", "PHI"] = "SW") -> ModelCurves:
+def model_curves(zone: ZoneRock, varied: Literal["SW", "PHI"] = "SW") -> list[ModelCurve]:
     """Brine, oil, gas and, if the zone holds it, CO2. Brine always varies in porosity."""
-    logged = float(zone.rock.wet_inverse_q)
-    wet = max(logged, _LEAST_WET_LOSS - zone.settings.floor)
+    wet = max(float(zone.rock.wet_inverse_q), _LEAST_WET_LOSS - zone.settings.floor)
     saturation = float(zone.rock.water_saturation)
     saturation = saturation if saturation < 1 else _USUAL_PAY_SATURATION
 
@@ -69,9 +63,7 @@ def model_curves(zone: ZoneRock, varied: Literal["SW", "PHI"] = "SW") -> ModelCu
     for fluid in dict.fromkeys(fluids):
         rock = replace(zone.holding(fluid), water_saturation=saturation)
         curves.append(curve(FluidClass[fluid.upper()], varied, rock))
-    origin = "from the logs" if wet == logged else "assumed, as the logs give less"
-    note = f"Qp/Qs needs a loss in the wet rock. The curves take 1/Q {wet:.4f}, {origin}."
-    return ModelCurves(tuple(curves), note)
+    return curves
 
 
 def _porosities(rock: Rock) -> Rock:

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 import numpy as np
 
@@ -19,28 +18,14 @@ from qdesk.workflows.wells.rock.zoning import Spans, within
 WHOLE_WELL = ((-np.inf, np.inf),)
 
 
-class Statistics(NamedTuple):
-    """Of a log in SI units, with samples counted by their thickness; NaN if it has none."""
-
-    mean: float
-    low: float
-    """The 10th percentile."""
-    median: float
-    high: float
-    """The 90th percentile."""
-
-
 @dataclass(frozen=True, eq=False, kw_only=True)
 class ZoneSummary:
-    thickness: float
-    """Logged length along the hole, m."""
-    coverage: float
-    """The share of that which has a Q."""
     inverse_qp: float
     """The mean by travel time, which is what a wave meets; NaN if there is none."""
     classes: Mapping[FluidClass, float]
     """The share of the thickness of each class present."""
-    statistics: Mapping[str, Statistics]
+    medians: Mapping[str, float]
+    """Of each log, in SI units."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -58,11 +43,6 @@ class ZoneRock:
     share: float
     """Their share of the zone's travel time."""
     settings: RockSettings
-
-    @property
-    def p_only(self) -> bool:
-        """Whether the frame's moduli are P-wave moduli, not bulk ones."""
-        return not self.rock.frame.shear_modulus
 
     def holding(self, fluid: Hydrocarbon) -> Rock:
         return replace(self.rock, hydrocarbon=self.hydrocarbons[fluid])
@@ -90,14 +70,11 @@ def mean_inverse_qp(logs: QLogs, spans: Spans = WHOLE_WELL) -> float:
 def summarise(logs: QLogs, spans: Spans = WHOLE_WELL) -> ZoneSummary:
     inside, loss = within(logs.depths, spans), logs.logs["INVQP"].values
     weights = sample_thickness(logs.depths)[inside]
-    thickness = float(weights.sum())
-    shares = np.bincount(logs.classes[inside], weights / thickness)
+    shares = np.bincount(logs.classes[inside], weights / weights.sum())
     return ZoneSummary(
-        thickness=thickness,
-        coverage=float((weights / thickness)[np.isfinite(loss[inside])].sum()),
         inverse_qp=mean_by_time(logs, loss, inside),
         classes={FluidClass(index): float(x) for index, x in enumerate(shares) if x},
-        statistics={name: _statistics(x.values[inside], weights) for name, x in logs.logs.items()},
+        medians={name: _median(x.values[inside], weights) for name, x in logs.logs.items()},
     )
 
 
@@ -118,7 +95,7 @@ def zone_rock(logs: QLogs, spans: Spans = WHOLE_WELL) -> ZoneRock:
     weights = sample_thickness(logs.depths)[usable]
 
     def median(values: rp.Values) -> float:
-        return _statistics(np.broadcast_to(values, usable.shape)[usable], weights).median
+        return _median(np.broadcast_to(values, usable.shape)[usable], weights)
 
     def median_fluid(fluid: rp.Fluid) -> rp.Fluid:
         return rp.Fluid(median(fluid.bulk_modulus), median(fluid.density))
@@ -149,11 +126,11 @@ def _narrowed(samples: BoolArray, wanted: BoolArray) -> BoolArray:
     return samples & wanted if (samples & wanted).any() else samples
 
 
-def _statistics(values: FloatArray, weights: FloatArray) -> Statistics:
+def _median(values: FloatArray, weights: FloatArray) -> float:
+    """With samples counted by their thickness; NaN if none is a number."""
     known = np.isfinite(values)
     if not known.any():
-        return Statistics(np.nan, np.nan, np.nan, np.nan)
+        return np.nan
     values, weights = values[known], weights[known] / weights[known].sum()
     order = np.argsort(values)
-    quantiles = values[order[np.searchsorted(np.cumsum(weights[order]), [0.1, 0.5, 0.9])]]
-    return Statistics(float(values @ weights), *quantiles.tolist())
+    return float(values[order[np.searchsorted(np.cumsum(weights[order]), 0.5)]])
