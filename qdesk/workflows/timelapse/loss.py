@@ -23,6 +23,7 @@ from qdesk.project.settings.timelapse_loss import AREA, ChangeSettings
 from qdesk.workflows.timelapse.pairs import Pair, PairRequest
 from qdesk.workflows.timelapse.shot_pairs import ShotPairRequest
 from qdesk.workflows.timelapse.stacks import Layout, find_layout, read_places
+from qdesk.workflows.timelapse.studies import request_for
 
 _MOST_PLACES = 10_000
 _POINTS_ON_A_LINE = 25
@@ -92,11 +93,7 @@ class ChangeRequest:
         shot: int | None = None,
         monitor: Vintage | None = None,
     ) -> Self:
-        pair = (
-            ShotPairRequest.of(project, study, shot, monitor)
-            if study.settings.data == "vsp"
-            else PairRequest.of(project, study, monitor)
-        )
+        pair = request_for(project, study, shot, monitor)
         return cls(pair, study.loss.but(layer="loss"), study.settings.max_shift)
 
     @property

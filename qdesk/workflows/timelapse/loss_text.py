@@ -10,12 +10,11 @@ from qdesk.project.items import Timelapse
 from qdesk.workflows.numerals import fixed, signed
 from qdesk.workflows.timelapse.loss import ChangeResult
 from qdesk.workflows.timelapse.saturation import History
-from qdesk.workflows.timelapse.studies import vintage_name
+from qdesk.workflows.timelapse.studies import pair_name
 
 
 def monitor_name(project: Project, study: Timelapse) -> str:
-    names = (vintage_name(project, study, x) for x in (study.monitor, study.baseline) if x)
-    return " less ".join(names)
+    return pair_name(project, study, "less")
 
 
 def range_text(change: LossChange) -> str:

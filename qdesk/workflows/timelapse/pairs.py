@@ -117,6 +117,13 @@ def find_overlap(baseline: Source, monitor: Source) -> Overlap:
     return Overlap(old, new, partners, axis, tuple(warnings))
 
 
+def surveys_compared(study: Timelapse, monitor: Vintage | None) -> tuple[str, str]:
+    """The ids of the baseline and of a monitor, by default the one being compared."""
+    if (monitor := monitor or study.monitor) is None:
+        raise InputError(f"{study.name} has only a baseline. Add a monitor to compare it with.")
+    return study.baseline.survey, monitor.survey
+
+
 @dataclass(frozen=True)
 class PairRequest:
     """All that decides a matched pair of lines, cubes or gathers. For VSPs see `shot_pairs`."""
@@ -130,10 +137,7 @@ class PairRequest:
 
     @classmethod
     def of(cls, project: Project, study: Timelapse, monitor: Vintage | None = None) -> Self:
-        """For one of a study's monitors; by default the one being compared."""
-        if (monitor := monitor or study.monitor) is None:
-            raise InputError(f"{study.name} has only a baseline. Add a monitor to compare it with.")
-        old, new = (Source.of(project.get(Seismic, x.survey)) for x in (study.baseline, monitor))
+        old, new = (Source.of(project.get(Seismic, x)) for x in surveys_compared(study, monitor))
         settings = study.settings
         top, base = (Surface.of(level, project) for level in (settings.top, settings.base))
         return cls(old, new, top, base, settings.design, settings.matching)

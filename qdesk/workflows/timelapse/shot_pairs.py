@@ -13,7 +13,7 @@ from qdesk.core.vsp import Shot
 from qdesk.io.vsp import ShotGeometry
 from qdesk.project.document import Project
 from qdesk.project.items import Timelapse, Vintage, Vsp
-from qdesk.workflows.timelapse.pairs import Matching, TimeAxis, matched_on
+from qdesk.workflows.timelapse.pairs import Matching, TimeAxis, matched_on, surveys_compared
 from qdesk.workflows.timelapse.partners import nearest_within
 from qdesk.workflows.vsp.shots import PickedShot, Recording, ShotRequest, load_shot, open_source
 
@@ -39,9 +39,7 @@ class ShotPairRequest:
         monitor: Vintage | None = None,
     ) -> Self:
         """`shot` is a place among the baseline's; None is the one nearest the well."""
-        if (monitor := monitor or study.monitor) is None:
-            raise InputError(f"{study.name} has only a baseline. Add a monitor to compare it with.")
-        old, new = (Recording.of(project.get(Vsp, x.survey)) for x in (study.baseline, monitor))
+        old, new = (Recording.of(project.get(Vsp, x)) for x in surveys_compared(study, monitor))
         return cls(ShotRequest(old, shot), new, study.settings.depths, study.settings.matching)
 
     @property

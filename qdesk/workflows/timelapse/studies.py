@@ -51,9 +51,9 @@ def vintage_name(project: Project, study: Timelapse, vintage: Vintage) -> str:
     return project.get(study.survey_kind, vintage.survey).name
 
 
-def pair_name(project: Project, study: Timelapse) -> str:
+def pair_name(project: Project, study: Timelapse, link: str = "against") -> str:
     names = (vintage_name(project, study, x) for x in (study.monitor, study.baseline) if x)
-    return " against ".join(names)
+    return f" {link} ".join(names)
 
 
 def with_angles(baselines: tuple[tuple[str, Source | None], ...]) -> list[str]:
@@ -66,14 +66,20 @@ def with_angles(baselines: tuple[tuple[str, Source | None], ...]) -> list[str]:
     return found
 
 
+def request_for(
+    project: Project, study: Timelapse, shot: int | None = None, monitor: Vintage | None = None
+) -> PairRequest | ShotPairRequest:
+    """For a monitor, by default the one being compared. Only a VSP has a `shot`."""
+    if study.settings.data == "vsp":
+        return ShotPairRequest.of(project, study, shot, monitor)
+    return PairRequest.of(project, study, monitor)
+
+
 def request_in_view(
     project: Project, view: View, study: Timelapse, monitor: Vintage | None = None
 ) -> PairRequest | ShotPairRequest:
-    """For a monitor, by default the one being compared; in a VSP, for the shot in view."""
-    if study.settings.data == "vsp":
-        shot = view.vsp_point(study.baseline.survey).shot
-        return ShotPairRequest.of(project, study, shot, monitor)
-    return PairRequest.of(project, study, monitor)
+    """As `request_for`, with the shot in view."""
+    return request_for(project, study, view.vsp_point(study.baseline.survey).shot, monitor)
 
 
 def candidates(project: Project, baseline: Seismic | Vsp) -> list[Seismic | Vsp]:
