@@ -177,7 +177,7 @@ def _window(
     baseline, monitor = (fft.irfft(x, size) for x in whole)
     taper = gate.taper(count)
     window = baseline[:, margin : margin + count] * taper
-    lags = _follow(_correlations(window, taper, monitor, margin, reach), interval) - reach
+    lags = _delay_ridge(_correlations(window, taper, monitor, margin, reach), interval) - reach
     # A delay must not carry the monitor's window past the end of its record.
     last = float(np.max(gate.starts + (count + match.lag + lags) * interval))
     count -= int(np.clip(round((last - gate.monitor.end) / interval), 0, count // 2))
@@ -271,7 +271,7 @@ def _correlations(
     return slide(window * taper, monitor) / (scale + 1e-30)
 
 
-def _follow(correlations: FloatArray, interval: float) -> FloatArray:
+def _delay_ridge(correlations: FloatArray, interval: float) -> FloatArray:
     """The fractional index of the ridge of correlation that is best over all the traces.
 
     One trace may prefer the wrong cycle; a path that pays for every move seldom does.

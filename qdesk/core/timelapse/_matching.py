@@ -100,12 +100,14 @@ def design_match(baseline: Section, monitor: Section, top: ArrayLike, base: Arra
     wanted = spectra(finite(baseline.samples[live]))
     # Aligned first, so that both windows hold the same beds when their spectra are compared.
     cross = np.sum(wanted.conj() * spectra(finite(monitor.samples)), axis=0)
-    shift, phase = _delay(cross, frequencies, padded)
+    shift, phase = _bulk_delay_and_phase(cross, frequencies, padded)
     match = Match(shift, level, phase, frequencies, np.ones(frequencies.size))
     target = _smooth(_signal_power(wanted), width)
     for _ in range(_ROUNDS):
         found = spectra(match.apply(monitor).samples)
-        shift, phase = _delay(np.sum(wanted.conj() * found, axis=0), frequencies, padded)
+        shift, phase = _bulk_delay_and_phase(
+            np.sum(wanted.conj() * found, axis=0), frequencies, padded
+        )
         power = _smooth(_signal_power(found), width)
         floor = _FLOOR * target.max()
         response = match.response * np.sqrt((target + floor) / (power + floor))
@@ -164,8 +166,10 @@ def _smooth(power: FloatArray, width: float) -> FloatArray:
     return np.convolve(np.pad(power, reach, "reflect"), kernel / kernel.sum(), "valid")
 
 
-def _delay(cross: ComplexArray, frequencies: FloatArray, padded: int) -> tuple[float, float]:
-    """The delay, s, and the phase of a cross-spectrum."""
+def _bulk_delay_and_phase(
+    cross: ComplexArray, frequencies: FloatArray, padded: int
+) -> tuple[float, float]:
+    """One delay, s, and one phase for a whole survey, from its summed cross-spectrum."""
     envelope = abs(fft.ifft(cross, 2 * padded))
     delay = float(fft.fftfreq(2 * padded, frequencies[1])[envelope.argmax()])
     angular = 2 * np.pi * frequencies

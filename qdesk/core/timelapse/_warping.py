@@ -114,7 +114,7 @@ def time_shifts(
         for first in range(0, live.size, block):
             wide = slice(max(first - _OVERLAP, 0), first + block + _OVERLAP)
             own = slice(first - wide.start, first - wide.start + block)
-            moved, alike = _follow(old[wide], new[wide], prices[:, wide], lags, radius)
+            moved, alike = _warp(old[wide], new[wide], prices[:, wide], lags, radius)
             moved = _bridged(moved, prices[:, wide] < _ANYWHERE / 2)
             rows = live[first : first + block]
             shifts[rows] = _interpolated(moved.T[own], at) * step * baseline.interval
@@ -155,7 +155,7 @@ def _analytic(old: FloatArray, new: FloatArray) -> tuple[list[ComplexArray], flo
     return traces, padded / length
 
 
-def _follow(
+def _warp(
     old: ComplexArray, new: ComplexArray, prices: FloatArray, lags: int, reach: int
 ) -> tuple[FloatArray, FloatArray]:
     """The shift in lags and the likeness, `(stride, trace)`."""
