@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import fft
 
-from qdesk.core import BoolArray, FloatArray, IntArray, Section
+from qdesk.core import BoolArray, FloatArray, Section
 from qdesk.core import rockphysics as rp
 from qdesk.core.compensation import attenuate, layered_t_star
 from qdesk.core.modelling import sample_reflections, zoeppritz
@@ -34,11 +34,8 @@ _NOISE = 0.03  # of the baseline's RMS
 _SEED = 1996
 
 
-def layout() -> tuple[IntArray, IntArray, FloatArray, FloatArray]:
-    """Each bin's inline and crossline, and its metres along and across the 2D line."""
-    inlines, crosslines = (each.ravel() for each in np.meshgrid(INLINES, CROSSLINES, indexing="ij"))
-    x, y = _START + BIN * (crosslines - CROSSLINES[0]), BIN * (inlines - np.median(INLINES))
-    return inlines, crosslines, x, y
+def layout() -> survey.Bins:
+    return survey.bins(INLINES, CROSSLINES, _START, BIN)
 
 
 def write_surveys(folder: Path, beds: Beds, notes: Sequence[str]) -> None:

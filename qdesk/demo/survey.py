@@ -7,6 +7,9 @@ from qdesk.core.compensation import attenuate, layered_t_star
 from qdesk.core.modelling import convolve, ricker, sample_reflections
 from qdesk.demo import earth
 
+Bins = tuple[IntArray, IntArray, FloatArray, FloatArray]
+"""Each bin's inline and crossline, and its metres along and across the 2D line."""
+
 SPACING, BIN = 12.5, 60.0
 PEAK_FREQUENCY = 36.0
 FINE_INTERVAL = 0.002
@@ -22,11 +25,15 @@ def positions() -> FloatArray:
     return np.arange(0, earth.LENGTH, SPACING)
 
 
-def cube_layout() -> tuple[IntArray, IntArray, FloatArray, FloatArray]:
-    """Each trace's inline and crossline, and its metres along and across the 2D line."""
-    inlines, crosslines = (each.ravel() for each in np.meshgrid(INLINES, CROSSLINES, indexing="ij"))
-    x, y = _CUBE_START + BIN * (crosslines - CROSSLINES[0]), BIN * (inlines - np.median(INLINES))
-    return inlines, crosslines, x, y
+def bins(inlines: IntArray, crosslines: IntArray, start: float, size: float) -> Bins:
+    """A grid astride the 2D line, from `start` metres along it."""
+    rows, columns = (each.ravel() for each in np.meshgrid(inlines, crosslines, indexing="ij"))
+    x, y = start + size * (columns - crosslines[0]), size * (rows - np.median(inlines))
+    return rows, columns, x, y
+
+
+def cube_layout() -> Bins:
+    return bins(INLINES, CROSSLINES, _CUBE_START, BIN)
 
 
 def coordinates(x: FloatArray, y: FloatArray | float = 0.0) -> tuple[FloatArray, FloatArray]:

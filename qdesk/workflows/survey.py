@@ -27,6 +27,11 @@ class MissingFileError(InputError):
     """A project's data file is not where it was."""
 
 
+def require_file(path: Path) -> None:
+    if not path.exists():
+        raise MissingFileError(f"{path.name} is no longer in {path.parent}. Locate it to go on.")
+
+
 @dataclass(frozen=True)
 class Source:
     """All that decides the samples read from a seismic item."""
@@ -261,10 +266,7 @@ def source_of(path: Path, reading: ReadingSettings) -> Source:
 
 @lru_cache(maxsize=8)
 def open_survey(source: Source) -> Survey:
-    if not source.path.exists():
-        raise MissingFileError(
-            f"{source.path.name} is no longer in {source.path.parent}. Locate it to go on."
-        )
+    require_file(source.path)
     file = open_seismic(source.path, ReadOptions(**dict(source.reading)))
     doubts = file.doubts
     if fingerprint(source.path) != source.fingerprint:

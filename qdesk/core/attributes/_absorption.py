@@ -8,7 +8,15 @@ from qdesk.core._arrays import FloatArray
 from qdesk.core._errors import InputError
 from qdesk.core._section import Section
 from qdesk.core.attributes._frequency import FEWEST_SAMPLES, LocalSpectra
-from qdesk.core.attributes._sliding import correlate, divide, hann, noise_floor, samples_in, smooth
+from qdesk.core.attributes._sliding import (
+    bell,
+    check_smoothing,
+    correlate,
+    divide,
+    noise_floor,
+    samples_in,
+    smooth,
+)
 from qdesk.core.attributes._traces import Traces, trace_by_trace
 
 _SIGNS = {"low": -1, "high": 1}
@@ -37,10 +45,9 @@ def anomalous_absorption(
     """
     local, trend = _windows(section, short, long)
     margin = local.transform.taper.size
-    if not (smoothing >= 0 and float(smoothing).is_integer()):
-        raise InputError(f"The smoothing must be a whole number of traces, not {smoothing}.")
+    check_smoothing(smoothing)
     anomaly = trace_by_trace(section, margin, lambda traces: _anomaly(traces, local, trend))
-    return _across_traces(anomaly, hann(smoothing + 1)) if smoothing else anomaly
+    return _across_traces(anomaly, bell(smoothing + 1)) if smoothing else anomaly
 
 
 def absorption_by_impedance(
@@ -65,7 +72,7 @@ def absorption_by_impedance(
     if impedance not in _SIGNS:
         raise InputError(f'The impedance must be "low" or "high", not {impedance!r}.')
     local, trend = _windows(section, short, long)
-    grid, taper = local.grid, hann(local.transform.taper.size + 1)
+    grid, taper = local.grid, bell(local.transform.taper.size + 1)
     reach = taper.size // 2
     integral = -_SIGNS[impedance] * np.sign(np.arange(-reach, reach + 1)) * taper / taper.size
 
@@ -95,7 +102,7 @@ def _windows(section: Section, short: float, long: float) -> tuple[LocalSpectra,
             f"The long window ({1000 * long:g} ms) must be longer than the short one "
             f"({1000 * short:g} ms)."
         )
-    weights = hann(samples_in(section, long, "long window", 1) / local.grid.step)
+    weights = bell(samples_in(section, long, "long window", 1) / local.grid.step)
     return local, weights / weights.sum()
 
 
@@ -105,8 +112,8 @@ def _anomaly(traces: Traces, local: LocalSpectra, trend: FloatArray) -> FloatArr
     envelope = np.sqrt(power.sum(axis=0))
     live = local.grid.means(traces.live)
     power *= live / np.where(envelope > 0, envelope, np.inf)
-    bell = hann((local.transform.taper.size + 1) / local.grid.step)
-    near = smooth(power.reshape(-1, local.grid.count), bell).reshape(len(power), -1)
+    around = bell((local.transform.taper.size + 1) / local.grid.step)
+    near = smooth(power.reshape(-1, local.grid.count), around).reshape(len(power), -1)
     product = _frequency_by_bandwidth(near, local.transform.frequencies[2:]).reshape(live.shape)
     weights = envelope * live
     anomaly = 1 - divide(product, _trend(product, weights, trend))

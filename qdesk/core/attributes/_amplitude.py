@@ -5,7 +5,7 @@ import numpy as np
 from qdesk.core._arrays import FloatArray
 from qdesk.core._errors import InputError
 from qdesk.core._section import Section
-from qdesk.core.attributes._sliding import LONGEST_WINDOW, correlate, hann
+from qdesk.core.attributes._sliding import LONGEST_WINDOW, bell, correlate
 from qdesk.core.attributes._traces import Traces, trace_by_trace
 
 _HILBERT_REACH, _MOST_HILBERT_TAPS = 0.2, 1000  # seconds and samples, on either side
@@ -54,7 +54,7 @@ def single_frequency(section: Section, frequency: float, *, cycles: float = 2.0)
             f"{cycles:g} cycles of {frequency:g} Hz make too long a window. "
             "Use a higher frequency or fewer cycles."
         )
-    taper = hann(width)
+    taper = bell(width)
     reach = taper.size // 2
     phase = 2 * np.pi * frequency * section.interval * np.arange(-reach, reach + 1)
     # Least squares for a cosine, a sine and a constant, which is exact even close to Nyquist.

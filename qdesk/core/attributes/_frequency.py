@@ -10,7 +10,7 @@ from scipy import fft
 from qdesk.core._arrays import FloatArray
 from qdesk.core._errors import InputError
 from qdesk.core._section import Section
-from qdesk.core.attributes._sliding import Grid, Transform, divide, hann, power_of, samples_in
+from qdesk.core.attributes._sliding import Grid, Transform, bell, divide, power_of, samples_in
 from qdesk.core.attributes._traces import Traces, prepare, trace_by_trace
 
 FEWEST_SAMPLES = 3
@@ -47,7 +47,7 @@ class LocalSpectra:
         """For a window that is `width` samples wide at half its height."""
         padded = 2 * fft.next_fast_len(max(width + width // 4, 8), real=True)
         grid = Grid.over(section, max(width // nodes_per_window, 1))
-        return cls(grid, Transform(hann(width), padded))
+        return cls(grid, Transform(bell(width), padded))
 
     @property
     def margin(self) -> int:
@@ -130,7 +130,7 @@ def time_frequency(section: Section, trace: int, *, window: float = 0.1) -> Time
     if not 0 <= trace < section.trace_count:
         raise InputError(f"There is no trace {trace}: the last is {section.trace_count - 1}.")
     width = _width(section, window)
-    taper, step = hann(width), max(width // _PLOT_COLUMNS_PER_WINDOW, 1)
+    taper, step = bell(width), max(width // _PLOT_COLUMNS_PER_WINDOW, 1)
     padded = 2 * fft.next_fast_len(_PLOT_PADDING * width // 2)
     transform = Transform(2 * taper / taper.sum(), padded)
     times = section.times[::step]

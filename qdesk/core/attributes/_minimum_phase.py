@@ -13,7 +13,7 @@ from qdesk.core._section import Section
 from qdesk.core._tapers import tukey
 from qdesk.core.attributes._dip import DipScan, smooth_along_dip, sum_of_three
 from qdesk.core.attributes._operators import inverse_operators, log_ratio_slope, wavelet_spectra
-from qdesk.core.attributes._sliding import Grid, Transform, samples_in
+from qdesk.core.attributes._sliding import Grid, Transform, check_smoothing, samples_in
 from qdesk.core.attributes._traces import live_samples, scaled
 
 _FEWEST_SAMPLES = 16
@@ -56,8 +56,7 @@ def minimum_phase_inverse_q(
         The adjacent lines of a cube, on the same columns and times. Their autocorrelations join
         the average.
     """
-    if not (smoothing >= 0 and float(smoothing).is_integer()):
-        raise InputError(f"The smoothing must be a whole number of traces, not {smoothing}.")
+    check_smoothing(smoothing)
     for line in neighbours:
         same_times = np.allclose([line.start, line.end], [section.start, section.end], 0, 1e-7)
         if line.samples.shape != section.samples.shape or not same_times:

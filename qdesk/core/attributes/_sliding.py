@@ -29,7 +29,12 @@ def samples_in(section: Section, duration: float, name: str, fewest: int) -> int
     return round(count)
 
 
-def hann(width: float) -> FloatArray:
+def check_smoothing(smoothing: int) -> None:
+    if not (smoothing >= 0 and float(smoothing).is_integer()):
+        raise InputError(f"The smoothing must be a whole number of traces, not {smoothing}.")
+
+
+def bell(width: float) -> FloatArray:
     """A bell that is `width` samples wide at half its height, and twice that in all."""
     reach = math.ceil(width) - 1
     return np.cos(0.5 * np.pi * np.arange(-reach, reach + 1) / width) ** 2

@@ -10,7 +10,7 @@ from scipy import fft
 from qdesk.core._arrays import BoolArray, FloatArray, IntArray, cut
 from qdesk.core._errors import InputError
 from qdesk.core._tapers import tukey
-from qdesk.core.vsp._shot import Shot
+from qdesk.core.vsp._shot import Shot, per_level
 
 _PERIODS = 4.5
 """In an automatic window. Fewer clip the tails of a pulse, which bends its spectrum."""
@@ -113,9 +113,7 @@ def arrival_spectra(
 
 def _picked(shot: Shot, first_breaks: ArrayLike) -> tuple[FloatArray, IntArray, BoolArray]:
     """The live traces that have a first break, its sample, and which levels those are."""
-    times, traces = np.asarray(first_breaks, np.float64), shot.samples[:, 0]
-    if times.shape != shot.depths.shape:
-        raise InputError(f"The shot has {shot.level_count} levels, but {times.size} first breaks.")
+    times, traces = per_level(shot, first_breaks), shot.samples[:, 0]
     picked = (times >= shot.start) & (times <= shot.end)
     picked &= traces.any(axis=1) & np.isfinite(traces).all(axis=1)
     return traces[picked], np.rint((times[picked] - shot.start) / shot.interval).astype(int), picked

@@ -18,7 +18,7 @@ from qdesk.core.vsp._q_methods import (
     usable_band,
 )
 from qdesk.core.vsp._q_pulses import Pulses, fit_pulses
-from qdesk.core.vsp._shot import Shot
+from qdesk.core.vsp._shot import Shot, per_level
 
 _FEWEST_LEVELS = 4
 _WORST_MISFIT = 0.7
@@ -89,9 +89,7 @@ def measure_direct_loss(
     cycles
         The window's length, in periods of each level's own pulse.
     """
-    breaks = np.asarray(first_breaks, np.float64)
-    if breaks.shape != shot.depths.shape:
-        raise InputError(f"The shot has {shot.level_count} levels, but {breaks.size} first breaks.")
+    breaks = per_level(shot, first_breaks)
     if not cycles >= 1:
         raise InputError("The window must be at least one period long.")
     traces = np.nan_to_num(shot.samples[:, 0], posinf=0, neginf=0).astype(np.float64)

@@ -8,7 +8,7 @@ from scipy import fft
 
 from qdesk.core._arrays import BoolArray, ComplexArray, FloatArray, cut_between
 from qdesk.core._errors import InputError
-from qdesk.core.vsp._shot import Shot
+from qdesk.core.vsp._shot import Shot, per_level
 
 Separation: TypeAlias = Literal["median", "f-k"]
 
@@ -88,9 +88,7 @@ def separate_waves(
 
 def filled_picks(shot: Shot, first_breaks: FloatArray) -> FloatArray:
     """A time for every level. One with no pick on the record takes its neighbours' velocity."""
-    picks = np.asarray(first_breaks, np.float64)
-    if picks.shape != shot.depths.shape:
-        raise InputError(f"The shot has {shot.level_count} levels, but {picks.size} first breaks.")
+    picks = per_level(shot, first_breaks)
     if not (known := (picks >= shot.start) & (picks <= shot.end)).any():
         raise InputError("The shot has no first breaks. Pick some on its records.")
     distances = np.maximum(shot.distances, 1e-3)

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike
 
-from qdesk.core._arrays import FloatArray
+from qdesk.core._arrays import BoolArray, FloatArray
 from qdesk.core._errors import InputError
 from qdesk.core._section import Section, check_interval
 
@@ -93,10 +93,18 @@ class Shot:
         return np.hypot(self.offsets, self.depths - self.source_depth)
 
     @property
-    def live(self) -> NDArray[np.bool_]:
+    def live(self) -> BoolArray:
         """Which traces hold anything, `(level, component)`."""
         return np.asarray(self.samples.any(axis=2))
 
     def component(self, index: int) -> Section:
         """One component of every level."""
         return Section(self.samples[:, index], self.interval, self.start)
+
+
+def per_level(shot: Shot, first_breaks: ArrayLike) -> FloatArray:
+    """The first breaks as an array, refused unless there is one for each level."""
+    times = np.asarray(first_breaks, np.float64)
+    if times.shape != shot.depths.shape:
+        raise InputError(f"The shot has {shot.level_count} levels, but {times.size} first breaks.")
+    return times

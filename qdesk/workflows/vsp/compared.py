@@ -227,9 +227,7 @@ def _from_profile(request: InversionRequest, well: Well) -> Iterator[Reading]:
 
 def _at_well(well: Well, line: Line, surfaces: Sequence[Surface]) -> tuple[int, list[float]]:
     """The trace nearest the well, and the measured depth of each surface there."""
-    path, survey = WellPath.of(well), line.survey
-    if path.time_source is None:
-        raise InputError(path.time_note)
+    path, survey = WellPath.timed(well), line.survey
     if not survey.gathers and (far := place_well(well, line).distance.min()) > well.display.reach:
         raise InputError(f"its line passes {far:,.0f} m from {well.name}, beyond the well's reach.")
     trace = nearest_trace(well, survey, float(np.median(well.logs.depth)))

@@ -16,7 +16,7 @@ from qdesk.io.files import fingerprint
 from qdesk.io.vsp import ShotGeometry, VspFiles, VspOptions, open_vsp
 from qdesk.project.items import DataFile, TraceEdits, Vsp
 from qdesk.project.settings.vsp import VspReadingSettings
-from qdesk.workflows.survey import MissingFileError
+from qdesk.workflows.survey import require_file
 
 
 @dataclass(frozen=True)
@@ -87,10 +87,7 @@ def data_files(paths: Sequence[Path]) -> tuple[DataFile, ...]:
 @lru_cache(maxsize=4)
 def open_source(source: VspSource) -> VspFiles:
     for file in source.files:
-        if not file.path.exists():
-            raise MissingFileError(
-                f"{file.path.name} is no longer in {file.path.parent}. Locate it to go on."
-            )
+        require_file(file.path)
     opened = open_vsp([file.path for file in source.files], VspOptions(**dict(source.reading)))
     changed = (
         Doubt(f"{file.path.name} has changed since it was added. Check that the edits fit.")

@@ -193,9 +193,7 @@ def _at_well(
 ) -> tuple[IntervalResult, tuple[float, float], tuple[float, float]]:
     """The interval's own estimate, and its levels at the well in time and in measured depth."""
     estimate, well = request.estimate, request.logs.well
-    path, line = WellPath.of(well), open_survey(estimate.source).line(estimate.cut)
-    if path.time_source is None:
-        raise InputError(path.time_note)
+    path, line = WellPath.timed(well), open_survey(estimate.source).line(estimate.cut)
     result = estimate_interval(estimate)
     levels = [
         np.broadcast_to(x.filled(line.survey, line.traces), line.traces.shape)

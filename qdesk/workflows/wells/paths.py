@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from qdesk.core import FloatArray
+from qdesk.core import FloatArray, InputError
 from qdesk.core.wells import sonic_time
 from qdesk.io.wells import rising_rows
 from qdesk.project.declaration import MS
@@ -87,6 +87,13 @@ class WellPath:
     @staticmethod
     def of(well: Well) -> "WellPath":
         return _path(well.logs, well.deviation, well.checkshot, well.site, well.calibration)
+
+    @staticmethod
+    def timed(well: Well) -> "WellPath":
+        """As `of`, for work that cannot go on without the well's times."""
+        if (path := WellPath.of(well)).time_source is None:
+            raise InputError(path.time_note)
+        return path
 
     @property
     def time_note(self) -> str:

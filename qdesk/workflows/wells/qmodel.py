@@ -25,9 +25,7 @@ def model_from_logs(project: Project, seismic: Seismic, logs: QLogs) -> QModel:
 
     Rock that is not logged takes the median layer's Q, as the mean would spread a reservoir's.
     """
-    well, path = logs.request.well, WellPath.of(logs.request.well)
-    if path.time_source is None:
-        raise InputError(path.time_note)
+    well, path = logs.request.well, WellPath.timed(logs.request.well)
     depths = _boundaries(logs, path)
     losses = np.array([mean_inverse_qp(logs, [span]) for span in pairwise(depths)])
     usual = float(np.nanmedian(losses))
