@@ -17,7 +17,7 @@ from qdesk.workflows.modelling import comparisons, items
 from qdesk.workflows.modelling.angles import amplitude_by_angle
 from qdesk.workflows.modelling.plans import SyntheticRequest
 from qdesk.workflows.modelling.pulses import Pulse
-from qdesk.workflows.modelling.well_earth import earth_from_logs
+from qdesk.workflows.wells.earth import earth_from_logs
 from qdesk.workflows.wells.paths import WellPath
 from qdesk.workflows.wells.qlogs import QLogRequest, compute_q_logs
 from tests.support.layers import sand_well

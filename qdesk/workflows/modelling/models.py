@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from qdesk.core import FloatArray, InputError
 from qdesk.core.modelling import Earth, upscale
 from qdesk.project.settings.modelling import EarthLayer
-from qdesk.workflows.modelling.well_earth import WellEarth, blocked, earth_from_logs
+from qdesk.workflows.wells.earth import WellEarth, blocked, earth_from_logs
 from qdesk.workflows.wells.qlogs import QLogRequest, compute_q_logs
 
 Ground: TypeAlias = QLogRequest | tuple[EarthLayer, ...]

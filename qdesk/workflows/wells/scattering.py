@@ -13,8 +13,8 @@ from qdesk.io.files import Progress
 from qdesk.project.document import Project
 from qdesk.project.items import Well
 from qdesk.project.settings.explorer import ExplorerSettings
-from qdesk.workflows.modelling.well_earth import WellEarth, earth_from_logs
 from qdesk.workflows.wells.beds import Beds
+from qdesk.workflows.wells.earth import WellEarth, earth_from_logs
 from qdesk.workflows.wells.qlogs import QLogRequest, QLogs, compute_q_logs
 
 USUAL_BAND = 5.0, 100.0
