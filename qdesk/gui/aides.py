@@ -6,7 +6,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QMainWindow
 
 from qdesk.gui.widgets.panel import Panel
-from qdesk.gui.workspaces import Workspace
+from qdesk.gui.workspaces import Column, Workspace
 
 
 class Aides:
@@ -23,8 +23,8 @@ class Aides:
 
     def call(self, workspace: Workspace) -> None:
         """They come and go with the tabs that they serve; in between the user decides."""
-        sidebar = self._panel(next(iter(workspace.columns[0].panels)))
-        width, back, gone = sidebar.width(), {}, False
+        sidebar = {x: x.width() for x in self._docked(workspace.columns[0])[:1]}
+        back, gone = {}, False
         for kind, served in workspace.aides.items():
             aide, wanted = self._panel(kind), any(self._panel(x).in_view for x in served)
             before, self._wanted[kind] = self._wanted.get(kind), wanted
@@ -42,7 +42,7 @@ class Aides:
                 aide.setVisible(aide in back)
             for aide in self._were_in_front & back.keys():
                 aide.raise_()
-            self._resize(workspace, {sidebar: width}, back)
+            self._resize(workspace, sidebar, back)
 
     def _usual_size(self, workspace: Workspace, aide: Panel) -> QSize:
         if not aide.isHidden():
@@ -57,8 +57,7 @@ class Aides:
     ) -> None:
         """The middle column gives or takes the room, where Qt would share it among all."""
         middle = next((x for x in map(self._panel, self._middle(workspace)) if x.in_view), None)
-        beside = [x for x in map(self._panel, workspace.columns[-1].panels) if not x.isHidden()]
-        if beside:
+        if beside := self._docked(workspace.columns[-1]):
             widths[beside[0]] = back.get(beside[0], beside[0].size()).width()
         heights = {aide: size.height() for aide, size in back.items()}
         if middle and not middle.isFloating():
@@ -66,11 +65,15 @@ class Aides:
             below = [back.get(x) for x in map(self._panel, workspace.columns[1].panels)]
             if any(below):
                 heights[middle] = self._desk.height() - sum(x.height() for x in below if x)
-        self._desk.resizeDocks(list(widths), list(widths.values()), Qt.Orientation.Horizontal)
-        self._desk.resizeDocks(list(heights), list(heights.values()), Qt.Orientation.Vertical)
+        for sizes, way in ((widths, Qt.Orientation.Horizontal), (heights, Qt.Orientation.Vertical)):
+            # Sizes kept from a larger window may leave nothing over; Qt raises that to the minimum.
+            self._desk.resizeDocks(list(sizes), [max(x, 1) for x in sizes.values()], way)
         if layout := self._desk.layout():
             layout.activate()
 
     def _middle(self, workspace: Workspace) -> tuple[type[Panel], ...]:
         front = next(iter(workspace.columns[1].panels))
         return front, *workspace.tabs.get(front, ())
+
+    def _docked(self, column: Column) -> list[Panel]:
+        return [x for x in map(self._panel, column.panels) if not (x.isHidden() or x.isFloating())]

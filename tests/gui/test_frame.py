@@ -364,6 +364,18 @@ def test_side_panels_make_way_for_tabs_that_do_not_need_them_and_come_back_as_th
     assert scan.isHidden()
 
 
+def test_a_floating_sidebar_takes_no_room_from_side_panels_that_come_back(picked):
+    picked.menu("workspace-tie")
+    wavelet = picked.window.desk.panel(WaveletPanel)
+    picked.tree.setFloating(True)
+    picked.tree.resize(1300, 400)
+    picked.wait()
+    before = wavelet.width()
+    picked.bring_up(PhaseQPanel)
+    picked.bring_up(TieTracesPanel)
+    assert abs(wavelet.width() - before) <= 3
+
+
 def test_a_long_tree_folds_what_the_workspace_does_not_use_until_it_is_clicked(picked):
     horizon = picked.project.all(Horizon)[0]
     for number in range(12):
