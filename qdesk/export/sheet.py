@@ -7,15 +7,18 @@ import threading
 import tomllib
 import warnings
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Literal
 
 import matplotlib
 import numpy as np
 from matplotlib.artist import Artist
+from matplotlib.backend_bases import RendererBase
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
 from matplotlib.lines import Line2D
 from matplotlib.patches import FancyBboxPatch, Polygon
 from matplotlib.text import Text
@@ -34,6 +37,7 @@ POINTS_PER_INCH = 72
 COLOURS: dict[str, str] = tomllib.loads(read_text("themes.toml"))["light"]
 CREATOR = f"qdesk {__version__}"
 Align = Literal["left", "center", "right"]
+_Rgba = tuple[float, float, float, float]
 
 _EMBEDDED_PNG = re.compile(r'(<image xlink:href="data:image/png;base64,)([^"]+)')
 _pdf_lock = threading.Lock()  # the font type is a global setting
@@ -74,17 +78,19 @@ class Sheet:
         """One line, whose capitals are centred on `y`; or, reading `upright`, on `x`."""
         if not (text := self.type.spelled(text)).strip():
             return
-        drop = 0.36 * style.size
+        drop, colour = 0.36 * style.size, _colour(style.colour)
+        font = _font((*self.type.families(text, style), "sans-serif"), style.size, style.bold)
+        if align == "left" and not upright:
+            self._add(_Words(x, y + drop, text, font, colour), None)
+            return
         label = Text(
             *((x + drop, y) if upright else (x, y + drop)),
             text,
-            color=_colour(style.colour),
+            color=colour,
             horizontalalignment=align,
+            fontproperties=font,
             rotation=90 * upright,
             rotation_mode="anchor",
-            fontfamily=[*self.type.families(text, style), "sans-serif"],
-            fontsize=style.size,
-            fontweight="bold" if style.bold else "normal",
         )
         self._add(label, None)
 
@@ -157,6 +163,23 @@ class Sheet:
             artist.set_clip_box(TransformedBbox(corners, self._axes.transData))
 
 
+class _Words(Artist):
+    """Text that starts at a point. `Text` would shape it twice, once only to measure it."""
+
+    def __init__(self, x: float, y: float, text: str, font: FontProperties, colour: _Rgba) -> None:
+        super().__init__()
+        self._start, self._text, self._font, self._colour = (x, y), text, font, colour
+
+    def draw(self, renderer: RendererBase) -> None:
+        x, y = self.get_transform().transform(self._start)
+        if renderer.flipy():
+            y = renderer.get_canvas_width_height()[1] - y
+        pen = renderer.new_gc()
+        pen.set_foreground(self._colour, isRGBA=True)
+        renderer.draw_text(pen, x, y, self._text, self._font, 0)
+        pen.restore()
+
+
 def pdf(sheets: Iterable[Sheet], typesetter: Typesetter, title: str, author: str = "") -> bytes:
     """A page for each sheet. `typesetter` must already have measured their text."""
     metadata = {"Title": printable(title), "Author": printable(author), "Creator": CREATOR}
@@ -169,7 +192,12 @@ def pdf(sheets: Iterable[Sheet], typesetter: Typesetter, title: str, author: str
     return stream.getvalue()
 
 
-def _colour(name: str, opacity: float = 1) -> tuple[float, float, float, float]:
+@lru_cache
+def _font(families: tuple[str, ...], size: float, bold: bool) -> FontProperties:  # noqa: FBT001
+    return FontProperties(family=list(families), weight="bold" if bold else "normal", size=size)
+
+
+def _colour(name: str, opacity: float = 1) -> _Rgba:
     return to_rgba(COLOURS.get(name, name), opacity)
 
 
