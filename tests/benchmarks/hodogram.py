@@ -18,7 +18,7 @@ from qdesk.project.view import View
 from qdesk.workflows.vsp.orientation import orient
 from tests.benchmarks.tables import print_tables
 from tests.benchmarks.timing import PaintWatch, median_ms
-from tests.support.hodograms import holding
+from tests.support.projects import holding
 from tests.support.user import LEFT, User, move
 from tests.support.vsp_surveys import LOSS, oriented, shoot
 

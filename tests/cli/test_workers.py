@@ -20,7 +20,8 @@ from qdesk.workflows.compensation import CompensationRequest, Compensator
 from qdesk.workflows.levels import Surface
 from qdesk.workflows.streaming import Workers, stream
 from tests.support import streams, surveys
-from tests.support.streams import names_in, survey_of
+from tests.support.projects import survey_of
+from tests.support.streams import names_in
 
 COMMANDS = [
     "compensate in.sgy {} --q 60",

@@ -20,9 +20,7 @@ WELL = well_of(np.arange(1000.25, 1100, 0.5), raji_logs(0.7), **RAJI_SETTINGS)
 
 
 def opened(user, *items):
-    user.session.replace(Project(items=items), View(workspace="wells"), None)
-    user.wait()
-    return user.bring_up(ExplorerPanel)
+    return user.open_at(Project(items=items), ExplorerPanel)
 
 
 @pytest.fixture

@@ -12,7 +12,7 @@ from qdesk.project.items import Vsp
 from qdesk.project.settings.export import FigureSettings
 from qdesk.project.settings.vsp_hodogram import HodogramSettings
 from qdesk.project.view import View
-from tests.support.hodograms import holding
+from tests.support.projects import holding
 from tests.support.user import count_colour, pixels
 from tests.support.vsp_surveys import DEPTHS, shoot
 

@@ -6,7 +6,6 @@ from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QToolButton
 
 from qdesk.gui.panels.modelling.scattering import ScatteringPanel
-from qdesk.gui.workspaces import WORKSPACES
 from qdesk.project.document import Project
 from qdesk.project.items import Well
 from qdesk.project.storage import load_project, save_project
@@ -14,24 +13,17 @@ from qdesk.project.view import View
 from tests.support.layered import layered_project
 from tests.support.user import count_colour, pixels
 
-WORKSPACE = next(x.key for x in WORKSPACES if ScatteringPanel in x.panels)
 THEORY, PERMUTATIONS = "#e69f00", "#56b4e9"
 
 
-def opened(user, project):
-    user.session.replace(project, View(workspace=WORKSPACE), None)
-    user.wait()
-    return user.bring_up(ScatteringPanel)
-
-
 def test_without_a_well_one_is_offered(user, project):
-    panel = opened(user, Project(items=project.items[:1]))
+    panel = user.open_at(Project(items=project.items[:1]), ScatteringPanel)
     assert not panel.has_content
     assert panel.remedy_button.isVisible()
 
 
 def test_choosing_an_interval_gives_its_depths_and_its_table(user, tmp_path):
-    panel = opened(user, layered_project(tmp_path))
+    panel = user.open_at(layered_project(tmp_path), ScatteringPanel)
     assert all(count_colour(pixels(panel.plot), x) > 50 for x in (THEORY, PERMUTATIONS))
     assert not panel.table.rows
     user.choose(panel.intervals, "Shale")
@@ -45,7 +37,7 @@ def test_choosing_an_interval_gives_its_depths_and_its_table(user, tmp_path):
 
 
 def test_dragging_the_angle_is_one_step_and_bad_depths_are_explained(user, tmp_path):
-    panel = opened(user, layered_project(tmp_path))
+    panel = user.open_at(layered_project(tmp_path), ScatteringPanel)
     user.type(panel.form.editors["depths"].box, "3000 4000")
     assert "logged from 300" in panel.flux_doubts.text()
     user.type(panel.form.editors["depths"].box, "500 600")

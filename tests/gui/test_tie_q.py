@@ -12,16 +12,9 @@ from qdesk.plots.tie.phase_q import CHOSEN_COLOUR, DEEP_COLOUR
 from qdesk.project.document import Project
 from qdesk.project.items import QModel, Tie, Well
 from qdesk.project.storage import load_project, save_project
-from qdesk.project.view import View
 from qdesk.workflows.wells.paths import WellPath
 from tests.support.drifts import drifting_well
 from tests.support.user import count_colour, pixels
-
-
-def opened(user, project, panel):
-    user.session.replace(project, View(workspace="tie"), None)
-    user.wait()
-    return user.bring_up(panel)
 
 
 def well(user):
@@ -34,12 +27,12 @@ def phase_settings(user):
 
 @pytest.fixture
 def calibration(user):
-    return opened(user, Project(items=(drifting_well(),)), CalibrationPanel)
+    return user.open_at(Project(items=(drifting_well(),)), CalibrationPanel)
 
 
 @pytest.fixture
 def phase(user, demo_project):
-    return opened(user, demo_project, PhaseQPanel)
+    return user.open_at(demo_project, PhaseQPanel)
 
 
 def test_levels_are_left_out_by_a_click_and_q_is_read_between_dragged_depths(user, calibration):
@@ -72,7 +65,7 @@ def test_a_typed_shift_becomes_the_wells_time(user, calibration):
 
 
 def test_a_well_with_no_checkshot_is_offered_one(user):
-    panel = opened(user, Project(items=(drifting_well().but(checkshot=None),)), CalibrationPanel)
+    panel = user.open_at(Project(items=(drifting_well().but(checkshot=None),)), CalibrationPanel)
     assert panel.add.isVisible()
     assert "needs a checkshot" in panel.finding.remarks.text()
 

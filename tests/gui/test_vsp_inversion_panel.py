@@ -21,9 +21,7 @@ def walkaway(tmp_path_factory):
 
 
 def opened(user, path):
-    user.session.replace(Project(items=(vsp_for(path),)), View(workspace="vsp"), None)
-    user.wait()
-    return user.bring_up(VspInversionPanel)
+    return user.open_at(Project(items=(vsp_for(path),)), VspInversionPanel)
 
 
 def test_every_aspect_is_drawn_and_the_choice_is_saved(user, walkaway, tmp_path):

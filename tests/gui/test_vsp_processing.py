@@ -15,9 +15,8 @@ from qdesk.gui.widgets.inputs import Chooser
 from qdesk.plots.vsp.velocities import DIRECT, REFLECTED
 from qdesk.project.items import Vsp, Well
 from qdesk.project.storage import load_project, save_project
-from qdesk.project.view import View
 from qdesk.workflows.vsp.wavefields import WAVEFIELDS
-from tests.support.hodograms import holding
+from tests.support.projects import holding
 from tests.support.user import count_colour, pixels
 from tests.support.vsp_surveys import shoot
 
@@ -31,18 +30,12 @@ def path(tmp_path_factory):
     return survey.write(tmp_path_factory.mktemp("vsp") / "a.sgy")
 
 
-def opened(user, project, panel):
-    user.session.replace(project, View(workspace="vsp"), None)
-    user.wait()
-    return user.bring_up(panel)
-
-
 def rows_shown(panel):
     return sum(editor.isVisible() for editor in panel.form.editors.values())
 
 
 def test_the_reflector_is_dragged_in_one_undo_step(user, path):
-    panel = opened(user, holding(path)[0], VelocitiesPanel)
+    panel = user.open_at(holding(path)[0], VelocitiesPanel)
     assert panel.reflectors.result.depth == approx(600, abs=5)
     assert min(count_colour(pixels(panel.beside), x) for x in (DIRECT, REFLECTED)) > 100
     user.drag(panel.beside, (75, 600), (75, 450))
@@ -59,7 +52,7 @@ def test_the_reflector_is_dragged_in_one_undo_step(user, path):
 def test_every_wavefield_is_drawn_and_the_last_is_saved_and_exported(
     user, path, tmp_path, monkeypatch
 ):
-    panel, seen = opened(user, holding(path)[0], WavefieldsPanel), set()
+    panel, seen = user.open_at(holding(path)[0], WavefieldsPanel), set()
     for kind in WAVEFIELDS.values():
         user.choose(panel.fields, kind.title)
         seen.add(pixels(panel.plot if kind.by_level else panel.stack).tobytes())
@@ -78,7 +71,7 @@ def test_every_wavefield_is_drawn_and_the_last_is_saved_and_exported(
 
 
 def test_a_hopeless_band_is_explained_beside_its_box(user, path):
-    panel = opened(user, holding(path)[0], CorridorPanel)
+    panel = user.open_at(holding(path)[0], CorridorPanel)
     assert rows_shown(panel) <= 6
     assert "Give the VSP its well" in panel.remarks.text()
     user.type(panel.form.editors["band"].box, "400 500")
@@ -88,7 +81,7 @@ def test_a_hopeless_band_is_explained_beside_its_box(user, path):
 
 
 def test_the_demos_stack_stands_by_its_seismic_and_its_times_go_to_the_well(user, demo_project):
-    panel = opened(user, demo_project, CorridorPanel)
+    panel = user.open_at(demo_project, CorridorPanel)
     names = [x.legends[0].name for x in panel.plot.plot.headings]
     assert names == ["Upgoing P", "Stack", "Synthetic", "Seismic"]
     well = demo_project.all(Vsp)[0].settings.well

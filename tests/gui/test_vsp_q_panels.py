@@ -10,10 +10,9 @@ from qdesk.gui.panels.vsp.q_compared import ComparedPanel
 from qdesk.project.document import Project
 from qdesk.project.items import QModel, Vsp
 from qdesk.project.storage import load_project, save_project
-from qdesk.project.view import View
 from qdesk.workflows.vsp.layers import with_bases
-from qdesk.workflows.vsp.shots import data_files
 from tests.support.direct_waves import Survey
+from tests.support.projects import holding
 from tests.support.user import CTRL, count_colour, pixels
 
 SURVEY = Survey(spacing=20.0, noise=0.005)
@@ -25,14 +24,8 @@ def shot_file(tmp_path_factory):
     return SURVEY.write(tmp_path_factory.mktemp("vsp") / "near.sgy")
 
 
-def show(user, project, kind=DepthQPanel):
-    user.session.replace(project, View(workspace="vsp"), None)
-    user.wait()
-    return user.bring_up(kind)
-
-
 def alone(path, bases=SURVEY.bases):
-    return Project(items=(with_bases(Vsp(id="vsp-1", name="V", files=data_files([path])), bases),))
+    return Project(items=(with_bases(holding(path)[1], bases),))
 
 
 def losses(panel):
@@ -40,7 +33,7 @@ def losses(panel):
 
 
 def test_q_follows_a_dragged_boundary_and_the_drag_is_one_step(user, shot_file, tmp_path):
-    panel = show(user, alone(shot_file, (300, 720, 850, 1200)))
+    panel = user.open_at(alone(shot_file, (300, 720, 850, 1200)), DepthQPanel)
     assert "Add a boundary where t* bends" in panel.remarks.text()
     before = pixels(panel.losses)
     user.drag(panel.t_star, (5, 720), (5, 560))
@@ -55,7 +48,7 @@ def test_q_follows_a_dragged_boundary_and_the_drag_is_one_step(user, shot_file, 
 
 
 def test_boundaries_are_added_removed_and_left_to_the_data(user, shot_file):
-    panel = show(user, alone(shot_file))
+    panel = user.open_at(alone(shot_file), DepthQPanel)
     user.click(panel.losses, 0.02, 1000)
     assert losses(panel) == approx([*TRUE, TRUE[-1]], abs=0.002)
     user.click(panel.losses, 0.02, 300, CTRL)
@@ -66,7 +59,7 @@ def test_boundaries_are_added_removed_and_left_to_the_data(user, shot_file):
 
 
 def test_the_controls_fit_and_outlast_a_band_with_no_signal(user, shot_file):
-    panel = show(user, alone(shot_file))
+    panel = user.open_at(alone(shot_file), DepthQPanel)
     assert panel.automatic.visibleRegion().boundingRect() == panel.automatic.rect()
     user.choose(panel.form.editors["method"].chooser, "Rise time")
     assert "Rise time" in panel.figure().note
@@ -79,7 +72,7 @@ def test_the_controls_fit_and_outlast_a_band_with_no_signal(user, shot_file):
 
 
 def test_a_vsp_with_no_well_is_drawn_alone_and_says_how_to_compare_it(user, shot_file):
-    panel = show(user, alone(shot_file), ComparedPanel)
+    panel = user.open_at(alone(shot_file), ComparedPanel)
     assert [x.value for x in panel.feed.result.readings["VSP"]] == approx(TRUE, abs=0.001)
     assert "choose the VSP's well" in panel.notes.text()
     assert count_colour(pixels(panel.plot), theme.colour("result").name()) > 200
@@ -87,7 +80,7 @@ def test_a_vsp_with_no_well_is_drawn_alone_and_says_how_to_compare_it(user, shot
 
 def test_the_demos_tops_become_layers_and_then_a_q_model(user, demo_project):
     vsp = demo_project.all(Vsp)[0]
-    panel = show(user, demo_project.with_item(vsp.but(q=vsp.q.but(result="shot"))))
+    panel = user.open_at(demo_project.with_item(vsp.but(q=vsp.q.but(result="shot"))), DepthQPanel)
     user.push(panel.from_tops)
     assert {492.9, 1068.5, 1329.1, 1836.8} <= set(panel.feed.result.bases)
     user.click(panel.t_star, 5, 1422)

@@ -9,17 +9,16 @@ from qdesk.plots.colours import colour_map
 from qdesk.plots.frame import LineFrame, within
 from qdesk.plots.seismic import Canvas, SectionPainter
 from qdesk.project.declaration import find_declared
-from qdesk.project.settings.reading import ReadingSettings
 from qdesk.project.settings.section import DisplaySettings
 from qdesk.project.view import Extent
-from qdesk.workflows.survey import open_survey, source_of
 from tests.support import surveys
+from tests.support.projects import survey_of
 
 WAVE = np.sin(2 * np.pi * np.arange(2000) / 8, dtype=np.float32)[None]
 
 
 def frame_of(path):
-    return LineFrame(open_survey(source_of(path, ReadingSettings())).line(None))
+    return LineFrame(survey_of(path).line(None))
 
 
 def test_zoomed_in_a_sine_is_still_a_sine():

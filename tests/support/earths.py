@@ -21,13 +21,17 @@ def pulses(times, t_star, *, count, interval=0.004, peak=30.0, reference=30.0):
     return fft.irfft(spectra * dispersion(f, t_star, reference))[:, :count] / interval
 
 
+def make_alike(white, length):
+    """In place, give white noise a correlation along axis 0 that falls to 1/e over `length`."""
+    keep = np.exp(-1 / length) if length else 0.0
+    for i in range(1, len(white)):
+        white[i] = keep * white[i - 1] + np.sqrt(1 - keep**2) * white[i]
+    return white
+
+
 def beds(rng, traces, count, alike):
     """White reflectivity whose correlation between traces falls to 1/e over `alike` traces."""
-    keep = np.exp(-1 / alike) if alike else 0.0
-    reflectivity = rng.standard_normal((traces, count))
-    for i in range(1, traces):
-        reflectivity[i] = keep * reflectivity[i - 1] + np.sqrt(1 - keep**2) * reflectivity[i]
-    return reflectivity
+    return make_alike(rng.standard_normal((traces, count)), alike)
 
 
 def smoothed_beds(rng, traces, count, weights):

@@ -14,6 +14,7 @@ from qdesk.project.settings.reading import ReadingSettings
 from qdesk.project.settings.wells import WellSite
 from qdesk.workflows import exchange
 from qdesk.workflows.survey import source_of
+from tests.support.earths import make_alike
 from tests.support.wells import las_text, made_well
 
 Q, SPEED, TRACES = 80, 2500.0, 30
@@ -22,10 +23,7 @@ DEPTHS = np.arange(300.0, 2100.0, 2.0)
 
 def correlated(rng, count, length):
     """Of unit variance, with a correlation that falls to 1/e over `length` samples."""
-    keep, values = np.exp(-1 / length), rng.standard_normal(count)
-    for i in range(1, count):
-        values[i] = keep * values[i - 1] + np.sqrt(1 - keep**2) * values[i]
-    return values
+    return make_alike(rng.standard_normal(count), length)
 
 
 def logs(seed=0):

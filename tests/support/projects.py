@@ -1,16 +1,17 @@
-"""A project with one of everything."""
+"""Files opened as qdesk opens them, and a project with one of everything."""
 
 import numpy as np
 
 from qdesk.project.declaration import Level
 from qdesk.project.document import Project
-from qdesk.project.items import Interval, QModel
+from qdesk.project.items import Interval, QModel, Vsp
 from qdesk.project.picks import Origin, Picks
 from qdesk.project.settings.compensation import CompensationSettings, Layer
 from qdesk.project.settings.estimation import IntervalSettings
 from qdesk.project.settings.reading import ReadingSettings
 from qdesk.workflows.exchange import seismic_item
-from qdesk.workflows.survey import source_of
+from qdesk.workflows.survey import open_survey, source_of
+from qdesk.workflows.vsp.shots import data_files
 from tests.support import surveys
 
 TOP, BASE = Level(horizon="horizon-1"), Level(horizon="horizon-2")
@@ -22,6 +23,16 @@ def picks(times, origin=Origin.TRACKED):
 
 def opened(path):
     return Project().with_item(seismic_item(Project(), source_of(path, ReadingSettings())))
+
+
+def survey_of(path):
+    return open_survey(source_of(path, ReadingSettings()))
+
+
+def holding(path, **fields):
+    """A project of one VSP, and that VSP."""
+    vsp = Vsp(id="vsp-1", name="Survey", files=data_files([path]), **fields)
+    return Project().with_item(vsp), vsp
 
 
 def interpreted(line_file):

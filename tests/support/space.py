@@ -24,9 +24,7 @@ def areal_beds(rng, shape, count, alike):
     """White reflectivity that stays alike over `alike` = (inlines, crosslines), to 1/e."""
     beds = rng.standard_normal((*shape, count), np.float32)
     for view, length in zip((beds, beds.swapaxes(0, 1)), alike, strict=True):
-        keep = np.exp(-1 / length) if length else 0.0
-        for i in range(1, len(view)):
-            view[i] = keep * view[i - 1] + np.sqrt(1 - keep**2) * view[i]
+        earths.make_alike(view, length)
     return beds
 
 

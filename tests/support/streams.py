@@ -3,18 +3,12 @@
 import os
 
 from qdesk.io.segy import _rewrite
-from qdesk.project.settings.reading import ReadingSettings
-from qdesk.workflows.survey import open_survey, source_of
 
 SMALL_CHUNK = 20_000  # samples: 39 traces of the test surveys
 
 
 def use_small_chunks():
     _rewrite._CHUNK_SAMPLES = SMALL_CHUNK
-
-
-def survey_of(path):
-    return open_survey(source_of(path, ReadingSettings()))
 
 
 def names_in(folder):

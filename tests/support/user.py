@@ -23,6 +23,8 @@ from qdesk.gui.panels.inspector import InspectorPanel
 from qdesk.gui.panels.section import SectionPanel
 from qdesk.gui.panels.tree import ProjectPanel
 from qdesk.gui.window import MainWindow
+from qdesk.gui.workspaces import WORKSPACES
+from qdesk.project.view import View
 
 LEFT, MIDDLE = Qt.MouseButton.LeftButton, Qt.MouseButton.MiddleButton
 PLAIN = Qt.KeyboardModifier.NoModifier
@@ -125,6 +127,13 @@ class User:
             tree.viewport(), LEFT, pos=tree.visualItemRect(self.tree.row_of(item)).center()
         )
         self.wait()
+
+    def open_at(self, project, panel):
+        """Open a project in the workspace that has a panel, and bring that up."""
+        workspace = next(each.key for each in WORKSPACES if panel in each.panels)
+        self.session.replace(project, View(workspace=workspace), None)
+        self.wait()
+        return self.bring_up(panel)
 
     def bring_up(self, panel):
         """Open a panel, and click its tab if it has one. A class stands for its one panel."""

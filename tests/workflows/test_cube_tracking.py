@@ -4,20 +4,15 @@ from pytest import approx
 
 from qdesk.core import InputError
 from qdesk.project.picks import Origin, Picks
-from qdesk.project.settings.reading import ReadingSettings
 from qdesk.project.settings.section import TrackingSettings
 from qdesk.workflows import picking
 from qdesk.workflows.cube_tracking import track_through_cube
-from qdesk.workflows.survey import open_survey, source_of
 from tests.support import cubes, files
+from tests.support.projects import survey_of
 
 SHAPE = (24, 30)
 FOLDS = cubes.folds(SHAPE, phase=1)
 SETTINGS = TrackingSettings()
-
-
-def opened(path):
-    return open_survey(source_of(path, ReadingSettings()))
 
 
 def written(folder, cells, delays=0, **storage):
@@ -27,7 +22,7 @@ def written(folder, cells, delays=0, **storage):
     samples = cubes.layered(np.random.default_rng(0), (times - delays / 1000)[None], "thin", 0.1)
     headers = {189: 100 + 2 * inlines, 193: 500 + crosslines, 109: delays}
     path = files.segy_file(folder / "cube.sgy", 5000 * samples[0], headers=headers, **storage)
-    return opened(path), times
+    return survey_of(path), times
 
 
 def tracked(survey, picks):
@@ -73,13 +68,13 @@ def test_a_horizon_without_picks_is_refused(tmp_path):
 
 
 def test_a_line_is_refused(tmp_path):
-    survey = opened(files.segy_file(tmp_path / "line.sgy", files.noise()))
+    survey = survey_of(files.segy_file(tmp_path / "line.sgy", files.noise()))
     with pytest.raises(InputError, match=r"line\.sgy is a 2D line"):
         tracked(survey, Picks.none().updated(np.array([1]), 0.1, Origin.SEED))
 
 
 def test_the_strongest_trough_of_f3_is_tracked_over_the_crop(field_data):
-    survey = opened(field_data / "f3/f3_crop.sgy")
+    survey = survey_of(field_data / "f3/f3_crop.sgy")
     seeded = picking.track_seeds(survey, [(207, 0.16)], settings := SETTINGS.but(snap="trough"))
     picks = track_through_cube(survey, seeded, settings, lambda _: None)
     section = survey.read(picks.traces)

@@ -10,7 +10,7 @@ from qdesk.project.storage import load_project, save_project
 from qdesk.project.view import View
 from qdesk.workflows.vsp.orientation import level_angles, rotated
 from qdesk.workflows.vsp.shots import Recording, all_shots
-from tests.support.hodograms import holding
+from tests.support.projects import holding
 from tests.support.vsp_surveys import DEPTHS, oriented, shoot
 
 SURVEY = shoot([0, 400], depths=DEPTHS[::5], noise=0.005)

@@ -17,7 +17,8 @@ from qdesk.workflows.attribute_export import export_attribute
 from qdesk.workflows.attributes import AttributeRequest, Calculator
 from qdesk.workflows.streaming import MOST_THREADS, Workers, stop_if_cancelled, stream
 from tests.support import files, surveys
-from tests.support.streams import SMALL_CHUNK, names_in, survey_of, unchanged
+from tests.support.projects import survey_of
+from tests.support.streams import SMALL_CHUNK, names_in, unchanged
 
 
 @pytest.fixture(autouse=True)

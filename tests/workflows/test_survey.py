@@ -12,14 +12,11 @@ from qdesk.workflows import estimation
 from qdesk.workflows.levels import Surface
 from qdesk.workflows.survey import open_survey, source_of
 from tests.support import surveys
-
-
-def opened(path):
-    return open_survey(source_of(path, ReadingSettings()))
+from tests.support.projects import survey_of
 
 
 def test_a_crossline_gathers_its_traces_and_leaves_holes_blank(cube_file):
-    line = opened(cube_file).line(Cut(direction="crossline", number=559))
+    line = survey_of(cube_file).line(Cut(direction="crossline", number=559))
     samples = line.read(np.arange(6)).samples
     assert np.array_equal(samples[:5], surveys.read(cube_file)[59::60])
     assert not samples[5].any()
@@ -28,12 +25,12 @@ def test_a_crossline_gathers_its_traces_and_leaves_holes_blank(cube_file):
 
 def test_a_line_numbered_downward_is_shown_in_file_order(tmp_path):
     path = surveys.write(tmp_path / "back.sgy", np.ones((5, 20)), headers={21: range(9, 4, -1)})
-    assert opened(path).line(None).axis.label == "Trace"
+    assert survey_of(path).line(None).axis.label == "Trace"
 
 
 def test_a_horizon_picked_on_two_inlines_is_interpolated_between_them(cube_file):
     picks = Picks.none().updated(np.array([10, 40, 250]), [0.2, 0.2, 0.6], Origin.PLACED)
-    times = Surface(0, "Seabed", picks).filled(opened(cube_file), np.arange(5, 359, 60))
+    times = Surface(0, "Seabed", picks).filled(survey_of(cube_file), np.arange(5, 359, 60))
     assert times == approx([0.2, 0.3, 0.4, 0.5, 0.6, 0.6])
 
 
@@ -48,7 +45,7 @@ def test_a_selection_too_large_to_read_is_sampled_in_runs(line_file, monkeypatch
     monkeypatch.setattr(estimation, "MOST_SAMPLES", 150 * surveys.SAMPLES)
     settings = IntervalSettings(top=Level(), base=Level())
     request = estimation.EstimateRequest(
-        opened(line_file).source, None, Surface(0.5), Surface(1.3), settings
+        survey_of(line_file).source, None, Surface(0.5), Surface(1.3), settings
     )
     result = estimation.estimate_interval(request)
     assert (result.columns.size, result.columns[-1]) == (150, 239)

@@ -13,7 +13,7 @@ from qdesk.workflows.vsp.corridor import CorridorRequest, ReflectorRequest
 from qdesk.workflows.vsp.velocities import DeltaRequest, VelocityRequest
 from qdesk.workflows.vsp.wavefields import WAVEFIELDS, Processing, WavefieldRequest
 from qdesk.workflows.wells.paths import WellPath
-from tests.support.hodograms import holding
+from tests.support.projects import holding
 from tests.support.vsp_surveys import shoot
 
 SPEED, REFLECTOR = 2500.0, 900.0

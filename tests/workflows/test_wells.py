@@ -13,11 +13,9 @@ from qdesk.io.kinds import file_kind
 from qdesk.project.document import Project
 from qdesk.project.items import Cut, PseudoWell, Zone
 from qdesk.project.logs import Checkshot, Curve, Deviation, Role, Top
-from qdesk.project.settings.reading import ReadingSettings
 from qdesk.project.settings.wells import WellSite
 from qdesk.project.storage import load_project, save_project
 from qdesk.project.view import View
-from qdesk.workflows.survey import open_survey, source_of
 from qdesk.workflows.wells.attaching import ATTACH, with_checkshot, with_tops
 from qdesk.workflows.wells.curves import measured, with_role
 from qdesk.workflows.wells.exporting import export_las
@@ -25,6 +23,7 @@ from qdesk.workflows.wells.importing import AS_IT_SAYS, read_well
 from qdesk.workflows.wells.paths import WellPath
 from qdesk.workflows.wells.placing import nearest_trace, place_well
 from tests.support import surveys
+from tests.support.projects import survey_of
 from tests.support.wells import ROWS, las_text, made_well
 
 DEPTH = np.arange(1000.0, 2001)
@@ -37,10 +36,6 @@ SLANTED = Deviation(
 def saved(folder, text, name="a.txt"):
     (folder / name).write_bytes(text.encode() if isinstance(text, str) else text)
     return folder / name
-
-
-def survey_of(path):
-    return open_survey(source_of(path, ReadingSettings()))
 
 
 def test_rows_in_any_order_rise_in_the_project_and_go_out_as_they_came(tmp_path):
