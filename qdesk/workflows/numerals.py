@@ -19,3 +19,7 @@ def fixed(value: float, decimals: int) -> str:
 
 def signed(value: float, decimals: int = 0) -> str:
     return number_text(value, f"+.{decimals}f")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"

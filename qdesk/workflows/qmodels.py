@@ -29,6 +29,16 @@ def new_model(project: Project, seismic: Seismic, q: float = 100.0) -> QModel:
     )
 
 
+def model_of(project: Project, seismic: Seismic, source: str, layers: Sequence[Layer]) -> QModel:
+    """A new model named after its source, which starts at its first layer's top."""
+    model = new_model(project, seismic)
+    return model.but(
+        name=project.free_name(f"From {source}", seismic.id),
+        layers=tuple(layers),
+        settings=model.settings.but(start=layers[0].top),
+    )
+
+
 def putting(model: QModel) -> Change:
     return Change(lambda live: live.with_item(model), model.id)
 

@@ -18,6 +18,7 @@ from qdesk.workflows.checks import Comparison, Sensitivity
 from qdesk.workflows.estimation import IntervalResult
 from qdesk.workflows.inversion import InversionResult
 from qdesk.workflows.mapping import LateralQ
+from qdesk.workflows.numerals import counted
 from qdesk.workflows.offsets import OffsetResult
 from qdesk.workflows.survey import Survey
 
@@ -54,8 +55,8 @@ def inverse_q_text(estimate: Estimate) -> str:
     return f"{estimate.inverse_q:.4f} ± {reach:.4f}".replace("-", "−")
 
 
-def band_text(estimate: Estimate) -> str:
-    return f"{estimate.band[0]:.0f}–{estimate.band[1]:.0f} Hz" if estimate.band else ""
+def band_text(result: Estimate | LateralQ) -> str:
+    return f"{result.band[0]:.0f}–{result.band[1]:.0f} Hz" if result.band else ""
 
 
 def estimate_cells(estimate: Estimate) -> list[str]:
@@ -84,12 +85,11 @@ def truth_text(result: IntervalResult | OffsetResult) -> str:
 
 def estimate_facts(estimate: Estimate) -> list[str]:
     """What an estimate rests on."""
-    count = estimate.traces.size
     facts = [
         f"1/Q {inverse_q_text(estimate)}" if inverse_q_text(estimate) else "",
         band_text(estimate),
         f"Δt {estimate.separation * MS:.0f} ms",
-        f"{count} trace{'s' * (count != 1)}",
+        counted(estimate.traces.size, "trace"),
         f"{estimate.looks:.1f} looks" if math.isfinite(estimate.looks) else "",
         match_text(estimate) and f"well {match_text(estimate).replace(' and', ',')}",
     ]
@@ -103,7 +103,7 @@ def match_text(estimate: Estimate) -> str:
 
 
 def offset_facts(result: OffsetResult) -> list[str]:
-    return [*estimate_facts(result.estimate), f"{result.count} gather{'s' * (result.count != 1)}"]
+    return [*estimate_facts(result.estimate), counted(result.count, "gather")]
 
 
 def agreement_text(comparison: Comparison) -> str:
@@ -129,10 +129,9 @@ def sensitivity_text(sensitivity: Sensitivity) -> str:
 
 
 def map_facts(lateral: LateralQ) -> list[str]:
-    band = f"{lateral.band[0]:.0f}–{lateral.band[1]:.0f} Hz" if lateral.band else ""
     return [
         f"Radius {lateral.radius} traces",
-        band,
+        band_text(lateral),
         f"{lateral.spread.resolved_share:.0%} resolved",
     ]
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from qdesk.core import BoolArray, FloatArray, InputError
 from qdesk.core.internal import true_runs
+from qdesk.core.rockphysics import gardner_density
 from qdesk.core.tie import reflectivity_in_time
 from qdesk.project.items import Well
 from qdesk.project.logs import Role
@@ -15,7 +16,6 @@ from qdesk.workflows.wells.calibration import calibrated_logs
 from qdesk.workflows.wells.curves import measured
 from qdesk.workflows.wells.paths import WellPath
 
-_GARDNER_SCALE, _GARDNER_POWER = 310.0, 0.25
 _SHORTEST_FILLER = 0.03  # s of two-way time
 _STRAIGHT = 1e-4
 """The relative bend from sample to sample that rounding alone gives a straight line."""
@@ -94,6 +94,6 @@ def _filler(times: FloatArray, values: FloatArray) -> BoolArray:
 
 def _filled_density(times: FloatArray, velocity: FloatArray, density: FloatArray) -> FloatArray:
     """Gardner's relation in the gaps, scaled to meet the log so that their edges do not reflect."""
-    gardner = _GARDNER_SCALE * velocity**_GARDNER_POWER
+    gardner = gardner_density(velocity)
     known = np.isfinite(ratio := density / gardner)
     return gardner * np.interp(times, times[known], ratio[known]) if known.any() else gardner

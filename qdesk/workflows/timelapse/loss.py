@@ -20,6 +20,7 @@ from qdesk.core.timelapse import (
 from qdesk.project.document import Project
 from qdesk.project.items import Timelapse, Vintage
 from qdesk.project.settings.timelapse_loss import AREA, ChangeSettings
+from qdesk.workflows.numerals import counted
 from qdesk.workflows.timelapse.pairs import Pair, PairRequest
 from qdesk.workflows.timelapse.shot_pairs import ShotPairRequest
 from qdesk.workflows.timelapse.stacks import Layout, find_layout, read_places
@@ -103,7 +104,7 @@ class ChangeRequest:
     def run(self) -> ChangeResult:
         found = self._measured()
         change, count = found.spectra.change(band=self.settings.band), found.spectra.traces.size
-        used = f"{count:,} {found.noun}{'s' * (count != 1)}"
+        used = counted(count, found.noun)
         warnings = (*found.warnings, *change.warnings)
         return ChangeResult(
             change, found.spectra.windows, used, count, found.repeatability, warnings

@@ -14,6 +14,7 @@ from qdesk.project.document import Project
 from qdesk.project.items import QModel, Seismic, Vsp, Well
 from qdesk.project.settings.compensation import HIGHEST_Q
 from qdesk.workflows import qmodels
+from qdesk.workflows.numerals import counted
 from qdesk.workflows.vsp import inversion_text
 from qdesk.workflows.vsp.depth_q import DepthQRequest
 from qdesk.workflows.vsp.inversion import LossRequest, VspLoss
@@ -57,7 +58,7 @@ class BestQRequest:
         found = replace(self.inversion, bases=layer_bases(recording, settings.bases)).run(progress)
         return BestQ(
             tuple(_inverted_layer(found, index) for index in range(found.bases.size)),
-            f"the inversion of {found.shot_count} shot{'s' * (found.shot_count != 1)}",
+            f"the inversion of {counted(found.shot_count, 'shot')}",
             float(found.fit.rays.depth.min()),
             tuple(inversion_text.warnings(found)),
             found,
@@ -98,12 +99,7 @@ def model_from_vsp(
         gamma = np.clip(np.nan_to_num(x.gamma), -_MOST_GAMMA, _MOST_GAMMA) * vsp.q.with_gamma
         layer = qmodels.new_layer(top, 1 / max(loss, 1 / HIGHEST_Q))
         made[top] = layer.but(gamma=round(float(gamma), 3) + 0.0)
-    model = qmodels.new_model(project, seismic)
-    return model.but(
-        name=project.free_name(f"From {vsp.name}", seismic.id),
-        layers=tuple(made.values()),
-        settings=model.settings.but(start=tops[0]),
-    )
+    return qmodels.model_of(project, seismic, vsp.name, list(made.values()))
 
 
 def _inverted_layer(found: VspLoss, index: int) -> LayerQ:

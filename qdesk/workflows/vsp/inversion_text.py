@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from qdesk.project.declaration import MS
-from qdesk.workflows.numerals import fixed
+from qdesk.workflows.numerals import counted, fixed
 from qdesk.workflows.vsp.inversion import VspLoss
 from qdesk.workflows.vsp.loss_causes import DECIBELS, Causes
 
@@ -78,7 +78,7 @@ def causes_note(causes: Causes) -> str:
 def summary(found: VspLoss) -> str:
     fit, shots = found.fit, found.shot_count
     parts = [
-        f"{fit.rays.kept.sum():,} arrivals of {shots} shot{'s' * (shots != 1)}",
+        f"{fit.rays.kept.sum():,} arrivals of {counted(shots, 'shot')}",
         f"{fit.band[0]:.0f}–{fit.band[1]:.0f} Hz",
         f"{found.window * MS:.0f} ms window",
     ]

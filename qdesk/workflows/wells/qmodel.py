@@ -32,12 +32,8 @@ def model_from_logs(project: Project, seismic: Seismic, logs: QLogs) -> QModel:
     qs = 1 / np.nan_to_num([usual, *losses, usual], nan=usual).clip(1 / HIGHEST_Q)
     seabed = path.depth_at_subsea(well.site.water_depth or -well.site.seismic_datum)
     tops = [level_at(project, seismic, well, x) for x in (min(float(seabed), depths[0]), *depths)]
-    model = qmodels.new_model(project, seismic)
-    return model.but(
-        name=project.free_name(f"From {logs.request.name}", seismic.id),
-        layers=tuple(map(qmodels.new_layer, tops, qs.tolist())),
-        settings=model.settings.but(start=tops[0]),
-    )
+    layers = list(map(qmodels.new_layer, tops, qs.tolist()))
+    return qmodels.model_of(project, seismic, logs.request.name, layers)
 
 
 def _boundaries(logs: QLogs, path: WellPath) -> list[float]:
