@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from qdesk.demo import earth, monitors, storage
-from qdesk.io.files import atomic_write
+from qdesk.io.files import write_lines
 from qdesk.project.declaration import Level
 from qdesk.project.document import Project
 from qdesk.project.items import Timelapse, Vintage, Well, Zone
@@ -39,8 +39,7 @@ def write_core(folder: Path, beds: storage.Beds) -> None:
     rows = zip(_CORE_PRESSURES * MPA, bulk, shear, strict=True)
     lines = ["Differential pressure (MPa),Dry bulk modulus (GPa),Shear modulus (GPa)"]
     lines += [f"{pressure:g},{k:.3f},{g:.3f}" for pressure, k, g in rows]
-    with atomic_write(folder / CORE) as stream:
-        stream.write("".join(f"{line}\n" for line in lines).encode())
+    write_lines(folder / CORE, lines)
 
 
 def with_studies(project: Project, folder: Path) -> Project:

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from qdesk.demo import earth, interpretation, survey, well
-from qdesk.io.files import atomic_write
+from qdesk.io.files import write_lines
 from qdesk.io.wells import Entry, Log, LogFile, Role, write_las
 from qdesk.project.declaration import MS
 from qdesk.project.document import Project
@@ -46,8 +46,7 @@ def write_well(folder: Path, hole: well.Borehole) -> None:
         CHECKSHOT: ["MD (m),TWT (ms)", *(f"{depth:.2f},{time:.2f}" for depth, time in levels)],
     }
     for name, lines in tables.items():
-        with atomic_write(folder / name) as stream:
-            stream.write("".join(f"{line}\n" for line in lines).encode())
+        write_lines(folder / name, lines)
 
 
 def with_well(project: Project, folder: Path, hole: well.Borehole) -> Project:

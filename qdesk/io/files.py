@@ -5,7 +5,7 @@ import hashlib
 import os
 import shutil
 import stat
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO, TypeAlias
@@ -136,6 +136,11 @@ def atomic_write(path: Path, *, size: int = 0) -> Iterator[BinaryIO]:
                 temporary.unlink()
     except OSError as error:
         raise _explain(name, error, _WRITE_FAILURES, "written") from error
+
+
+def write_lines(path: Path, lines: Iterable[str]) -> None:
+    with atomic_write(path) as stream:
+        stream.write("".join(f"{line}\n" for line in lines).encode())
 
 
 def write_at(path: Path, offset: int, data: memoryview) -> None:

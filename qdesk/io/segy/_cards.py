@@ -13,6 +13,7 @@ _COUNT = 40
 _LABEL_WIDTH = 4
 _EBCDIC, _ASCII = "cp037", "latin-1"
 _PLAIN = frozenset(string.ascii_letters + string.digits + " ")
+_SPELT = str.maketrans({"–": "-", "−": "-", "×": "x", "°": " deg"})
 _BLANK_CARD = re.compile(r"(C ?\d{0,2})?\s*", re.IGNORECASE)
 _CLOSING_CARD = re.compile(r"SEG.?Y.?REV|END (TEXTUAL|EBCDIC|ASCII)", re.IGNORECASE)
 
@@ -73,7 +74,7 @@ def _card(number: int, text: str) -> str:
 
 
 def _ascii(text: str) -> str:
-    letters = unicodedata.normalize("NFKD", text.replace("–", "-").replace("−", "-"))
+    letters = unicodedata.normalize("NFKD", text.translate(_SPELT))
     bare = "".join(c for c in letters if not unicodedata.combining(c))
     return bare.encode("ascii", "replace").decode()
 

@@ -33,7 +33,7 @@ def write_synthetic(path: Path, name: str, plan: Plan, progress: Progress) -> Se
     """A gather is one CDP, with its offsets or angles in the offset field."""
     section, method = plan.traces(progress), plan.settings.method
     told = "; ".join(f"{key} {text}" for key, text in describe(plan).items() if key != "Wedge")
-    notes = [f"Synthetic made by qdesk {__version__}: {name}", told.replace("–", "-")]
+    notes = [f"Synthetic made by qdesk {__version__}: {name}", told]
     notes.append("A rise in impedance is positive. Time zero is the seismic datum.")
     if method == "kennett":
         write_segy(path, section, notes=notes)

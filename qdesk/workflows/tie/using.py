@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from qdesk.core import InputError, Section
-from qdesk.io.files import atomic_write
+from qdesk.io.files import write_lines
 from qdesk.io.segy import write_segy
 from qdesk.project.declaration import MS
 from qdesk.project.document import Project
@@ -49,6 +49,5 @@ def export_wavelet(path: Path, result: TieResult) -> None:
         notes = ["WAVELET FROM A WELL TIE, MADE BY QDESK", "ITS MIDDLE SAMPLE IS AT TIME ZERO"]
         write_segy(path, Section(wavelet[None], result.fit.interval, float(times[0])), notes=notes)
         return
-    rows = (f"{time * MS + 0:g},{value:.7g}\n" for time, value in zip(times, wavelet, strict=True))
-    with atomic_write(path) as stream:
-        stream.write("".join(["time_ms,amplitude\n", *rows]).encode())
+    rows = (f"{time * MS + 0:g},{value:.7g}" for time, value in zip(times, wavelet, strict=True))
+    write_lines(path, ["time_ms,amplitude", *rows])

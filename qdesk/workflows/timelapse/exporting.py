@@ -16,8 +16,6 @@ from qdesk.workflows.timelapse.pairs import Pair
 from qdesk.workflows.timelapse.shot_pairs import ShotPair
 from qdesk.workflows.vsp.wavefield_export import write_shot
 
-_ASCII = str.maketrans({"×": "x", "°": " deg", "−": "-"})
-
 
 def export_pair(
     pair: Pair | ShotPair, target: Path, difference: bool, progress: Progress
@@ -25,13 +23,13 @@ def export_pair(
     """With the baseline's headers, and zero where the monitor has nothing. Returns the warnings."""
     what = "Matched monitor minus baseline" if difference else "Matched monitor"
     told = ", ".join(f"{name} {text}" for name, text in match_facts(pair).items())
-    notes = [f"{what}, by qdesk {__version__}", told.translate(_ASCII)]
+    notes = [f"{what}, by qdesk {__version__}", told]
     if isinstance(pair, ShotPair):
         samples = pair.monitor.samples - difference * pair.baseline.samples
         write_shot(target, replace(pair.monitor, samples=samples), pair.picked.geometry, notes)
     else:
         process = partial(_process, pair, difference)
-        stream(pair.baseline, target, process, [x.upper() for x in notes], progress, ALL_CORES)
+        stream(pair.baseline, target, process, notes, progress, ALL_CORES)
     return pair.warnings
 
 

@@ -28,7 +28,7 @@ def write_wavefield(path: Path, field: Wavefield) -> None:
     shot, kind, geometry = field.shot, field.kind, field.picked.geometry
     told = "; ".join(f"{label} {text}" for label, text in wavefield_facts(field).items())
     notes = [f"{kind.title}, made by qdesk {__version__}", field.picked.title]
-    notes += filter(None, [told.replace("–", "-"), "Time is vertical two-way" * kind.two_way])
+    notes += filter(None, [told, "Time is vertical two-way" * kind.two_way])
     if not kind.by_level:
         notes.append("Bytes 37-40: distance from the well toward the source, m")
         offsets = np.rint(shot.offsets).astype(np.int64)
