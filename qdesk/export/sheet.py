@@ -193,7 +193,7 @@ def pdf(sheets: Iterable[Sheet], typesetter: Typesetter, title: str, author: str
 
 
 @lru_cache
-def _font(families: tuple[str, ...], size: float, bold: bool) -> FontProperties:  # noqa: FBT001
+def _font(families: tuple[str, ...], size: float, bold: bool) -> FontProperties:
     return FontProperties(family=list(families), weight="bold" if bold else "normal", size=size)
 
 

@@ -119,7 +119,7 @@ class Autosave(QObject):
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._catch_up)
         self._failed.connect(self._warn, Qt.ConnectionType.QueuedConnection)
-        session.changed.connect(self._follow)
+        session.settled.connect(self._follow)
 
     def adopt(self, slot: Slot) -> None:
         """Go on in the slot whose work the session has just recovered."""
@@ -143,7 +143,7 @@ class Autosave(QObject):
             self._worker.shutdown()
 
     def _follow(self) -> None:
-        if self._closed or self._session.history.drafting:
+        if self._closed:
             return
         if not self._session.history.modified:
             self._update()  # saved or given up: at once, lest a crash bring it back

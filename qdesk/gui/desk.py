@@ -49,8 +49,10 @@ class Desk(QMainWindow):
         self._builder = QTimer(self, interval=10)
         self._builder.timeout.connect(self._build_one)
         self._builder.start()
-        # Queued, so that the edit and the new layout do not add up to one long stall.
-        session.changed.connect(self._follow_view, Qt.ConnectionType.QueuedConnection)
+        # A turn later, so that the edit and the new layout do not add up to one long stall.
+        following = QTimer(self, singleShot=True, interval=0)
+        following.timeout.connect(self._follow_view)
+        session.changed.connect(following.start)
 
     @property
     def panels(self) -> list[Panel]:

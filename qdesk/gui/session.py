@@ -52,6 +52,8 @@ def explain(error: Exception) -> str:
 class Session(QObject):
     changed = Signal()
     """The project, the view or the path."""
+    settled = Signal()
+    """As `changed`, except in the middle of a drag, when every millisecond counts."""
     cursor_moved = Signal(object)
     hinted = Signal(str)
     """What the mouse will do."""
@@ -67,6 +69,7 @@ class Session(QObject):
         self._shared: dict[Callable[[Session], Any], Any] = {}
         self._slow_edits: deque[tuple[str, SlowEdit]] = deque()
         self._found: dict[object, tuple[View, Project, Any]] = {}
+        self.changed.connect(self._settle)
 
     @property
     def project(self) -> Project:
@@ -74,7 +77,7 @@ class Session(QObject):
 
     @property
     def selected(self) -> Item | None:
-        return self.view.selected(self.project)
+        return self._in_view(View.selected)
 
     @property
     def seismic(self) -> Seismic | None:
@@ -94,7 +97,7 @@ class Session(QObject):
         return [*filter(None, [self.path]), *self.project.data_paths]
 
     def active(self, kind: type[ItemT]) -> ItemT | None:
-        return self.view.active(self.project, kind)
+        return self._in_view(View.active, kind)
 
     def shared(self, factory: Callable[["Session"], T]) -> T:
         """The one instance of a service that several panels use, made on first demand."""
@@ -184,11 +187,15 @@ class Session(QObject):
     def complain(self, error: Exception) -> None:
         self.announced.emit(explain(error), True)
 
-    def _in_view(self, find: Callable[[View, Project], T]) -> T:
+    def _settle(self) -> None:
+        if not self.history.drafting:
+            self.settled.emit()
+
+    def _in_view(self, find: Callable[..., T], *kind: type[Item]) -> T:
         """Menus and panels ask a hundred times at each change, so the answer is kept."""
-        last = self._found.get(find)
-        if last is None or last[0] is not self.view or last[1] is not self.project:
-            last = self._found[find] = self.view, self.project, find(self.view, self.project)
+        view, project, last = self.view, self.project, self._found.get((find, kind))
+        if last is None or last[0] is not view or last[1] is not project:
+            last = self._found[find, kind] = view, project, find(view, project, *kind)
         return last[2]
 
     def _travel(self, verb: str, label: str | None, step: Callable[[], None]) -> None:

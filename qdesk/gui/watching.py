@@ -29,7 +29,7 @@ class DataWatch(QObject):
         self._watcher.fileChanged.connect(self._note)
         self._settle = QTimer(self, singleShot=True, interval=_SETTLE_MS)
         self._settle.timeout.connect(self._look)
-        session.changed.connect(self._follow)
+        session.settled.connect(self._follow)
 
     def _follow(self) -> None:
         files = {file for item in self._session.project.items for file in item.data_files}

@@ -243,7 +243,10 @@ def same_plot(one: Plot, other: Plot) -> bool:
 
 def unbroken(x: FloatArray, y: FloatArray) -> list[tuple[FloatArray, FloatArray]]:
     """The stretches of a line between its NaNs."""
-    return [(x[first:stop], y[first:stop]) for first, stop in true_runs(np.isfinite(x + y))]
+    known = np.isfinite(x + y)
+    if known.size and known.all():
+        return [(x, y)]
+    return [(x[first:stop], y[first:stop]) for first, stop in true_runs(known)]
 
 
 def round_up(value: float) -> float:

@@ -26,6 +26,7 @@ class InspectorPanel(Panel):
         self._surveys = session.shared(SurveyFeed)
         self._forms: dict[type[Settings], SettingsForm] = {}
         self.form: SettingsForm | None = None
+        self._shown = session.project, Inspection()
         self._facts, self._doubts = label(role="muted", wrap=True), label(role="warning", wrap=True)
         self._page = column(self._doubts, self._facts, STRETCH, margin=10, spacing=8)
         self.set_body(column(scrolling(self._page)))
@@ -44,6 +45,10 @@ class InspectorPanel(Panel):
             self.show_notice("Select an item to see its settings.")
             return
         found = self._inspect(item)
+        # Mid-drag each move refreshes it twice, and the result seldom changes what it shows.
+        shown, self._shown = self._shown, (self.session.project, found)
+        if self.session.history.drafting and shown[0] is self.session.project and shown[1] == found:
+            return
         form = self._form(type(item.settings))
         if form is not self.form:
             self.form = form

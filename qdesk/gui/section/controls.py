@@ -50,7 +50,7 @@ class DisplayChooser(Chooser):
         self.setToolTip(tooltip(self._field.setting.help))
         self.fit_to_contents()
         self.chosen.connect(self._choose)
-        session.changed.connect(self._refresh)
+        session.settled.connect(self._refresh)
         self._refresh()
 
     def _refresh(self) -> None:
@@ -84,7 +84,7 @@ class CutChooser(QWidget):
         onward = icon_button("right", "Next (X)", lambda: self._surveys.step(1), 12)
         self.setLayout(row(self.direction, back, self.number, onward, spacing=0))
         self.hide()
-        session.changed.connect(self._refresh)
+        session.settled.connect(self._refresh)
         self._surveys.updated.connect(self._refresh)
         QTimer.singleShot(0, self, self._refresh)  # with no parent yet, it would open as a window
 

@@ -123,17 +123,17 @@ class _Sheet:
 
     def __init__(self, painter: QPainter, view: QRectF) -> None:
         self._painter, self._map = painter, QTransform(painter.worldTransform())
-        self._frame = self._map.mapRect(view)
+        self._frame, self._ratio = self._map.mapRect(view), painter.device().devicePixelRatioF()
         painter.setWorldTransform(QTransform())
 
     @property
     def place(self) -> tuple[float, ...]:
         """All that decides which pixel a point falls on."""
-        to, frame, ratio = self._map, self._frame, self._painter.device().devicePixelRatioF()
-        return to.m11(), to.m22(), to.dx(), to.dy(), frame.width(), frame.height(), ratio
+        to, frame = self._map, self._frame
+        return to.m11(), to.m22(), to.dx(), to.dy(), frame.width(), frame.height(), self._ratio
 
     def cloud_image(self, mark: Cloud) -> QImage:
-        frame, ratio = self._frame.toAlignedRect(), self._painter.device().devicePixelRatioF()
+        frame, ratio = self._frame.toAlignedRect(), self._ratio
         x, y = (self._x(mark.x) - frame.left()) * ratio, (self._y(mark.y) - frame.top()) * ratio
         size = math.ceil(frame.width() * ratio), math.ceil(frame.height() * ratio)
         image = to_image(cloud_pixels(mark, x, y, size, ratio))
@@ -224,14 +224,12 @@ class _Sheet:
             self.rule(Rule("x", edge))
 
     def rule(self, mark: Rule) -> None:
-        frame, value = self._frame, np.array([mark.value])
+        frame, at = self._frame, self._map.map(QPointF(mark.value, mark.value))
         self._pen(mark.colour, mark.width, smooth=False)
-        if mark.axis == "x":
-            x = self._x(value)[0]
-            self._painter.drawLine(QLineF(x, frame.top(), x, frame.bottom()))
-        else:
-            y = self._y(value)[0]
-            self._painter.drawLine(QLineF(frame.left(), y, frame.right(), y))
+        if mark.axis == "x" and abs(at.x()) < _FAR:
+            self._painter.drawLine(QLineF(at.x(), frame.top(), at.x(), frame.bottom()))
+        elif mark.axis == "y" and abs(at.y()) < _FAR:
+            self._painter.drawLine(QLineF(frame.left(), at.y(), frame.right(), at.y()))
 
     def tags(self, tags: list[Tag]) -> None:
         painter, metrics = self._painter, self._painter.fontMetrics()
@@ -292,15 +290,15 @@ class _Sheet:
 
     def _stroke(self, line: QPolygonF, width: float) -> None:
         """Qt draws hairlines many times faster than wide ones, so a line is a bundle of them."""
-        pixel = 1 / self._painter.device().devicePixelRatioF()
+        pixel = 1 / self._ratio
         for dx, dy in _strands(width / pixel):
             self._painter.drawPolyline(line.translated(dx * pixel, dy * pixel))
 
     def _x(self, values: FloatArray) -> FloatArray:
-        return (values * self._map.m11() + self._map.dx()).clip(-_FAR, _FAR)
+        return _near(values * self._map.m11() + self._map.dx())
 
     def _y(self, values: FloatArray) -> FloatArray:
-        return (values * self._map.m22() + self._map.dy()).clip(-_FAR, _FAR)
+        return _near(values * self._map.m22() + self._map.dy())
 
     def _pen(
         self,
@@ -312,9 +310,9 @@ class _Sheet:
         smooth: bool = True,
     ) -> None:
         pen = QPen(theme.colour(colour, opacity), width)
-        pen.setCapStyle(Qt.PenCapStyle.FlatCap if dashed else Qt.PenCapStyle.SquareCap)
         if dashed:
-            ratio = 1 if width else self._painter.device().devicePixelRatioF()
+            ratio = 1 if width else self._ratio
+            pen.setCapStyle(Qt.PenCapStyle.FlatCap)
             pen.setDashPattern([4 * ratio, 3 * ratio])
         self._painter.setPen(pen)
         self._painter.setBrush(Qt.BrushStyle.NoBrush)
@@ -335,8 +333,12 @@ class _Sheet:
         for first, stop in np.flatnonzero(shown[1:] != shown[:-1]).reshape(-1, 2).tolist():
             length = abs(x[stop - 1] - x[first]) + abs(ys[0][stop - 1] - ys[0][first])
             step = max(int(spacing * (stop - first) / (length + 1)), 1)
-            index = np.arange(first, stop - 1 + step, step).clip(max=stop - 1)
+            index = np.minimum(np.arange(first, stop - 1 + step, step), stop - 1)
             yield x[index], [y[index] for y in ys]
+
+
+def _near(points: FloatArray) -> FloatArray:
+    return np.minimum(np.maximum(points, -_FAR), _FAR)  # on short arrays, quicker than `clip`
 
 
 @cache

@@ -137,7 +137,7 @@ class RecordControls(QWidget):
             chooser.setToolTip(tooltip(field.setting.help))
             chooser.chosen.connect(lambda value, field=field: self._edit(field, value))
         self.setLayout(row(*self.choosers.values(), self.gain, spacing=4))
-        session.changed.connect(self._refresh)
+        session.settled.connect(self._refresh)
         self._refresh()
 
     def _refresh(self) -> None:
