@@ -39,6 +39,11 @@ _WRITE_FAILURES = {
 }
 
 
+def part(progress: Progress, index: int, count: int) -> Progress:
+    """The progress of one of several equal steps."""
+    return lambda fraction: progress((index + fraction) / count)
+
+
 def user_folder() -> Path:
     """Where qdesk keeps the demo, autosaves and logs."""
     return platformdirs.user_data_path("qdesk", appauthor=False)

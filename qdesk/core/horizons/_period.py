@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import fft
 
-from qdesk.core._arrays import FloatArray, cut
+from qdesk.core._arrays import FloatArray, cut, finite
 from qdesk.core._section import Section
 from qdesk.core.horizons._waveforms import unit
 
@@ -28,7 +28,7 @@ def period_half_window(interval: float) -> int:
 def period_of(around: FloatArray) -> float:
     """The dominant period, in samples, of windows from a run of neighbouring traces."""
     half = around.shape[1] // 2
-    around = np.nan_to_num(around.astype(np.float64), posinf=0, neginf=0)
+    around = finite(around.astype(np.float64))
     around -= around.mean(axis=1, keepdims=True)
     spectra = fft.rfft(unit(around * np.hanning(2 * half)), 4 * half)
     # Noise averages out of the product of neighbours, and dip only turns its phase.

@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from qdesk.core._arrays import FloatArray, IntArray, cut
+from qdesk.core._arrays import FloatArray, IntArray, cut, finite
 
 _LOBES = 4
 _PHASES = 8  # positions per sample at which a waveform can be centred
@@ -78,7 +78,7 @@ def scaled(pieces: FloatArray) -> FloatArray:
     """Each row over its largest value, so that float32 holds its squares. NaN becomes zero."""
     largest = abs(pieces).max(axis=1)
     if not np.isfinite(largest).all():
-        return scaled(np.nan_to_num(pieces, posinf=0, neginf=0))
+        return scaled(finite(pieces))
     return pieces / np.where(largest > 0, largest, 1)[:, None]
 
 

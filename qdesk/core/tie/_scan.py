@@ -9,7 +9,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 from scipy import fft
 
-from qdesk.core._arrays import FloatArray, IntArray, cut, moving_mean
+from qdesk.core._arrays import FloatArray, IntArray, cut, finite, moving_mean
 from qdesk.core._errors import InputError
 from qdesk.core._section import Section
 from qdesk.core.tie._matching import Matcher
@@ -119,7 +119,7 @@ def within_reach(matcher: Matcher, section: Section, lags: IntArray) -> FloatArr
     rows = np.arange(section.trace_count)
     first = np.full(rows.size, matcher.first + lags[0])
     traces = cut(section.samples, rows, first, matcher.count + int(lags[-1] - lags[0]))
-    traces = np.nan_to_num(traces, posinf=0, neginf=0)
+    traces = finite(traces)
     peaks = abs(traces).max(axis=1, keepdims=True)
     return traces / np.where(peaks > 0, peaks, np.float32(1))
 

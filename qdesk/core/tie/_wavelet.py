@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import fft
 
-from qdesk.core._arrays import ComplexArray, FloatArray, cut, vertex
+from qdesk.core._arrays import ComplexArray, FloatArray, cut, finite, vertex
 from qdesk.core._errors import InputError
 from qdesk.core._section import Section
 from qdesk.core.tie._bandwidth import bandwidth_of
@@ -124,7 +124,7 @@ def extract_wavelet(
     lag, fits = int(lags[np.nanargmax(scores)]), dict[int, WaveletFit]()
     while lag not in fits and len(fits) < _RECENTRINGS:
         piece = cut(section.samples, np.array([0]), np.array([matcher.first + lag]), matcher.count)
-        piece = np.nan_to_num(piece[0].astype(np.float64), posinf=0, neginf=0)
+        piece = finite(piece[0].astype(np.float64))
         if not piece.any():
             break
         fit = fits[lag] = _fit(matcher, piece, section.interval, lag * section.interval)

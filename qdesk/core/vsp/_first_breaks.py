@@ -6,7 +6,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 from scipy import fft
 
-from qdesk.core._arrays import ComplexArray, FloatArray, IntArray, cut, cut_between
+from qdesk.core._arrays import ComplexArray, FloatArray, IntArray, cut, cut_between, finite
 from qdesk.core._tapers import fade_in
 from qdesk.core.vsp._arrivals import analytic, follow_arrival, from_neighbours, strongest_spectrum
 from qdesk.core.vsp._shot import Shot
@@ -65,7 +65,7 @@ def pick_first_breaks(shot: Shot, *, feature: Feature | None = None) -> FirstBre
         None takes the peak if the wavelet nearest the source is nearly zero-phase, else the onset.
     """
     times = np.full(shot.level_count, np.nan)
-    samples = np.nan_to_num(shot.samples, posinf=0, neginf=0)
+    samples = finite(shot.samples)
     # Not the mean: a one-sided pulse shifts that, and a step at the start passes for an event.
     sparse = samples[..., :: max(shot.sample_count // _BASELINE_SAMPLES, 1)]
     samples = samples - np.median(sparse, axis=2, keepdims=True)

@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from qdesk.core._arrays import FloatArray, IntArray
+from qdesk.core._arrays import FloatArray, IntArray, finite
 from qdesk.core._errors import InputError
 from qdesk.core.vsp._q_frames import frame_arrivals, neighbourly
 from qdesk.core.vsp._q_methods import (
@@ -92,7 +92,7 @@ def measure_direct_loss(
     breaks = per_level(shot, first_breaks)
     if not cycles >= 1:
         raise InputError("The window must be at least one period long.")
-    traces = np.nan_to_num(shot.samples[:, 0], posinf=0, neginf=0).astype(np.float64)
+    traces = finite(shot.samples[:, 0]).astype(np.float64)
     usable = (np.ptp(traces, axis=1) > 0) & (breaks >= shot.start) & (breaks <= shot.end)
     levels = _enough(np.flatnonzero(usable & (shot.depths > shot.source_depth)), "a first break")
     traces = traces[levels] / abs(traces[levels]).max()

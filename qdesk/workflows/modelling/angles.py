@@ -7,10 +7,9 @@ import numpy as np
 from qdesk.core import FloatArray
 from qdesk.core.modelling import zoeppritz
 from qdesk.core.rockphysics import Elastic
-from qdesk.io.files import Progress
+from qdesk.io.files import Progress, part
 from qdesk.workflows.modelling.comparisons import finer
 from qdesk.workflows.modelling.plans import Plan, SyntheticRequest
-from qdesk.workflows.modelling.shots import part
 
 _ANGLES = 9
 _FITTED = 30.0  # degrees

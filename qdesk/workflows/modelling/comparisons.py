@@ -9,13 +9,13 @@ from qdesk.core import FloatArray, InputError, Section
 from qdesk.core.attributes import dominant_frequency, envelope
 from qdesk.core.internal import fade_in
 from qdesk.core.modelling import Earth
-from qdesk.io.files import Progress
+from qdesk.io.files import Progress, part
 from qdesk.project.declaration import MS
 from qdesk.project.document import Project
 from qdesk.project.items import PseudoWell, Synthetic
 from qdesk.workflows.modelling.models import Model
 from qdesk.workflows.modelling.plans import Plan, SyntheticRequest
-from qdesk.workflows.modelling.shots import Shot, part
+from qdesk.workflows.modelling.shots import Shot
 from qdesk.workflows.wells.qlogs import QLogRequest
 
 ELASTIC, LOSSY = "Elastic", "With Q"

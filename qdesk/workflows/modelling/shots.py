@@ -69,8 +69,3 @@ def _shoot(key: tuple[Shot, m.Earth, bool], progress: Progress) -> Section:
 
 
 _remembered = Memo(_shoot, 8)
-
-
-def part(progress: Progress, index: int, count: int) -> Progress:
-    """The progress of one of several equal steps."""
-    return lambda fraction: progress((index + fraction) / count)

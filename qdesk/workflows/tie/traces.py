@@ -7,6 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from qdesk.core import InputError, IntArray, Section
+from qdesk.core.internal import finite
 from qdesk.project.items import Well
 from qdesk.workflows.survey import Numbering, Survey
 from qdesk.workflows.tie.logs import timed_logs
@@ -150,7 +151,7 @@ def course_of(well: Well, survey: Survey) -> Course:
 
 def _centred(section: Section) -> Section:
     """Without the constant bias that no wavelet could explain. Mutes and nulls are zero."""
-    samples = np.nan_to_num(section.samples, posinf=0, neginf=0)
+    samples = finite(section.samples)
     live = samples != 0
     bias = samples.sum(axis=1, dtype=np.float64) / live.sum(axis=1).clip(1)
     return Section(samples - live * bias[:, None], section.interval, section.start)

@@ -7,6 +7,7 @@ import numpy as np
 
 from qdesk.core import FloatArray, InputError, IntArray, Section
 from qdesk.core.horizons import fill_gaps
+from qdesk.core.internal import cut
 from qdesk.core.timelapse.internal import event_delays, pick_amplitudes
 from qdesk.io.files import Progress
 from qdesk.io.geometry import Gathers
@@ -157,6 +158,6 @@ def _around(survey: Survey, table: IntArray, times: FloatArray, values: FloatArr
     section = survey.read(table[near])
     reach = round(_AROUND / section.interval)
     middle = np.rint((times[near.nonzero()[0]] - section.start) / section.interval).astype(np.int64)
-    index = middle[:, None].clip(0, section.sample_count - 1) + np.arange(2 * reach + 1)
-    padded = np.pad(np.nan_to_num(section.samples), ((0, 0), (reach, reach)))
-    return Flat(np.take_along_axis(padded, index, axis=1), section.interval)
+    first = middle.clip(0, section.sample_count - 1) - reach
+    traces = cut(np.nan_to_num(section.samples), np.arange(first.size), first, 2 * reach + 1)
+    return Flat(traces, section.interval)

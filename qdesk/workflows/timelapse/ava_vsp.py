@@ -10,7 +10,7 @@ from qdesk.core import FloatArray, InputError, IntArray
 from qdesk.core.modelling import trace_rays
 from qdesk.core.timelapse.internal import pick_amplitudes
 from qdesk.core.vsp import LossInversion, Shot
-from qdesk.io.files import Progress
+from qdesk.io.files import Progress, part
 from qdesk.project.declaration import MS
 from qdesk.project.items import Vsp
 from qdesk.project.settings.timelapse_ava import AvaSettings
@@ -82,7 +82,7 @@ class VspPicksRequest:
     def run(self, progress: Progress) -> EventPicks:
         warnings, loss, parts = [], None, len(self.surveys) + 1
         try:
-            loss = self.loss.run(_part(progress, 0, parts)).fit
+            loss = self.loss.run(part(progress, 0, parts)).fit
         except InputError as error:
             warnings.append(f"The amplitudes are corrected for spreading alone. {error}")
         nearest = self.surveys[0][1].velocities
@@ -92,7 +92,7 @@ class VspPicksRequest:
         band, vintages, wavelets = self.surveys[0][1].sharpened.filters.band, [], []
         for index, (name, steps) in enumerate(self.surveys):
             alike = replace(steps, settings=steps.settings.but(band=band))
-            shots = _upgoing(alike, _part(progress, index + 1, parts))
+            shots = _upgoing(alike, part(progress, index + 1, parts))
             vintages.append(self._reflections(name, shots, depth, loss))
             wavelets.append(shots[0].wavelet)
         places, points, size = self._bins(vintages)
@@ -158,7 +158,7 @@ class VspPicksRequest:
 
     def _bins(self, vintages: list[_Rays]) -> tuple[Places, list[IntArray], int]:
         """The bins that any vintage reaches, the bin of each ray, and their size."""
-        east, north = (np.concatenate([x[i] for x in vintages]) for i in (-2, -1))
+        east, north = np.hstack([(x.east, x.north) for x in vintages])
         distance = np.hypot(east, north)
         size = max(round(self.bin_size or float(f"{distance.max() / _BINS:.1g}")), 1)
         axes = {"East of the well (m)": east, "North of the well (m)": north}
@@ -180,10 +180,6 @@ def _velocity_above(velocities: Velocities, depth: float) -> float:
             return float(1 / slowness)
     earth = velocities.model.earth
     return float(earth.vp[earth.layer_at(depth)])
-
-
-def _part(progress: Progress, index: int, count: int) -> Progress:
-    return lambda done: progress((index + done) / count)
 
 
 def _left(shot: _Upgoing, levels: IntArray, depth: float, loss: LossInversion) -> FloatArray:
@@ -216,12 +212,12 @@ def _process(steps: Processing, progress: Progress) -> tuple[_Upgoing, ...]:
         progress(index / count)
         own = replace(steps, shot=replace(steps.shot, index=index))
         try:
-            velocities, (filters, _, up, _) = own.velocities, own.sharpened
+            velocities, sharp = own.velocities, own.sharpened
         except InputError as error:
             problems.append(error)
             continue
-        wavelet, period = Wavelet(filters.pulse(up.interval), up.interval), 2 / sum(filters.band)
-        shots.append(_Upgoing(velocities, up, wavelet, period))
+        wavelet = Wavelet(sharp.filters.pulse(sharp.up.interval), sharp.up.interval)
+        shots.append(_Upgoing(velocities, sharp.up, wavelet, sharp.period))
     if not shots:
         raise problems[0]
     return tuple(shots)

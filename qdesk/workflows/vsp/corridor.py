@@ -129,7 +129,7 @@ class CorridorRequest:
         # Below the well the stack rests on a few levels and an assumed velocity.
         top, base = self.steps.rays.two_way[[0, -1], 0] - lead
         window = max(top + self.steps.settings.corridor_skip, read.start), min(base, read.end)
-        period = 2 / sum(self.steps.sharpened.filters.band)
+        period = self.steps.sharpened.period
         length = 2 * read.interval * max(round(_PERIODS * period / read.interval / 2), 2)
         if window[1] - window[0] < 2 * length:
             raise InputError("The levels span too little of the seismic to be matched to it.")
@@ -193,8 +193,9 @@ class ReflectorRequest:
         timed = Shot(
             up.samples, up.interval, up.depths, up.offsets, up.start - delay, up.source_depth
         )
-        period = 2 / sum(sharp.filters.band)
-        return Reflector(depth, rays, *stacking_velocity(timed, arrivals - delay, depth, period))
+        return Reflector(
+            depth, rays, *stacking_velocity(timed, arrivals - delay, depth, sharp.period)
+        )
 
     def _strongest(self) -> float:
         stack, times = self.steps.corridor[0], self.steps.rays.two_way[:, 0]

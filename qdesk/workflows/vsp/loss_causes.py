@@ -75,7 +75,7 @@ class CausesRequest:
 
     @classmethod
     def of(cls, project: Project, vsp: Vsp) -> Self:
-        well = project.get(Well, vsp.settings.well) if vsp.settings.well else None
+        well = project.find(Well, vsp.settings.well)
         return cls(LossRequest.of(vsp), logs_request(project, well) if well else None)
 
     def run(self, progress: Progress = lambda _: None) -> Causes:

@@ -98,6 +98,11 @@ class Sharpened(NamedTuple):
     up: Shot
     two_way: Shot
 
+    @property
+    def period(self) -> float:
+        """At the middle of the band, s."""
+        return 2 / sum(self.filters.band)
+
 
 @lru_cache(maxsize=2)
 def _total(request: ShotRequest, settings: HodogramSettings) -> Shot:
