@@ -18,6 +18,7 @@ from qdesk.workflows.survey import MOST_SAMPLES, Line, Source, Survey, open_surv
 from qdesk.workflows.wells.beds import Beds
 
 _RUN = 50  # neighbouring traces kept together when a selection is too large to read whole
+_SILENCE = 0.05  # of a record's usual amplitude
 ALL_OFFSETS = "This averages over offsets, whose paths and stretch differ. Prefer Q versus offset."
 
 
@@ -129,20 +130,38 @@ def trace_range(wanted: tuple[int, int] | None, line: Line) -> slice:
     return slice(first - 1, last)
 
 
-def suggest_interval(project: Project, seismic: Seismic, line: Line) -> Interval:
-    """An interval worth a first look: between two horizons not yet paired, or at constant times."""
-    picked = [
-        Level(horizon=horizon.id)
+def suggest_interval(
+    project: Project, seismic: Seismic, line: Line, recent: Sequence[str] = ()
+) -> Interval:
+    """An interval worth a first look: between two horizons not yet paired, or at constant times.
+
+    `recent` holds ids, the latest first. Its first two horizons come before any other pair.
+    """
+    picked = {
+        horizon.id: Level(horizon=horizon.id)
         for horizon in project.all(Horizon, seismic.id)
         if np.isfinite(horizon.picks.times_at(line.traces)).any()
-    ]
-    picked.sort(key=project.typical_time)
+    }
+    latest = [picked[each] for each in recent if each in picked][:2]
     taken = {(x.settings.top, x.settings.base) for x in project.all(Interval, seismic.id)}
-    start, end = line.survey.file.start, line.survey.end
-    constant = tuple(Level(time=round(start + x * (end - start), 2)) for x in (0.25, 0.55))
-    pairs = (pair for pair in pairwise(picked) if pair not in taken)
-    top, base = next(pairs, constant)
+    pairs = (
+        pair
+        for levels in (latest, picked.values())
+        for pair in pairwise(sorted(levels, key=project.typical_time))
+        if pair not in taken
+    )
+    top, base = next(pairs, None) or _constant_levels(line.survey)
     return new_interval(project, seismic, line, IntervalSettings(top=top, base=base))
+
+
+def _constant_levels(survey: Survey) -> tuple[Level, Level]:
+    """Within the reflections, which deep water, a mute or padding may leave far from the ends."""
+    sample = survey.sample
+    loudness = np.median(abs(np.nan_to_num(sample.samples[:: 1 + sample.trace_count // 32])), 0)
+    live = sample.times[loudness > _SILENCE * np.percentile(loudness, 75)]
+    start, end = live[[0, -1]].tolist() if live.size > 1 else (sample.start, sample.end)
+    top, base = (Level(time=round(start + x * (end - start), 2)) for x in (0.25, 0.55))
+    return top, base
 
 
 def new_interval(

@@ -114,3 +114,29 @@ def test_deleting_a_horizon_in_use_leaves_the_window_at_its_mean_time(picked):
         approx(1.3, abs=0.02),
     )
     assert estimate(picked).resolved
+
+
+def test_a_new_interval_takes_the_horizons_picked_last(picked):
+    picked.press("P")
+    for time in (1600, 900):
+        picked.press("N")
+        picked.drag(picked.section.plot, (20, time), (200, time))
+    picked.press("Ctrl+I")
+    assert (settings(picked).top.horizon, settings(picked).base.horizon) == (
+        "horizon-4",
+        "horizon-3",
+    )
+    picked.press("Ctrl+I")
+    assert (settings(picked).top.horizon, settings(picked).base.horizon) == (
+        "horizon-1",
+        "horizon-4",
+    )
+
+
+def test_an_interval_at_constant_times_keeps_out_of_deep_water(user, tmp_path):
+    rock = surveys.marked_line(traces=60)
+    water = 0.01 * rock.std() * np.random.default_rng(0).standard_normal((60, 500))
+    user.drop(surveys.write(tmp_path / "deep.sgy", np.hstack([water, rock])))
+    user.press("Ctrl+I")
+    assert settings(user).top.time - estimate(user).window / 2 > 2.0
+    assert estimate(user).resolved

@@ -12,7 +12,7 @@ def _new_interval(context: Context) -> None:
     session = context.session
     if (seismic := session.seismic) and (line := context.surveys.line):
         session.shared(ToolChoice).current = "select"
-        session.add(suggest_interval(session.project, seismic, line))
+        session.add(suggest_interval(session.project, seismic, line, session.view.recent))
 
 
 def _elsewhere(context: Context) -> Interval | Inversion | None:
