@@ -13,7 +13,7 @@ from qdesk.export.sheet import POINTS_PER_INCH, Sheet
 from qdesk.export.typesetting import Style
 from qdesk.plots.clouds import cloud_pixels
 from qdesk.plots.figures.figure import Room
-from qdesk.plots.labels import Box, tag_box, untangled
+from qdesk.plots.labels import Box, tag_box, tag_room, untangled
 from qdesk.plots.marks import (
     INK,
     MUTED,
@@ -184,7 +184,10 @@ class _Plotter:
     def tags(self, tags: list[Tag]) -> None:
         sheet, em, style = self._sheet, self._em, Style(0.9 * self._em, TAG_INK)
         longest = min(14 * em, 0.45 * self._box.width)
-        texts = [sheet.type.shortened(tag.text, style, longest) for tag in tags]
+        scale = float(self._x(1.0) - self._x(0.0))
+        texts = [
+            sheet.type.shortened(x.text, style, tag_room(x, scale, 1.2 * em, longest)) for x in tags
+        ]
         wanted = [
             tag_box(
                 tag,

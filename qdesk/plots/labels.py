@@ -62,6 +62,11 @@ class Box:
         return across and self.top < other.bottom and other.top < self.bottom
 
 
+def tag_room(tag: Tag, scale: float, padding: float, most: float) -> float:
+    """The width that a tag's text may have, where a unit of x is `scale` long."""
+    return most if tag.until is None else min(abs((tag.until - tag.x) * scale) - padding, most)
+
+
 def tag_box(tag: Tag, at: tuple[float, float], size: tuple[float, float], frame: Box) -> Box:
     """Where a tag of some size would like to be: beside its point, and within the frame."""
     width, height = size

@@ -151,6 +151,8 @@ class Tag:
     colour: str
     side: Literal["left", "right"] = "left"
     above: bool = False
+    until: float | None = None
+    """The x that it must not reach past. A longer name is shortened."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -158,3 +158,8 @@ def strip_plot(vertical: Axis, headings: Sequence[Heading], marks: Iterable[Mark
     borders = (Rule("x", each.place[1], "disabled") for each in headings)
     horizontal = Axis("", (0, 1), least_extent=1)
     return Plot(horizontal, vertical, (*marks, *borders), headings=tuple(headings))
+
+
+def names_share(names: Iterable[str]) -> float:
+    """The share of a plot's width for a column of tags, which suits the longest within reason."""
+    return min(0.04 + 0.0115 * max([*map(len, names), 5]), 0.19)

@@ -14,7 +14,7 @@ from qdesk.plots.fluids import CLASS_COLOURS
 from qdesk.plots.tracks.scene import PSEUDO_COLOUR
 from qdesk.project.document import Project
 from qdesk.project.items import Well, Zone
-from qdesk.project.logs import Checkshot
+from qdesk.project.logs import Checkshot, Top
 from qdesk.project.view import View
 from qdesk.workflows.wells.qlogs import FluidClass
 from tests.support import rocks
@@ -196,3 +196,15 @@ def test_a_well_without_q_logs_shows_what_it_has_and_says_why(user):
     user.wait()
     assert not user.project.all(Well)
     assert panel.remedy_button.isVisible()
+
+
+def test_the_names_of_tops_stay_out_of_the_first_track(user, panel):
+    tops = (
+        Top(name="Lower Missisauga Formation, upper member", depth=1550),
+        Top(name="A", depth=1650),
+    )
+    user.session.edit("Import tops", user.session.well.but(tops=tops))
+    user.wait()
+    tagged = (abs(pixels(panel.plot) - [0xC5, 0xCA, 0xD1]).max(axis=-1) < 3).sum(axis=0) > 3
+    edge = panel.scene.zone_place[1] * tagged.size
+    assert 0.7 * edge < np.flatnonzero(tagged[: round(1.5 * edge)]).max() < edge

@@ -17,7 +17,7 @@ from PySide6.QtGui import QImage, QPainter, QPen, QPolygonF, QTransform
 from qdesk.core import FloatArray
 from qdesk.gui import theme
 from qdesk.plots.clouds import cloud_pixels
-from qdesk.plots.labels import Box, tag_box, untangled
+from qdesk.plots.labels import Box, tag_box, tag_room, untangled
 from qdesk.plots.marks import (
     TAG_INK,
     Cloud,
@@ -234,7 +234,13 @@ class _Sheet:
     def tags(self, tags: list[Tag]) -> None:
         painter, metrics = self._painter, self._painter.fontMetrics()
         frame = Box(*self._frame.getRect())  # type: ignore[misc]
-        texts = [metrics.elidedText(x.text, Qt.TextElideMode.ElideMiddle, _TAG_WIDTH) for x in tags]
+        scale, padding = self._map.m11(), 11 + metrics.height() / 3
+        texts = [
+            metrics.elidedText(
+                x.text, Qt.TextElideMode.ElideMiddle, int(tag_room(x, scale, padding, _TAG_WIDTH))
+            )
+            for x in tags
+        ]
         wanted = []
         for tag, text in zip(tags, texts, strict=True):
             at = self._map.map(QPointF(tag.x, tag.y))

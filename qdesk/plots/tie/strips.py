@@ -35,7 +35,7 @@ from qdesk.workflows.tie.views import SIDE_TRACES, TieTraces, tie_traces
 _BLUE, _ORANGE, _PINK = "#3d8fe0", "#d55e00", "#cc79a7"
 _TOP_TAG = "#c5cad1"
 TOPS, SONIC, DENSITY, REFLECTIVITY, SYNTHETIC, SEISMIC, BOTH, RESIDUAL, BANDWIDTH = places(
-    [1.2, 1, 1.15, 1, 1, 1.45, 1, 1, 1]
+    [1.55, 1, 1.15, 1, 1, 1.45, 1, 1, 1]
 )
 _SYNTHETICS = 3
 _MARGIN = 0.06  # s shown beyond the logs
@@ -61,7 +61,8 @@ def strips_plot(result: TieResult, tops: Sequence[Top], shown: Range, count: int
     ]
     for top, time in zip(tops, logs.path.time([x.depth for x in tops]) * MS, strict=True):
         if shown[0] <= time <= shown[1]:
-            marks += Rule("y", time, MUTED), Tag(0, time, top.name, _TOP_TAG, "right", above=True)
+            name = Tag(0, time, top.name, _TOP_TAG, "right", above=True, until=TOPS[1])
+            marks += Rule("y", time, MUTED), name
     marks += (Rule("y", edge, "accent", 2) for edge in window.tolist())
     return strip_plot(time_axis(result), _headings(result, widest), marks)
 

@@ -155,7 +155,7 @@ def _tops(scene: TrackScene, window: Range, zones: Sequence[Zone]) -> Iterator[M
     for top, level in zip(tops, scene.vertical.level([x.depth for x in tops]), strict=True):
         if window[0] <= level <= window[1]:
             yield Rule("y", level, MUTED)
-            yield Tag(scene.names_at, level, top.name, _TOP_TAG, "right", above=True)
+            yield _name(scene, level, top.name, _TOP_TAG)
 
 
 def _zone(scene: TrackScene, zone: Zone, window: Range, rows: Rows) -> Iterator[Mark]:
@@ -168,4 +168,8 @@ def _zone(scene: TrackScene, zone: Zone, window: Range, rows: Rows) -> Iterator[
     if len(zone.spans) <= MOST_OUTLINED_SPANS:
         yield from (Rule("y", level, zone.colour) for level in spans.ravel().tolist())
     top = max(float(spans[0, 0]), window[0])
-    yield Tag(scene.names_at, top, zone.name, zone.colour, "right", above=True)
+    yield _name(scene, top, zone.name, zone.colour)
+
+
+def _name(scene: TrackScene, level: float, text: str, colour: str) -> Tag:
+    return Tag(scene.names_at, level, text, colour, "right", above=True, until=scene.names_until)

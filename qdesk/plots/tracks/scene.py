@@ -9,7 +9,7 @@ from qdesk.core import FloatArray
 from qdesk.plots.fluids import CLASS_COLOURS
 from qdesk.plots.marks import Axis, Heading, Key, Range
 from qdesk.plots.readout import short_number
-from qdesk.plots.strips import gap_ends, places
+from qdesk.plots.strips import gap_ends, names_share, places
 from qdesk.plots.tracks.scales import ShownCurve, default_tracks, shown_curves
 from qdesk.project.declaration import MS
 from qdesk.project.items import Well
@@ -18,7 +18,6 @@ from qdesk.workflows.wells.qlogs import Flag, FluidClass, Log, QLogs
 
 PSEUDO_COLOUR, FLAG_COLOUR = "#e049c4", "#e6b800"
 _MARGIN_WIDTH, _LOSS_WIDTH = 0.027, 1.4  # of all the tracks together; of one
-_NAMES_WIDTH = 0.152  # of all the tracks together
 
 
 class TrackScene:
@@ -41,9 +40,11 @@ class TrackScene:
         widths = [_LOSS_WIDTH if x.curves[0].mnemonic == "INVQP" else 1 for x in self.tracks] or [1]
         margin = _MARGIN_WIDTH * sum(widths)
         # Tops have room for their names, which would otherwise hide the first track.
-        names = _NAMES_WIDTH * sum(widths) if well.tops else margin
+        share = names_share(top.name for top in well.tops)
+        names = share / (1 - share) * sum(widths) if well.tops else margin
         self.zone_place, *rest = places([names, *widths, *[margin] * len(self.cases)])
-        self.names_at = 0.0 if well.tops else self.zone_place[1]
+        edge = self.zone_place[1]
+        self.names_at, self.names_until = (0.0, edge) if well.tops else (edge, None)
         self.places, self.fluid_places = rest[: len(self.tracks)], rest[len(widths) :]
 
     @cached_property
