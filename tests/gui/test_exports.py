@@ -8,7 +8,8 @@ from PySide6.QtGui import QEnterEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMessageBox
 
-from qdesk.export.rendering import proof_figure
+from qdesk.export.rendering import proof_figure, proof_report
+from qdesk.gui import theme
 from qdesk.gui.dialogs import report as report_dialog
 from qdesk.gui.dialogs.figure import FigureDialog
 from qdesk.gui.dialogs.report import ReportDialog
@@ -177,3 +178,23 @@ def test_a_cancelled_report_leaves_no_file(picked, tmp_path, file_dialog, monkey
     cancelled.set()
     picked.wait()
     assert list(tmp_path.iterdir()) == []
+
+
+def test_the_report_shows_how_far_its_preview_has_come(picked, monkeypatch, qtbot):
+    go_on = threading.Event()
+
+    def held_halfway(*arguments):
+        arguments[-1](0.5)
+        go_on.wait(10)
+        return proof_report(*arguments)
+
+    monkeypatch.setattr("qdesk.gui.dialogs.report.proof_report", held_halfway)
+    picked.window.menus.actions["report"].trigger()
+    dialog = picked.window.findChild(ReportDialog)
+    qtbot.waitUntil(lambda: dialog.progress.isVisible() and dialog.progress.value() == 50)
+    room = dialog.proof.room
+    assert count_colour(pixels(dialog.progress), theme.colour("accent").name()) > 1000
+    go_on.set()
+    picked.wait()
+    assert not dialog.progress.isVisible()
+    assert dialog.proof.room == room
