@@ -221,7 +221,7 @@ class Importer:
             if kind != "well":
                 session.announced.emit(f"{path.name} was added to {opened.well.name}.", False)
 
-        preview = partial(well_dialog, self._window, session, path, read)
+        preview = partial(well_dialog, self._window, session, path, kind, read)
         self._bring_in(path, lambda: read(WellFileSettings()), preview, add, then)
 
     def _vsps(self, last: Then, surveys: list[list[Path]]) -> None:

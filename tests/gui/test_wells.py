@@ -135,3 +135,13 @@ def test_the_selected_pseudo_well_is_what_is_exported(with_well, tmp_path, file_
     wet, own = (lasio.read(tmp_path / x)["INVQP_PATCHY"][GAS] for x in ("wet.las", "own.las"))
     assert (wet == 0).all()
     assert own.min() > 0.03
+
+
+def test_the_preview_of_tops_does_not_ask_about_times(with_well, tmp_path):
+    (tmp_path / "more_tops.csv").write_text("Top,MD\nChalk,700\n")
+    with_well.drop(tmp_path / "more_tops.csv")
+    dialog = QApplication.activeModalWidget()
+    assert "depth_unit" in dialog.form.editors
+    assert not {"time_unit", "travel_time"} & dialog.form.editors.keys()
+    with_well.push(dialog.accept_button)
+    assert "Chalk" in [top.name for top in with_well.session.well.tops]

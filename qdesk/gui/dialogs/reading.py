@@ -21,6 +21,7 @@ from qdesk.gui.widgets.basics import STRETCH, button, column, label, row, scroll
 from qdesk.gui.widgets.form import SettingsForm
 from qdesk.io.errors import Doubt
 from qdesk.io.segy import HeaderPreview, preview_headers
+from qdesk.io.wells import WellKind
 from qdesk.project.declaration import Declared, Settings
 from qdesk.project.settings.reading import HorizonFileSettings, ReadingSettings
 from qdesk.project.settings.wells import WellFileSettings
@@ -32,6 +33,9 @@ from qdesk.workflows.wells.opening import OpenedWell
 
 SettingsT = TypeVar("SettingsT", bound=Settings)
 Result = TypeVar("Result")
+_OF_TIMES = "time_unit", "travel_time"
+_IDLE = {"tops": _OF_TIMES, "deviation": (*_OF_TIMES, "depth_reference")}
+"""The settings that mean nothing to a kind of well file."""
 
 
 @dataclass(frozen=True)
@@ -52,16 +56,18 @@ class ReadingDialog(PreviewDialog[SettingsT, Result]):
         settings: SettingsT,
         read: Callable[[SettingsT], Result],
         describe: Callable[[Result], Outcome],
+        skip: tuple[str, ...] = (),
     ) -> None:
         super().__init__(parent, session, f"Reading {path.name}", lambda x, _: read(x))
         self._settings, self._describe = settings, describe
-        self.form = SettingsForm(type(settings))
+        self.form = SettingsForm(type(settings), skip=skip)
         self.form.edited.connect(self._edit)
         self.facts, self.remarks = label(wrap=True), label(wrap=True)
         self.tabs = QTabWidget()
         self.accept_button = button("Use this reading", self.accept, "primary")
+        page = column(self.remarks, self.form, self.facts, STRETCH, margin=10, spacing=12)
         self.build(
-            column(scrolling(column(self.remarks, self.form, self.facts, STRETCH, spacing=12))),
+            column(scrolling(page)),
             self.tabs,
             row(STRETCH, button("Cancel", self.reject), self.accept_button),
         )
@@ -148,12 +154,18 @@ def horizon_dialog(
 
 
 def well_dialog(
-    parent: QWidget, session: Session, path: Path, read: Callable[[WellFileSettings], OpenedWell]
+    parent: QWidget,
+    session: Session,
+    path: Path,
+    kind: WellKind,
+    read: Callable[[WellFileSettings], OpenedWell],
 ) -> ReadingDialog[WellFileSettings, OpenedWell]:
     def describe(opened: OpenedWell) -> Outcome:
         return Outcome({"Well": opened.well.name, **well_facts(opened.well)}, opened.doubts)
 
-    dialog = ReadingDialog(parent, session, path, WellFileSettings(), read, describe)
+    dialog = ReadingDialog(
+        parent, session, path, WellFileSettings(), read, describe, _IDLE.get(kind, ())
+    )
     dialog.preview(lambda: first_lines(path), lambda text: dialog.add_text("First lines", text))
     return dialog
 
