@@ -10,6 +10,8 @@ from qdesk.gui import theme
 from qdesk.gui.panels.tie.map import TieMapPanel
 from qdesk.gui.panels.tie.traces import TieTracesPanel
 from qdesk.gui.panels.tie.wavelet import WaveletPanel
+from qdesk.gui.panels.wells.data import WellDataPanel
+from qdesk.gui.panels.wells.section import WellSectionPanel
 from qdesk.plots.tie.scan import KEYS
 from qdesk.project.items import Tie
 from qdesk.project.settings.export import FigureSettings
@@ -120,3 +122,24 @@ def test_a_failure_says_why_and_offers_the_way_back(user, line):
     assert "misses the logs" in wavelet.notice.text()
     user.push(traces.remedy_button)
     assert "Good tie" in wavelet.verdict.text()
+
+
+def test_a_well_with_no_place_is_given_one_from_its_tie(user, line):
+    _, wavelet, scan = open_tie(user, line, None)
+    assert not scan.well_key.isVisible()
+    user.push(wavelet.place)
+    data = user.window.desk.panel(WellDataPanel)
+    assert data.in_view
+    assert not data.forms["site"].editors["inline"].isVisible()
+    user.type(data.forms["site"].editors["trace"].box, "31")
+    assert not user.window.desk.panel(WellSectionPanel).place.isVisible()
+    user.press("Ctrl+7")
+    assert scan.well_key.isVisible()
+    assert not wavelet.place.isVisible()
+
+
+def test_the_inspector_gives_the_automatic_window(user, line):
+    traces, _, _ = open_tie(user, line, 30)
+    shown = user.inspector.form.editors["window"].box.placeholderText()
+    ends = [float(x) / 1000 for x in shown.removeprefix("Auto · ").removesuffix(" ms").split("–")]
+    assert ends == approx(traces.ties.result.window, abs=0.001)

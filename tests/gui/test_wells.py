@@ -3,7 +3,7 @@
 import lasio
 import numpy as np
 import pytest
-from PySide6.QtWidgets import QApplication, QMessageBox, QToolButton
+from PySide6.QtWidgets import QApplication, QMessageBox
 from pytest import approx
 
 from qdesk.gui.panels.basemap import BaseMapPanel
@@ -44,7 +44,6 @@ def with_well(on_line, tmp_path):
 
 def place(user, trace):
     form = user.bring_up(WellDataPanel).forms["site"]
-    user.push(form.findChild(QToolButton, "disclosure"))
     user.type(form.editors["trace"].box, str(trace))
 
 

@@ -88,7 +88,7 @@ _MENUS = {
         ("undo-compensation",),
     ),
     "&Well": (
-        ("import-well",),
+        ("import-well", "place-well"),
         ("save-zone", "new-pseudo-well"),
         ("use-logs", "export-logs"),
         ("new-tie", "take-shift", "reset-tie", "export-wavelet"),

@@ -4,13 +4,17 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
+from PySide6.QtCore import QTimer
+
 from qdesk.gui.commands.command import Command, Context
 from qdesk.gui.commands.project import choose_and_open
+from qdesk.gui.desk import Desk
+from qdesk.gui.panels.wells.data import WellDataPanel
 from qdesk.gui.shared.wells import DepthSelection
 from qdesk.io.files import Progress
 from qdesk.project.document import Project
 from qdesk.project.history import Change
-from qdesk.project.items import PseudoWell, Zone
+from qdesk.project.items import PseudoWell, Tie, Well, Zone
 from qdesk.workflows import qmodels
 from qdesk.workflows.wells import zones
 from qdesk.workflows.wells.qlog_export import export_q_logs
@@ -33,6 +37,16 @@ def _new_pseudo_well(context: Context) -> None:
         zone = selected if isinstance(selected, Zone) else None
         session.look(session.view.but(workspace="wells"))
         session.add(zones.new_pseudo_well(session.project, well, zone))
+
+
+def _place(context: Context) -> None:
+    session, desk = context.session, context.window.findChild(Desk)
+    tie = session.active(Tie) if session.view.workspace == "tie" else None
+    if desk and (well := session.project.get(Well, tie.well) if tie else session.well):
+        session.look(session.view.selecting(well).but(workspace="wells"))
+        panel = desk.panel(WellDataPanel)
+        for step in (panel.show, panel.raise_):
+            QTimer.singleShot(0, panel, step)  # once the desk has been laid out
 
 
 def _request(context: Context) -> QLogRequest | None:
@@ -73,6 +87,13 @@ COMMANDS = (
         "Import well files…",
         lambda c: choose_and_open(c, "Import well files", _WELL_FILES),
         tip="Logs make a new well. Tops, a deviation survey or a checkshot go to the well in view",
+    ),
+    Command(
+        "place-well",
+        "Place the well…",
+        _place,
+        lambda c: c.session.well,
+        tip="Give the well its coordinates, or its trace, inline or crossline, under Well data",
     ),
     Command(
         "save-zone",

@@ -48,7 +48,9 @@ class CurveTable(QTableWidget):
             self.setRowHidden(row, row >= len(logs.curves))
             if row < len(logs.curves):
                 curve = logs.curves[row]
-                role.show_options(_ROLES, curve.role)
+                is_depth = curve.role is Role.DEPTH
+                role.show_options({curve.role: "Depth"} if is_depth else _ROLES, curve.role)
+                role.setEnabled(not is_depth)
                 unit.show_options(
                     {x: x for x in UNITS[curve.role]} if curve.role else {}, curve.read_as
                 )

@@ -25,7 +25,6 @@ def _position(label: str, where: str) -> Setting:
         f"The {label.lower()} of {where} at the wellhead, for when X and Y do not place it.",
         limits=(1 if label == "Trace" else -(2**31), 2**31 - 1),
         unset="From X and Y",
-        advanced=True,
     )
 
 
@@ -34,6 +33,9 @@ class WellSite(Settings):
 
     x: Annotated[float | None, _coordinate("X")] = None
     y: Annotated[float | None, _coordinate("Y")] = None
+    trace: Annotated[int | None, _position("Trace", "the file, counted from 1,")] = None
+    inline: Annotated[int | None, _position("Inline", "the survey")] = None
+    crossline: Annotated[int | None, _position("Crossline", "the survey")] = None
     datum_elevation: Annotated[
         float | None,
         Setting(
@@ -90,9 +92,6 @@ class WellSite(Settings):
             advanced=True,
         ),
     ] = 0.0
-    trace: Annotated[int | None, _position("Trace", "the file, counted from 1,")] = None
-    inline: Annotated[int | None, _position("Inline", "the survey")] = None
-    crossline: Annotated[int | None, _position("Crossline", "the survey")] = None
 
 
 class WellDisplay(Settings):

@@ -84,7 +84,7 @@ class TieResult:
     def automatic(self) -> dict[str, Any]:
         """What the unset settings came out as."""
         return {
-            "span": self.window,
+            "window": self.window,
             "wavelet_length": self.length,
             "max_shift": self.max_shift,
             "trace": self.trace + 1,

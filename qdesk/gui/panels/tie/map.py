@@ -34,14 +34,15 @@ class TieMapPanel(TiePanel):
         self.maps: Feed[MapRequest, TieMap] = Feed(session, MapRequest.run)
         self.plot, self._bar = PlotView(grid=False), ColourBarView()
         self.facts = LineLabel(), LineLabel("muted")
-        self.facts[1].setToolTip(tooltip("For the best of all these traces."))
-        key = QLabel(
-            "<br>".join(
-                f"<span style='color: {x.colour}'>{'○' if x.hollow else '●'}</span> {x.label}"
-                for x in KEYS
-            )
+        self.facts[0].setToolTip(
+            tooltip("At any lag. The tie centres its wavelet, and may score less than this.")
         )
-        side = holder(column(*self.facts, key, STRETCH, margin=8, spacing=2))
+        self.facts[1].setToolTip(tooltip("For the best of all these traces."))
+        self.well_key, tied_key = (
+            QLabel(f"<span style='color: {x.colour}'>{'○' if x.hollow else '●'}</span> {x.label}")
+            for x in KEYS
+        )
+        side = holder(column(*self.facts, self.well_key, tied_key, STRETCH, margin=8, spacing=2))
         side.setFixedWidth(self.fontMetrics().horizontalAdvance("0.00 by chance") + 20)
         self.plot.tool = self._gesture
         self.plot.hovered.connect(self._hover)
@@ -72,6 +73,7 @@ class TieMapPanel(TiePanel):
             self._drawn, plot = found, map_plot(found)
             self.plot.show_plot(plot)
             self._bar.show_bar(plot.colour_bar)
+            self.well_key.setVisible(found.result.course.home is not None)
             for line, text in zip(self.facts, map_facts(found), strict=True):
                 line.setText(text)
         self.show_body()

@@ -55,6 +55,8 @@ class WaveletPanel(TiePanel):
         self.take.setToolTip(actions["take-shift"].toolTip())
         self.export = button("Export…", actions["export-wavelet"].trigger)
         self.export.setToolTip(actions["export-wavelet"].toolTip())
+        self.place = button("Place the well…", actions["place-well"].trigger)
+        self.place.setToolTip(actions["place-well"].toolTip())
 
         top = row(self.headline, column(self.chance, self.verdict, spacing=0), spacing=12)
         header = column(top, *self.facts, spacing=2)
@@ -64,7 +66,7 @@ class WaveletPanel(TiePanel):
             body.addWidget(plot, share)
         buttons = row(self.take, self.export)
         buttons.setStretchFactor(self.take, 1)
-        body.addLayout(column(self.remarks, buttons, margin=8))
+        body.addLayout(column(self.remarks, self.place, buttons, margin=8))
         self.set_body(body)
 
     def show_result(self, tie: Tie, result: TieResult) -> None:
@@ -75,6 +77,7 @@ class WaveletPanel(TiePanel):
             shift = f" of {signed(result.fit.shift * MS, 1)} ms" * has_shift(result)
             self.take.setText(f"Take shift{shift}")
             self.take.setEnabled(has_shift(result))
+            self.place.setVisible(result.course.home is None)
         if result is self._drawn:
             return
         self._drawn = result

@@ -1,6 +1,7 @@
 """What the well in view was read as, and where it stands."""
 
 from qdesk.core import InputError
+from qdesk.gui.feeds import SurveyFeed
 from qdesk.gui.session import Session
 from qdesk.gui.widgets.basics import STRETCH, button, column, label, row, scrolling
 from qdesk.gui.widgets.curves import CurveTable
@@ -41,6 +42,8 @@ class WellDataPanel(Panel):
         body.setStretch(0, 5)
         body.setStretch(1, 4)
         self.set_body(body)
+        self._surveys = session.shared(SurveyFeed)
+        self.follow(self._surveys.updated)
 
     def refresh(self) -> None:
         if (well := self.session.well) is None:
@@ -50,13 +53,22 @@ class WellDataPanel(Panel):
             return
         self.curves.show_logs(well.logs)
         automatic = {"replacement_velocity": WellPath.of(well).replacement_velocity}
+        idle = [x for x in self._unnumbered() if getattr(well.site, x) is None]
         for name, form in self.forms.items():
-            form.show_settings(getattr(well, name), automatic=automatic)
+            form.show_settings(getattr(well, name), automatic=automatic, without=idle)
         facts = well_facts(well).items()
         self.facts.setText("\n".join(f"{name}: {text}" for name, text in facts if name != "Curves"))
         for name, removal in self.removals.items():
             removal.setVisible(bool(getattr(well, name)))
         self.show_body(well.name)
+
+    def _unnumbered(self) -> tuple[str, ...]:
+        """The ways of placing a well that the seismic in view has no use for."""
+        if (survey := self._surveys.survey) is None:
+            return "trace", "inline", "crossline"
+        if survey.geometry.inlines is None:
+            return "inline", "crossline"
+        return ("trace",) if survey.grid else ()
 
     def _correct(self, index: int, role: str | None, unit: str) -> None:
         if well := self.session.well:

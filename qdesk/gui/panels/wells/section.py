@@ -9,7 +9,7 @@ from qdesk.gui.section.viewer import BROWSING_HINT, Scene, SeismicPanel
 from qdesk.gui.section.wells import WellOverlay
 from qdesk.gui.session import Session
 from qdesk.gui.shared.wells import QLogFeed
-from qdesk.gui.widgets.basics import label, set_text, tooltip
+from qdesk.gui.widgets.basics import button, label, set_text, tooltip
 from qdesk.gui.widgets.gestures import Gesture, Pointer
 from qdesk.gui.widgets.inputs import Chooser
 from qdesk.gui.widgets.panel import Actions
@@ -31,7 +31,8 @@ class WellSectionPanel(SeismicPanel):
         self.curve.chosen.connect(self._choose)
         self.remarks = label(role="warning", wrap=True)
         self.remarks.setContentsMargins(10, 2, 10, 4)
-        self.build([self.curve, CutChooser(session)], [], self.remarks)
+        self.place = button("Place the well…", actions["place-well"].trigger)
+        self.build([self.curve, CutChooser(session)], [self.place], self.remarks)
         self.follow(self.wells.updated, self._logs.updated)
 
     def refresh(self) -> None:
@@ -43,6 +44,7 @@ class WellSectionPanel(SeismicPanel):
         self.curve.setEnabled(logs is not None)
         on_line = wells if self.scene else None  # on a time slice, they are of the last line
         set_text(self.remarks, on_line.absent.get(well.id, "") if well and on_line else "")
+        self.place.setVisible(bool(self.remarks.text()))
 
     def draw_line(self, scene: Scene, picture: Picture | None) -> tuple[list[Mark], Picture | None]:
         horizons = self.session.project.all(Horizon, scene.seismic.id)
