@@ -39,6 +39,7 @@ _ORDER = (
     *("layers", "stress-curve", "wavelet", "vsp", "first-breaks"),
 )
 """Later kinds may need earlier ones."""
+_WITHOUT_SECTION = "modelling", "vsp"
 _IF_NOT = (
     "If it is another kind of table, head its columns, or use that kind's own command, such as "
     "Import first breaks in the VSP menu."
@@ -177,6 +178,8 @@ class Importer:
         def add(survey: Survey) -> None:
             self._documents.leave_demo()
             session.shared(ToolChoice).current = "pick"
+            if session.view.workspace in _WITHOUT_SECTION:
+                session.look(session.view.but(workspace="attenuation"))
             session.add(exchange.seismic_item(session.project, survey.source))
 
         self._bring_in(

@@ -25,6 +25,7 @@ from qdesk.gui.preferences import Preferences
 from qdesk.gui.session import Session
 from qdesk.gui.start import StartScreen
 from qdesk.gui.status import StatusBar
+from qdesk.project.history import History
 
 _SIZE = QSize(1500, 900)
 
@@ -50,6 +51,8 @@ class MainWindow(QMainWindow):
         self._pages.addWidget(self.desk)
         self._workspace_bar = self._build_workspace_bar()
         self._may_close = False
+        self._entered: History | None = None
+        """That of the project in which a workspace was last asked for, even if it is empty."""
 
         self.setCentralWidget(self._pages)
         self.setStatusBar(self.status)
@@ -63,6 +66,8 @@ class MainWindow(QMainWindow):
         self.menus.actions["reset-layout"].triggered.connect(self.desk.reset_layout)
         self.menus.submenus["Panels"].aboutToShow.connect(self._list_panels)
         self.menus.submenus["Open recent"].aboutToShow.connect(self._list_recent)
+        for name in WORKSPACE_COMMANDS:
+            self.menus.actions[name].triggered.connect(self._leave_start)
         self.session.changed.connect(self._refresh)
         self._refresh()
 
@@ -110,9 +115,14 @@ class MainWindow(QMainWindow):
         self.addToolBar(bar)
         return bar
 
+    def _leave_start(self) -> None:
+        self._entered = self.session.history
+        self._refresh()
+
     def _refresh(self) -> None:
         session = self.session
         at_work = bool(session.project.items or session.history.undo_label)
+        at_work |= self._entered is session.history
         self._workspace_bar.setVisible(at_work)
         self._pages.setCurrentWidget(self.desk if at_work else self.start)
         self.setWindowTitle(f"{self.documents.name}[*] – qdesk" if at_work else "qdesk[*]")

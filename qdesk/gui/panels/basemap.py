@@ -1,5 +1,7 @@
 """The survey from above."""
 
+from dataclasses import replace
+
 from qdesk.gui.feeds import SurveyFeed
 from qdesk.gui.section.tools import choosing_line
 from qdesk.gui.session import Session
@@ -31,8 +33,9 @@ class BaseMapPanel(Panel):
         if plot is None:
             self.show_notice("The map needs a cube, or a line with coordinates.")
             return
-        self.plot.show_plot(plot)
-        self.show_body()
+        # The panel is short, so its title names the lower axis and leaves that room to the map.
+        self.plot.show_plot(replace(plot, x=replace(plot.x, label="")))
+        self.show_body(f"{plot.x.label} across")
 
     def figure(self) -> Figure | None:
         seismic, survey = self.session.seismic, self._surveys.survey

@@ -67,6 +67,8 @@ class Panel(QDockWidget):
         self.notice.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._remedy: QAction | None = None
         self.remedy_button = button("", self._take_remedy, "primary")
+        # Hidden with the focus, it would pass it to a field, which then swallows the tools' keys.
+        self.remedy_button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         offer = row(STRETCH, self.remedy_button, STRETCH)
         self._pages = QStackedLayout()
         self.setWidget(holder(self._pages, "panel"))  # first, or the page would open as a window

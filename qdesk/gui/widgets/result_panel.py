@@ -43,10 +43,12 @@ class ResultPanel(Panel, Generic[ItemT, Result]):
     def refresh(self) -> None:
         if (item := self.item) is None:
             text, remedy = self.absence
-            self.show_notice(text, remedy if self.session.seismic else "open")
+            self.show_notice(text, remedy if self.session.seismic or not remedy else "open")
         elif (request := self.request(item)) is not None:
             self.feed.ask(request, subject=(item.id, request.source))
-            if self.feed.problem:
+            if self.feed.problem and self.awaiting:
+                self.show_notice(self.awaiting)  # another panel gives the cause
+            elif self.feed.problem:
                 self.show_notice(self.feed.problem, self.feed.remedy, failure=True)
             elif self.feed.result is None:
                 self.show_notice("Measuring…")

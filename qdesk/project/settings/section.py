@@ -11,7 +11,7 @@ class DisplaySettings(Settings):
 
     style: Annotated[
         Literal["density", "wiggle", "both"],
-        Setting("Style", "Variable density, wiggle traces, or one over the other."),
+        Setting("Style", "Variable density, wiggle traces, or one over the other.", advanced=True),
     ] = "density"
     colours: Annotated[
         Literal["grey", "blue-red", "blue-amber"],
@@ -19,6 +19,7 @@ class DisplaySettings(Settings):
             "Colours",
             "The colour map, from negative to positive.",
             names={"blue-red": "Blue–red", "blue-amber": "Blue–amber"},
+            advanced=True,
         ),
     ] = "grey"
     clip: Annotated[
@@ -31,6 +32,7 @@ class DisplaySettings(Settings):
             limits=(50, 100),
             decimals=1,
             step=0.5,
+            advanced=True,
         ),
     ] = 0.99
     gain: Annotated[

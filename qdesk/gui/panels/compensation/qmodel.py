@@ -97,6 +97,8 @@ class QModelPanel(Panel):
         if model is None:
             if self.session.seismic is None:
                 self.show_notice("A Q model needs seismic to apply to.")
+            elif (survey := self._surveys.survey) and survey.file.domain == "depth":
+                self.show_notice(survey.not_in_time("compensation"), "reading")
             else:
                 self.show_notice(
                     "Compensation needs a Q model. A new one starts from the intervals you have "

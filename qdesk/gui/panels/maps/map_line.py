@@ -20,7 +20,8 @@ from qdesk.workflows.mapping import LateralQ
 
 class MapLinePanel(LateralPanel):
     title = "Mapped Q"
-    absence = "The map's values along the line in view appear here.", None
+    awaiting = "The map's values along the line in view appear here."
+    absence = awaiting, None
 
     def __init__(self, session: Session, actions: Actions) -> None:
         super().__init__(session, actions)

@@ -21,7 +21,6 @@ from qdesk.plots.marks import Plot
 from qdesk.project.declaration import find_declared
 from qdesk.project.items import Interval
 from qdesk.project.settings.estimation import IntervalSettings
-from qdesk.workflows.estimation import EstimateRequest
 from qdesk.workflows.mapping import LateralQ
 from qdesk.workflows.summary import map_facts
 
@@ -54,14 +53,15 @@ class QMapPanel(LateralPanel):
         body.addWidget(self.remarks)
         self.set_body(body)
 
-    def request(self, item: Interval) -> EstimateRequest | None:
+    def refresh(self) -> None:
         if self.surveys.survey and self.surveys.survey.grid is None:
+            otherwise = None if self.item else "new-interval"
             self.show_notice(
                 "A map needs a cube. For a line, the histogram and Mapped Q show Q along it.",
-                "to-cube" if self.commands["to-cube"].isEnabled() else None,
+                "to-cube" if self.commands["to-cube"].isEnabled() else otherwise,
             )
-            return None
-        return super().request(item)
+        else:
+            super().refresh()
 
     def explain_lack_of_area(self) -> None:
         self.show_notice(
