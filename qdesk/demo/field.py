@@ -1,7 +1,9 @@
 """The demo's files and its project."""
 
+import filecmp
 import hashlib
 import json
+import os
 from contextlib import suppress
 from pathlib import Path
 
@@ -106,9 +108,28 @@ def open_demo() -> tuple[Project, View]:
         if (folder / _CONTENTS).read_bytes() == _contents(folder):
             return load_project(folder / PROJECT)
     write_demo(folder)
+    _share_with_older(folder)
     with atomic_write(folder / _CONTENTS) as stream:  # last, so that it vouches for the rest
         stream.write(_contents(folder))
     return load_project(folder / PROJECT)
+
+
+def _share_with_older(folder: Path) -> None:
+    """Make each SEG-Y file that an older edition also has, byte for byte, a hard link to it.
+
+    Older editions cannot be removed, as nothing says which projects refer to them. This way they
+    are left as they are, and a new one takes up only the room of what has changed.
+    """
+    others = [x for x in sorted(folder.parent.glob("demo-*")) if x != folder]
+    for name in (each for each in FILES if each.endswith(".sgy")):
+        own, link = folder / name, folder / f".{name}.{os.getpid()}.link"
+        for twin in (other / name for other in others):
+            with suppress(OSError):  # it is missing, or the disk has no hard links
+                if not twin.is_symlink() and filecmp.cmp(own, twin, shallow=False):
+                    link.hardlink_to(twin)
+                    link.replace(own)
+                    break
+        link.unlink(missing_ok=True)
 
 
 def _contents(folder: Path) -> bytes:

@@ -42,3 +42,17 @@ def test_a_new_edition_leaves_the_data_of_projects_saved_from_the_old(
     files = [x for item in load_project(tmp_path / "mine.qdesk")[0].items for x in item.data_files]
     assert {file.path.parent for file in files} == {writings[0].resolve()}
     assert all(fingerprint(file.path) == file.fingerprint for file in files)
+
+
+def test_a_new_edition_stores_only_the_seismic_that_differs(writings, monkeypatch):
+    field.open_demo()
+    changed = writings[0] / "demo_line.sgy"
+    with changed.open("r+b") as stream:
+        stream.write(b"C")
+    monkeypatch.setattr(field, "FORMAT_VERSION", 999)
+    field.open_demo()
+    old, new = writings
+    assert (new / "demo_cube.sgy").samefile(old / "demo_cube.sgy")
+    assert (new / "demo_line.sgy").read_bytes()[1:] == changed.read_bytes()[1:]
+    assert (new / "demo_line.sgy").read_bytes()[:1] != changed.read_bytes()[:1] == b"C"
+    assert sorted(os.listdir(new)) == sorted(os.listdir(old))
