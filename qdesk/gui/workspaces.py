@@ -102,7 +102,7 @@ class Workspace:
         return in_front + [kind for behind in self.tabs.values() for kind in behind]
 
 
-_SIDEBAR = Column(0.175, {ProjectPanel: 0.33, BaseMapPanel: 0.29, InspectorPanel: 0.42})
+_SIDEBAR = Column(0.175, {ProjectPanel: 0.33, BaseMapPanel: 0.29, InspectorPanel: 0.44})
 
 WORKSPACES = (
     Workspace(

@@ -70,6 +70,10 @@ class Setting:
     only_on: tuple[Shape, ...] = ()
     """The kinds of seismic on which it has any effect; empty for all."""
 
+    @property
+    def unit_of_one(self) -> str:
+        return {"traces": "trace", "periods": "period"}.get(self.unit, self.unit)
+
 
 Kind = Literal[
     "number", "integer", "switch", "choice", "level", "horizon", "well", "band", "span", "text"
@@ -109,7 +113,8 @@ class Declared:
         setting, values = self.setting, value if isinstance(value, tuple) else (value,)
         shown = (round(x * setting.scale, setting.decimals + 1) for x in values)
         gap = "" if setting.unit in {"", "°"} else " "
-        return f"{'–'.join(f'{x + 0:.10g}' for x in shown)}{gap}{setting.unit}"
+        numbers = "–".join(f"{x + 0:.10g}" for x in shown)
+        return f"{numbers}{gap}{setting.unit_of_one if numbers == '1' else setting.unit}"
 
     def check(self, value: Any) -> None:
         setting = self.setting

@@ -398,7 +398,7 @@ def test_a_panel_that_leaves_its_tabs_says_its_name_again(on_cube):
     on_cube.menu("workspace-wells")
     base_map = on_cube.bring_up(BaseMapPanel)
     on_cube.menu("workspace-compensation")
-    assert base_map.title_bar.caption.text() == "Base map"
+    assert base_map.title_bar.caption.text() == "Base map · Crossline across"
     assert base_map.isAncestorOf(base_map.title_bar)
 
 

@@ -67,6 +67,7 @@ def test_a_typed_shift_becomes_the_wells_time(user, calibration):
 def test_a_well_with_no_checkshot_is_offered_one(user):
     panel = user.open_at(Project(items=(drifting_well().but(checkshot=None),)), CalibrationPanel)
     assert panel.add.isVisible()
+    assert panel.finding.headline.text() == "No checkshot"
     assert "needs a checkshot" in panel.finding.remarks.text()
 
 

@@ -1,5 +1,6 @@
 """The panels of the change in Q and of saturation."""
 
+import numpy as np
 import pytest
 from pytest import approx
 
@@ -72,3 +73,12 @@ def test_a_box_on_the_map_gives_saturations(user, surveys, tmp_path):
     user.type(panel.form.editors["share"].box, "10")
     assert "above this rock's peak" in panel.remarks.text()
     assert panel.figure().tables["Saturation"]()["Date"] == ["2015-01-01"]
+
+
+def test_no_trend_is_drawn_to_a_change_that_is_not_resolved(user, surveys, tmp_path):
+    panel = open_study(user, write_pair(tmp_path, surveys))
+    user.drag(panel.lateral, (2, 0.01), (30, 0.01))
+    assert not panel.feed.result.chosen.change.resolved
+    dates = user.bring_up(LapseSaturationPanel).dates
+    middle = np.array_split(pixels(dates), 3, axis=1)[1]
+    assert count_colour(middle[len(middle) // 4 :], theme.colour("result").name()) == 0

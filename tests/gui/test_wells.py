@@ -12,6 +12,7 @@ from qdesk.gui.panels.wells.section import WellSectionPanel
 from qdesk.gui.shared.wells import QLogFeed
 from qdesk.project.items import QModel, Well
 from tests.support import surveys
+from tests.support.ties import Earth
 from tests.support.user import count_colour, pixels
 
 DEPTHS = np.arange(500, 1500, 0.5)
@@ -144,3 +145,9 @@ def test_the_preview_of_tops_does_not_ask_about_times(with_well, tmp_path):
     assert not {"time_unit", "travel_time"} & dialog.form.editors.keys()
     with_well.push(dialog.accept_button)
     assert "Chalk" in [top.name for top in with_well.session.well.tops]
+
+
+def test_the_depth_curve_shows_its_role(user, tmp_path):
+    user.drop(Earth().write_las(tmp_path / "well.las", "DT"))
+    roles = [role for role, _ in user.bring_up(WellDataPanel).curves.choosers]
+    assert {x.currentText(): x.isEnabled() for x in roles} == {"Depth": False, "Vp or sonic": True}

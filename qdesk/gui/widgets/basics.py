@@ -1,7 +1,8 @@
 """Labels, buttons and layouts in the house style."""
 
 import html
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Iterable
 
 from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtGui import QAction, QCursor, QHelpEvent, QPainter, QPaintEvent
@@ -19,6 +20,7 @@ from PySide6.QtWidgets import (
 
 from qdesk.gui import theme
 
+_REST_OF_NUMBER = re.compile(r"[.,]?\d")
 STRETCH = None
 """In a row or a column, the space that takes up the slack."""
 
@@ -37,6 +39,12 @@ def set_text(widget: QLabel, text: str, role: str | None = None) -> None:
         widget.setVisible(bool(text))
     if role is not None:
         set_style_property(widget, "role", role)
+
+
+def set_remarks(widget: QLabel, remarks: Iterable[str], role: str | None = None) -> None:
+    """Several get a bullet each, since wrapped lines would otherwise run together."""
+    said = [each for each in remarks if each]
+    set_text(widget, "\n".join(f"• {each}" if said[1:] else each for each in said), role)
 
 
 def set_style_property(widget: QWidget, name: str, value: object) -> None:
@@ -135,9 +143,16 @@ class LineLabel(QLabel):
         return super().event(event)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, self.width())
         with QPainter(self) as painter:
-            painter.drawText(self.rect(), self.alignment(), text)
+            painter.drawText(self.rect(), self.alignment(), self.fitted_text)
+
+    @property
+    def fitted_text(self) -> str:
+        """Never cut within a number, where 200 m would read as 20."""
+        text = self.fontMetrics().elidedText(self._text, Qt.TextElideMode.ElideRight, self.width())
+        if text != self._text and _REST_OF_NUMBER.match(self._text, len(text) - 1):
+            return f"{text[:-1].rstrip('0123456789.,')}…"
+        return text
 
 
 def _box(

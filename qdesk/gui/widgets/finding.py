@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from PySide6.QtWidgets import QWidget
 
-from qdesk.gui.widgets.basics import LineLabel, column, label, set_text
+from qdesk.gui.widgets.basics import LineLabel, column, label, set_remarks, set_text
 from qdesk.workflows.summary import AnyQ, q_text, range_text
 
 
@@ -22,7 +22,7 @@ class FindingView(QWidget):
         self.headline.setText(f"Q {q_text(found.q)}" if found.resolved else "Not resolved")
         self.range.setText(f"90% range {span}" if found.resolved else span and f"Q is {span}")
         self.facts.setText("\n".join(filter(None, facts)))
-        set_text(self.remarks, "\n".join(filter(None, remarks)), "warning")
+        set_remarks(self.remarks, remarks, "warning")
 
     def show_problem(self, problem: str) -> None:
         """With no problem, the result is on its way."""

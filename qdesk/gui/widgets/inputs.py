@@ -99,9 +99,9 @@ class NumberBox(TextBox):
         if not self.isModified():
             return
         setting = self._field.setting
-        text = (
-            self.text().replace("−", "-").lower().strip().removesuffix(setting.unit.lower()).strip()
-        )
+        text = self.text().replace("−", "-").lower().strip()
+        for unit in dict.fromkeys((setting.unit, setting.unit_of_one)):
+            text = text.removesuffix(unit.lower()).strip()
         if self._field.optional and text in {"", "auto", "automatic", "all"}:
             self.setModified(False)
             self.entered.emit(None)

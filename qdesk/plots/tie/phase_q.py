@@ -77,7 +77,10 @@ def spectra_plot(result: PhaseQResult) -> Plot:
         Curve(fit.frequencies, abs(fit.spectrum) / abs(fit.spectrum[_band(pair)]).max(), colour, 2)
         for fit, colour in ((pair.shallow, SHALLOW_COLOUR), (pair.deep, DEEP_COLOUR))
     )
-    return Plot(_frequency_axis(pair), Axis("Amplitude", (0, 1.2), least_step=0.5), marks)
+    x = _frequency_axis(pair)
+    # Each is 1 at its peak within the shared band, and may be higher outside it.
+    top = 1.2 * max(float(each.y[each.x <= x.limits[1]].max()) for each in marks)
+    return Plot(x, Axis("Amplitude", (0, top), least_step=0.5), marks)
 
 
 def phase_differences(result: PhaseQResult) -> dict[str, FloatArray]:

@@ -45,10 +45,15 @@ def history_plot(history: History) -> Plot:
         axis = Axis("Survey, from the baseline", (-0.3, x[-1] + 0.3), least_step=1, least_extent=1)
     known, marks = history.curve.in_use["baseline_saturation"], list[Mark]()
     found = [each.reading.solutions for each in history.monitors]
+    # A line to a change that is not resolved would draw a trend that was not measured.
+    sure = np.array([True, *(each.change.resolved for each in history.monitors)])
     branches = [(s.lower, s.lower_range) for s in found], [(s.upper, s.upper_range) for s in found]
     for (label, colour), branch in zip(_BRANCHES.items(), branches, strict=True):
         values = np.array([known, *(value for value, _ in branch)], float)
-        marks += [Curve(x, values, colour, label=label), _dots(x[1:], values[1:], colour)]
+        marks += [
+            Curve(x[sure], values[sure], colour, label=label),
+            _dots(x[1:], values[1:], colour),
+        ]
         for at, (_, ends) in zip(x[1:], branch, strict=True):
             marks.append(Curve(np.full(2, at), np.array(ends, float), colour, 2.5))
     marks.append(Dots(x[:1], np.array([known]), INK))

@@ -44,7 +44,8 @@ class TrackScene:
         names = share / (1 - share) * sum(widths) if well.tops else margin
         self.zone_place, *rest = places([names, *widths, *[margin] * len(self.cases)])
         edge = self.zone_place[1]
-        self.names_at, self.names_until = (0.0, edge) if well.tops else (edge, None)
+        self.names_at = 0.0 if well.tops else edge
+        self.names_until = edge if well.tops else None
         self.places, self.fluid_places = rest[: len(self.tracks)], rest[len(widths) :]
 
     @cached_property

@@ -31,7 +31,9 @@ def compared_plot(found: ComparedQ) -> Plot:
     """There must be a reading."""
     every = [x for readings in found.readings.values() for x in readings]
     # Zero and the right edge are both on the strips' quarter lines.
-    quarter = round_up(1.05 * max([0.004, *(x.value for x in every if x.resolved)]) / 3)
+    # With nothing resolved, the ranges are all there is to see.
+    reach = [x.value for x in every if x.resolved] or [max(x.high, -3 * x.low) for x in every]
+    quarter = round_up(1.05 * max([0.004, *filter(np.isfinite, reach)]) / 3)
     scale = Scale(-quarter, 3 * quarter)
     headings, marks = [], list[Mark]()
     strips = zip(found.readings.items(), places([1] * len(found.readings)), strict=True)

@@ -56,7 +56,7 @@ class LossCurve:
         if in_use["dry_modulus"] >= (solid := in_use["mineral_modulus"]):
             raise InputError(f"The dry modulus must be below the mineral's, {solid * GPA:.1f} GPa.")
         assumed = zone is None and _SOFT_GAS_SAND.keys() - typed.keys()
-        doubt = "What is not typed of the rock is that of a soft gas sand, not of this reservoir."
+        doubt = "Values that were not given are those of a soft gas sand, not of this reservoir."
         return cls(in_use, (doubt,) if assumed else ())
 
     def loss(self, saturation: rp.Values = SATURATIONS) -> FloatArray:

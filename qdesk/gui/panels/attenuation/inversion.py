@@ -2,7 +2,7 @@
 
 from qdesk.gui.feeds import InversionFeed
 from qdesk.gui.session import Cursor, Session
-from qdesk.gui.widgets.basics import button, column, label, set_text
+from qdesk.gui.widgets.basics import button, column, label, set_remarks
 from qdesk.gui.widgets.gestures import Gesture, Pointer
 from qdesk.gui.widgets.panel import Actions
 from qdesk.gui.widgets.plot import PlotView
@@ -40,7 +40,7 @@ class InversionPanel(ResultPanel[Inversion, InversionResult]):
 
     def show_result(self, item: Inversion, result: InversionResult) -> None:
         self.plot.show_plot(layers_plot(result))
-        set_text(self.remarks, "\n".join(result.warnings))
+        set_remarks(self.remarks, result.warnings)
         self.use.setEnabled(bool(result.layers.resolved.any()))
         self.show_body(joined(result.line.name if item.line else "", item.name))
 

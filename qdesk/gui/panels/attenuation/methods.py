@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 
 from qdesk.gui.feeds import LongFeed
 from qdesk.gui.session import Cursor, Session
-from qdesk.gui.widgets.basics import STRETCH, column, label, set_text
+from qdesk.gui.widgets.basics import STRETCH, column, label, set_remarks, set_text
 from qdesk.gui.widgets.gestures import Gesture, Pointer
 from qdesk.gui.widgets.panel import Actions
 from qdesk.gui.widgets.plot import PlotView
@@ -43,7 +43,7 @@ class MethodsPanel(ResultPanel[Interval, Comparison]):
         self.plot.show_plot(methods_plot(result))
         set_text(self.verdict, agreement_text(result))
         failures = (f"{METHOD.text(key)}: {why}" for key, why in result.failures.items())
-        set_text(self._remarks, "\n".join(failures))
+        set_remarks(self._remarks, failures)
         self.show_body(self.session.project.title(item))
 
     def result_figure(self, name: str, result: Comparison) -> Figure:

@@ -2,7 +2,16 @@
 
 from qdesk.gui.feeds import Feed
 from qdesk.gui.session import Session
-from qdesk.gui.widgets.basics import STRETCH, column, holder, label, row, scrolling, set_text
+from qdesk.gui.widgets.basics import (
+    STRETCH,
+    column,
+    holder,
+    label,
+    row,
+    scrolling,
+    set_remarks,
+    set_text,
+)
 from qdesk.gui.widgets.editors import editor_for
 from qdesk.gui.widgets.panel import Actions
 from qdesk.gui.widgets.plot import PlotView
@@ -66,7 +75,7 @@ class OffsetPanel(ResultPanel[Interval, OffsetResult]):
                 ]
             ),
         )
-        set_text(self.remarks, "\n".join(filter(None, [estimate.reason, *result.warnings])))
+        set_remarks(self.remarks, [estimate.reason, *result.warnings])
         self.show_body(joined(result.line.name, self.session.project.title(item)))
 
     def result_figure(self, name: str, result: OffsetResult) -> Figure | None:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from qdesk.gui.feeds import EstimateFeed, SurveyFeed
 from qdesk.gui.session import Cursor, Session
 from qdesk.gui.widgets.bands import band_gesture
-from qdesk.gui.widgets.basics import LineLabel, button, column, label, row, set_text
+from qdesk.gui.widgets.basics import LineLabel, button, column, label, row, set_remarks, set_text
 from qdesk.gui.widgets.gestures import Gesture, Pointer
 from qdesk.gui.widgets.panel import Actions, Panel
 from qdesk.gui.widgets.plot import PlotView
@@ -104,7 +104,7 @@ class SpectrumPanel(Panel):
         facts = estimate_facts(estimate)
         for line, part in zip(self.facts, (facts[:2], facts[2:]), strict=True):
             line.setText(" · ".join(part))
-        set_text(self.remarks, "\n".join(filter(None, [estimate.reason, *result.warnings])))
+        set_remarks(self.remarks, [estimate.reason, *result.warnings])
         self.use.setEnabled(estimate.resolved)
 
         self._band = interval.settings.band or estimate.band

@@ -11,7 +11,7 @@ from qdesk.gui.section.interval_tools import dragged_level
 from qdesk.gui.section.tools import dragging, wiping
 from qdesk.gui.section.viewer import BROWSING_HINT, Scene, SeismicPanel
 from qdesk.gui.session import Session
-from qdesk.gui.widgets.basics import action_button, label, set_text
+from qdesk.gui.widgets.basics import action_button, label, set_remarks
 from qdesk.gui.widgets.gestures import Gesture, Pointer
 from qdesk.gui.widgets.panel import Actions
 from qdesk.plots.comparison import PreviewRequest, comparison_images, wipe_position
@@ -64,7 +64,7 @@ class CompensatedPanel(SeismicPanel):
         super().refresh()
         self.comparisons[self.session.view.comparison].setChecked(True)
         preview = self._previews.result
-        set_text(self.remarks, "\n".join(preview.compensator.warnings if preview else ()))
+        set_remarks(self.remarks, preview.compensator.warnings if preview else ())
         if self.scene is None:
             self._previews.ask(None)
             if self.surveys.survey:

@@ -2,7 +2,7 @@
 
 from qdesk.gui.feeds import LongFeed, SurveyFeed
 from qdesk.gui.session import Session
-from qdesk.gui.widgets.basics import STRETCH, column, holder, label, row, set_text
+from qdesk.gui.widgets.basics import STRETCH, column, holder, label, row, set_remarks, set_text
 from qdesk.gui.widgets.form import SettingsForm
 from qdesk.gui.widgets.panel import Actions, Panel
 from qdesk.gui.widgets.plot import PlotView
@@ -56,7 +56,7 @@ class JudgingPanel(Panel):
         self._results.setVisible(result is not None)
         text = result.verdict if result else problem or "Measuring…"
         set_text(self.verdict, text, "error" if problem else "")
-        set_text(self._remarks, "\n".join(result.warnings if result else ()))
+        set_remarks(self._remarks, result.warnings if result else ())
         if result:
             self.gains.show_rows(result.gains)
             self.errors.show_rows(result.errors)

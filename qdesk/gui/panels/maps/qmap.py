@@ -5,7 +5,7 @@ from dataclasses import replace
 from qdesk.gui.section.controls import ControlStrip
 from qdesk.gui.section.tools import choosing_line
 from qdesk.gui.session import Cursor, Session
-from qdesk.gui.widgets.basics import column, label, row, set_text
+from qdesk.gui.widgets.basics import column, label, row, set_remarks
 from qdesk.gui.widgets.colourbar import ColourBarView
 from qdesk.gui.widgets.editors import editor_for
 from qdesk.gui.widgets.gestures import Pointer
@@ -77,7 +77,7 @@ class QMapPanel(LateralPanel):
         self._bar.show_bar(plot.colour_bar)
         self.layer.show_options(_LAYERS, layer)
         self.radius.show_value(item.settings.radius, {}, result.radius)
-        set_text(self.remarks, "\n".join(result.warnings))
+        set_remarks(self.remarks, result.warnings)
         self.show_body(joined(self.session.project.title(item), *map_facts(result)[1:]))
 
     def result_figure(self, name: str, result: LateralQ) -> Figure:

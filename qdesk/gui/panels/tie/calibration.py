@@ -98,6 +98,8 @@ class CalibrationPanel(Panel):
         if not drift.names.size:
             facts.append(WellPath.of(drift.well).time_note)
         self.finding.show_estimate(drift.q, facts, [drift.reason, *drift_warnings(drift)])
+        if well.checkshot is None:
+            self.finding.headline.setText("No checkshot")
         idle = () if drift.names.size else _OF_DRIFT
         self.form.show_settings(settings, automatic=drift.automatic, without=idle)
         self.add.setVisible(well.checkshot is None)

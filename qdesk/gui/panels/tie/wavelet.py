@@ -4,7 +4,16 @@ from dataclasses import replace
 
 from qdesk.gui.session import Cursor, Session
 from qdesk.gui.shared.ties import TiePanel
-from qdesk.gui.widgets.basics import LineLabel, button, column, label, row, set_text, tooltip
+from qdesk.gui.widgets.basics import (
+    LineLabel,
+    button,
+    column,
+    label,
+    row,
+    set_remarks,
+    set_text,
+    tooltip,
+)
 from qdesk.gui.widgets.gestures import Pointer
 from qdesk.gui.widgets.panel import Actions
 from qdesk.gui.widgets.plot import PlotView
@@ -73,7 +82,7 @@ class WaveletPanel(TiePanel):
         self.show_body(tie.name)
         facts, verdict, held = tie_facts(result), verdict_of(result), self.session.history.drafting
         if not held:  # text that comes and goes would move the plots at every step of a drag
-            set_text(self.remarks, "\n".join(filter(None, [verdict.reason, *tie_warnings(result)])))
+            set_remarks(self.remarks, [verdict.reason, *tie_warnings(result)])
             shift = f" of {signed(result.fit.shift * MS, 1)} ms" * has_shift(result)
             self.take.setText(f"Take shift{shift}")
             self.take.setEnabled(has_shift(result))

@@ -10,7 +10,7 @@ from qdesk.gui.section.viewer import BROWSING_HINT, Scene, SeismicPanel
 from qdesk.gui.session import Session
 from qdesk.gui.shared.timelapse import NO_STUDY
 from qdesk.gui.shared.vsp import ShotFeed
-from qdesk.gui.widgets.basics import holder, label, row, set_text
+from qdesk.gui.widgets.basics import holder, label, row, set_remarks, set_text
 from qdesk.gui.widgets.colourbar import ColourBarView
 from qdesk.gui.widgets.gestures import Gesture, Pointer
 from qdesk.gui.widgets.panel import Actions
@@ -175,7 +175,7 @@ class LapseComparePanel(SeismicPanel):
                 self.remarks, "This is the baseline. Add a monitor to compare it with.", "muted"
             )
         else:
-            set_text(self.remarks, "\n".join(warnings), "warning")
+            set_remarks(self.remarks, warnings, "warning")
 
     def _gesture_on_shot(self, at: Pointer) -> Gesture:
         session, study, found = self.session, self.study, self.shots.result

@@ -5,7 +5,7 @@ from dataclasses import replace
 from qdesk.gui.feeds import Feed
 from qdesk.gui.session import Session
 from qdesk.gui.shared.timelapse import StudyPanel
-from qdesk.gui.widgets.basics import STRETCH, column, label, row, scrolling, set_text
+from qdesk.gui.widgets.basics import STRETCH, column, label, row, scrolling, set_remarks, set_text
 from qdesk.gui.widgets.form import SettingsForm
 from qdesk.gui.widgets.inputs import Chooser
 from qdesk.gui.widgets.panel import Actions
@@ -70,7 +70,7 @@ class LapseSaturationPanel(StudyPanel[History | str]):
             self._drawn = result
             self._draw(history)
         if history:
-            set_text(self.remarks, "\n".join(history.warnings), "warning")
+            set_remarks(self.remarks, history.warnings, "warning")
         else:
             set_text(self.remarks, str(result), "error")
         self.show_body(history.used if history else "")

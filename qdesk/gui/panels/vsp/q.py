@@ -5,7 +5,16 @@ from PySide6.QtCore import Qt
 from qdesk.gui.feeds import Feed
 from qdesk.gui.session import Cursor, Session
 from qdesk.gui.shared.vsp import VspPanel
-from qdesk.gui.widgets.basics import STRETCH, button, column, label, row, scrolling, set_text
+from qdesk.gui.widgets.basics import (
+    STRETCH,
+    button,
+    column,
+    label,
+    row,
+    scrolling,
+    set_remarks,
+    set_text,
+)
 from qdesk.gui.widgets.form import SettingsForm
 from qdesk.gui.widgets.gestures import Gesture, Pointer
 from qdesk.gui.widgets.panel import Actions
@@ -99,7 +108,7 @@ class DepthQPanel(VspPanel):
         )
         self.table.show_rows([(*chosen, *methods[1:]) for chosen, methods in rows])
         if found:
-            set_text(self.remarks, "\n".join(found.warnings), "warning")
+            set_remarks(self.remarks, found.warnings, "warning")
         else:
             set_text(self.remarks, self.feed.problem, "error")
 

@@ -1,0 +1,27 @@
+"""Axes that must hold what is drawn on them."""
+
+from types import SimpleNamespace
+
+import numpy as np
+
+from qdesk.plots.tie import phase_q
+from qdesk.plots.vsp.compared import compared_plot
+from qdesk.workflows.vsp.compared import SOURCES, ComparedQ, Reading
+
+
+def test_with_no_q_resolved_the_scale_holds_the_ranges():
+    reading = Reading(0, 100, -0.01, -0.05, 0.03, resolved=False)
+    plot = compared_plot(ComparedQ("VSP", "Depth (m)", {SOURCES[-1]: (reading,)}, ()))
+    (legend,) = plot.headings[0].legends
+    assert float(legend.left.replace("−", "-")) <= reading.low < reading.high <= float(legend.right)
+
+
+def test_a_wavelets_spectrum_is_not_cut_off_outside_the_shared_band():
+    f = np.arange(80.0)
+    shallow, deep = (
+        SimpleNamespace(frequencies=f, spectrum=np.exp(-(((f - peak) / 15) ** 2)))
+        for peak in (40, 15)
+    )
+    pair = SimpleNamespace(shallow=shallow, deep=deep, weights=1.0 * (abs(f - 38) < 8))
+    plot = phase_q.spectra_plot(SimpleNamespace(estimate=SimpleNamespace(measured=pair)))
+    assert 2 < max(curve.y.max() for curve in plot.marks) < plot.y.limits[1]
