@@ -55,4 +55,4 @@ def test_a_new_edition_stores_only_the_seismic_that_differs(writings, monkeypatc
     assert (new / "demo_cube.sgy").samefile(old / "demo_cube.sgy")
     assert (new / "demo_line.sgy").read_bytes()[1:] == changed.read_bytes()[1:]
     assert (new / "demo_line.sgy").read_bytes()[:1] != changed.read_bytes()[:1] == b"C"
-    assert sorted(os.listdir(new)) == sorted(os.listdir(old))
+    assert {x.name for x in new.iterdir()} == {x.name for x in old.iterdir()}

@@ -66,9 +66,10 @@ class WellDataPanel(Panel):
         """The ways of placing a well that the seismic in view has no use for."""
         if (survey := self._surveys.survey) is None:
             return "trace", "inline", "crossline"
-        if survey.geometry.inlines is None:
-            return "inline", "crossline"
-        return ("trace",) if survey.grid else ()
+        if survey.grid:
+            return ("trace",)
+        numbers = {"inline": survey.geometry.inlines, "crossline": survey.geometry.crosslines}
+        return tuple(name for name, x in numbers.items() if x is None or x.min() == x.max())
 
     def _correct(self, index: int, role: str | None, unit: str) -> None:
         if well := self.session.well:
