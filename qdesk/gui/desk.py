@@ -6,9 +6,10 @@ from contextlib import ExitStack, contextmanager
 from functools import partial
 from typing import TypeVar
 
-from PySide6.QtCore import QEvent, QObject, QRect, Qt, QTimer
+from PySide6.QtCore import QChildEvent, QEvent, QObject, QRect, Qt, QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QMainWindow, QTabBar, QTabWidget
+from shiboken6 import isValid
 
 from qdesk.gui.aides import Aides
 from qdesk.gui.feeds import SurveyFeed
@@ -35,6 +36,7 @@ class Desk(QMainWindow):
         self.setDockOptions(self.DockOption.AllowNestedDocks | self.DockOption.AllowTabbedDocks)
         self._session, self._actions, self._preferences = session, actions, preferences
         self._panels: dict[type[Panel], Panel] = {}
+        self._bars: set[QTabBar] = set()
         self._workspace: Workspace | None = None
         self._shapes: dict[str, Shape] = {}
         self._subject: type[Measurement] | None = None
@@ -120,6 +122,12 @@ class Desk(QMainWindow):
         super().showEvent(event)
         self._follow_view()
 
+    def childEvent(self, event: QChildEvent) -> None:
+        """Qt makes and drops tab bars as it sees fit. `findChildren` would keep each for ever."""
+        if event.polished() and isinstance(bar := event.child(), QTabBar):
+            bar.installEventFilter(self)
+            self._bars.add(bar)
+
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() in _REARRANGEMENTS:
             self._settling.start()
@@ -132,9 +140,7 @@ class Desk(QMainWindow):
             self._place_titles()
 
     def _place_titles(self) -> None:
-        bars = self.findChildren(QTabBar, options=Qt.FindChildOption.FindDirectChildrenOnly)
-        for bar in bars:
-            bar.installEventFilter(self)  # Qt makes and shows them when it sees fit
+        bars = self._bars = set(filter(isValid, self._bars))
         # A bar that is done with keeps its tabs for a while, or is only moved out of sight.
         in_use = (x for x in bars if x.isVisible() and x.geometry().intersects(self.rect()))
         tabs = {x.tabText(n): (x, n) for x in in_use for n in range(x.count())}

@@ -1,12 +1,13 @@
 """Panels, themes, files and the safety of the user's work."""
 
+import gc
 import shutil
 
 import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QLineEdit, QMessageBox
+from PySide6.QtWidgets import QLineEdit, QMessageBox, QTabBar
 
 from qdesk.gui import theme
 from qdesk.gui.dialogs import prompts
@@ -374,6 +375,16 @@ def test_a_floating_sidebar_takes_no_room_from_side_panels_that_come_back(picked
     picked.bring_up(PhaseQPanel)
     picked.bring_up(TieTracesPanel)
     assert abs(wavelet.width() - before) <= 3
+
+
+def test_changing_workspace_keeps_nothing_of_the_tab_bars_that_are_done_with(picked):
+    def kept():
+        for keys in ("Ctrl+2", "Ctrl+1") * 2:
+            picked.press(keys)
+        return sum(type(x) is QTabBar for x in gc.get_objects())
+
+    first = kept()
+    assert 0 < kept() <= first
 
 
 def test_a_long_tree_folds_what_the_workspace_does_not_use_until_it_is_clicked(picked):

@@ -16,8 +16,8 @@ from unittest.mock import patch
 from weakref import WeakKeyDictionary
 
 from PySide6.QtCore import QObject, QTimer, QtMsgType, qInstallMessageHandler
-from PySide6.QtWidgets import QApplication, QLabel
-from shiboken6 import isValid
+from PySide6.QtWidgets import QApplication, QLabel, QTabBar, QToolButton
+from shiboken6 import createdByPython, isValid
 
 from qdesk.gui.feeds import Feed
 from qdesk.gui.widgets.plot import PlotView
@@ -161,7 +161,8 @@ class Memory:
         qt = Counter(
             type(x).__name__ for root in roots for x in (root, *root.findChildren(QObject))
         )
-        return cls(step, _resident(), qt, Counter(type(x).__name__ for x in gc.get_objects()))
+        python = Counter(type(x).__name__ for x in gc.get_objects() if not _left_by_the_walk(x))
+        return cls(step, _resident(), qt, python)
 
     def __str__(self):
         return (
@@ -180,6 +181,12 @@ def growth(samples):
         before, after = ([getattr(x, name) for x in part] for part in (early, late))
         if min(map(Counter.total, after)) > slack * max(map(Counter.total, before)):
             yield f"The {name} grow: {(after[-1] - before[-1]).most_common(8)}"
+
+
+def _left_by_the_walk(found):
+    """PySide keeps for good whatever the walk's searches find, here Qt's short-lived tab bars
+    and their arrows. That the window itself keeps none has a test of its own."""
+    return type(found) in {QTabBar, QToolButton} and not (isValid(found) or createdByPython(found))
 
 
 def _resident():
