@@ -66,3 +66,14 @@ def test_the_time_frequency_plot_follows_the_mouse(user, tmp_path):
     time = np.interp(row, (0, brightness.shape[0]), plot.y.limits)
     assert time == approx(1200, abs=30)
     assert np.interp(column, (0, brightness.shape[1]), plot.x.limits) == approx(40, abs=2)
+
+
+def test_one_trace_is_read_and_shown_in_the_singular(on_line):
+    on_line.press("Ctrl+4")
+    on_line.menu("new-attribute")
+    editors = on_line.inspector.form.editors
+    (name,) = (key for key, x in editors.items() if x.field.setting.unit == "traces")
+    on_line.type(editors[name].box, "1 trace")
+    assert getattr(on_line.session.selected.settings, name) == 1
+    on_line.type(editors[name].box, "1")
+    assert editors[name].box.text() == "1 trace"

@@ -1,6 +1,5 @@
 import numpy as np
 import pytest
-from PySide6.QtWidgets import QToolButton
 from pytest import approx
 
 from qdesk.gui.feeds import EstimateFeed
@@ -141,10 +140,3 @@ def test_an_interval_at_constant_times_keeps_out_of_deep_water(user, tmp_path):
     user.press("Ctrl+I")
     assert settings(user).top.time - estimate(user).window / 2 > 2.0
     assert estimate(user).resolved
-
-
-def test_one_trace_is_read_and_shown_in_the_singular(picked, form):
-    picked.push(picked.inspector.form.findChild(QToolButton, "disclosure"))
-    (name,) = (key for key, x in form.items() if x.field.setting.label == "Averaging")
-    picked.type(form[name].box, "1 trace")
-    assert (getattr(settings(picked), name), form[name].box.text()) == (1, "1 trace")

@@ -12,7 +12,6 @@ from qdesk.gui.panels.wells.section import WellSectionPanel
 from qdesk.gui.shared.wells import QLogFeed
 from qdesk.project.items import QModel, Well
 from tests.support import surveys
-from tests.support.ties import Earth
 from tests.support.user import count_colour, pixels
 
 DEPTHS = np.arange(500, 1500, 0.5)
@@ -148,6 +147,11 @@ def test_the_preview_of_tops_does_not_ask_about_times(with_well, tmp_path):
 
 
 def test_the_depth_curve_shows_its_role(user, tmp_path):
-    user.drop(Earth().write_las(tmp_path / "well.las", "DT"))
+    las = lasio.LASFile()
+    las.append_curve("DEPTH", DEPTHS, unit="m")
+    las.append_curve("DEPT", DEPTHS / 0.3048, unit="ft")
+    las.append_curve("DT", 0 * DEPTHS + 120, unit="us/ft")
+    las.write(str(tmp_path / "well.las"))
+    user.drop(tmp_path / "well.las")
     roles = [role for role, _ in user.bring_up(WellDataPanel).curves.choosers]
     assert {x.currentText(): x.isEnabled() for x in roles} == {"Depth": False, "Vp or sonic": True}
