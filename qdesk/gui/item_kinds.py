@@ -14,6 +14,7 @@ from qdesk.gui.shared.wells import QLogFeed, ZoneFactsFeed
 from qdesk.plots.frame import vertical_unit
 from qdesk.project import items
 from qdesk.workflows.summary import horizon_facts, survey_facts
+from qdesk.workflows.survey import Survey
 from qdesk.workflows.timelapse.changes import match_facts
 from qdesk.workflows.vsp.opening import vsp_facts
 
@@ -32,6 +33,12 @@ class Inspection:
 
 def _automatic(_: items.Item, result: Any) -> Inspection:
     return Inspection(result.automatic)
+
+
+def _seismic(_: items.Item, survey: Survey) -> Inspection:
+    facts = survey_facts(survey)
+    facts["Format"] = facts["Format"].removesuffix(", big-endian")  # the usual order needs no line
+    return Inspection({}, facts, [each.message for each in survey.doubts])
 
 
 @dataclass(frozen=True)
@@ -62,7 +69,7 @@ ITEM_KINDS: dict[type[items.Item], ItemKind] = {
     items.Seismic: ItemKind(
         ("reading", "locate", "import-horizon", "new-timelapse"),
         feed=SurveyFeed,
-        inspect=lambda _, x: Inspection({}, survey_facts(x), [each.message for each in x.doubts]),
+        inspect=_seismic,
     ),
     items.Horizon: ItemKind(
         ("track-cube", "interpolate", "flatten", "export-horizon"),

@@ -102,7 +102,7 @@ class Workspace:
         return in_front + [kind for behind in self.tabs.values() for kind in behind]
 
 
-_SIDEBAR = Column(0.175, {ProjectPanel: 0.33, BaseMapPanel: 0.29, InspectorPanel: 0.44})
+_SIDEBAR = Column(0.175, {ProjectPanel: 0.41, BaseMapPanel: 0.31, InspectorPanel: 0.46})
 
 WORKSPACES = (
     Workspace(
@@ -153,7 +153,7 @@ WORKSPACES = (
         "wells.md",
         Well,
         (
-            Column(0.175, {ProjectPanel: 0.45, InspectorPanel: 0.55}),
+            Column(0.175, {ProjectPanel: 0.36, InspectorPanel: 0.64}),
             Column(0.515, {TrackPanel: 1}),
             Column(0.31, {CrossplotPanel: 0.58, WellSectionPanel: 0.42}),
         ),

@@ -189,7 +189,8 @@ class Legend:
         """What stands over the line, and what between the ends. The unit goes where it fits."""
         if measure(f"{self.unit}  ") + 2 * max(measure(self.left), measure(self.right)) <= width:
             return self.name, self.unit
-        return f"{self.name} {self.unit}".strip(), ""
+        both = f"{self.name} {self.unit}".strip()
+        return both if measure(both) <= width + 2 else self.name, ""
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ from types import SimpleNamespace
 
 import numpy as np
 
+from qdesk.plots.marks import Legend
 from qdesk.plots.tie import phase_q
 from qdesk.plots.vsp.compared import compared_plot
 from qdesk.workflows.vsp.compared import SOURCES, ComparedQ, Reading
@@ -25,3 +26,9 @@ def test_a_wavelets_spectrum_is_not_cut_off_outside_the_shared_band():
     pair = SimpleNamespace(shallow=shallow, deep=deep, weights=1.0 * (abs(f - 38) < 8))
     plot = phase_q.spectra_plot(SimpleNamespace(estimate=SimpleNamespace(measured=pair)))
     assert 2 < max(curve.y.max() for curve in plot.marks) < plot.y.limits[1]
+
+
+def test_a_unit_is_left_out_of_a_heading_rather_than_cut_short():
+    legend = Legend("RHOB", "kg/m3", "1950", "2950")
+    worded = [legend.worded(lambda text: 6 * len(text), width) for width in (100, 70, 50)]
+    assert worded == [("RHOB", "kg/m3"), ("RHOB kg/m3", ""), ("RHOB", "")]

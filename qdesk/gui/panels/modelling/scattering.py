@@ -91,6 +91,7 @@ class ScatteringPanel(Panel):
         self._tables = row(spacing=18)
         for table in (self.table, self.fits):
             self._tables.addWidget(table, 0, Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignLeft)
+        self._tables.addStretch()
         tables = scrolling(column(self.doubts, self._tables, self.notes, STRETCH, margin=10))
         body = column(above, tables, spacing=0)
         body.setStretchFactor(above, 5)
