@@ -7,6 +7,7 @@ from PySide6.QtCore import QMimeData, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import (
     QMainWindow,
+    QScrollArea,
     QSizePolicy,
     QStackedWidget,
     QToolBar,
@@ -79,6 +80,15 @@ class MainWindow(QMainWindow):
         event.acceptProposedAction()
         self.importer.open(_local_files(event.mimeData()))
 
+    def focusNextPrevChild(self, onward: bool) -> bool:
+        """Qt keeps panels behind tabs, and spare tab bars, visible but outside the window."""
+        passed = set()
+        while super().focusNextPrevChild(onward):
+            if (widget := self.focusWidget()) in passed or _worth_a_stop(widget):
+                return True
+            passed.add(widget)
+        return False
+
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self._may_close and self._confirm_interruption():
             self.documents.when_safe(self._allow_closing)
@@ -141,6 +151,13 @@ class MainWindow(QMainWindow):
             menu.addAction(str(path).replace("&", "&&"), partial(self.documents.open, path))
         if menu.isEmpty():
             menu.addAction("No projects yet").setEnabled(False)
+
+
+def _worth_a_stop(widget: QWidget) -> bool:
+    if isinstance(widget, QScrollArea) and not widget.verticalScrollBar().maximum():
+        return False
+    window = widget.window()
+    return widget.mapTo(window, widget.rect().bottomRight()).x() >= 0
 
 
 def _local_files(data: QMimeData) -> list[Path]:

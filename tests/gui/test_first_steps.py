@@ -1,6 +1,9 @@
 """What a newcomer meets: empty workspaces, the first file, and a small screen."""
 
+import numpy as np
 import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QScrollArea
 
 from qdesk.gui.panels.basemap import BaseMapPanel
@@ -74,3 +77,22 @@ def test_the_seismics_facts_fit_a_small_screen(request, opened):
 def test_the_base_map_fills_most_of_its_panels_height(on_cube):
     panel = on_cube.bring_up(BaseMapPanel)
     assert panel.plot.area.height() > max(120, 0.75 * panel.plot.height())
+
+
+def tab_round(user):
+    user.press("Esc")
+    user.tree.tree.setFocus()
+    stops = []
+    while (widget := user.window.focusWidget()) not in stops:
+        stops.append(widget)
+        QTest.keyClick(widget, Qt.Key.Key_Tab)
+    return stops
+
+
+def test_tab_stops_only_at_what_can_be_seen_and_takes_layers_in_their_place(picked):
+    picked.push(picked.spectrum.use)
+    stops, window = tab_round(picked), picked.window
+    assert all(window.rect().contains(x.mapTo(window, x.rect().center())) for x in stops)
+    down = [x.mapTo(window, x.rect().center()).y() for x in stops if picked.model.isAncestorOf(x)]
+    assert len(down) > 5
+    assert np.diff(down).min() > -5

@@ -86,6 +86,12 @@ def action_button(action: QAction, *, with_text: bool = False) -> QToolButton:
     return widget
 
 
+def tab_stops(widget: QWidget) -> list[QWidget]:
+    """The controls within a widget that the Tab key reaches, in the order of its children."""
+    inside = (x for x in widget.findChildren(QWidget) if x.window() is widget.window())
+    return [x for x in inside if x.focusPolicy() & Qt.FocusPolicy.TabFocus]
+
+
 def tab_before(widget: QWidget, other: QWidget) -> None:
     """Let the Tab key reach a control just before another, whichever was made first."""
     QWidget.setTabOrder(other, widget)

@@ -16,6 +16,8 @@ from qdesk.gui.widgets.basics import (
     label,
     row,
     scrolling,
+    tab_before,
+    tab_stops,
 )
 from qdesk.gui.widgets.editors import editor_for
 from qdesk.gui.widgets.form import SettingsForm
@@ -146,6 +148,8 @@ class QModelPanel(Panel):
         self._choices.addButton(line.choice, index)
         line.hide()
         self._table.addWidget(line)
+        for stop in tab_stops(line):
+            tab_before(stop, tab_stops(self.slider_form)[0])
         self.rows.append(line)
 
     def _choose(self, index: int) -> None:

@@ -15,6 +15,7 @@ from qdesk.gui.widgets.basics import (
     icon_button,
     row,
     scrolling,
+    tab_before,
     tooltip,
 )
 from qdesk.gui.widgets.panel import Actions, Panel
@@ -70,6 +71,8 @@ class VintagesPanel(Panel):
             self.rows.append(VintageRow(self, place))
             for across, widget in enumerate(self.rows[-1].widgets):
                 self._grid.addWidget(widget, place, across)
+            for stop in (self.rows[-1].compared, self.rows[-1].date):
+                tab_before(stop, self.add_button)
         for place, line in enumerate(self.rows):
             for widget in line.widgets:
                 for_all = widget in {line.name, line.date}
