@@ -11,13 +11,15 @@ from qdesk.export.report.compared import compared_blocks
 from qdesk.export.report.document import Illustration, Table
 from qdesk.export.report.study import Study
 from qdesk.export.report.vsp.depth_q import depth_q_blocks
-from qdesk.project.items import Vsp, Well
+from qdesk.project.items import Measurement, Vsp, Well
 from qdesk.project.settings.export import FigureSettings
 from qdesk.project.view import View
 from qdesk.workflows.vsp.best_q import usual_result
 from qdesk.workflows.vsp.compared import SOURCES, ComparisonRequest, Reading
 from qdesk.workflows.vsp.layers import bases_from_tops, moved_base, with_bases
 from qdesk.workflows.vsp.shots import Recording
+from qdesk.workflows.vsp.velocities import VelocityRequest
+from qdesk.workflows.wells.paths import WellPath
 from tests.support.paper import layout_faults
 
 UNITS = 493, 1068, 1329, 1422, 1837, 2055
@@ -44,6 +46,24 @@ def test_every_source_in_the_well_finds_the_gas_sand_at_its_measured_depth(field
         assert 1 / worst.value == approx(14, rel=0.2)
     vsp = found.readings["VSP"]
     assert [x.top - KELLY_BUSHING for x in vsp] == approx([405, *UNITS[:-1]])
+
+
+@pytest.mark.parametrize(
+    ("site", "elevation"),
+    [({"ground_level": 300}, None), ({"seismic_datum": 300}, None), ({}, 300)],
+)
+def test_a_vsp_on_a_hill_meets_its_well_at_the_same_measured_depths(field, site, elevation):
+    vsp, well = field.all(Vsp)[0], field.all(Well)[0]
+    hill = {"water_depth": None, "ground_level": None, "datum_elevation": 300 + KELLY_BUSHING}
+    high_well = well.but(site=well.site.but(**hill | site))
+    high = vsp.but(processing=vsp.processing.but(elevation=elevation))
+    assert bases_from_tops(high, high_well) == approx(bases_from_tops(vsp, well))
+    found = compared(
+        field.with_item(high_well).with_item(high), [x.id for x in field.all(Measurement)]
+    )
+    assert [x.top - KELLY_BUSHING for x in found.readings["VSP"]] == approx([405, *UNITS[:-1]])
+    levels = VelocityRequest.of(high).run().checkshot(high_well, elevation).depth
+    assert WellPath.of(high_well).depth_at_subsea(levels[0]) == approx(405 + KELLY_BUSHING)
 
 
 def test_a_source_that_fails_is_explained_and_leaves_the_others(field):
@@ -86,4 +106,4 @@ def test_a_boundary_stops_short_of_its_neighbours():
 def test_a_well_with_no_top_among_the_levels_says_so(field):
     well = field.all(Well)[0].but(tops=())
     with pytest.raises(InputError, match="no top among the levels"):
-        bases_from_tops(Recording.of(field.all(Vsp)[0]), well)
+        bases_from_tops(field.all(Vsp)[0], well)

@@ -8,7 +8,6 @@ from qdesk.project.items import Vsp, Well
 from qdesk.workflows import qmodels
 from qdesk.workflows.vsp.best_q import model_from_vsp
 from qdesk.workflows.vsp.layers import bases_from_tops, with_bases
-from qdesk.workflows.vsp.shots import Recording
 
 
 def _well(context: Context) -> Well | None:
@@ -21,7 +20,7 @@ def _take_tops(context: Context) -> None:
         return
 
     def layer(_: Project) -> Change:
-        bases = bases_from_tops(Recording.of(vsp), well)
+        bases = bases_from_tops(vsp, well)
         return Change(lambda live: live.with_item(with_bases(live.get(Vsp, vsp.id), bases)), vsp.id)
 
     context.session.edit_slowly("Take layers from tops", layer)

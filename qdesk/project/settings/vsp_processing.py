@@ -75,7 +75,8 @@ class ProcessingSettings(Settings):
         float | None,
         _metres(
             "Elevation",
-            "Height above sea level of the VSP's depth zero. Automatic is the seismic datum.",
+            "Height above sea level of the VSP's depth zero. Automatic is the sea or the well's "
+            "ground level, or else the seismic datum.",
             -9000,
             advanced=True,
         ),

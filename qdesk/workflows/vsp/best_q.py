@@ -18,8 +18,9 @@ from qdesk.workflows.numerals import counted
 from qdesk.workflows.vsp import inversion_text
 from qdesk.workflows.vsp.depth_q import DepthQRequest
 from qdesk.workflows.vsp.inversion import LossRequest, VspLoss
-from qdesk.workflows.vsp.layers import layer_bases, surface_height
+from qdesk.workflows.vsp.layers import layer_bases
 from qdesk.workflows.vsp.shots import VspSource, open_source
+from qdesk.workflows.vsp.surface import surface_height
 from qdesk.workflows.wells.paths import WellPath
 from qdesk.workflows.wells.qmodel import level_at
 
@@ -86,7 +87,8 @@ def model_from_vsp(
     well = project.find(Well, vsp.settings.well)
     if well and (path := WellPath.of(well)).time_source:
         seabed = well.site.water_depth or -well.site.seismic_datum
-        subsea = np.maximum([x.top - surface_height(well) for x in layers], seabed)
+        surface = surface_height(well, vsp.processing.elevation)
+        subsea = np.maximum([x.top - surface for x in layers], seabed)
         subsea[0] = seabed
         tops = [level_at(project, seismic, well, x) for x in path.depth_at_subsea(subsea).tolist()]
     else:

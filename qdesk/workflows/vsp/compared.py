@@ -20,7 +20,7 @@ from qdesk.workflows.offsets import best_estimate
 from qdesk.workflows.summary import q_text
 from qdesk.workflows.survey import Line
 from qdesk.workflows.vsp.best_q import BestQRequest
-from qdesk.workflows.vsp.layers import surface_height
+from qdesk.workflows.vsp.surface import surface_height
 from qdesk.workflows.wells.budget import log_loss
 from qdesk.workflows.wells.drift import drift_of
 from qdesk.workflows.wells.paths import WellPath
@@ -93,6 +93,8 @@ class ComparisonRequest:
     vsp: BestQRequest | None
     intervals: tuple[tuple[str, EstimateRequest], ...]
     profiles: tuple[tuple[str, InversionRequest], ...]
+    elevation: float | None
+    """The VSP's."""
 
     @classmethod
     def of(cls, project: Project, subject: Well | Vsp, omitted: Container[str] = ()) -> Self:
@@ -112,6 +114,7 @@ class ComparisonRequest:
             BestQRequest.of(vsp) if vsp else None,
             tuple((project.title(x), EstimateRequest.of(project, x)) for x in intervals),
             tuple((x.name, InversionRequest.of(project, x)) for x in profiles),
+            vsp.processing.elevation if vsp else None,
         )
 
     def run(self, progress: Progress) -> ComparedQ:
@@ -156,7 +159,8 @@ class ComparisonRequest:
             depths = np.array([max(x.top, best.first_level), x.base])
             if self.logs:
                 well = self.logs.well
-                depths = WellPath.of(well).depth_at_subsea(depths - surface_height(well))
+                subsea = depths - surface_height(well, self.elevation)
+                depths = WellPath.of(well).depth_at_subsea(subsea)
             top, base = depths.tolist()
             yield Reading(top, base, x.inverse_q, x.inverse_q_low, x.inverse_q_high, x.resolved)
 

@@ -9,6 +9,7 @@ from qdesk.core import InputError
 from qdesk.core.vsp.internal import suggest_layers
 from qdesk.project.items import Vsp, Well
 from qdesk.workflows.vsp.shots import Recording, ShotRequest, load_shot
+from qdesk.workflows.vsp.surface import surface_height
 from qdesk.workflows.wells.paths import WellPath
 
 THINNEST = 1.0  # m
@@ -33,10 +34,11 @@ def moved_base(bases: tuple[float, ...], index: int, depth: float) -> tuple[floa
     return *bases[:index], depth, *bases[index + 1 :]
 
 
-def bases_from_tops(recording: Recording, well: Well) -> tuple[float, ...]:
+def bases_from_tops(vsp: Vsp, well: Well) -> tuple[float, ...]:
     """The well's tops, but for those with too few levels between them to give a Q."""
-    depths = load_shot(ShotRequest(recording)).shot.depths
-    tops = WellPath.of(well).subsea([top.depth for top in well.tops]) + surface_height(well)
+    depths = load_shot(ShotRequest(Recording.of(vsp))).shot.depths
+    surface = surface_height(well, vsp.processing.elevation)
+    tops = WellPath.of(well).subsea([top.depth for top in well.tops]) + surface
     bases: list[float] = []
     for top in np.sort(tops).round(1).tolist():
         above = (depths >= (bases[-1] if bases else 0)) & (depths <= top)
@@ -47,12 +49,6 @@ def bases_from_tops(recording: Recording, well: Well) -> tuple[float, ...]:
             f"{well.name} has no top among the levels, at {depths[0]:,.0f}–{depths[-1]:,.0f} m."
         )
     return *bases, float(np.ceil(depths[-1]))
-
-
-def surface_height(well: Well) -> float:
-    """Above sea level, of the ground or the sea from which a VSP's depths are taken."""
-    site = well.site
-    return 0.0 if site.water_depth else max(site.ground_level or 0.0, 0.0)
 
 
 @lru_cache(maxsize=8)

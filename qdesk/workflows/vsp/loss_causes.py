@@ -11,7 +11,7 @@ from qdesk.io.files import Progress
 from qdesk.project.document import Project
 from qdesk.project.items import Vsp, Well
 from qdesk.workflows.vsp.inversion import LossRequest, VspLoss
-from qdesk.workflows.vsp.layers import surface_height
+from qdesk.workflows.vsp.surface import surface_height
 from qdesk.workflows.wells.budget import Loss
 from qdesk.workflows.wells.paths import WellPath
 from qdesk.workflows.wells.qlogs import QLogRequest
@@ -72,11 +72,13 @@ class Causes:
 class CausesRequest:
     loss: LossRequest
     logs: QLogRequest | None
+    elevation: float | None = None
 
     @classmethod
     def of(cls, project: Project, vsp: Vsp) -> Self:
         well = project.find(Well, vsp.settings.well)
-        return cls(LossRequest.of(vsp), logs_request(project, well) if well else None)
+        logs = logs_request(project, well) if well else None
+        return cls(LossRequest.of(vsp), logs, vsp.processing.elevation)
 
     def run(self, progress: Progress = lambda _: None) -> Causes:
         found = self.loss.run(progress)
@@ -84,7 +86,7 @@ class CausesRequest:
         if self.logs is None:
             return Causes(found, "", gamma, tuple(parts))
         well = self.logs.well
-        subsea = np.array([found.tops, found.bases]) - surface_height(well)
+        subsea = np.array([found.tops, found.bases]) - surface_height(well, self.elevation)
         ends = WellPath.of(well).depth_at_subsea(subsea)
         for layer, (top, base) in enumerate(ends.T.tolist()):
             progress(1.0)

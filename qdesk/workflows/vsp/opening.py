@@ -16,8 +16,8 @@ from qdesk.project.declaration import MS
 from qdesk.project.document import Project
 from qdesk.project.items import Vsp, Well
 from qdesk.project.settings.vsp import VspReadingSettings, VspSettings
-from qdesk.workflows.vsp.layers import surface_height
 from qdesk.workflows.vsp.shots import PickedShot, VspSource, data_files, open_source
+from qdesk.workflows.vsp.surface import surface_height
 from qdesk.workflows.wells.paths import WellPath
 
 _AS_IT_SAYS = VspReadingSettings()
@@ -59,7 +59,7 @@ class OpenedVsp:
             path = WellPath.of(well)
             # Headers may give every level the wellhead's place, even in a deviated hole.
             east, north = path.position(
-                [0, float(path.depth_at_subsea(top - surface_height(well)))]
+                [0, float(path.depth_at_subsea(top - surface_height(well, None)))]
             )
             if (apart := np.hypot(east - x, north - y).min()) <= _SAME_WELL:
                 near[well.id] = apart

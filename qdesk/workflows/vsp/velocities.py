@@ -25,6 +25,7 @@ from qdesk.workflows.vsp.shots import (
     load_shot,
     open_source,
 )
+from qdesk.workflows.vsp.surface import surface_height
 
 ALL_BEARINGS = "All"
 _LEVELS_A_LAYER, _LEVELS_AN_INTERVAL = 6, 5
@@ -112,16 +113,15 @@ class Velocities:
 
     def datum_time(self, well: Well, elevation: float | None) -> float:
         """One-way time from the VSP's depth zero down to the seismic datum, s."""
-        height = 0.0 if elevation is None else elevation - well.site.seismic_datum
+        height = surface_height(well, elevation) - well.site.seismic_datum
         return height / (well.site.replacement_velocity or float(self.model.velocities[0]))
 
     def checkshot(self, well: Well, elevation: float | None) -> Checkshot:
         """Levels whose time runs backward are left out."""
         if (kept := self.profile.steady).size < 2:
             raise InputError("A checkshot needs first breaks at two levels or more.")
-        surface = well.site.seismic_datum if elevation is None else elevation
         times = self.profile.vertical_times[kept] - self.datum_time(well, elevation)
-        depths = self.picked.shot.depths[kept] - surface
+        depths = self.picked.shot.depths[kept] - surface_height(well, elevation)
         return Checkshot(depth=depths, time=2 * times, reference="subsea")
 
     def as_checkshot_of(self, well: Well, elevation: float | None) -> Well:

@@ -28,6 +28,8 @@ _LEAST_DESCENT = 1e-6
 """Metres down for each metre along a hole that runs level or climbs, to keep it invertible."""
 _END_STRETCH = 100.0
 """Metres at the end of a relation or a log that give its velocity there."""
+_HIGHEST_RIG = 60.0
+"""Metres above the sea."""
 _NEAR = 1.0
 """Metres beyond the end of the sonic within which a level still lies along it."""
 _BLEND = np.linspace(10, 30, 5)
@@ -208,6 +210,12 @@ def _path(
         sonic,
         logged,
     )
+
+
+def land_height(site: WellSite, path: WellPath) -> float:
+    """Of the ground above sea level, or failing that of the rig; 0 for a well that may be at sea."""
+    height = site.ground_level or path.datum
+    return height if not site.water_depth and height > _HIGHEST_RIG else 0.0
 
 
 def _datum(

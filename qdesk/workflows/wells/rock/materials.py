@@ -10,7 +10,7 @@ from qdesk.core import FloatArray, IntArray
 from qdesk.core import rockphysics as rp
 from qdesk.project.settings.rocks import Hydrocarbon, MineralName, RockSettings
 from qdesk.project.settings.wells import WellSite
-from qdesk.workflows.wells.paths import WellPath
+from qdesk.workflows.wells.paths import WellPath, land_height
 from qdesk.workflows.wells.rock.zoning import Zoning, fill_in
 
 HYDROCARBONS: tuple[Hydrocarbon, ...] = get_args(Hydrocarbon)
@@ -18,7 +18,6 @@ CLEAN_MINERALS: tuple[MineralName, ...] = get_args(MineralName)
 
 _ATMOSPHERE, _PASCALS_PER_METRE = 1e5, 1.01e4
 _GROUND_CELSIUS, _SEA_BED_CELSIUS, _CELSIUS_PER_METRE = 10.0, 5.0, 0.03
-_HIGHEST_RIG = 60.0
 """m. A well that starts higher is on land, and its depths of burial count from there."""
 _KNOTS = 200
 """Fluids change slowly with depth, so they are computed at this many samples and interpolated."""
@@ -56,9 +55,7 @@ def find_conditions(
 ) -> Conditions:
     """Hydrostatic pressure, and a temperature that follows its log where there is one."""
     knots = np.linspace(0, depths.size - 1, min(_KNOTS, depths.size)).round().astype(int)
-    water = site.water_depth or 0.0
-    on_land = not water and (site.ground_level or path.datum) > _HIGHEST_RIG
-    surface = (site.ground_level or path.datum) if on_land else 0.0
+    water, surface = site.water_depth or 0.0, land_height(site, path)
 
     def trend(at: FloatArray) -> FloatArray:
         buried = (path.subsea(at) + surface - water).clip(0)
