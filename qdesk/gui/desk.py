@@ -71,6 +71,12 @@ class Desk(QMainWindow):
             panel.installEventFilter(self)
         return self._panels[kind]  # type: ignore[return-value]
 
+    def bring_up(self, kind: type[Panel]) -> None:
+        """Open a panel of the view's workspace, in front of its tabs."""
+        self._follow_view()
+        self.panel(kind).show()
+        self.panel(kind).raise_()
+
     def remember_layout(self) -> None:
         if self._workspace and self.isVisible():
             self._preferences.set_layout(self._workspace.key, self.saveState(_LAYOUT_VERSION))

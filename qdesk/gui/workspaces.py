@@ -102,7 +102,7 @@ class Workspace:
         return in_front + [kind for behind in self.tabs.values() for kind in behind]
 
 
-_SIDEBAR = Column(0.175, {ProjectPanel: 0.41, BaseMapPanel: 0.31, InspectorPanel: 0.46})
+_SIDEBAR = Column(0.175, {ProjectPanel: 0.41, BaseMapPanel: 0.33, InspectorPanel: 0.47})
 
 WORKSPACES = (
     Workspace(

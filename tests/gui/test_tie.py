@@ -135,6 +135,7 @@ def test_a_well_with_no_place_is_given_one_from_its_tie(user, line):
     assert not user.window.desk.panel(WellSectionPanel).place.isVisible()
     user.press("Ctrl+7")
     assert scan.well_key.isVisible()
+    assert not data.isVisible()
     assert not wavelet.place.isVisible()
 
 

@@ -4,8 +4,6 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QTimer
-
 from qdesk.gui.commands.command import Command, Context
 from qdesk.gui.commands.project import choose_and_open
 from qdesk.gui.desk import Desk
@@ -44,9 +42,7 @@ def _place(context: Context) -> None:
     tie = session.active(Tie) if session.view.workspace == "tie" else None
     if desk and (well := session.project.get(Well, tie.well) if tie else session.well):
         session.look(session.view.selecting(well).but(workspace="wells"))
-        panel = desk.panel(WellDataPanel)
-        for step in (panel.show, panel.raise_):
-            QTimer.singleShot(0, panel, step)  # once the desk has been laid out
+        desk.bring_up(WellDataPanel)
 
 
 def _request(context: Context) -> QLogRequest | None:
