@@ -86,6 +86,7 @@ def tab_round(user):
     while (widget := user.window.focusWidget()) not in stops:
         stops.append(widget)
         QTest.keyClick(widget, Qt.Key.Key_Tab)
+    assert widget is stops[0]
     return stops
 
 

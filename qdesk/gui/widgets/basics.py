@@ -86,14 +86,14 @@ def action_button(action: QAction, *, with_text: bool = False) -> QToolButton:
     return widget
 
 
-def tab_stops(widget: QWidget) -> list[QWidget]:
-    """The controls within a widget that the Tab key reaches, in the order of its children."""
-    inside = (x for x in widget.findChildren(QWidget) if x.window() is widget.window())
-    return [x for x in inside if x.focusPolicy() & Qt.FocusPolicy.TabFocus]
-
-
 def tab_before(widget: QWidget, other: QWidget) -> None:
-    """Let the Tab key reach a control just before another, whichever was made first."""
+    """Let the Tab key reach a control just before another, whichever was made first.
+
+    Give an editor whole. Tab would jump from the place where it was made to a box moved alone.
+    """
+    for each in (widget, other):
+        if proxy := each.focusProxy():
+            each.setFocusPolicy(proxy.focusPolicy())  # Qt moves only what takes the focus
     QWidget.setTabOrder(other, widget)
     QWidget.setTabOrder(widget, other)
 

@@ -7,7 +7,7 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QToolButton, QWidget
 
 from qdesk.gui import theme
-from qdesk.gui.widgets.basics import label, set_text, tab_before, tab_stops
+from qdesk.gui.widgets.basics import label, set_text, tab_before
 from qdesk.gui.widgets.editors import Editor, editor_for
 from qdesk.project.declaration import Declared, Settings, Shape, declared
 from qdesk.project.document import Project
@@ -72,10 +72,9 @@ class SettingsForm(QWidget):
 
     def lead_with(self, name: str, widget: QWidget) -> None:
         """Put a control that is no setting above the rows, in line with them."""
-        first = tab_stops(self)[0]
         self._grid.addWidget(label(name), 0, 0)
         self._grid.addWidget(widget, 0, 1)
-        tab_before(widget, first)
+        tab_before(widget, next(iter(self.editors.values())))
 
     def line_up_with(self, other: "SettingsForm") -> None:
         """Give the labels of two forms, one above the other, the same room."""

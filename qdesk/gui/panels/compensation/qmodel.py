@@ -17,7 +17,6 @@ from qdesk.gui.widgets.basics import (
     row,
     scrolling,
     tab_before,
-    tab_stops,
 )
 from qdesk.gui.widgets.editors import editor_for
 from qdesk.gui.widgets.form import SettingsForm
@@ -148,8 +147,8 @@ class QModelPanel(Panel):
         self._choices.addButton(line.choice, index)
         line.hide()
         self._table.addWidget(line)
-        for stop in tab_stops(line):
-            tab_before(stop, tab_stops(self.slider_form)[0])
+        for stop in (line.choice, line.top, line.q):
+            tab_before(stop, self.slider_form.editors["q"])
         self.rows.append(line)
 
     def _choose(self, index: int) -> None:
