@@ -103,14 +103,17 @@ def test_a_read_only_folder_is_named(qdesk, line_file, earlier, monkeypatch):
 
 
 @linux_only
-def test_an_input_cut_short_just_after_its_check_is_no_bus_error(line_file, earlier, tmp_path):
+@pytest.mark.parametrize("reader", ["read_columns", "read_stored", "rewrite_chunk"])
+def test_an_input_cut_short_just_after_its_check_is_no_bus_error(
+    line_file, earlier, tmp_path, reader
+):
     source = shutil.copy(line_file, tmp_path / "line.sgy")
     cutting = f"""
         from qdesk.io.segy._storage import Storage
         check = Storage._check
         def check_then_cut(self):
             check(self)
-            if sys._getframe(2).f_code.co_name == "rewrite_chunk":
+            if [sys._getframe(n).f_code.co_name for n in (1, 3)] == ["copy", {reader!r}]:
                 os.truncate({str(source)!r}, 4000)
         Storage._check = check_then_cut
     """

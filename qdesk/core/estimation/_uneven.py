@@ -14,17 +14,15 @@ from qdesk.core._arrays import FloatArray, IntArray
 from qdesk.core.estimation._ratio import Ratio, fit_ratio
 from qdesk.core.spectra.internal import Runs
 
-_MOST_STRETCHES, _SHORTEST_STRETCH = 8, 40
 # Chance of so large a difference, at which the stretches begin to count and count fully.
 _SUSPECTED, _CERTAIN = 0.2, 0.02
 
 
 def mean_along_line(pooled: Ratio, traces: int, bins: IntArray) -> tuple[Ratio, bool]:
     """The ratio with the mean t* of the traces, and whether t* clearly varies among them."""
-    count = min(traces // _SHORTEST_STRETCH, _MOST_STRETCHES)
-    if count < 2:
+    if (runs := Runs.stretches(traces)) is None:
         return pooled, False
-    runs = Runs(np.arange(count) * traces // count, traces // count)
+    count = runs.first.size
     top_looks, base_looks = (np.full(count, max(x[0] / count, 1)) for x in pooled.looks)
     local = fit_ratio(pooled.top, pooled.base, runs, bins, (top_looks, base_looks))
     slopes, errors = local.line.slope, local.line.slope_error

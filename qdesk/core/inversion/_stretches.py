@@ -16,7 +16,6 @@ from qdesk.core.inversion._joint import LogSpectra, fit_losses
 from qdesk.core.inversion._scatter import noise_variance
 from qdesk.core.spectra.internal import Runs
 
-_MOST_STRETCHES, _SHORTEST_STRETCH = 8, 40
 # Chance of so large a difference in any interval, at which they begin to count and count fully.
 _SUSPECTED, _CERTAIN = 0.1, 0.01
 _UNFIT = 5.0  # times the usual error: such a stretch is noise, and would only spoil the mean
@@ -27,11 +26,9 @@ def mean_losses(
 ) -> tuple[FloatArray, FloatArray, bool]:
     """The t* of each interval, their covariance, and whether they clearly vary along the line."""
     losses, covariance = fit_losses(spectra, times)
-    traces = times.shape[1]
-    count = min(traces // _SHORTEST_STRETCH, _MOST_STRETCHES)
-    if count < 2:
+    if (runs := Runs.stretches(times.shape[1])) is None:
         return losses, covariance, False
-    runs = Runs(np.arange(count) * traces // count, traces // count)
+    count = runs.first.size
     fits = [fit_losses(each, times) for each in _stretches(spectra, windows, runs)]
     local, covariances = (np.array(part) for part in zip(*fits, strict=True))
     variances = covariances.diagonal(axis1=1, axis2=2)

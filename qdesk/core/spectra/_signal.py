@@ -7,6 +7,7 @@ same computation.
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
+from typing import Self
 
 import numpy as np
 
@@ -19,6 +20,7 @@ _CLEAR_COHERENCE = 0.4
 _FAINTEST_COHERENCE = 0.15  # aligning unrelated traces brings them to less than half of this
 _SIGNIFICANCE = 3.0  # signal over noise that one trace needs; it falls with the root of their count
 _FEWEST_TRACES = 3
+_MOST_STRETCHES, _SHORTEST_STRETCH = 8, 40
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +29,12 @@ class Runs:
 
     first: IntArray
     length: int
+
+    @classmethod
+    def stretches(cls, traces: int) -> Self | None:
+        """A line in a few parts, each long enough for an estimate; None if it is too short."""
+        count = min(traces // _SHORTEST_STRETCH, _MOST_STRETCHES)
+        return cls(np.arange(count) * traces // count, traces // count) if count > 1 else None
 
     def mean(self, values: FloatArray) -> FloatArray:
         """Mean of the rows in each run."""

@@ -103,7 +103,11 @@ class SeismicFile:
         )
         result = np.empty((traces.size, len(samples)), np.float32)
         for block in _blocks(traces.size, len(samples)):
-            stored = layout.records(self.storage)[traces[block], first:stop]
+            some = traces[block]
+            if 2 * (stop - first) > layout.stride and (np.diff(some) == 1).all():
+                stored = layout.copy(self.storage, int(some[0]), int(some[-1]) + 1)[:, first:stop]
+            else:
+                stored = layout.records(self.storage)[some, first:stop]
             result[block] = decode(stored, layout.form, layout.order)
         return result
 

@@ -12,8 +12,7 @@ from qdesk.io.segy._storage import Storage
 
 Columns: TypeAlias = dict[Field, IntArray]
 
-# Few enough that no call holds the interpreter for long, even when every header is a page fault.
-_CHUNK_TRACES = 2048
+_CHUNK_BYTES = 2**22
 
 
 def read_columns(storage: Storage, layout: Layout, fields: Iterable[Field]) -> Columns:
@@ -25,9 +24,10 @@ def read_columns(storage: Storage, layout: Layout, fields: Iterable[Field]) -> C
     columns: Columns = {field: np.broadcast_to(np.int32(0), count) for field in fields}
     if layout.junk_headers:
         return columns
-    for first in range(0, count, _CHUNK_TRACES):
-        chunk = slice(first, first + _CHUNK_TRACES)
-        headers = layout.records(storage)[chunk, :TRACE_HEADER_SIZE].copy()
+    step = max(_CHUNK_BYTES // layout.stride, 1)
+    for first in range(0, count, step):
+        chunk = slice(first, min(first + step, count))
+        headers = layout.copy(storage, first, chunk.stop)[:, :TRACE_HEADER_SIZE].copy()
         for field, column in columns.items():
             values = field.column(headers, layout.order)
             if not first:
@@ -36,6 +36,4 @@ def read_columns(storage: Storage, layout: Layout, fields: Iterable[Field]) -> C
                 column = columns[field] = column.copy()
             if column.flags.writeable:
                 column[chunk] = values
-        offset = layout.start + first * layout.stride
-        storage.release(offset, offset + len(headers) * layout.stride)
     return columns

@@ -92,6 +92,10 @@ class Layout:
         """A view of the whole traces, one row of bytes each."""
         return storage.rows(self.start, self.trace_count, self.stride, self.stride)
 
+    def copy(self, storage: Storage, first: int, stop: int) -> ByteArray:
+        """Some consecutive rows of `records`, in a way that outlives the file's shrinking."""
+        return storage.copy(self.start + first * self.stride, stop - first, self.stride)
+
 
 def find_layout(storage: Storage, sample_format: FloatFormat | None = None) -> Layout:
     """The layout that the file bears out; InputError with the cause if there is none."""

@@ -76,7 +76,7 @@ def rewrite_chunk(source: SeismicFile, output: Path, traces: range, process: Pro
     """
     old, new = source.layout, _output_layout(source.layout)
     rows = slice(traces.start, traces.stop)
-    stored = source.storage.copy(old.start + rows.start * old.stride, len(traces), old.stride)
+    stored = old.copy(source.storage, traces.start, traces.stop)
     records = np.empty((len(traces), new.stride), np.uint8)
     records[:, : new.header_size] = _trace_headers(stored[:, : old.header_size], source, new)
     if _interval_was_corrected(source):

@@ -43,10 +43,10 @@ class Storage:
             if stream.readinto(rows.data) == rows.size and _stamp(self._path) == self._stamp:
                 return rows
         rows[:] = self.rows(start, count, width, width)  # moved, or else about to be refused
-        self.release(start, start + rows.size)
+        self._release(start, start + rows.size)
         return rows
 
-    def release(self, start: int, stop: int) -> None:
+    def _release(self, start: int, stop: int) -> None:
         """Let go of pages that have been read, so that a pass over a file does not fill memory."""
         if hasattr(mmap, "MADV_DONTNEED"):
             start -= start % mmap.PAGESIZE

@@ -213,7 +213,7 @@ def _path(
 
 
 def land_height(site: WellSite, path: WellPath) -> float:
-    """Of the ground above sea level, or failing that of the rig; 0 for a well that may be at sea."""
+    """Of the ground above sea level, or else of the rig; 0 for a well that may be at sea."""
     height = site.ground_level or path.datum
     return height if not site.water_depth and height > _HIGHEST_RIG else 0.0
 
