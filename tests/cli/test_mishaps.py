@@ -113,7 +113,8 @@ def test_an_input_cut_short_just_after_its_check_is_no_bus_error(
         check = Storage._check
         def check_then_cut(self):
             check(self)
-            if [sys._getframe(n).f_code.co_name for n in (1, 3)] == ["copy", {reader!r}]:
+            callers = sys._getframe(1).f_code.co_name, sys._getframe(3).f_code.co_name
+            if callers == ("copy", {reader!r}):
                 os.truncate({str(source)!r}, 4000)
         Storage._check = check_then_cut
     """
