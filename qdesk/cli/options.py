@@ -27,6 +27,7 @@ _CUTS = {
     "crossline": "Use one crossline of a cube, likewise.",
     "gather": "Use the Nth gather of the file, likewise.",
 }
+_OTHER_NAMES = {"pressure": ("--pore-pressure",), "pore_pressure": ("--pressure",)}
 FILE = click.Path(path_type=Path, readable=False)
 json_flag = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 force_flag = click.option("--force", is_flag=True, help="Replace the output if it exists.")
@@ -58,7 +59,8 @@ def flags_for(model: type[Settings], *, skip: tuple[str, ...] = ()) -> Callable[
             if field.name not in skip:
                 name = flag(field.name)
                 name += f"/--no-{name[2:]}" * (field.default is True)
-                command = click.option(name, **_option(field))(command)
+                names = name, *_OTHER_NAMES.get(field.name, ())
+                command = click.option(*names, **_option(field))(command)
         return command
 
     return decorate

@@ -51,7 +51,7 @@ _INPUTS = ("logs", "stress_curve", "checkshot", "deviation", "top", "base")
 @click.option(
     "--top", metavar="LEVEL", required=True, help="Top of the reservoir, on the baseline."
 )
-@click.option("--base", metavar="LEVEL", required=True, help="Its base.")
+@click.option("--base", metavar="LEVEL", required=True, help="Base of the reservoir, likewise.")
 @click.option(
     "--event",
     "level",

@@ -95,7 +95,8 @@ def _usage(name: str, command: click.Command) -> Iterator[str]:
     arguments = [each for each in command.params if isinstance(each, click.Argument)]
     yield " ".join([name, *(each.human_readable_name for each in arguments)])
     for option in sorted(set(command.params) - set(arguments), key=lambda each: each.opts):
-        flags = f"{name} {'/'.join(option.opts + option.secondary_opts)}"
+        yield from (f"{name} {other} is {option.opts[0]}" for other in option.opts[1:])
+        flags = f"{name} {'/'.join(option.opts[:1] + option.secondary_opts)}"
         if isinstance(option.type, click.Choice):
             yield from (f"{flags} {choice}" for choice in option.type.choices)
         else:

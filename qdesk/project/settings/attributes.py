@@ -92,7 +92,7 @@ class AttributeSettings(Settings):
         int | None,
         Setting(
             "Smoothing",
-            "Traces either side that are averaged, to quieten what thin beds add.",
+            "The number of traces either side that are averaged, to quieten what thin beds add.",
             unit="traces",
             limits=(0, 200),
             step=5,

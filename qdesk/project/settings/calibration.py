@@ -26,7 +26,7 @@ class CalibrationSettings(Settings):
         float,
         Setting(
             "Smoothing",
-            "Swings of the drift that are shorter than this are smoothed away.",
+            "Swings of the checkshot drift over less depth than this, in m, are smoothed away.",
             unit="m",
             limits=(10, 10_000),
             step=50,

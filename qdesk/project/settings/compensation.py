@@ -156,7 +156,8 @@ class CompensationSettings(Settings):
         int | None,
         Setting(
             "Smoothing",
-            "Sideways smoothing of the model. Automatic is the least that leaves no stripes.",
+            "Sideways smoothing of the Q model, in traces. Automatic is the least that leaves no "
+            "stripes.",
             unit="traces",
             limits=(0, 1000),
             advanced=True,
@@ -211,7 +212,7 @@ class CompensationSettings(Settings):
         Literal["corrected", "raw"],
         Setting(
             "Moveout",
-            "Whether the gathers have had NMO, whose stretch adds to the loss at far offsets.",
+            "Whether the input has had NMO, whose stretch adds to the loss at far offsets.",
             names={"corrected": "After NMO", "raw": "Before NMO"},
             advanced=True,
             only_on=("gathers",),

@@ -165,7 +165,7 @@ class InversionSettings(Settings):
         float | None,
         Setting(
             "Smoothing",
-            "How strongly neighbouring layers are drawn together.",
+            "How strongly the 1/Q of neighbouring layers is drawn together, in percent.",
             unit="%",
             scale=100,
             limits=(0, 100),

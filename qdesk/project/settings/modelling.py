@@ -87,8 +87,8 @@ class SyntheticSettings(Settings):
         bool,
         Setting(
             "Moveout",
-            "Leave the moveout in. Otherwise every ray-traced reflection is flat, and of plane "
-            "waves the target's; nothing is stretched.",
+            "Leave the moveout in the modelled gather. Otherwise every ray-traced reflection is "
+            "flat, and of plane waves the target's; nothing is stretched.",
             when=_GATHERS,
         ),
     ] = False

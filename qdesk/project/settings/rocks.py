@@ -102,7 +102,14 @@ class RockSettings(Settings):
     permeability: Annotated[float, _PERMEABILITY] = 100 * MILLIDARCY
     window: Annotated[
         float,
-        _number("Window", "For the wet loss: about a quarter of a wavelength.", "m", 1, 1000, 1),
+        _number(
+            "Window",
+            "Depth averaged for the wet loss: about a quarter wavelength.",
+            "m",
+            1,
+            1000,
+            1,
+        ),
     ] = 38.0
     floor: Annotated[
         float, _number("Floor", "A 1/Qp added everywhere, for other losses.", "", 0, 0.5, 0.001)

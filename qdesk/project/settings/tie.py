@@ -75,7 +75,8 @@ class TieSettings(Settings):
         Literal["well", "best"],
         Setting(
             "Choose",
-            "The trace at the well, or the best around it. A search raises the chance level.",
+            "Which trace is tied: that at the well, or the best around it. A search raises the "
+            "chance level.",
             names={"well": "At the well", "best": "Best nearby"},
             advanced=True,
         ),

@@ -79,8 +79,8 @@ class AvaSettings(Settings):
         float | None,
         Setting(
             "Search",
-            "How far from the level the event's peak is looked for. Automatic trusts a horizon "
-            "that is picked on every gather, and otherwise looks 8 ms either way.",
+            "How far from the level, in ms, the event's peak is looked for. Automatic trusts a "
+            "horizon that is picked on every gather, and otherwise looks 8 ms either way.",
             unit="ms",
             scale=MS,
             limits=(0, 50),

@@ -120,7 +120,9 @@ class SaturationSettings(Settings):
     mineral_modulus: Annotated[
         float | None, _modulus("Mineral", "The bulk modulus of the solid.", 1)
     ] = None
-    brine_modulus: Annotated[float | None, _modulus("Brine", "Its bulk modulus.", 0.5)] = None
+    brine_modulus: Annotated[
+        float | None, _modulus("Brine", "The bulk modulus of the brine.", 0.5)
+    ] = None
     hydrocarbon_modulus: Annotated[
         float | None, _modulus("Other fluid", "The bulk modulus of the gas, oil or CO2.", 0.001)
     ] = None

@@ -64,7 +64,10 @@ class PressureSettings(Settings):
     shown: Separation = "landro"
     pore_pressure: Annotated[
         float | None,
-        _pressure("Pore pressure", "At the baseline, and when logged. Automatic is the well's."),
+        _pressure(
+            "Pore pressure",
+            "Pore pressure at the baseline, and when logged. Automatic is the well's.",
+        ),
     ] = None
     confining_pressure: Annotated[
         float | None,
