@@ -117,3 +117,19 @@ def test_bad_input_is_refused(qdesk, arguments, words):
     write(DEPTHS, {"GR": 50}, "gamma.las")
     assert qdesk("qlog", arguments).refused(words)
     assert not Path("out.las").exists()
+
+
+def test_a_curve_is_not_taken_for_what_it_was_computed_from(qdesk):
+    write(1000 + np.arange(8), rocks.raji_logs(rocks.RAJI_SATURATIONS))
+    qdesk("qlog in.las out.las")
+    roles = {x["name"]: x["role"] for x in qdesk("info out.las --json").json["curves"]}
+    assert [roles[name] for name in Q_CURVES] == [None] * 6
+
+
+def test_pore_pressure_goes_by_either_name(qdesk):
+    write(1000 + np.arange(8), rocks.raji_logs(rocks.RAJI_SATURATIONS))
+    usual, short, long = (
+        qdesk("qlog in.las out.las --force --json", flag).json["inverse_qp_mean"]
+        for flag in ("", "--pressure 30", "--pore-pressure 30")
+    )
+    assert short == long != usual

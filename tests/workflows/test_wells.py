@@ -136,6 +136,28 @@ def test_time_rises_and_inverts_whatever_the_hole_and_its_logs(seed):
     assert path.depth_at_time(path.time(at)) == approx(at, abs=0.01)
 
 
+@pytest.mark.parametrize("legs", [1, 2])
+def test_the_sonic_log_shows_up_a_checkshot_in_feet(tmp_path, legs):
+    rows = "".join(f"{z / 0.3048:.2f} {legs * z / 2500}\n" for z in (300, 1000, 2000))
+    timed, doubts = with_checkshot(made_well(DEPTH, {Role.VP: 2500}), saved(tmp_path, rows))
+    assert timed.checkshot.depth == approx([300, 1000, 2000], abs=0.01)
+    assert timed.checkshot.time == approx([0.24, 0.8, 1.6])
+    assert any("read as ft" in doubt.message for doubt in doubts)
+
+
+def test_tops_without_a_unit_count_depth_as_the_logs_do(tmp_path):
+    well, _ = read_well(saved(tmp_path, "depth_ft,gr\n3000,50\n5000,60\n"))
+    topped, doubts = with_tops(well, saved(tmp_path, "name,md\nChalk,4000\nSand,4500\n"))
+    assert topped.tops[0].depth == approx(1219.2)
+    assert "read as ft" in doubts[0].message
+
+
+def test_overruling_a_stated_depth_unit_is_not_silent(tmp_path):
+    path = saved(tmp_path, "depth_m,gr\n3000,50\n5000,60\n")
+    well, doubts = read_well(path, AS_IT_SAYS.but(depth_unit="ft"))
+    assert (well.logs.depth[0], "labelled m" in doubts[0].message) == (approx(914.4), True)
+
+
 def test_the_sonic_log_shows_up_one_way_times(tmp_path):
     well, path = made_well(DEPTH, {Role.VP: 2500}), saved(tmp_path, "1000 0.5\n2000 0.9\n")
     timed, doubts = with_checkshot(well, path)

@@ -118,17 +118,21 @@ def depth_column(sheet: Sheet, wanted: Reference | None) -> tuple[Field, Referen
 
 def depth_unit(sheet: Sheet, field: Field, options: WellOptions) -> tuple[str, list[Doubt]]:
     """The unit of a column of depths, and a doubt if it is a guess."""
-    if options.depth_unit:
-        return options.depth_unit, []
     lengths, ask = UNITS[Role.DEPTH], ("depth_unit",)
     own, start = unit_of(field), known_unit(sheet.entry("STRT").unit)
+    if given := options.depth_unit:
+        # One flag serves all the files of a command, and may have been meant for another.
+        overruled = (
+            f"{sheet.name}: {field.name} is labelled {own}, but is read as {given} as asked."
+        )
+        return given, [Doubt(overruled)] if own in lengths and own != given else []
     if own in lengths and start in lengths and own != start:
         clash = f"{field.name} is in {own} but STRT is in {start}. Depths are read as {own}."
         return str(own), [Doubt(f"{sheet.name}: {clash}", ask)]
     noted = (known_unit(m[1]) for line in sheet.notes if (m := _UNIT_IN_NOTES.search(line)))
     if unit := next((x for x in (own, start, *noted) if x in lengths), None):
         return unit, []
-    unit = "ft" if np.nanmax(abs(field.values), initial=0) > _DEEPEST else "m"
+    unit = "ft" if np.nanmax(abs(field.values), initial=0) > _DEEPEST else options.likely_depth_unit
     return unit, [Doubt(f"{sheet.name}: the depths have no unit, and are read as {unit}.", ask)]
 
 

@@ -26,6 +26,8 @@ class WellOptions:
     column_names: str = ""
     well_name: str = ""
     sheet: str = ""
+    likely_depth_unit: Literal["m", "ft"] = "m"
+    """The guess for a file that does not say."""
 
 
 class Correction(NamedTuple):

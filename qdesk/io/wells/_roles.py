@@ -92,6 +92,7 @@ _DESCRIPTIONS: tuple[tuple[str, Role | None], ...] = (
     (r"true vertical", Role.TVD),
     (r"measured depth|along hole", Role.DEPTH),
 )
+_ITS_SOURCES = re.compile(r"\b(from|using|based on)\b.*")
 _FROM_SEA_LEVEL = re.compile(r"sub[- ]?sea|sea level|\b(msl|ss|srd)\b")
 _NOT_DEEP = re.compile(r"^(?!.*deep).*(shallow|medium|micro|flushed)")
 _SHEAR = re.compile(r"shear|\bs[- _]wave")
@@ -105,7 +106,8 @@ def find_role(name: str, description: str = "") -> Role | None:
     elif _words(name)[0] in _KNOWN and any(map(_OTHER_SUFFIX.fullmatch, _words(name)[1:])):
         role = None
     else:
-        role = next((role for pattern, role in _DESCRIPTIONS if re.search(pattern, text)), None)
+        subject = _ITS_SOURCES.sub("", text)
+        role = next((role for pattern, role in _DESCRIPTIONS if re.search(pattern, subject)), None)
     if role is Role.DEEP_RESISTIVITY and _NOT_DEEP.search(text):
         return None
     if role is Role.TVD and _FROM_SEA_LEVEL.search(text):

@@ -1,8 +1,9 @@
 """Adding tops, a deviation survey or a checkshot to a well."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from pathlib import Path
-from typing import TypeAlias
+from typing import Literal, TypeAlias
 
 import numpy as np
 
@@ -24,7 +25,7 @@ _AGREEMENT = 1.35
 
 def with_tops(well: Well, path: Path, settings: WellFileSettings = AS_IT_SAYS) -> Attached:
     """The well with a file's tops, which replace any of the same name."""
-    file, course = read_tops(path, WellOptions(**dict(settings)), well.name), WellPath.of(well)
+    file, course = read_tops(path, _options(well, settings), well.name), WellPath.of(well)
     convert = {"md": np.asarray, "tvd": course.depth_at_vertical, "subsea": course.depth_at_subsea}
     depths = convert[file.reference](file.depth)  # type: ignore[operator]
     added = [Top(name=x, depth=float(at)) for x, at in zip(file.names, depths, strict=True)]
@@ -37,7 +38,7 @@ def with_tops(well: Well, path: Path, settings: WellFileSettings = AS_IT_SAYS) -
 
 def with_deviation(well: Well, path: Path, settings: WellFileSettings = AS_IT_SAYS) -> Attached:
     """The well on the course that a file gives, which may also say where it stands."""
-    file = read_deviation(path, WellOptions(**dict(settings)), well.name)
+    file = read_deviation(path, _options(well, settings), well.name)
     deviation = Deviation(
         depth=file.depth, vertical=file.vertical, east=file.east, north=file.north
     )
@@ -45,20 +46,24 @@ def with_deviation(well: Well, path: Path, settings: WellFileSettings = AS_IT_SA
 
 
 def with_checkshot(well: Well, path: Path, settings: WellFileSettings = AS_IT_SAYS) -> Attached:
-    """The well with a file's checkshot. Its sonic log tells one-way time from two-way."""
+    """The well with a file's checkshot. Its sonic tells one-way from two-way and feet from m."""
 
-    def attach(*, one_way: bool) -> Attached:
-        file = read_checkshot(
-            path, WellOptions(**dict(settings)), well.name, assume_one_way=one_way
-        )
+    options = _options(well, settings)
+
+    def attach(unit: Literal["m", "ft"], *, one_way: bool) -> Attached:
+        guessing = replace(options, likely_depth_unit=unit)
+        file = read_checkshot(path, guessing, well.name, assume_one_way=one_way)
         checkshot = Checkshot(depth=file.depth, time=file.time, reference=file.reference)
         timed = with_file(well.but(checkshot=checkshot), path, file.site)
         return timed, (*file.doubts, *_datum_doubts(timed, path, needed=file.reference == "subsea"))
 
-    timed, doubts = attach(one_way=False)
-    if _share_of_sonic(timed) < 1 / _AGREEMENT:
-        timed, doubts = attach(one_way=True)
-    if not 1 / _AGREEMENT <= (share := _share_of_sonic(timed)) <= _AGREEMENT:
+    timed, doubts = attach(options.likely_depth_unit, one_way=False)
+    if not _misfit(timed) <= _AGREEMENT:  # a wrong unit can leave no overlap to judge by
+        readings = [attach(unit, one_way=x) for unit in ("m", "ft") for x in (False, True)]
+        best = min(readings, key=lambda x: np.nan_to_num(_misfit(x[0]), nan=np.inf))
+        timed, doubts = best if _misfit(best[0]) <= _AGREEMENT else (timed, doubts)
+    if _misfit(timed) > _AGREEMENT:
+        share = _share_of_sonic(timed)
         clash = f"{path.name}: its interval times are {share:.2g} times those of the sonic log."
         doubts = (*doubts, Doubt(clash, ("travel_time", "depth_unit")))
     return timed, doubts
@@ -72,16 +77,28 @@ ATTACH: Mapping[str, Callable[[Well, Path, WellFileSettings], Attached]] = {
 """By the kind of file."""
 
 
+def _options(well: Well, settings: WellFileSettings) -> WellOptions:
+    """A well's other files are likely to count depth as its logs do."""
+    in_feet = well.logs.index is not None and well.logs.index.read_as == "ft"
+    return WellOptions(**dict(settings), likely_depth_unit="ft" if in_feet else "m")
+
+
+def _misfit(well: Well) -> float:
+    """The factor between the checkshot's times and the sonic's, whichever is longer."""
+    share = _share_of_sonic(well)
+    return max(share, 1 / share) if share else np.inf
+
+
 def _share_of_sonic(well: Well) -> float:
-    """The checkshot's time over the sonic log's, where both have one; 1 if that is too little."""
+    """The checkshot's time over the sonic log's, where both have one; else NaN."""
     velocity, path, checkshot = measured(well).get(Role.VP), WellPath.of(well), well.checkshot
     if velocity is None or checkshot is None:
-        return 1.0
+        return np.nan
     time, thickness = path.time(well.logs.depth), np.diff(path.vertical(well.logs.depth))
     inside = np.isfinite(velocity[1:]) & (time[1:] <= checkshot.time[-1]) & (thickness > 0)
     inside &= time[:-1] >= checkshot.time[0]
     if thickness[inside].sum() < _LEAST_OVERLAP:
-        return 1.0
+        return np.nan
     return float(np.diff(time)[inside].sum() / (2 * thickness / velocity[1:])[inside].sum())
 
 
