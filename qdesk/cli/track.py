@@ -16,13 +16,14 @@ from qdesk.cli.options import (
     survey_from,
 )
 from qdesk.cli.output import progress_line, report
+from qdesk.io.errors import Doubt
 from qdesk.io.horizons import HORIZON_FORMATS
 from qdesk.project.declaration import MS
 from qdesk.project.settings.reading import ReadingSettings
 from qdesk.project.settings.section import TrackingSettings
 from qdesk.workflows.cube_tracking import track_through_cube
 from qdesk.workflows.exchange import export_horizon
-from qdesk.workflows.picking import track_seeds
+from qdesk.workflows.picking import extreme_at, track_seeds
 
 
 def _seed(text: str) -> tuple[int, float]:
@@ -68,10 +69,17 @@ def track(
     as_json: bool,
     **flags: Any,
 ) -> None:
-    """Track a horizon from seeds. In a cube, it is followed as far as it goes."""
+    """Track a horizon from seeds. In a cube, it is followed as far as it goes.
+
+    Without --snap, a trough is tracked if the first seed lies on one, and otherwise a peak.
+    """
     check_output(target, [source], force=force)
     survey = survey_from(source, flags)
     settings = settings_from(TrackingSettings(), flags)
+    warnings: list[str | Doubt] = [*survey.doubts]
+    if flags["snap"] is None and extreme_at(survey, *seeds[0]) == "trough":
+        settings = settings.but(snap="trough")
+        warnings.append(Doubt("The first seed lies on a trough, so that is tracked.", ("snap",)))
     picks = track_seeds(survey, seeds, settings)
     if survey.grid and not lines_only:
         with progress_line("Tracking") as progress:
@@ -88,4 +96,4 @@ def track(
         "Picked": f"{picks.count:,} of {survey.file.trace_count:,} traces, from {first} to {last}",
         "Written": str(target),
     }
-    report(values, table, survey.doubts, as_json=as_json)
+    report(values, table, warnings, as_json=as_json)

@@ -1,14 +1,18 @@
 """Edits to a horizon along one line. Each takes picks and returns new ones."""
 
 from collections.abc import Sequence
+from typing import Literal
 
 import numpy as np
 
 from qdesk.core import FloatArray, InputError, IntArray
-from qdesk.core.horizons import fill_gaps, track
+from qdesk.core.horizons import fill_gaps, snap, track
 from qdesk.project.picks import Origin, Picks
 from qdesk.project.settings.section import TrackingSettings
 from qdesk.workflows.survey import MOST_SAMPLES, Line, Survey
+
+_NEAR = 16  # traces either side that tell a seed's period
+_SIDE_LOBE = 0.8  # the most that one has of its main lobe, even in noise
 
 
 def add_seed(
@@ -59,6 +63,21 @@ def track_seeds(
         line = survey.line_through(trace)
         picks = add_seed(picks, line, int(np.argmax(line.traces == trace)), time, settings)
     return picks
+
+
+def extreme_at(survey: Survey, trace: int, time: float) -> Literal["peak", "trough"]:
+    """What a seed is aimed at: a trough if one is nearer than a peak and is no mere side lobe."""
+    line = survey.line_through(trace)
+    column = int(np.argmax(line.traces == trace))
+    near = line.read(np.arange(line.traces.size)[max(column - _NEAR, 0) : column + _NEAR + 1])
+    row = min(column, _NEAR)
+    try:
+        peak, trough = snap(near, row, time, "peak"), snap(near, row, time, "trough")
+    except InputError:
+        return "peak"  # tracking says what is wrong with the seed
+    high, low = np.interp([peak, trough], near.times, near.samples[row])
+    nearer = abs(trough - time) < abs(peak - time)
+    return "trough" if nearer and -low > _SIDE_LOBE * high else "peak"
 
 
 def draw(picks: Picks, line: Line, start: tuple[int, float], end: tuple[int, float]) -> Picks:

@@ -62,3 +62,12 @@ def test_tracking_can_be_kept_to_the_seeds_inline(qdesk, cube_file):
 def test_a_bad_seed_is_refused_and_leaves_no_file(qdesk, line_file, tmp_path, seed, cause):
     assert qdesk("track", line_file, "out.csv --seed", seed).refused(cause)
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(("sign", "seed"), [(-1, 503), (1, 503), (1, 511)])
+def test_without_snap_the_reflection_is_tracked_and_not_its_side_lobe(qdesk, tmp_path, sign, seed):
+    samples = earths.reflector(np.random.default_rng(1), np.full(40, 0.5), noise=0.05)
+    surveys.write(tmp_path / "in.sgy", sign * samples)
+    found = qdesk(f"track in.sgy out.csv --seed 20:{seed} --json").json
+    assert table("out.csv")["time_ms"] == approx(500, abs=1)
+    assert any("trough" in x for x in found["warnings"]) == (sign < 0)
