@@ -43,6 +43,44 @@ def test_the_windows_find_the_only_reflections_near_or_far(times):
     assert found.inverse_q == approx(0.04, rel=0.1)
 
 
+@pytest.mark.parametrize("times", [(0.8, 0.95), (0.3, 0.8, 0.95), (0.8, 0.95, 1.3)])
+@pytest.mark.parametrize("noise", [0, 0.02])
+def test_the_reservoirs_own_reflections_serve_where_there_are_no_others(times, noise):
+    found = spectra_of(Repeat(beds=times, noise=noise, traces=30)).change()
+    assert found.inverse_q == approx(0.04, rel=0.15)
+    assert found.time_shift == approx(0.008, abs=0.001)
+    assert any("is used" in x for x in found.warnings)
+
+
+@pytest.mark.parametrize("times", [(0.6, 1.15), (0.3, 1.35)])
+def test_a_short_window_moves_to_hold_a_reflection_that_it_would_cut_or_miss(times):
+    found = spectra_of(Repeat(beds=times, noise=0.005, traces=30), window=0.2).change()
+    assert found.inverse_q == approx(0.04, rel=0.07)
+
+
+def test_the_tails_of_a_thin_reservoirs_reflections_give_no_change():
+    case = Repeat(beds=(0.8, 0.85), thickness=0.05, change=0.1, noise=0, traces=10)
+    found = spectra_of(case).change()
+    assert not found.resolved
+    assert np.isnan(found.time_shift)
+
+
+def test_a_model_that_is_exactly_zero_between_its_reflections_is_measured():
+    surveys = Repeat(beds=(0.8, 0.95), noise=0, traces=5).surveys()
+    cleaned = (
+        replace(x, samples=x.samples * (abs(x.samples) > 0.002 * x.samples.max())) for x in surveys
+    )
+    assert reservoir_spectra(*cleaned, 0.8, 0.95).change().inverse_q == approx(0.04, rel=0.15)
+
+
+@pytest.mark.parametrize("flat", ["baseline", "monitor"])
+def test_a_survey_of_constant_traces_is_refused(flat):
+    surveys = dict(zip(("baseline", "monitor"), Repeat(traces=5).surveys(), strict=True))
+    surveys[flat] = replace(surveys[flat], samples=np.ones_like(surveys[flat].samples))
+    with pytest.raises(InputError, match=f"{flat}'s traces are flat"):
+        reservoir_spectra(**surveys, top=0.8, base=0.95)
+
+
 def test_noise_does_not_flatten_the_ratio():
     case = Repeat(noise=0.2, traces=600, interval=0.004, beds="sparse")
     assert spectra_of(case).change().inverse_q == approx(0.04, rel=0.15)

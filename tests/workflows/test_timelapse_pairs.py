@@ -16,6 +16,7 @@ from qdesk.workflows.timelapse.changes import ChangesRequest
 from qdesk.workflows.timelapse.exporting import export_pair
 from qdesk.workflows.timelapse.pairs import PairRequest
 from qdesk.workflows.timelapse.studies import date_in, new_study
+from tests.support.lossy_repeats import Repeat
 from tests.support.repeats import BASE, TOP, survey
 
 INLINES, CROSSLINES = np.indices((4, 30)).reshape(2, -1) + 10
@@ -104,3 +105,11 @@ def test_events_are_later_under_the_sleipner_plume_and_unmoved_beside_it(field_d
     assert shifts[110:230].min() > 0
     assert np.median(shifts[150:195]) > 25
     assert abs(shifts[np.r_[:90, 260:468]]).max() < 3
+
+
+def test_a_match_designed_on_no_reflection_is_left_out(tmp_path):
+    case = Repeat(beds=(0.8, 0.95), noise=0, traces=5, peak=30, phase=0, gain=1, static=0)
+    for name, section in zip(("a.sgy", "b.sgy"), case.surveys(), strict=True):
+        write_segy(tmp_path / name, section)
+    before, after = request(tmp_path / "a.sgy", tmp_path / "b.sgy", 0.8, 0.95).run().repeatability
+    assert after <= 1.5 * before + 1

@@ -9,12 +9,14 @@ from numpy.typing import ArrayLike
 
 from qdesk.core._arrays import BoolArray, FloatArray, IntArray, moving_sum
 from qdesk.core._statistics import jackknife_reach
-from qdesk.core.timelapse._loss_fit import DoubleRatio, everything, fit_delay, fit_line
+from qdesk.core.timelapse._loss_fit import DoubleRatio, Line, everything, fit_delay, fit_line
 from qdesk.core.timelapse._loss_windows import Gate, align
 
 _BLOCKS = 12
 _UNEVEN = 2.0  # times the scatter among stretches of traces that noise explains
 _POOR_COHERENCE = 0.5
+# Clearances under which a taper bends the ratio, and under which a window holds only a tail.
+CLIPPED, _TAIL = 0.85, 0.68
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -83,10 +85,13 @@ class ReservoirSpectra:
         Indices of the traces used.
     windows
         The lengths of the upper and the lower window, s.
+    clearance
+        How little the tapers take of the reflections, from 0 to 1, in the worse window.
     """
 
     traces: IntArray
     windows: tuple[float, float]
+    clearance: float
 
     def __init__(
         self,
@@ -102,6 +107,7 @@ class ReservoirSpectra:
         self._thickness, self._notes = thickness, notes
         self._aligned = align(above, below, max_shift)
         self._ratio = DoubleRatio(self._aligned)
+        self.clearance = self._aligned.clearance
 
     def change(self, *, band: tuple[float, float] | None = None) -> LossChange:
         """Over all the traces. The default band is where both windows repeat, Hz."""
@@ -110,7 +116,7 @@ class ReservoirSpectra:
         line, thickness = fit_line(whole, bins), float(self._thickness.mean())
         scatter = self._scatter(bins)
         value = float(line.t_star[0]) / thickness
-        reach = math.hypot(np.fmax(line.reach[0], scatter), line.doubt[0]) / thickness
+        reach = math.hypot(np.fmax(line.reach[0], scatter), self._doubt(line)[0]) / thickness
         delay = fit_delay(whole, bins, line.t_star, aligned.dominant_frequency)[0]
         seen = np.isfinite(whole.variance[0])
         weight = np.where(bins & seen, 1 / whole.variance[0], 0)
@@ -120,6 +126,11 @@ class ReservoirSpectra:
             warnings.append(
                 f"The surveys repeat poorly: their coherence is {above:.2f} above the reservoir "
                 f"and {below:.2f} below. Noise, multiples or scattering may pass for a change in Q."
+            )
+        if _TAIL <= aligned.clearance < CLIPPED:
+            warnings.append(
+                "The edge of a window cuts through its strongest reflection, which widens the "
+                "range. Lengthen the windows, or move the top or the base."
             )
         if scatter > _UNEVEN * line.noise[0]:
             warnings.append(
@@ -142,7 +153,7 @@ class ReservoirSpectra:
             log_ratio_error=np.where(seen, np.sqrt(whole.variance[0]), np.nan),
             fit=np.where(bins, line.intercept[0] - np.pi * line.t_star[0] * f, np.nan),
             coherence=(float(above), float(below)),
-            reason=_reason(value, reach, chosen=band is not None),
+            reason=_reason(value, reach, aligned.clearance, chosen=band is not None),
             warnings=tuple(warnings),
         )
 
@@ -169,7 +180,7 @@ class ReservoirSpectra:
 
         ratios = self._ratio.ratios(pool)
         line, thickness = fit_line(ratios, bins), mean(self._thickness)
-        reach = np.hypot(line.reach, line.doubt)
+        reach = np.hypot(line.reach, self._doubt(line))
         delay = fit_delay(ratios, bins, line.t_star, self._aligned.dominant_frequency)
         found = np.full((4, *places.shape), np.nan)
         found[:3, present] = (line.t_star + np.array([[0], [-1], [1]]) * reach) / thickness
@@ -178,7 +189,13 @@ class ReservoirSpectra:
 
     def _bins(self, band: tuple[float, float] | None) -> BoolArray:
         f = self._aligned.centres
-        return self._ratio.usable if band is None else (f >= band[0]) & (f <= band[1])
+        bins = self._ratio.usable if band is None else (f >= band[0]) & (f <= band[1])
+        return bins & (self._aligned.clearance >= _TAIL)
+
+    def _doubt(self, line: Line) -> FloatArray:
+        """Loss spreads a pulse and delays it, so on a taper's flank it changes what passes."""
+        share = np.interp(self._aligned.clearance, (_TAIL, CLIPPED), (0.3, 0))
+        return np.hypot(line.doubt, share * line.t_star)
 
     def _scatter(self, bins: BoolArray) -> float:
         """Half the 90% range of t*, from leaving out each stretch of traces in turn."""
@@ -195,7 +212,12 @@ class ReservoirSpectra:
         return jackknife_reach(t_star)
 
 
-def _reason(value: float, reach: float, *, chosen: bool) -> str:
+def _reason(value: float, reach: float, clearance: float, *, chosen: bool) -> str:
+    if clearance < _TAIL:
+        return (
+            "A window holds no whole reflection that both surveys share. Lengthen the windows, "
+            "or move the top or the base."
+        )
     if math.isnan(value) and chosen:
         return "The band holds too few frequencies at which the surveys repeat. Widen it."
     if math.isnan(value):

@@ -14,7 +14,6 @@ from numpy.typing import NDArray
 from scipy import fft
 
 from qdesk.core._arrays import ComplexArray, FloatArray, cut, cut_between, moving_mean, vertex
-from qdesk.core._errors import InputError
 from qdesk.core._section import Section
 from qdesk.core._tapers import tukey
 
@@ -92,6 +91,9 @@ class Aligned:
     balance: FloatArray
     """The gain that matching gave the monitor over the baseline, by bin."""
     dominant_frequency: float
+    clearance: float
+    """The mean squared taper that the repeating energy meets, in the window where that is less.
+    It is 1 for a reflection in the middle, over 0.9 for many, and near 0 for the tail of one."""
 
 
 class _Match(NamedTuple):
@@ -110,6 +112,7 @@ class _Window(NamedTuple):
     """The cross-spectrum of all traces, with each component weighted by its true frequency."""
     lags: FloatArray
     taper: FloatArray
+    clearance: float
 
 
 def align(above: Gate, below: Gate, max_shift: float) -> Aligned:
@@ -119,12 +122,8 @@ def align(above: Gate, below: Gate, max_shift: float) -> Aligned:
     excerpts = [gate.excerpt(margin) for gate in (above, below)]
     for survey in (0, 1):  # no trace outvotes the rest, and a gain by trace is no change
         level = np.std(excerpts[0][survey][:, margin:-margin], axis=1, dtype=np.float64)
-        if not np.median(level):
-            raise InputError(
-                f"The {('baseline', 'monitor')[survey]}'s traces are flat above the reservoir. "
-                "Check that it is seismic, or move the top down."
-            )
-        level = np.maximum(level, 0.2 * np.median(level))
+        # A blank window is no error, since another may be tried. It repeats at no frequency.
+        level = np.maximum(level, 0.2 * np.median(level)) if np.median(level) else 1 + 0 * level
         for pair in excerpts:
             pair[survey][:] /= level[:, None]
     size = fft.next_fast_len(longest + 2 * margin, real=True)
@@ -161,6 +160,7 @@ def align(above: Gate, below: Gate, max_shift: float) -> Aligned:
         looks=np.array([width * _flatness(x.taper) / size for x in (upper, lower)]),
         balance=binned(abs(match.monitor / match.baseline)[kept]),
         dominant_frequency=match.dominant_frequency,
+        clearance=min(upper.clearance, lower.clearance),
     )
 
 
@@ -183,17 +183,19 @@ def _window(
     count -= int(np.clip(round((last - gate.monitor.end) / interval), 0, count // 2))
     taper, rows = gate.taper(count), np.arange(lags.size)
 
-    def spectra(old: FloatArray, new: FloatArray) -> tuple[ComplexArray, ComplexArray]:
+    def tapered(old: FloatArray, new: FloatArray) -> tuple[FloatArray, FloatArray]:
         moved = cut_between(new, rows, margin + lags, count)
-        return fft.rfft(old[:, margin : margin + count] * taper, size), fft.rfft(
-            moved * taper, size
-        )
+        return old[:, margin : margin + count] * taper, moved * taper
 
-    b, m = spectra(baseline, monitor)
+    old, new = tapered(baseline, monitor)
+    repeating = np.einsum("ts,ts->s", old, new)
+    b, m = fft.rfft(old, size), fft.rfft(new, size)
     ramp = fft.rfftfreq(size, interval).astype(np.float32)
-    ramp_b, ramp_m = spectra(*(fft.irfft(x * ramp, size) for x in whole))
+    ramped = tapered(*(fft.irfft(x * ramp, size) for x in whole))
+    ramp_b, ramp_m = (fft.rfft(x, size) for x in ramped)
     weighted = (ramp_m * b.conj() + m * ramp_b.conj()).sum(axis=0) / 2
-    return _Window(b, m, weighted, lags * interval, taper)
+    clearance = float(repeating @ taper**2 / (repeating.sum() + 1e-30))
+    return _Window(b, m, weighted, lags * interval, taper, clearance)
 
 
 def _flatness(taper: FloatArray) -> float:

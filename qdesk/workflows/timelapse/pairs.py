@@ -28,6 +28,7 @@ CLEARANCE = 0.04
 _LONGEST_DESIGN = 0.6
 _RUNS, _RUN = 32, 8  # the match is designed on runs of neighbours spread over the survey
 _POOR_REPEAT = 90.0  # % NRMS
+_HARMFUL = 1.5  # times the NRMS before matching
 
 
 @dataclass(frozen=True)
@@ -206,10 +207,19 @@ def matched_on(
     old: Section, new: Section, window: tuple[FloatArray, FloatArray], matching: Matching
 ) -> tuple[Match, tuple[float, float], list[str]]:
     """The match, the median NRMS before and after it, and what the user should know of it."""
+    if _is_silent(old, window):
+        blank = "The design window holds no reflection, so the surveys are not matched."
+        return Match(), (math.nan, math.nan), [blank]
     match = Match() if matching == "none" else design_match(old, new, *window)
     match = match if matching == "full" else match.unfiltered()
     before, after = (median(nrms(old, x, *window)) for x in (new, match.apply(new)))
     warnings = []
+    if after > _HARMFUL * before + 1:  # as when the window holds only the tails of reflections
+        match, after = Match(), before
+        warnings.append(
+            "Matching made the surveys less alike, so it is left out. Put the design window on "
+            "reflections above the reservoir."
+        )
     if after > _POOR_REPEAT:
         warnings.append(
             f"The surveys are hardly alike in the design window (NRMS {after:.0f}%), so their "
@@ -218,6 +228,14 @@ def matched_on(
     elif abs(match.phase) > 0.75 * np.pi:
         warnings.append("The monitor has the opposite polarity, which matching reverses.")
     return match, (before, after), warnings
+
+
+def _is_silent(section: Section, window: tuple[FloatArray, FloatArray]) -> bool:
+    """As in a model without noise, whose only reflections lie elsewhere."""
+    top, base = (np.reshape(x, (-1, 1)) for x in window)
+    inside, size = (section.times >= top) & (section.times <= base), abs(section.samples)
+    loudest = np.nan_to_num(size).max()
+    return bool(inside.any() and loudest and not (inside & (size > 0)).any())
 
 
 @lru_cache(maxsize=16)
