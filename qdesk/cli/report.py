@@ -61,6 +61,8 @@ def figures(
     """Write every figure of a project as a file."""
     project, view = load_project(source)
     settings = settings_from(FigureSettings(), flags)
+    if folder.is_file():
+        make_folder(folder)  # which refuses it, before the drawing takes its time
     with output.progress_line("Drawing") as progress:
         named = render_all_figures(project, view, settings, progress, tables=tables)
     files = {folder / name: content for name, content in named.items()}
