@@ -48,6 +48,8 @@ class Box:
     top: float
     width: float
     height: float
+    slack: float = 2.0
+    """How many of its heights a tag's box may move to make way for others."""
 
     @property
     def right(self) -> float:
@@ -73,7 +75,9 @@ def tag_box(tag: Tag, at: tuple[float, float], size: tuple[float, float], frame:
     left = at[0] + height / 3 if tag.side == "right" else at[0] - height / 3 - width
     top = at[1] - height * (1.2 if tag.above else 0.5)
     left = max(min(left, frame.right - width), frame.left)
-    return Box(left, max(min(top, frame.bottom - height), frame.top), width, height)
+    box = Box(left, max(min(top, frame.bottom - height), frame.top), width, height)
+    # In a column of names, one that left its line would be read as that of the next.
+    return box if tag.until is None else replace(box, slack=1.2)
 
 
 def untangled(boxes: Sequence[Box], frame: Box) -> list[Box | None]:
@@ -86,7 +90,7 @@ def untangled(boxes: Sequence[Box], frame: Box) -> list[Box | None]:
         options = (
             replace(box, top=top)
             for top in sorted(tops, key=lambda top: abs(top - box.top))
-            if abs(top - box.top) <= 2 * box.height
+            if abs(top - box.top) <= box.slack * box.height
             and frame.top - 1e-6 <= top <= frame.bottom - box.height + 1e-6
         )
         placed.append(next((x for x in options if not any(map(x.overlaps, taken))), None))

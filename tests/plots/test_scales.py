@@ -4,7 +4,8 @@ from types import SimpleNamespace
 
 import numpy as np
 
-from qdesk.plots.marks import Legend
+from qdesk.plots.labels import Box, tag_box, untangled
+from qdesk.plots.marks import Legend, Tag
 from qdesk.plots.tie import phase_q
 from qdesk.plots.vsp.compared import compared_plot
 from qdesk.workflows.vsp.compared import SOURCES, ComparedQ, Reading
@@ -32,3 +33,12 @@ def test_a_unit_is_left_out_of_a_heading_rather_than_cut_short():
     legend = Legend("RHOB", "kg/m3", "1950", "2950")
     worded = [legend.worded(lambda text: 6 * len(text), width) for width in (100, 70, 50)]
     assert worded == [("RHOB", "kg/m3"), ("RHOB kg/m3", ""), ("RHOB", "")]
+
+
+def test_a_crowded_name_stays_at_its_line_or_is_left_out():
+    frame, levels = Box(0, 0, 500, 500), np.arange(100, 200, 7)
+    tag = Tag(0, 0, "Top", "#000000", "right", above=True, until=0.2)
+    boxes = untangled([tag_box(tag, (0, y), (40, 16), frame) for y in levels], frame)
+    placed = [(y, box) for y, box in zip(levels, boxes, strict=True) if box]
+    assert 5 <= len(placed) < levels.size
+    assert all(box.top <= y + 1e-6 for y, box in placed)
