@@ -140,6 +140,8 @@ def test_the_preview_of_tops_does_not_ask_about_times(with_well, tmp_path):
     (tmp_path / "more_tops.csv").write_text("Top,MD\nChalk,700\n")
     with_well.drop(tmp_path / "more_tops.csv")
     dialog = QApplication.activeModalWidget()
+    assert "The depths have no unit" in dialog.remarks.text()
+    assert "more_tops" not in dialog.remarks.text()
     assert "depth_unit" in dialog.form.editors
     assert not {"time_unit", "travel_time"} & dialog.form.editors.keys()
     with_well.push(dialog.accept_button)

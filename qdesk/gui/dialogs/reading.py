@@ -59,7 +59,7 @@ class ReadingDialog(PreviewDialog[SettingsT, Result]):
         skip: tuple[str, ...] = (),
     ) -> None:
         super().__init__(parent, session, f"Reading {path.name}", lambda x, _: read(x))
-        self._settings, self._describe = settings, describe
+        self._settings, self._describe, self._name = settings, describe, path.name
         self.form = SettingsForm(type(settings), skip=skip)
         self.form.edited.connect(self._edit)
         self.facts, self.remarks = label(wrap=True), label(wrap=True)
@@ -104,12 +104,17 @@ class ReadingDialog(PreviewDialog[SettingsT, Result]):
         self._settings = self._settings.but(**{changed.name: value})
         self.feed.ask(self._settings, subject=self._settings)
 
+    def _unnamed(self, message: str) -> str:
+        """The title names the file, so each doubt need not."""
+        rest = message.removeprefix(f"{self._name}: ")
+        return message if rest == message else rest[:1].upper() + rest[1:]
+
     def show_outcome(self) -> None:
         result = self.feed.result
         outcome = Outcome({}, ()) if result is None else self._describe(result)
         self.form.show_settings(self._settings, automatic=outcome.automatic)
         set_text(self.facts, "\n".join(f"{name}: {text}" for name, text in outcome.facts.items()))
-        doubts = "\n\n".join(doubt.message for doubt in outcome.doubts)
+        doubts = "\n\n".join(self._unnamed(doubt.message) for doubt in outcome.doubts)
         set_text(
             self.remarks, self.feed.problem or doubts, "error" if self.feed.problem else "warning"
         )
