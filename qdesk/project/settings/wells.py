@@ -57,6 +57,7 @@ class WellSite(Settings):
             limits=(0, 11000),
             decimals=1,
             unset=_UNKNOWN,
+            advanced=True,
         ),
     ] = None
     replacement_velocity: Annotated[
@@ -67,6 +68,7 @@ class WellSite(Settings):
             unit="m/s",
             limits=(300, 8000),
             step=50,
+            advanced=True,
         ),
     ] = None
     ground_level: Annotated[
