@@ -97,7 +97,7 @@ class CrossplotPanel(Panel):
         request = _Request(logs, well.crossplot, pseudo) if well and logs else None
         self.feed.ask(request, subject=well and well.id, midway=True)
         if well is None:
-            self.show_notice("A well's Qp/Qs against its Vp/Vs appears here.")
+            self.show_notice("A well's Qp/Qs against its Vp/Vs appears here.", "import-well")
         elif problem := self._logs.problem or self.feed.problem:
             self.show_notice(problem, failure=True)
         elif (drawing := self.feed.result) is None:
