@@ -223,3 +223,25 @@ def test_what_a_filter_leaked_into_a_mute_counts_as_dead():
     samples = earths.thin_beds(np.random.default_rng(2), 60)
     samples[150:, :200] *= 1e-4
     assert estimate_q(Section(samples, 0.004), 0.5, 1.3).traces.tolist() == list(range(150))
+
+
+def noisy_pair(rng):
+    """At 0.5 and 0.9 s with Q 50 between them, on 50 traces."""
+    trace = np.array([1, -0.7]) @ earths.pulses(
+        np.array([0.5, 0.9]), np.array([0.002, 0.01]), count=450
+    )
+    return trace + 0.015 * abs(trace).max() * rng.standard_normal((50, 450))
+
+
+@pytest.mark.parametrize("window", [0.1, 0.12])
+def test_a_window_that_just_holds_a_reflection_keeps_its_band_out_of_the_noise(rng, window):
+    found = estimate(noisy_pair(rng), 0.5, 0.9, window=window)
+    assert found.inverse_q == approx(0.02, rel=0.1)
+    assert found.resolved
+
+
+@pytest.mark.parametrize("window", [0.04, 0.06])
+def test_a_window_shorter_than_the_wavelet_gives_no_number(rng, window):
+    found = estimate(noisy_pair(rng), 0.5, 0.9, window=window)
+    assert np.isnan(found.inverse_q)
+    assert "lengthen them" in found.reason.lower()

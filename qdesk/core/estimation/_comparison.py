@@ -1,5 +1,6 @@
 """What all methods share: signal told from noise, the band, and the ratio of the two windows."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
@@ -24,6 +25,7 @@ from qdesk.core.spectra.internal import (
 )
 
 _FEWEST_BINS = 4
+_FEWEST_PERIODS, _NARROW_CELLS = 1.75, 5.0  # a cell is 1 / window length
 _DOUBTFUL, _HOPELESS = 0.4, 0.9  # shares of a band in which a window has negligible power
 
 
@@ -59,6 +61,8 @@ def find_band(
     found = separate_noise(top, base, Runs(np.zeros(1, np.int64), len(top.values)))
     if band is None and not found.obstacle:
         band = common_band(*found.means)
+        if _cuts_the_wavelet(found.means, band):
+            return replace(found, obstacle=_verdict.TOO_SHORT)
     if band is None:
         return replace(found, obstacle=found.obstacle or _verdict.NO_BAND)
     found = replace(found, band=band, bins=band_bins(top.taper, band))
@@ -70,6 +74,14 @@ def find_band(
     if outside > _DOUBTFUL:
         found = replace(found, warnings=(*found.warnings, _verdict.BAND_PARTLY_OUTSIDE))
     return found
+
+
+def _cuts_the_wavelet(means: Sequence[RunSpectra], band: tuple[float, float] | None) -> bool:
+    """Swell also puts the peak at a low frequency, but leaves a broad band above it."""
+    taper = means[0].taper
+    peak = min(taper.frequencies[mean.signal[0].argmax()] for mean in means)
+    narrow = band is not None and (band[1] - band[0]) * taper.duration < _NARROW_CELLS
+    return narrow and bool(peak * taper.duration < _FEWEST_PERIODS)
 
 
 def with_ratio(found: Comparison, beds: tuple[Beds, Beds] | None = None) -> Comparison:

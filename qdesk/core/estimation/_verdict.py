@@ -12,6 +12,10 @@ NO_BAND = (
     "There is no band in which signal exceeds noise in both windows. "
     "Move them onto stronger reflections, or lengthen them."
 )
+TOO_SHORT = (
+    "The windows are shorter than the wavelet, so their spectra are the taper's more than the "
+    "rock's. Lengthen them to three periods or more."
+)
 BAND_OUTSIDE = (
     "The band lies more than 30 dB below the spectrum's peak, where filters and noise set the "
     "slope. Move it onto the signal, or make it automatic."
@@ -28,7 +32,7 @@ NO_PEAK = (
     "The base's spectrum has no peak that an attenuated Ricker wavelet could have. "
     "Widen the band to take in the peak, or use another method."
 )
-UNEVEN = "Q varies along these traces. This is their mean, taken in 1/Q."
+UNEVEN = "The loss varies along these traces, with Q or thickness. This is their mean 1/Q."
 BENT = (
     "The spectral ratio is not straight, so the answer depends on the method. "
     "Compare the methods, or narrow the band to the straight part."

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from qdesk.core._arrays import BoolArray, true_runs
+from qdesk.core._arrays import BoolArray, FloatArray, true_runs
 from qdesk.core.spectra._signal import RunSpectra
 
 _DYNAMIC_RANGE_DB = 30.0
@@ -11,6 +11,8 @@ _AMPLE_HZ = 35.0  # a narrower band is worth extending into the noise
 _STEEPEST_FALL_DB = 80.0
 _STEEPEST_RISE_DB = 30.0
 _EDGE_BELOW_PEAK_DB = 10.0
+_SHORT_PERIODS = 5.0  # a shorter window's trend is smoothed over much of its spectrum
+_BORROWED = 4.0  # times the signal at a frequency, that the trend may have from its neighbours
 
 
 def is_negligible(spectra: RunSpectra) -> BoolArray:
@@ -19,10 +21,11 @@ def is_negligible(spectra: RunSpectra) -> BoolArray:
     return power < power.max() * 10 ** (-_DYNAMIC_RANGE_DB / 10)
 
 
-def usable_frequencies(spectra: RunSpectra, *, faint: bool) -> BoolArray:
+def usable_frequencies(spectra: RunSpectra, *, faint: bool, short: bool) -> BoolArray:
     """Where a window's signal is clear of its noise, within 30 dB of its peak and unfiltered.
 
     A `faint` signal need not exceed the noise, as long as there are traces enough to measure it.
+    In a `short` window, the spectrum must bear that out before it is smoothed.
     """
     taper = spectra.taper
     frequencies = taper.frequencies
@@ -37,11 +40,26 @@ def usable_frequencies(spectra: RunSpectra, *, faint: bool) -> BoolArray:
     least = max(spectra.least_coherence, (0.2 if faint else 0.5) * best)
     return (
         (coherence > least)
+        & ~(short & _is_borrowed(spectra, signal, least))
         & (level > -_DYNAMIC_RANGE_DB)
         & ~(steep & (level < -_EDGE_BELOW_PEAK_DB))
         & (frequencies >= 2 / taper.duration)
         & (frequencies <= 0.8 * frequencies[-1])
     )
+
+
+def _is_borrowed(spectra: RunSpectra, trend: FloatArray, least_coherence: float) -> BoolArray:
+    """Where a window seems usable only because smoothing has spread its peak that far."""
+    own = spectra.signal[0]
+    negligible = own < own.max() * 10 ** (-_DYNAMIC_RANGE_DB / 10)
+    noisy = own < least_coherence * spectra.power[0]
+    return (trend > _BORROWED * own) & (negligible | noisy)
+
+
+def _periods(spectra: RunSpectra) -> float:
+    """How many periods of its mean frequency a window holds."""
+    taper, power = spectra.taper, spectra.signal[0].clip(0) + 1e-30
+    return float(np.average(taper.frequencies, weights=power)) * taper.duration
 
 
 def common_band(top: RunSpectra, base: RunSpectra) -> tuple[float, float] | None:
@@ -54,7 +72,9 @@ def common_band(top: RunSpectra, base: RunSpectra) -> tuple[float, float] | None
 
 def _common_band(top: RunSpectra, base: RunSpectra, *, faint: bool) -> tuple[float, float] | None:
     taper = top.taper
-    usable = usable_frequencies(top, faint=faint) & usable_frequencies(base, faint=faint)
+    short = max(_periods(top), _periods(base)) < _SHORT_PERIODS
+    upper, lower = (usable_frequencies(x, faint=faint, short=short) for x in (top, base))
+    usable = upper & lower
     edges = true_runs(usable)
     if not edges.size:
         return None
