@@ -40,6 +40,22 @@ def test_the_section_and_spectra_follow_the_slider_before_it_is_released(modelle
     assert modelled.session.shared(PreviewFeed).result.after.power.sum() > 1.5 * power
 
 
+def test_a_failure_keeps_the_section_behind_it_still(modelled):
+    hopeless = model(modelled).layers[0].but(gamma=20)
+    modelled.session.edit("Spoil", model(modelled).but(layers=(hopeless,)))
+    modelled.wait()
+    assert "200 dB" in modelled.compensated.notice.text()
+    size = modelled.compensated.plot.size()
+    modelled.window.resize(1600, 900)
+    modelled.wait()
+    modelled.menu("match-level")
+    assert modelled.compensated.notice.isVisible()
+    assert modelled.compensated.plot.size() == size
+    modelled.press("Ctrl+Z")
+    assert modelled.compensated.plot.width() > size.width()
+    assert pixels(modelled.compensated.plot).std() > 10
+
+
 def test_a_slider_drag_is_one_undo_step(modelled):
     slider = modelled.inspector.form.editors["gain_limit"].slider
     modelled.drag_pixels(slider, QPoint(20, 8), QPoint(slider.width() - 2, 8))

@@ -74,6 +74,7 @@ class Panel(QDockWidget):
         self.setWidget(holder(self._pages, "panel"))  # first, or the page would open as a window
         self._pages.addWidget(holder(column(STRETCH, self.notice, offer, STRETCH, margin=14)))
         self._in_front, self._paused = True, False
+        self._refreshing, self._page_wanted = False, 0
         self.visibilityChanged.connect(self._come_or_go)
         self.topLevelChanged.connect(self._resume_painting)
         self.follow(session.changed)
@@ -90,7 +91,7 @@ class Panel(QDockWidget):
 
     @property
     def has_content(self) -> bool:
-        return self._pages.currentIndex() == 1
+        return self._page_wanted == 1
 
     def prepare(self) -> Iterator[QWidget]:
         """Build, a piece at each idle moment, what would otherwise stall the first refresh."""
@@ -126,6 +127,10 @@ class Panel(QDockWidget):
         return self._in_front and self.isVisible()
 
     @property
+    def needs_refreshing(self) -> bool:
+        return self.in_view and not self._paused
+
+    @property
     def is_paused(self) -> bool:
         return self._paused
 
@@ -144,7 +149,8 @@ class Panel(QDockWidget):
                 painter.fillRect(self.rect(), theme.colour("muted"))
 
     def _turn_to(self, page: int) -> None:
-        if page != self._pages.currentIndex():
+        self._page_wanted = page
+        if page != self._pages.currentIndex() and not self._refreshing:
             self._pages.setCurrentIndex(page)
             self._show_buttons(not self.float_button.isHidden())  # export comes with content
 
@@ -180,8 +186,15 @@ class Panel(QDockWidget):
             each.setVisible(shown and (each is not self.export_button or self._draws))
 
     def refresh_if_visible(self) -> None:
-        if self.in_view and not self._paused:
+        if not self.needs_refreshing:
+            return
+        # A refresh may show the body and then find a failure. Only its last word is laid out.
+        nested, self._refreshing = self._refreshing, True
+        try:
             self.refresh()
+        finally:
+            self._refreshing = nested
+        self._turn_to(self._page_wanted)
 
     @contextmanager
     def paused(self) -> Iterator[None]:

@@ -55,10 +55,10 @@ class CompensatedPanel(SeismicPanel):
         )
         self.follow(self._previews.updated, self.overlays.updated)
 
-    def refresh_if_visible(self) -> None:
+    @property
+    def needs_refreshing(self) -> bool:
         """Also behind a tab, as the spectra beside it come from its preview."""
-        if self.isVisible():
-            self.refresh()
+        return self.isVisible()
 
     def refresh(self) -> None:
         super().refresh()
