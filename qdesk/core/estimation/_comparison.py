@@ -60,7 +60,7 @@ def find_band(
     """The windows, ready for a ratio unless there is an obstacle."""
     found = separate_noise(top, base, Runs(np.zeros(1, np.int64), len(top.values)))
     if band is None and not found.obstacle:
-        band = common_band(*found.means)
+        band = common_band(*found.means, strict=True)
         if _cuts_the_wavelet(found.means, band):
             return replace(found, obstacle=_verdict.TOO_SHORT)
     if band is None:

@@ -62,17 +62,24 @@ def _periods(spectra: RunSpectra) -> float:
     return float(np.average(taper.frequencies, weights=power)) * taper.duration
 
 
-def common_band(top: RunSpectra, base: RunSpectra) -> tuple[float, float] | None:
-    """The strongest unbroken stretch of frequencies usable in both windows, in Hz."""
-    band = _common_band(top, base, faint=False)
+def common_band(
+    top: RunSpectra, base: RunSpectra, *, strict: bool = False
+) -> tuple[float, float] | None:
+    """The strongest unbroken stretch of frequencies usable in both windows, in Hz.
+
+    A `strict` band leaves out what only smoothing lends to short windows.
+    """
+    short = strict and max(_periods(top), _periods(base)) < _SHORT_PERIODS
+    band = _common_band(top, base, faint=False, short=short)
     if band is None or band[1] - band[0] < _AMPLE_HZ:
-        return _common_band(top, base, faint=True)
+        return _common_band(top, base, faint=True, short=short)
     return band
 
 
-def _common_band(top: RunSpectra, base: RunSpectra, *, faint: bool) -> tuple[float, float] | None:
+def _common_band(
+    top: RunSpectra, base: RunSpectra, *, faint: bool, short: bool
+) -> tuple[float, float] | None:
     taper = top.taper
-    short = max(_periods(top), _periods(base)) < _SHORT_PERIODS
     upper, lower = (usable_frequencies(x, faint=faint, short=short) for x in (top, base))
     usable = upper & lower
     edges = true_runs(usable)
