@@ -8,11 +8,12 @@ from typing import TypeVar
 
 from PySide6.QtCore import QChildEvent, QEvent, QObject, QRect, Qt, QTimer
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QMainWindow, QTabBar, QTabWidget
+from PySide6.QtWidgets import QApplication, QMainWindow, QTabBar, QTabWidget
 from shiboken6 import isValid
 
 from qdesk.gui.aides import Aides
 from qdesk.gui.feeds import SurveyFeed
+from qdesk.gui.handles import hands_off
 from qdesk.gui.preferences import Preferences
 from qdesk.gui.session import Session
 from qdesk.gui.widgets.panel import Actions, Panel
@@ -65,8 +66,9 @@ class Desk(QMainWindow):
         """The one panel of a kind, built now if no idle moment has come for it yet."""
         if kind not in self._panels:
             panel = self._panels[kind] = kind(self._session, self._actions)
-            self.addDockWidget(Qt.DockWidgetArea.LeftDockWidgetArea, panel)
-            panel.hide()
+            with hands_off(self):
+                self.addDockWidget(Qt.DockWidgetArea.LeftDockWidgetArea, panel)
+                panel.hide()
             panel.visibilityChanged.connect(partial(self._bring_companions, panel))
             panel.installEventFilter(self)
         return self._panels[kind]  # type: ignore[return-value]
@@ -83,7 +85,7 @@ class Desk(QMainWindow):
 
     def reset_layout(self) -> None:
         if self._workspace:
-            with self._arranging():
+            with hands_off(self), self._arranging():
                 self._lay_out(self._workspace)
 
     @contextmanager
@@ -172,7 +174,8 @@ class Desk(QMainWindow):
 
     def _build_one(self) -> None:
         """Building every panel at once would delay the launch, or stall the first opening."""
-        if not self._session.jobs.idle or self._session.history.drafting:
+        held = QApplication.mouseButtons() != Qt.MouseButton.NoButton
+        if held or not self._session.jobs.idle or self._session.history.drafting:
             return
         if widget := next(self._unbuilt, None):
             widget.ensurePolished()
@@ -186,7 +189,8 @@ class Desk(QMainWindow):
         key, selected = self._session.view.workspace, self._session.selected
         workspace = next((each for each in WORKSPACES if each.key == key), WORKSPACES[0])
         if workspace is not self._workspace:
-            self._enter(workspace)
+            with hands_off(self):
+                self._enter(workspace)
         # Moving from one interval to another keeps the tab in front, which compares them.
         if isinstance(selected, Measurement) and type(selected) is not self._subject:
             self._subject = type(selected)
@@ -219,9 +223,10 @@ class Desk(QMainWindow):
             for column in workspace.columns:
                 panels = map(self.panel, column.panels)
                 wrong = [x for x in panels if x.shapes and x.isHidden() == (shape in x.shapes)]
-                for panel in wrong:
-                    panel.setVisible(panel.isHidden())
                 if wrong:
+                    with hands_off(self):
+                        for panel in wrong:
+                            panel.setVisible(panel.isHidden())
                     self._share_height(column)
 
     def _share_height(self, column: Column) -> None:

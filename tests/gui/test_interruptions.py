@@ -6,6 +6,7 @@ from PySide6.QtTest import QTest
 
 from qdesk.project.items import Interval, QModel
 from qdesk.project.storage import load_project
+from tests.soak.hands import Mouse, press
 from tests.support.user import LEFT
 
 
@@ -38,3 +39,27 @@ def test_no_shortcut_deletes_what_a_slider_is_holding(picked):
     picked.drag_pixels(slider, QPoint(20, 8), QPoint(60, 8), release=False)
     picked.press("Del")
     assert picked.project.all(QModel)
+
+
+@pytest.mark.parametrize("doing", ["resting on a divider", "dragging it", "dragging a panel"])
+def test_the_keys_change_workspace_whatever_the_mouse_is_doing_to_the_layout(picked, doing):
+    desk = picked.window.desk
+    for keys in ("Ctrl+7", "Ctrl+8", "Ctrl+2", "Ctrl+1") * 2:
+        picked.press("V")  # makes the window active
+        last = [x for x in desk.panels if x.in_view][-1]
+        mouse, at = Mouse(desk), last.geometry().topLeft() + QPoint(-1, 40)
+        if doing == "dragging a panel":
+            mouse, at = Mouse(picked.inspector.title_bar), QPoint(60, 10)
+        (mouse.move if doing.startswith("resting") else mouse.press)(at)
+        for step in (20, 40) * (not doing.startswith("resting")):
+            mouse.move(at + QPoint(step, 0))
+            picked.wait()
+        press(keys)
+        picked.wait()
+        laid_out = [x.geometry() for x in desk.panels]
+        mouse.move(at + QPoint(90, 50))
+        picked.wait()
+        assert [x.geometry() for x in desk.panels] == laid_out
+        if not doing.startswith("resting"):
+            mouse.release(at)
+    assert picked.section.in_view

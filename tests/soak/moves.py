@@ -23,6 +23,7 @@ from qdesk.gui.commands.menus import WORKSPACE_COMMANDS
 from qdesk.gui.widgets.panel import Panel
 from qdesk.gui.widgets.plot import PlotView
 from qdesk.gui.widgets.strips import StripHeader
+from qdesk.gui.widgets.title import TitleBar
 from tests.soak.hands import Mouse, breathe, in_front, press, write
 from tests.support.user import CTRL, LEFT, MIDDLE, PLAIN, SHIFT
 
@@ -172,6 +173,30 @@ def float_or_close(walk):
             Mouse(button).click(button.rect().center())
 
 
+def drag_divider(walk):
+    if at := _divider(walk):
+        end = at + QPoint(*(walk.random.randint(-200, 200) for _ in "xy"))
+        _drag(walk, walk.window.desk, "a divider", at, end, LEFT, hurried=True)
+
+
+def rest_on_divider(walk):
+    """The mouse stays there while the keys change the layout."""
+    if at := _divider(walk):
+        walk.note(f"rest on the divider at {at.toTuple()}")
+        Mouse(walk.window.desk).move(at)
+        _take(walk, walk.random.choice(WORKSPACE_COMMANDS))
+
+
+def drag_panel(walk):
+    """By its title, to float it, to dock it elsewhere or to make a tab of it."""
+    if bar := _any(walk, TitleBar):
+        desk = walk.window.desk
+        end = bar.mapFromGlobal(desk.mapToGlobal(_point(walk, desk)))
+        _drag(
+            walk, bar, f"the title of {bar.caption.text()}", QPoint(30, 8), end, LEFT, hurried=True
+        )
+
+
 def resize(walk):
     size = walk.random.choice([(1000, 560), (1366, 768), (1366, 768), (1700, 950)])
     walk.note(f"resize the window to {size}")
@@ -240,6 +265,9 @@ _IN_WINDOW = {
     turn_wheel: 4,
     press_key: 4,
     float_or_close: 1,
+    drag_divider: 1,
+    rest_on_divider: 0.5,
+    drag_panel: 0.5,
     resize: 0.3,
     drop_file: 0.4,
 }
@@ -311,8 +339,20 @@ def _modifier(walk):
     return walk.random.choice(["", "", "", *_MODIFIERS])
 
 
-def _drag(walk, widget, name, start, end, button, held=""):
-    key = walk.random.choice([""] * 12 + ["Esc", "Esc", "Ctrl+Z", "Del", "X", "Ctrl+5"])
+def _divider(walk):
+    """A point of the desk just beside a docked panel or below it."""
+    if panel := _any(walk, Panel, unless=Panel.isFloating):
+        box = panel.geometry()
+        return walk.random.choice(
+            [box.topRight() + QPoint(1, 40), box.bottomLeft() + QPoint(40, 1)]
+        )
+    return None
+
+
+def _drag(walk, widget, name, start, end, button, held="", *, hurried=False):
+    """A `hurried` drag is more often interrupted by a key."""
+    keys = ["Esc", "Esc", "Ctrl+Z", "Del", "X", f"Ctrl+{walk.random.randint(1, 9)}"]
+    key = walk.random.choice([""] * (4 if hurried else 12) + keys)
     midway = f", with {key} midway" if key else ""
     walk.note(f"{held}drag {button.name} {start.toTuple()} to {end.toTuple()} on {name}{midway}")
     mouse = Mouse(widget, _MODIFIERS[held])
