@@ -69,17 +69,14 @@ def track(
     as_json: bool,
     **flags: Any,
 ) -> None:
-    """Track a horizon from seeds. In a cube, it is followed as far as it goes.
-
-    Without --snap, a trough is tracked if the first seed lies on one, and otherwise a peak.
-    """
+    """Track a horizon from seeds. In a cube, it is followed as far as it goes."""
     check_output(target, [source], force=force)
     survey = survey_from(source, flags)
     settings = settings_from(TrackingSettings(), flags)
     warnings: list[str | Doubt] = [*survey.doubts]
     if flags["snap"] is None and extreme_at(survey, *seeds[0]) == "trough":
-        settings = settings.but(snap="trough")
-        warnings.append(Doubt("The first seed lies on a trough, so that is tracked.", ("snap",)))
+        doubt = "The first seed lies on a trough, but the peak beside it is tracked."
+        warnings.append(Doubt(doubt, ("snap",)))
     picks = track_seeds(survey, seeds, settings)
     if survey.grid and not lines_only:
         with progress_line("Tracking") as progress:

@@ -65,9 +65,9 @@ def test_a_bad_seed_is_refused_and_leaves_no_file(qdesk, line_file, tmp_path, se
 
 
 @pytest.mark.parametrize(("sign", "seed"), [(-1, 503), (1, 503), (1, 511)])
-def test_without_snap_the_reflection_is_tracked_and_not_its_side_lobe(qdesk, tmp_path, sign, seed):
+def test_without_snap_a_seed_on_a_trough_is_warned_of(qdesk, tmp_path, sign, seed):
     samples = earths.reflector(np.random.default_rng(1), np.full(40, 0.5), noise=0.05)
     surveys.write(tmp_path / "in.sgy", sign * samples)
     found = qdesk(f"track in.sgy out.csv --seed 20:{seed} --json").json
-    assert table("out.csv")["time_ms"] == approx(500, abs=1)
-    assert any("trough" in x for x in found["warnings"]) == (sign < 0)
+    assert (table("out.csv")["time_ms"] == approx(500, abs=1)) == (sign > 0)
+    assert any("trough" in x and "--snap" in x for x in found["warnings"]) == (sign < 0)
