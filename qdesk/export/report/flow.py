@@ -17,6 +17,7 @@ _STYLES = {"body": BODY, "lead": Style(11), "warning": Style(8.5), "aside": ASID
 _HEADING, _COLUMN_HEADING = Style(9.5, bold=True), Style(8, bold=True)
 _PADDING, _ROW_PADDING, _INDENT = 5.0, 1.8, 9.0
 _MOST_CELL_LINES = 12
+_MOST_ROWS_UNBROKEN = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,10 +105,11 @@ class Flow:
         if table.headings:
             cells = self._row(table, table.headings, [_COLUMN_HEADING] * count, widths, MUTED)
             yield (header := replace(cells, space=7, holds_next=True))
+        last = len(table.rows) - 1
+        whole = not header or len(table.rows) <= _MOST_ROWS_UNBROKEN
         for index, row in enumerate(table.rows):
             strip = self._row(table, row, styles, widths, "border")
-            # Names and values are few, and stay together.
-            held = index < len(table.rows) - 1 and (not header or index in {0, len(table.rows) - 2})
+            held = index < last and (whole or index in {0, last - 1})
             yield replace(
                 strip, space=6 * (not header and not index), holds_next=held, header=header
             )

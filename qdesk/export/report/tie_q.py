@@ -45,7 +45,11 @@ def _calibration(study: Study, tie: Tie) -> list[Block]:
     well = study.project.get(Well, tie.well)
     drift = drift_of(well)
     settings = settings_facts(well.calibration, study.project, drift.automatic)
-    caption = f"The logs of {well.name} before and after calibration, and their drift."
+    caption = (
+        f"The logs of {well.name} before and after calibration, and their drift."
+        if drift.names.size
+        else f"The logs of {well.name}, which have no checkshot to be calibrated to."
+    )
     return [
         Heading("Calibration"),
         Paragraph(drift_sentence(drift)),

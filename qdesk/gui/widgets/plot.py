@@ -145,6 +145,7 @@ class PlotView(pg.GraphicsView):
         self._y_axis.describe(plot.y)
         if plot.headings and self._x_axis.isVisible():
             self._x_axis.hide()
+            self._y_axis.setStyle(hideOverlappingLabels=True)  # no margin for half of the first
             self._margins = QMarginsF(2, 0, 6, 8)
             self._fit()
         self._box.invertY(plot.y.downward)

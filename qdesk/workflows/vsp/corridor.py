@@ -36,6 +36,7 @@ _LEVELS_ABOVE = 8
 class SeismicMatch:
     """On the stack's samples."""
 
+    name: str
     traces: FloatArray
     """Around the well, whose own is the middle one."""
     matched: FloatArray
@@ -45,14 +46,14 @@ class SeismicMatch:
 
     @property
     def sentence(self) -> str:
-        fit = self.fit
+        fit, name = self.fit, self.name
         if fit.predictability <= self.chance:
             return (
-                f"The stack predicts {fit.predictability:.0%} of the seismic, which is no better "
+                f"The stack predicts {fit.predictability:.0%} of {name}, which is no better "
                 f"than chance ({self.chance:.0%})."
             )
         return (
-            f"The stack predicts {fit.predictability:.0%} of the seismic ({self.chance:.0%} by "
+            f"The stack predicts {fit.predictability:.0%} of {name} ({self.chance:.0%} by "
             f"chance), with a shift of {signed(fit.shift * MS, 1)} ms and a phase of "
             f"{signed(np.degrees(fit.phase), 0)}°."
         )
@@ -85,6 +86,7 @@ class CorridorRequest:
     steps: Processing
     well: Well | None
     source: Source | None
+    seismic_name: str
 
     @classmethod
     def of(
@@ -92,7 +94,8 @@ class CorridorRequest:
     ) -> Self:
         well = timing_only(project.get(Well, vsp.settings.well)) if vsp.settings.well else None
         steps = Processing.of(vsp, index).only(*STACKED, "elevation")
-        return cls(steps, well, Source.of(seismic) if seismic and well else None)
+        source = Source.of(seismic) if seismic and well else None
+        return cls(steps, well, source, seismic.name if seismic else "")
 
     def run(self) -> Corridor:
         steps, well, notes = self.steps, self.well, []
@@ -141,7 +144,9 @@ class CorridorRequest:
         matched = Section(
             advanced(shaped.samples, -fit.shift / shaped.interval), read.interval, read.start
         )
-        return SeismicMatch(_on_axis(read, stack), _on_axis(matched, stack)[0], fit, chance)
+        return SeismicMatch(
+            self.seismic_name, _on_axis(read, stack), _on_axis(matched, stack)[0], fit, chance
+        )
 
 
 def _synthetic(well: Well, stack: Section, pulse: FloatArray) -> FloatArray:
