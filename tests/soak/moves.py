@@ -118,6 +118,14 @@ def change_tab(walk):
         Mouse(bar).click(bar.tabRect(index).center())
 
 
+def drag_tab(walk):
+    if bar := _any(walk, QTabBar):
+        index = walk.random.randrange(bar.count())
+        start, name = bar.tabRect(index).center(), f"the tab {bar.tabText(index)}"
+        end = start + QPoint(walk.random.randint(-200, 200), walk.random.choice([0, 0, 150]))
+        _drag(walk, bar, name, start, end, LEFT, hurried=True)
+
+
 def click_row(walk):
     """In the project tree, or in a table."""
     if view := _any(walk, QAbstractItemView, unless=lambda x: isinstance(x, QHeaderView)):
@@ -197,6 +205,12 @@ def drag_panel(walk):
         )
 
 
+def double_click_title(walk):
+    if bar := _any(walk, TitleBar):
+        walk.note(f"double-click the title of {bar.caption.text()}")
+        Mouse(bar).double_click(QPoint(30, 8))
+
+
 def resize(walk):
     size = walk.random.choice([(1000, 560), (1366, 768), (1366, 768), (1700, 950)])
     walk.note(f"resize the window to {size}")
@@ -268,6 +282,8 @@ _IN_WINDOW = {
     drag_divider: 1,
     rest_on_divider: 0.5,
     drag_panel: 0.5,
+    drag_tab: 0.5,
+    double_click_title: 0.2,
     resize: 0.3,
     drop_file: 0.4,
 }
