@@ -1,6 +1,6 @@
 """Side panels that make way while no tab in front needs them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QMainWindow
@@ -28,7 +28,7 @@ class Aides:
         for kind, served in workspace.aides.items():
             aide, wanted = self._panel(kind), any(self._panel(x).in_view for x in served)
             before, self._wanted[kind] = self._wanted.get(kind), wanted
-            if wanted == before or aide.isFloating():
+            if wanted == before or self._was_moved(aide, served):
                 continue
             if wanted and aide in self._stood_aside:
                 back[aide] = self._stood_aside.pop(aide)
@@ -43,6 +43,11 @@ class Aides:
             for aide in self._were_in_front & back.keys():
                 aide.raise_()
             self._resize(workspace, sidebar, back)
+
+    def _was_moved(self, aide: Panel, served: Collection[type[Panel]]) -> bool:
+        """Floated, or put among the tabs that it serves: there it takes no room from them."""
+        beside = () if aide.isHidden() else self._desk.tabifiedDockWidgets(aide)
+        return aide.isFloating() or any(type(x) in served for x in beside)
 
     def _usual_size(self, workspace: Workspace, aide: Panel) -> QSize:
         if not aide.isHidden():

@@ -365,6 +365,16 @@ def test_side_panels_make_way_for_tabs_that_do_not_need_them_and_come_back_as_th
     assert scan.isHidden()
 
 
+def test_a_side_panel_that_is_made_a_tab_of_the_main_one_stays(picked):
+    picked.menu("workspace-tie")
+    desk = picked.window.desk
+    desk.tabifyDockWidget(desk.panel(TieTracesPanel), desk.panel(WaveletPanel))
+    picked.wait()
+    for kind in (WaveletPanel, PhaseQPanel, TieTracesPanel, WaveletPanel):
+        assert not desk.panel(WaveletPanel).isHidden()
+        assert picked.bring_up(kind).in_view
+
+
 def test_a_floating_sidebar_takes_no_room_from_side_panels_that_come_back(picked):
     picked.menu("workspace-tie")
     wavelet = picked.window.desk.panel(WaveletPanel)
