@@ -23,3 +23,8 @@ def signed(value: float, decimals: int = 0) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def numbered(noun: str, first: int, last: int) -> str:
+    """Such as "traces 1 to 40", or "inline 362" where there is only one."""
+    return f"{noun} {first}" if first == last else f"{noun}s {first} to {last}"

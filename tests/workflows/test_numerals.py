@@ -1,6 +1,6 @@
 import math
 
-from qdesk.workflows.numerals import fixed, number_text, signed
+from qdesk.workflows.numerals import fixed, number_text, numbered, signed
 
 
 def test_a_negative_number_has_a_true_minus_unless_it_rounds_to_zero():
@@ -10,3 +10,7 @@ def test_a_negative_number_has_a_true_minus_unless_it_rounds_to_zero():
 
 def test_a_missing_number_is_a_dash_without_its_unit():
     assert [number_text(x, "+.0%", " more") for x in (0.25, math.nan)] == ["+25% more", "–"]
+
+
+def test_a_span_of_one_line_is_named_as_that_line():
+    assert [numbered("inline", 362, x) for x in (362, 370)] == ["inline 362", "inlines 362 to 370"]

@@ -20,7 +20,7 @@ from qdesk.core.timelapse import (
 from qdesk.project.document import Project
 from qdesk.project.items import Timelapse, Vintage
 from qdesk.project.settings.timelapse_loss import AREA, ChangeSettings
-from qdesk.workflows.numerals import counted
+from qdesk.workflows.numerals import counted, numbered
 from qdesk.workflows.timelapse.pairs import Pair, PairRequest
 from qdesk.workflows.timelapse.shot_pairs import ShotPairRequest
 from qdesk.workflows.timelapse.stacks import Layout, find_layout, read_places
@@ -195,9 +195,9 @@ def _chosen(pair: Pair, settings: ChangeSettings) -> BoolArray:
             raise InputError(f"{name} has no {key}. Choose its traces instead.")
         inside = (values >= span[0]) & (values <= span[1])
         if not inside.any() or (key == "traces" and span[1] > chosen.size):
-            raise InputError(
-                f"{name} has {key} {values.min()} to {values.max()}, not {span[0]} to {span[1]}."
-            )
+            noun = key.removesuffix("s")
+            held = numbered(noun, values.min(), values.max())
+            raise InputError(f"{name} has {held}, not {numbered(noun, *span)}.")
         chosen &= inside
     if not chosen.any():
         raise InputError("The surveys share none of the chosen traces. Choose others.")

@@ -7,6 +7,7 @@ import numpy as np
 from qdesk.core import FloatArray, InputError, IntArray
 from qdesk.project.declaration import MS
 from qdesk.project.items import Well
+from qdesk.workflows.numerals import numbered
 from qdesk.workflows.survey import Line, Survey
 from qdesk.workflows.wells.paths import WellPath
 
@@ -118,13 +119,13 @@ def _typed_trace(well: Well, survey: Survey) -> int | None:
     for label, (typed, numbers) in pairs.items():
         if typed is not None and numbers is not None and numbers.min() < numbers.max():
             if not numbers.min() <= typed <= numbers.max():
-                span = f"{label}s {numbers.min()} to {numbers.max()}"
+                span = numbered(label, numbers.min(), numbers.max())
                 raise InputError(f"{well.name} is at {label} {typed}, and {name} has {span}.")
             misses.append(abs(numbers.astype(np.int64) - typed))
     if len(misses) >= (2 if survey.grid else 1):
         return int(np.argmin(sum(misses)))
     if site.trace is not None and site.trace > geometry.trace_count:
-        span = f"traces 1 to {geometry.trace_count}"
+        span = numbered("trace", 1, geometry.trace_count)
         raise InputError(f"{well.name} is at trace {site.trace}, and {name} has {span}.")
     return None if site.trace is None else site.trace - 1
 
