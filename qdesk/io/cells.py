@@ -19,7 +19,9 @@ _NULL_WORDS = frozenset(
     {"", "na", "n/a", "n.a.", "nan", "-nan", "null", "(null)", "none", "nil", "undef", "undefined"}
     | {"missing", "inf", "-inf", "\\n", "<na>"}
 )
-_NULL_MARKS = re.compile(r"[-–—*?.]+|#[a-z/0]+[!?]?|-?1\.#[a-z]+\d*")
+_LEFT_OPEN = frozenset({"", "-", "–", "—", "inf", "infinity", "∞", "none"})
+_ERROR = re.compile(r"#[a-z/0]+[!?]?")
+_NULL_MARKS = re.compile(rf"[-–—*?.]+|{_ERROR.pattern}|-?1\.#[a-z]+\d*")
 _NULL_VALUES = (-999, -999.25, -999.99, -9999, -9999.25, -9999.99, -99999, -999999, -9999999)
 _HUGE = 1e20
 
@@ -89,6 +91,16 @@ def is_number(cell: str) -> bool:
     """Whether a cell is a number: neither text nor a null word."""
     value = parse_number(cell)
     return value is not None and not math.isnan(value)
+
+
+def is_error(cell: str) -> bool:
+    """Whether a cell is what a spreadsheet shows for a formula that failed, such as "#REF!"."""
+    return bool(_ERROR.fullmatch(cell.lower()))
+
+
+def is_left_open(cell: str) -> bool:
+    """Whether a cell has no number on purpose, unlike "n/a" or a spreadsheet's "#DIV/0!"."""
+    return cell.strip().lower() in _LEFT_OPEN
 
 
 def is_hedged(cell: str) -> bool:

@@ -25,7 +25,8 @@ _NAMES = {
     "qp": "qp?",
     "qs": "qs",
 }
-_NOT_GIVEN = {"", "-", "inf", "infinity", "∞", "none", "half-space", "halfspace"}
+_HALF_SPACE = {"half-space", "halfspace"}
+_WHEN_EMPTY = {"vs": "half of Vp", "qp": "no loss", "qs": "the same as Qp"}
 _HEADING_LINES = 30
 _TIME, _AMPLITUDE = "t|time|twt|lag", "a|amp|ampl|amplitude|wavelet|value"
 _IN_TIME = r"(?<![a-z/])(ms|s|twt|time)(?![a-z])"
@@ -134,14 +135,19 @@ def _headed(file: Text, most: int) -> tuple[dict[str, tuple[int, str]], list[_Ro
         }
         if "vp" in found and found.keys() & {"thickness", "top"}:
             rows = [(n, _cells(x, separator, len(row))) for n, x in data if n > number]
-            if rows and not any(map(cells.is_number, rows[0][1])):
+            if rows and not any(map(_is_value, rows[0][1])):
                 units = dict(enumerate(cell.lower() for cell in rows[0][1]))
                 found = {k: (i, f"{x} {units.get(i, '')}") for k, (i, x) in found.items()}
-            rows = [(n, x) for n, x in rows if any(map(cells.is_number, x))]
+            rows = [(n, x) for n, x in rows if any(map(_is_value, x))]
             for line, values in rows:
                 cells.refuse_extra_numbers(file.name, line, values, len(row))
             return found, [(n, x) for n, x in rows if not cells.is_summary(x)], separator
     return {}, [], separator
+
+
+def _is_value(cell: str) -> bool:
+    """A row of formulas that all failed is still a layer."""
+    return cells.is_number(cell) or cells.is_error(cell)
 
 
 def _cells(line: str, separator: str, width: int) -> list[str]:
@@ -150,7 +156,15 @@ def _cells(line: str, separator: str, width: int) -> list[str]:
 
 
 def _number(path: Path, name: str, line: int, text: str, mark: str) -> float:
-    value = np.nan if text.strip().lower() in _NOT_GIVEN else cells.parse_number(text, mark)
+    if cells.is_left_open(text) or text.strip().lower() in _HALF_SPACE:
+        return np.nan
+    value = cells.parse_number(text, mark)
+    # A layer may lack these, so a value that went missing would pass unseen.
+    if name in _WHEN_EMPTY and not cells.is_number(text):
+        raise InputError(
+            f"{path.name}: {name} on line {line} is {text}, not a number. Correct it, or leave "
+            f"the cell empty for {_WHEN_EMPTY[name]}."
+        )
     if value is None:
         raise InputError(f"{path.name}: {name} on line {line} is {text}, not a number.")
     return value

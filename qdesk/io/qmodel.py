@@ -37,6 +37,7 @@ _OTHER_UNIT = re.compile(
     re.IGNORECASE,
 )
 _MS = re.compile(r"(?<![a-z])(ms|msec|milliseconds?)(?![a-z])", re.IGNORECASE)
+_FILE = re.compile(r".+\.[a-z]\w*(#.+)?", re.IGNORECASE)
 _HEADING_LINES = 30
 _EARLIEST = 20  # ms; tops that all lie above this are far likelier to be in seconds
 _Row = tuple[int, list[str]]
@@ -72,7 +73,7 @@ def read_layers(path: Path) -> list[LayerRow]:
     if len(layers) > _MOST_LAYERS:
         raise InputError(f"{path.name}: a Q model may have at most {_MOST_LAYERS:,} layers.")
     for number, row in rows:
-        is_heading = number < layers[0][0] and not cells.is_number(row[0])
+        is_heading = number < layers[0][0] and not _is_layer(row)
         if is_heading and len(row) == width and any(map(_OTHER_UNIT.search, row[:2])):
             raise InputError(
                 f"{path.name}: tops must be in ms, two-way, and the second column interval Q, not "
@@ -126,6 +127,13 @@ def _rows(file: Text) -> tuple[list[_Row], list[str], str]:
     return rows, list(columns)[1:] or ["q"], separator
 
 
+def _is_layer(row: list[str]) -> bool:
+    """Whether a row is meant for a layer even though it may have lost its Q, unlike a title."""
+    top, loss, *_ = *row, ""
+    is_file = bool(_FILE.fullmatch(top)) and len(row) > 1
+    return cells.is_number(top) or cells.is_error(loss) or (is_file and not cells.is_word(loss))
+
+
 def _named_columns(row: list[str]) -> dict[str, int]:
     """The top's first, and then that of Q or, failing that, of kappa."""
     tests = {"top": _TOP.search} | {name: x.fullmatch for name, x in _HEADINGS.items()}
@@ -143,7 +151,7 @@ def _checked(name: str, rows: list[_Row], names: list[str], mark: str) -> list[L
             value = cells.parse_number(text, mark)
             if value is not None and not math.isnan(value):
                 values[heading] = value
-            elif heading == names[0] or (text and value is None):
+            elif heading == names[0] or not cells.is_left_open(text):
                 raise InputError(f"{name}: {heading} on line {number} is {text}, not a number.")
         if values.get("q", 1) < 1:
             raise InputError(f"{name}: Q on line {number} is {texts[0]}. It must be at least 1.")

@@ -121,6 +121,12 @@ def test_units_count_on_a_row_of_their_own(tmp_path):
     assert read_wavelet(path)[1] == approx(1e-5)
 
 
+@pytest.mark.parametrize("cell", ["", "-", "inf", "∞", "None"])
+def test_a_layer_can_be_left_without_loss_on_purpose(tmp_path, cell):
+    (path := tmp_path / "file").write_bytes(f"h,vp,qp,rho\n9,2400,{cell},2\n,2900,80,2\n".encode())
+    assert [x.get("qp") for x in read_earth_layers(path)] == [None, 80]
+
+
 def test_a_depth_and_a_time_are_not_one_number_in_thousands(tmp_path):
     (tmp_path / "file").write_text("200 137\n220 145\n")
     assert read_breaks(tmp_path / "file").times.tolist() == [137, 145]
@@ -142,6 +148,13 @@ def test_a_spreadsheets_error_keeps_its_place_among_bare_times(tmp_path):
         ("q-model", "time,average q\n900,150\n1200,80\n", "interval Q"),
         ("layers", "top (ms),vp,density\n0,2000,2.1\n900,2500,2.2\n", "in time"),
         ("layers", "h;vp;density\n1,200;2400;2250\n100;2900;2300\n", "decimals or thousands"),
+        ("layers", "h,vp,rho,qp\n90,2400,2.2,#DIV/0!\n,2900,2.3,80\n", "qp on line 2 is #DIV/0!"),
+        ("layers", "h,vp,rho,qp\n90,2400,2.2,50\n,2900,2.3,n/a\n", "qp on line 3 is n/a"),
+        ("layers", "h,vp,vs,rho\n90,2400,NaN,2.2\n,2900,1400,2.3\n", "vs on line 2 is NaN"),
+        ("layers", "h,vp,rho\n9,2400,2\n#REF!,#REF!,#REF!\n,2900,2\n", "line 3 has no thickness"),
+        ("q-model", "top,q\nseabed.csv,n/a\n900,80\n", "line 2 is not a layer"),
+        ("q-model", "top,q\nseabed,#N/A\n900,80\n", "line 2 is not a layer"),
+        ("q-model", "top,q,gamma\n0,150,\n900,80,#VALUE!\n", "gamma on line 3 is #VALUE!"),
         ("q-model", "top,q\n0,150\n0.9,80\n", "look like seconds"),
         ("q-model", "trace,time\n100,800\n200,810\n", "tops must be in ms"),
         ("layers", "thickness,vp,density\n900,2400,2,25\n100,2900,2,3\n", "line 2 has 4 values"),
