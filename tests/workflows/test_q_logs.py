@@ -7,6 +7,7 @@ from pytest import approx
 from qdesk.core import InputError
 from qdesk.project.document import Project
 from qdesk.project.items import PseudoWell
+from qdesk.project.logs import Curve
 from qdesk.project.settings.rocks import RockSettings, SubstitutionSettings
 from qdesk.workflows.wells.importing import read_well
 from qdesk.workflows.wells.qlogs import Flag, FluidClass, QLogRequest, compute_q_logs
@@ -33,6 +34,13 @@ def only(*names):
     return {name: SUITE[name] for name in names}
 
 
+def with_curves(curves, **logs):
+    well = well_of(DEPTHS, only("GR", "VP", "VS", "RHOB") | logs)
+    return compute_q_logs(
+        QLogRequest(well.but(logs=well.logs.but(curves=(*well.logs.curves, *curves))))
+    )
+
+
 def substituted(logs, settings, **new):
     pseudo = PseudoWell(id="p", name="New", well="well-1", settings=SubstitutionSettings(**new))
     project = Project(items=(well_of(DEPTHS, logs, **settings), pseudo))
@@ -52,6 +60,36 @@ def test_a_raw_suite_shows_its_gas_with_nothing_typed():
     assert np.median(vp_vs[GAS_SAND]) < vp_vs[brine].min()
     assert result.automatic["substitution"] == "gassmann"
     assert result.automatic["pressure"] == approx(15.7e6, rel=0.01)
+
+
+@pytest.mark.parametrize(("unit", "full"), [("%", 100), ("v/v", 1), ("", 100), ("", 1)])
+def test_gas_and_oil_saturations_stand_in_for_that_of_water(unit, full):
+    oil_sand = (DEPTHS > 1540) & (DEPTHS < 1550)
+    others = (
+        Curve(name="SG", unit=unit, values=0.7 * full * GAS_SAND),
+        Curve(name="So", unit=unit, values=np.where(oil_sand, 0.6 * full, np.nan)),
+    )
+    result = with_curves(others)
+    assert values(result, "SW") == approx(np.select([GAS_SAND, oil_sand], [0.3, 0.4], 1))
+    assert result.logs["SW"].how.startswith("1 less gas and oil")
+    assert values(result, "INVQP_PATCHY")[GAS_SAND].min() > 0.015
+    assert set(result.classes[GAS_SAND]) == {FluidClass.GAS}
+    assert set(result.classes[oil_sand]) == {FluidClass.OIL}
+    assert not any("taken as 1" in x or "taken to hold" in x for x in result.warnings)
+
+
+@pytest.mark.parametrize(
+    ("other", "logs"),
+    [
+        ({"name": "SG", "unit": "g/cc"}, {}),
+        ({"name": "SG", "description": "Specific gravity"}, {}),
+        ({"name": "SOR"}, {}),
+        ({"name": "SG"}, {"SW": 1.0}),
+    ],
+)
+def test_a_namesake_is_no_saturation_and_a_water_log_wins(other, logs):
+    result = with_curves([Curve(values=0.7 * GAS_SAND, **other)], **logs)
+    assert values(result, "SW") == approx(1)
 
 
 def test_a_shear_model_that_spikes_in_stiff_rock_says_so():

@@ -3,7 +3,7 @@
 from qdesk.io.wells._checkshot import CheckshotFile, read_checkshot, rising_rows
 from qdesk.io.wells._deviation import DeviationFile, read_deviation
 from qdesk.io.wells._files import Correction, Entry, Log, LogFile, Reference, Site, WellOptions
-from qdesk.io.wells._identify import unit_for
+from qdesk.io.wells._identify import hydrocarbon_saturation, unit_for
 from qdesk.io.wells._kinds import WellKind, well_kind
 from qdesk.io.wells._las import holds_las
 from qdesk.io.wells._logs import read_logs
@@ -27,6 +27,7 @@ __all__ = [
     "WellKind",
     "WellOptions",
     "holds_las",
+    "hydrocarbon_saturation",
     "in_si",
     "preference",
     "read_checkshot",

@@ -3,14 +3,15 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Literal
 
 import numpy as np
 
-from qdesk.core import InputError
+from qdesk.core import FloatArray, InputError
 from qdesk.io.errors import Doubt
 from qdesk.io.wells._columns import travel_of
 from qdesk.io.wells._files import Log
-from qdesk.io.wells._roles import Role, has_mnemonic
+from qdesk.io.wells._roles import Role, has_mnemonic, saturating_fluid
 from qdesk.io.wells._units import UNITS, fitting_units, in_si, known_unit
 
 DEPTHS = (Role.DEPTH, Role.TVD, Role.SUBSEA_DEPTH)
@@ -52,6 +53,15 @@ def unit_for(curve: Log, role: Role, wanted: str = "", depth_unit: str = "m") ->
         units = ", ".join(UNITS[role])
         raise InputError(f'{curve.name}: "{wanted}" is not a unit of {role}. Use one of {units}.')
     return str(unit)
+
+
+def hydrocarbon_saturation(curve: Log) -> tuple[Literal["gas", "oil"], FloatArray] | None:
+    """The fluid and its share of the pores, if a curve's name, unit and values all say so."""
+    role, fluid = Role.WATER_SATURATION, saturating_fluid(curve.name, curve.description)
+    if fluid is None or (curve.unit and _stated_unit(curve, role) not in UNITS[role]):
+        return None
+    values = in_si(curve.values, role, unit_for(curve, role))
+    return (fluid, values) if np.isfinite(values).any() else None
 
 
 def _borne_out(curve: Log, role: Role, stated: str | None) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 from enum import StrEnum
+from typing import Literal
 
 
 class Role(StrEnum):
@@ -95,6 +96,9 @@ _DESCRIPTIONS: tuple[tuple[str, Role | None], ...] = (
 _ITS_SOURCES = re.compile(r"\b(from|using|based on)\b.*")
 _FROM_SEA_LEVEL = re.compile(r"sub[- ]?sea|sea level|\b(msl|ss|srd)\b")
 _NOT_DEEP = re.compile(r"^(?!.*deep).*(shallow|medium|micro|flushed)")
+_GAS_SATURATION = {"SG", "SGT", "SGE", "SGAS", "GASSAT", "GASSATURATION"}
+_OIL_SATURATION = {"SO", "SOT", "SOE", "SOIL", "OILSAT", "OILSATURATION"}
+_NOT_IN_PLACE = re.compile(r"gravity|stand.?off|residual|critical|flushed|invaded|move?able")
 _SHEAR = re.compile(r"shear|\bs[- _]wave")
 
 
@@ -113,6 +117,14 @@ def find_role(name: str, description: str = "") -> Role | None:
     if role is Role.TVD and _FROM_SEA_LEVEL.search(text):
         return Role.SUBSEA_DEPTH
     return Role.VS if role is Role.VP and _SHEAR.search(text) and "compr" not in text else role
+
+
+def saturating_fluid(name: str, description: str = "") -> Literal["gas", "oil"] | None:
+    """The hydrocarbon whose saturation a curve's name says that it is. No role stands for that."""
+    stem = re.sub(r"(?<=\D\D)\d$", "", "".join(_words(name)))
+    if _NOT_IN_PLACE.search(description.lower()):
+        return None
+    return "gas" if stem in _GAS_SATURATION else "oil" if stem in _OIL_SATURATION else None
 
 
 def has_mnemonic(name: str) -> bool:

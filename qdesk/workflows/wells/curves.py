@@ -1,11 +1,14 @@
 """A well's curves by what they measure."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from qdesk.core import FloatArray
-from qdesk.io.wells import Log, in_si, preference, unit_for
+from qdesk.io.wells import Log, hydrocarbon_saturation, in_si, preference, unit_for
 from qdesk.project.items import Well
 from qdesk.project.logs import Curve, Logs, Role
+from qdesk.project.settings.rocks import Hydrocarbon
 
 _LEAST_COVER = 0.5
 """A more trusted curve is passed over if it covers less than this share of what another does."""
@@ -42,6 +45,16 @@ def measured(well: Well) -> dict[Role, FloatArray]:
     units. Impossible values are NaN.
     """
     return {role: si_values(curve) for role, curve in best_curves(well.logs).items()}
+
+
+def hydrocarbon_saturations(curves: Iterable[Curve]) -> dict[Hydrocarbon, FloatArray]:
+    """Of gas and of oil, each from the first curve that is named for it and has no role."""
+    found: dict[Hydrocarbon, FloatArray] = {}
+    for curve in curves:
+        log = Log(curve.name, curve.unit, curve.description, curve.values)
+        if curve.role is None and (saturation := hydrocarbon_saturation(log)):
+            found.setdefault(*saturation)
+    return found
 
 
 def with_role(well: Well, index: int, role: Role | None, unit: str = "") -> Well:

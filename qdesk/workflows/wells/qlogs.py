@@ -14,7 +14,7 @@ from qdesk.project.document import Project
 from qdesk.project.items import PseudoWell, Well, Zone
 from qdesk.project.logs import Curve, Logs, Role
 from qdesk.project.settings.rocks import FLUID_NAMES, RockSettings, SubstitutionSettings
-from qdesk.workflows.wells.curves import best_curves, si_values
+from qdesk.workflows.wells.curves import best_curves, hydrocarbon_saturations, si_values
 from qdesk.workflows.wells.paths import WellPath
 from qdesk.workflows.wells.rock import materials
 from qdesk.workflows.wells.rock.catalogue import Log
@@ -143,7 +143,8 @@ def _measurements(logs: Logs) -> tuple[Sequence[Curve], Mapping[Role, Curve], Me
     values = {role: si_values(curve) for role, curve in best.items()}
     for each in values.values():
         each.setflags(write=False)
-    return own, best, Measured(logs.depth.astype(np.float64, copy=False), values)
+    others = {} if Role.WATER_SATURATION in best else hydrocarbon_saturations(own)
+    return own, best, Measured(logs.depth.astype(np.float64, copy=False), values, others)
 
 
 def _classes(pores: Pores, settings: RockSettings) -> IntArray:

@@ -73,7 +73,11 @@ def _filled(measured: Measured, pores: Pores, suite: Suite) -> dict[str, tuple[V
     has, elastic = measured.curves, suite.elastic
     logged = np.isfinite(pores.porosity)
     from_sonic = logged & ~measured.has(Role.DENSITY) & ~measured.has(Role.POROSITY)
-    ways = {"Archie": pores.from_archie.any(), "Timur": pores.from_timur.any()}
+    ways = {
+        f"1 less {' and '.join(measured.hydrocarbons)}": bool(measured.hydrocarbons),
+        "Archie": pores.from_archie.any(),
+        "Timur": pores.from_timur.any(),
+    }
     saturation = ", ".join([*(way for way, used in ways.items() if used), "typed or taken as 1"])
 
     def where_logged(values: FloatArray, *roles: Role) -> FloatArray:

@@ -46,7 +46,7 @@ def warnings_for(logs: Measured, pores: Pores, suite: Suite, zoning: Zoning) -> 
     settings, has = zoning.settings, logs.curves.keys()
     logged = np.isfinite(suite.elastic.p_modulus)
     pay = logged & (pores.water_saturation < 1)
-    known = logs.has(Role.WATER_SATURATION) | pores.from_archie | pores.from_timur
+    known = np.isfinite(logs.water_saturation) | pores.from_archie | pores.from_timur
     assumed = (
         (pores.water_saturation == 1)
         & logged
@@ -55,6 +55,7 @@ def warnings_for(logs: Measured, pores: Pores, suite: Suite, zoning: Zoning) -> 
     )
     fluid_unset = zoning.choice("fluid", HYDROCARBONS, -1) < 0
     fluid_unset = fluid_unset & np.isnan(zoning.number("hydrocarbon_modulus"))
+    fluid_logged = (logs.water_saturation < 1) & bool(logs.hydrocarbons)
     mineral_unset = zoning.choice("mineral", CLEAN_MINERALS, -1) < 0
     limestone = logged & mineral_unset & (pores.fractions.get("limestone", 0) > 0)
 
@@ -79,7 +80,12 @@ def warnings_for(logs: Measured, pores: Pores, suite: Suite, zoning: Zoning) -> 
             "Sw comes from Archie's law. Check the salinity and the cutoffs.",
         ),
         (
-            (pay & fluid_unset).any(),
+            bool(logs.hydrocarbons),
+            "There is no water saturation log, so Sw is 1 less the saturation of "
+            f"{' and '.join(logs.hydrocarbons)}.",
+        ),
+        (
+            (pay & fluid_unset & ~fluid_logged).any(),
             f"The pay is taken to hold {pores.automatic['fluid']}. Set the fluid if it does not.",
         ),
         (

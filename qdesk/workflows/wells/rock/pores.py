@@ -11,12 +11,13 @@ from qdesk.core import BoolArray, FloatArray, IntArray
 from qdesk.core import rockphysics as rp
 from qdesk.core.rockphysics.internal import sample_thickness
 from qdesk.project.logs import Role
-from qdesk.project.settings.rocks import RockSettings
+from qdesk.project.settings.rocks import Hydrocarbon, RockSettings
 from qdesk.workflows.wells.rock import automatic, materials
 from qdesk.workflows.wells.rock.zoning import Zoning, fill_in
 
 WETTEST_PAY = 0.95
 _USUAL_IRREDUCIBLE = 0.1
+_ROUNDING = 0.02
 _CRITICAL_POROSITY, _SUSPENSION_MODULUS = 0.45, 8e9
 """Beyond this porosity grains no longer touch, and a rock's P-wave modulus is below this, Pa."""
 _THINNEST_PAY = 1.0
@@ -29,12 +30,23 @@ class Measured:
 
     depths: FloatArray
     curves: Mapping[Role, FloatArray]
+    hydrocarbons: Mapping[Hydrocarbon, FloatArray]
+    """The saturations of gas and oil, in a well that has none of water."""
 
     def __getitem__(self, role: Role) -> FloatArray:
         return self.curves.get(role, self._missing)
 
     def has(self, role: Role) -> BoolArray:
         return np.isfinite(self[role])
+
+    @cached_property
+    def water_saturation(self) -> FloatArray:
+        """Its own log, or else what gas and oil leave of the pores."""
+        if not self.hydrocarbons:
+            return self[Role.WATER_SATURATION]
+        shares = np.array(list(self.hydrocarbons.values()))
+        left = 1 - np.nansum(shares, axis=0)
+        return np.where(np.isfinite(shares).any(axis=0) & (left > -_ROUNDING), left.clip(0), np.nan)
 
     @cached_property
     def _missing(self) -> FloatArray:
@@ -80,7 +92,7 @@ def interpret(logs: Measured, conditions: materials.Conditions, zoning: Zoning) 
     trusted = reservoir & sound & (logs.has(Role.DENSITY) | logs.has(Role.POROSITY))
 
     salinity, archie = _archie(logs, porosity, trusted, conditions, zoning)
-    given = fill_in(zoning.number("water_saturation"), logs[Role.WATER_SATURATION])
+    given = fill_in(zoning.number("water_saturation"), logs.water_saturation)
     timur = logs[Role.PERMEABILITY]
     if Role.PERMEABILITY in logs.curves:
         timur = rp.timur_saturation(porosity, timur)
@@ -90,8 +102,8 @@ def interpret(logs: Measured, conditions: materials.Conditions, zoning: Zoning) 
     irreducible = np.where(from_timur, 0, fill_in(timur, _USUAL_IRREDUCIBLE))
 
     in_pay = trusted & (saturation <= settings.saturation_cutoff) & logs.has(Role.DENSITY)
-    fluid = automatic.hydrocarbon((flushed - logs[Role.NEUTRON_POROSITY])[in_pay])
-    kinds = zoning.choice("fluid", materials.HYDROCARBONS, materials.HYDROCARBONS.index(fluid))
+    fluid, likely = _hydrocarbons(logs, (flushed - logs[Role.NEUTRON_POROSITY])[in_pay])
+    kinds = zoning.choice("fluid", materials.HYDROCARBONS, likely)
     brine = materials.brine_log(depths, conditions, salinity, zoning)
     hydrocarbon = materials.hydrocarbon_log(depths, conditions, kinds, zoning)
     if not logs.has(Role.POROSITY).all():
@@ -120,6 +132,18 @@ def interpret(logs: Measured, conditions: materials.Conditions, zoning: Zoning) 
             "shale_gamma": shale_gamma,
         },
     )
+
+
+def _hydrocarbons(logs: Measured, crossover: FloatArray) -> tuple[Hydrocarbon, IntArray | int]:
+    """The well's main one, and that of each sample as an index into `materials.HYDROCARBONS`."""
+    index = materials.HYDROCARBONS.index
+    if not logs.hydrocarbons:
+        fluid = automatic.hydrocarbon(crossover)
+        return fluid, index(fluid)
+    fluid = max(logs.hydrocarbons, key=lambda x: np.nansum(logs.hydrocarbons[x]))
+    gas, oil = (logs.hydrocarbons.get(x, np.zeros(logs.depths.size)) > 0 for x in ("gas", "oil"))
+    # Gas comes first, since a little of it makes any mixture about as soft as gas.
+    return fluid, np.select([gas, oil], [index("gas"), index("oil")], index(fluid))
 
 
 def _shale(logs: Measured, clean: float, shale: float, settings: RockSettings) -> FloatArray:
@@ -173,7 +197,7 @@ def _archie(
         )
 
     usual = water_resistivity(automatic.USUAL_SALINITY)
-    wet = trusted & ~zoning.pay & ~(logs[Role.WATER_SATURATION] <= WETTEST_PAY)
+    wet = trusted & ~zoning.pay & ~(logs.water_saturation <= WETTEST_PAY)
     salinity = settings.salinity or automatic.salinity(
         (resistivity / usual)[wet] * porosity[wet] ** m / a
     )
