@@ -21,6 +21,7 @@ _OPENING = re.compile(rf"Q ({'|'.join(_TITLES.values())}) BY QDESK \S+, STARTING
 _HOW = re.compile(
     rf"MODE (\w+), REFERENCE ({_NUMBER}) HZ, GAIN LIMIT (?:AUTO|({_NUMBER}) DB)(, Q FROM .*)?"
 )
+_DISPERSED = re.compile(r"MODE (?:BOTH|PHASE), REFERENCE (\d+(?:\.\d+)?) HZ")
 _LAYER = re.compile(
     "".join(rf"(?:{word} (?P<{name}>{_NUMBER}) ?)?" for name, word in _LAYER_WORDS.items())
     + "(?:FROM (?P<top>.+))?"
@@ -71,23 +72,36 @@ def write_record(compensator: Compensator) -> list[str]:
 
 def read_record(survey: Survey) -> Record | None:
     """The compensation that qdesk applied last, if it is still on the file."""
-    text = preview_headers(survey.source.path).text
-    cards = [card[4:].strip() for card in text.splitlines()]
-    openings = [(index, x) for index, card in enumerate(cards) if (x := _OPENING.fullmatch(card))]
-    if not openings or openings[-1][1][1] != _TITLES["compensate"]:
-        return None
-    index, opening = openings[-1]
-    if not (how := _HOW.fullmatch("".join(cards[index + 1 : index + 2]))):
+    start, cards = _last_record(survey, "compensate")
+    if not cards or not (how := _HOW.fullmatch(cards[0])):
         return None
     values = {"mode": how[1].lower(), "reference_frequency": how[2], "gain_limit": how[3]}
-    rest = cards[index + 2 :]
+    rest = cards[1:]
     while rest and (name := rest[0].partition(" ")[0].lower()) in _EXTRAS:
         values[name] = rest.pop(0).partition(" ")[2].lower()
     try:
         settings = CompensationSettings().but(action="undo", **values)
-        return Record(settings, _level(opening[2]), () if how[4] else _layers(rest))
+        return Record(settings, _level(start), () if how[4] else _layers(rest))
     except (InputError, ValueError):  # edited since
         return None
+
+
+def forward_reference(survey: Survey) -> float | None:
+    """The reference frequency, Hz, if the last thing that qdesk did was to disperse the file."""
+    _, cards = _last_record(survey, "forward")
+    found = _DISPERSED.match(cards[0]) if cards else None
+    return float(found[1]) if found else None
+
+
+def _last_record(survey: Survey, action: str) -> tuple[str, list[str]]:
+    """Its start level and the cards that follow; no cards if it is of another action."""
+    text = preview_headers(survey.source.path).text
+    cards = [card[4:].strip() for card in text.splitlines()]
+    openings = [(index, x) for index, card in enumerate(cards) if (x := _OPENING.fullmatch(card))]
+    if not openings or openings[-1][1][1] != _TITLES[action]:
+        return "", []
+    index, opening = openings[-1]
+    return opening[2], cards[index + 1 :]
 
 
 def _layers(cards: list[str]) -> tuple[tuple[NamedLevel, Layer], ...]:

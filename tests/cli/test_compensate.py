@@ -85,6 +85,16 @@ def test_forward_attenuation_is_the_earths_filter(qdesk, clean):
     assert earths.misfit(surveys.read("out.sgy"), expected) < 0.002
 
 
+def test_going_back_about_another_reference_names_the_one_that_restores_the_times(qdesk, clean):
+    first = qdesk("compensate", clean, "lossy.sgy --q 60 --forward --json").json
+    reference, back = first["reference_frequency_hz"], "compensate lossy.sgy out.sgy --q 60 --json"
+    (warning,) = qdesk(back).json["warnings"]
+    assert f"Give {reference:g} Hz" in warning
+    again = qdesk(back, f"--force --gain-limit 60 --reference-frequency {reference}")
+    assert not again.json["warnings"]
+    assert earths.misfit(surveys.read("out.sgy"), surveys.read(clean)) < 0.05
+
+
 def test_headers_are_kept_and_the_settings_are_recorded(qdesk, cube_file):
     done = qdesk("compensate", cube_file, "out.sgy --q 60 --json").json
     assert done["reference_frequency_hz"] == approx(27, abs=5)
