@@ -1,10 +1,11 @@
 """Commands that arrive in the middle of typing or dragging."""
 
+import numpy as np
 import pytest
 from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
 
-from qdesk.project.items import Interval, QModel
+from qdesk.project.items import Horizon, Interval, QModel
 from qdesk.project.storage import load_project
 from tests.soak.hands import Mouse, press
 from tests.support.user import LEFT
@@ -63,3 +64,25 @@ def test_the_keys_change_workspace_whatever_the_mouse_is_doing_to_the_layout(pic
         if not doing.startswith("resting"):
             mouse.release(at)
     assert picked.section.in_view
+
+
+@pytest.mark.parametrize("held", ["slider", "plot"])
+def test_a_drag_is_kept_when_its_floating_panel_leaves_with_the_workspace(picked, held):
+    for name in ("new-model", "workspace-compensation") if held == "slider" else ("tool-move",):
+        picked.menu(name)
+    panel = picked.model if held == "slider" else picked.section
+    panel.setFloating(True)
+    picked.wait()
+    assert panel.in_view
+    if held == "slider":
+        slider = panel.slider_form.editors["q"].slider
+        picked.drag_pixels(slider, QPoint(20, 8), QPoint(60, 8), release=False)
+    else:
+        top = 1000 * picked.project.all(Horizon)[0].picks.times_at(np.array([59]))[0]
+        picked.drag(panel.plot, (60, top), (60, top + 100), release=False)
+    assert picked.session.history.drafting
+    dragged = picked.project
+    picked.session.look(picked.session.view.but(workspace="wells"))  # as finished work may
+    picked.wait()
+    assert not picked.session.history.drafting
+    assert picked.project == dragged

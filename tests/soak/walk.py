@@ -16,6 +16,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
 from qdesk.demo.field import demo_folder
+from qdesk.gui.widgets.inputs import finish_typing
 from qdesk.project.storage import SUFFIX, load_project, save_project
 from tests.soak import moves
 from tests.soak.hands import breathe, in_front
@@ -130,6 +131,7 @@ class Walk:
             if self.step > before and (self._patient or self.random.random() < 1 / _REST_EVERY):
                 self._check_at_rest()
         self._dismiss_all()
+        finish_typing()  # or the first Undo would, and that edit would be redone too
         self._check_at_rest()
         self._check_saving()
         self._check_undoing()

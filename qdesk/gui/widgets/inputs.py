@@ -5,8 +5,16 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
+from PySide6.QtCore import QEvent, Qt, QTimer, Signal
+from PySide6.QtGui import (
+    QFocusEvent,
+    QHideEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import (
     QApplication,
     QComboBox,
@@ -193,6 +201,10 @@ class Slider(QSlider):
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         super().mouseReleaseEvent(event)
         self.setSliderDown(False)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if not self.window().isVisible():  # its window has gone, and will hear of no release
+            QTimer.singleShot(0, self, lambda: self.setSliderDown(False))
 
     def event(self, event: QEvent) -> bool:
         # No shortcut may delete or undo what a drag is holding.

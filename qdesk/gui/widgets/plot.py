@@ -6,7 +6,14 @@ from typing import Any
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QMarginsF, QPoint, QPointF, QRectF, Qt, QTimer, Signal
-from PySide6.QtGui import QFontMetrics, QKeyEvent, QMouseEvent, QResizeEvent, QWheelEvent
+from PySide6.QtGui import (
+    QFontMetrics,
+    QHideEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QResizeEvent,
+    QWheelEvent,
+)
 
 from qdesk.gui import theme
 from qdesk.gui.widgets.gestures import Gesture, Pointer, Tool
@@ -294,6 +301,13 @@ class PlotView(pg.GraphicsView):
             press.gesture.click()
         self._resting = event.clone()
         self.hover_again()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if self._press and not self.window().isVisible():  # its window will hear of no release
+            press, self._press = self._press, None
+            if press.dragging:
+                QTimer.singleShot(0, self, press.gesture.finish)
+        super().hideEvent(event)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         """Zoom about the mouse: both ways, or one way over an axis or with Shift or Ctrl held."""
