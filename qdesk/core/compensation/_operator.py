@@ -2,13 +2,13 @@
 
 Each output sample has its own short kernel, so the operator is a band around the diagonal, applied
 a block of samples at a time. Where t* differs between traces, the kernel is a polynomial in each
-trace's departure from the middle value, and each term is one more product. The kernels' long
-tail enters each product as a few more columns (see `_ringing`).
+trace's departure from the middle value, and each term is one more product. The far part of the
+kernels' long tail enters each product as a few more columns (see `_ringing`).
 """
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -22,6 +22,7 @@ from qdesk.core.compensation._ringing import (
     chebyshev_nodes,
     correlate_with_tail,
     from_nodes,
+    near_tail,
     node_basis,
     to_nodes,
 )
@@ -111,7 +112,9 @@ def _is_shared(t_star: FloatArray) -> bool:
 @lru_cache(maxsize=2)
 def _shared_blocks(t_star: bytes, interval: float, family: Filter) -> tuple[_Block, ...]:
     """One t* for all traces is one operator, which each chunk of a file uses again."""
-    return tuple(_design(np.frombuffer(t_star, np.float32)[None], interval, family))
+    blocks = _design(np.frombuffer(t_star, np.float32)[None], interval, family)
+    # Stored the way that `_correlate_alike` reads them.
+    return tuple(replace(x, terms=np.asfortranarray(x.terms)) for x in blocks)
 
 
 def _design(values: FloatArray, interval: float, family: Filter) -> Iterator[_Block]:
@@ -151,13 +154,17 @@ def _block(
     kernels, tails = table.kernels(middle + nodes[:, None] * half)
     _, size, length = kernels.shape
     # Rows written one column longer than they are read come out shifted, each by one: a band.
-    sheared = np.zeros((terms, size, size + length), np.float32)
-    sheared[..., :length] = (to_powers @ kernels.reshape(terms, -1)).reshape(kernels.shape)
+    side = max(length // 2, BLOCK)
+    sheared = np.zeros((terms, size, size + 2 * side + 1), np.float32)
+    powers = (to_powers @ kernels.reshape(terms, -1)).reshape(kernels.shape)
+    sheared[..., side - length // 2 :][..., :length] = powers
     band = sheared.reshape(terms, -1)[:, :-size].reshape(terms, size, -1)
-    first = samples.start - length // 2
+    strengths, near = (to_powers @ tails)[..., None], near_tail()[:size, : size + 2 * BLOCK]
+    band[..., side - BLOCK :][..., : near.shape[1]] += strengths * near
+    first = samples.start - side
     reach = slice(max(first, 0), min(first + band.shape[2], count))
     band = band[..., reach.start - first : reach.stop - first]
-    ringing = (to_powers @ tails)[..., None] * node_basis()[:size]
+    ringing = strengths * node_basis()[:size]
     departure = (t_star - middle) * (1 / np.maximum(half, 1e-12))
     return _Block(traces, samples, reach, np.concatenate([ringing, band], axis=2), departure)
 

@@ -2,7 +2,8 @@
 
 A filter that turns the phase is discontinuous there, so its kernel decays only as (-1)^n / n. Noise
 and the ends of a trace excite that tail, and the gain amplifies it, so it cannot be cut off. But it
-has one shape for every t*, and is smooth apart from its sign: a few nodes per block carry it.
+has one shape for every t*, and beyond the next block it is smooth apart from its sign: there a few
+nodes per block carry it.
 """
 
 from functools import lru_cache
@@ -10,11 +11,11 @@ from functools import lru_cache
 import numpy as np
 from scipy import special
 
-from qdesk.core._arrays import FloatArray
+from qdesk.core._arrays import FloatArray, IntArray
 
 BLOCK = 64  # samples filtered at once; even, so that every block starts on the same sign
-NODES = 12
-_BLOCKS_AT_ONCE = 32  # wide products are faster, and this bounds their memory
+NODES = 4
+_BLOCKS_AT_ONCE = 96  # wide products are faster, and this bounds their memory
 _ONSET = 14.0  # samples over which the tail takes over from the short kernel
 
 
@@ -26,6 +27,13 @@ def tail_spectrum(frequencies: FloatArray, nyquist: float) -> FloatArray:
 def chebyshev_nodes(count: int) -> FloatArray:
     """The points between -1 and 1 through which a polynomial interpolates best."""
     return np.cos(np.pi * (np.arange(count) + 0.5) / count)
+
+
+@lru_cache
+def near_tail() -> FloatArray:
+    """The tail from each sample of a block to those of the blocks before, at and after it."""
+    lags = np.arange(-BLOCK, 2 * BLOCK) - np.arange(BLOCK)[:, None]
+    return (_envelope(lags) * (1 - 2 * (lags % 2))).astype(np.float32)
 
 
 @lru_cache
@@ -52,7 +60,7 @@ def from_nodes(nodes: FloatArray, count: int) -> FloatArray:
 
 
 def correlate_with_tail(nodes: FloatArray) -> FloatArray:
-    """At each node, the sum over all nodes of their value times the tail at their lag."""
+    """At each node, the sum over the far blocks' nodes of their value times the tail."""
     traces, blocks, _ = nodes.shape
     sources, sums = nodes.reshape(traces, -1), np.empty((traces, blocks * NODES), np.float32)
     for first in range(0, blocks, _BLOCKS_AT_ONCE):
@@ -65,8 +73,13 @@ def correlate_with_tail(nodes: FloatArray) -> FloatArray:
 def _tail_weights(blocks: int, first: int) -> FloatArray:
     """From every node to those of a run of blocks."""
     within = chebyshev_nodes(NODES) * (BLOCK - 1) / 2
-    lags = BLOCK * np.arange(1 - blocks, blocks)[:, None, None] + within[:, None] - within
-    tail = -np.expm1(-((lags / _ONSET) ** 2)) / (np.pi * np.where(lags == 0, 1, lags))
+    apart = np.arange(1 - blocks, blocks)[:, None, None]
+    tail = _envelope(BLOCK * apart + within[:, None] - within) * (abs(apart) > 1)
     targets = range(first, min(first + _BLOCKS_AT_ONCE, blocks))
     seen_from = [tail[blocks - 1 - block :][:blocks].astype(np.float32) for block in targets]
     return np.concatenate(seen_from, axis=2).reshape(blocks * NODES, -1)
+
+
+def _envelope(lags: FloatArray | IntArray) -> FloatArray:
+    """The tail without its alternating sign."""
+    return np.asarray(-np.expm1(-((lags / _ONSET) ** 2)) / (np.pi * np.where(lags == 0, 1, lags)))
