@@ -41,6 +41,16 @@ def holds(result, q):
     return result.inverse_q_low < 1 / q < result.inverse_q_high
 
 
+@pytest.mark.parametrize(("corners", "window"), [((8, 12, 50, 60), 0.3), ((8, 10, 75, 78), 0.16)])
+def test_leakage_past_a_wavelets_corner_does_not_pass_for_thin_beds(rng, corners, window):
+    f = fft.rfftfreq(2048, 0.004)
+    earth = np.exp(-2j * np.pi * f * 0.5) + np.exp(-2j * np.pi * f * 0.9 - np.pi * f * 0.4 / 100)
+    trace = fft.irfft(np.interp(f, corners, [0, 1, 1, 0]) * earth)[:450]
+    samples = trace / trace.max() + rng.normal(0, 0.003, (50, 450))
+    result = estimate(samples, base=0.9, window=window)
+    assert [result.inverse_q_low, result.inverse_q_high] == approx([0.01, 0.01], rel=0.04)
+
+
 def two_reflections(q, traces):
     trace = earths.pulses([0.5, 0.8], [0, 0.3 / q], count=600, interval=0.002).sum(axis=0)
     return np.tile(trace, (traces, 1))

@@ -10,6 +10,7 @@ from qdesk.core._arrays import IntArray
 from qdesk.core._errors import InputError
 from qdesk.core.estimation import _verdict
 from qdesk.core.estimation._colour import Beds
+from qdesk.core.estimation._edges import band_within_edges
 from qdesk.core.estimation._ratio import Ratio, Window, fit_unbiased_ratio
 from qdesk.core.estimation._uneven import mean_along_line
 from qdesk.core.spectra.internal import (
@@ -51,7 +52,11 @@ def compare(top: TraceSpectra, base: TraceSpectra, band: tuple[float, float] | N
 
 
 def _compare(top: TraceSpectra, base: TraceSpectra, band: tuple[float, float] | None) -> Comparison:
-    return with_ratio(find_band(top, base, band))
+    prepared = find_band(top, base, band)
+    found = with_ratio(prepared)
+    if band is None and found.ratio and (inner := band_within_edges(found.ratio, found.bins)):
+        return with_ratio(replace(prepared, band=inner, bins=band_bins(top.taper, inner)))
+    return found
 
 
 def find_band(

@@ -156,12 +156,20 @@ def _fit(
         - np.pi * taper.frequencies * (top.trial - base.trial)
         + np.log(base.spectra.scale / top.spectra.scale)
     )
-    noise = (means[0].noise_variance + means[1].noise_variance)[:, bins]
-    line = fit_line(
+    return Ratio(top, base, log_ratio, line_through(log_ratio, means, looks, bins), looks, means)
+
+
+def line_through(
+    log_ratio: FloatArray,
+    means: tuple[RunSpectra, RunSpectra],
+    looks: tuple[FloatArray, FloatArray],
+    bins: IntArray,
+) -> Line:
+    taper = means[0].taper
+    return fit_line(
         taper.frequencies[bins],
         log_ratio[:, bins],
         colour_variance(looks[0]) + colour_variance(looks[1]),
-        noise,
+        (means[0].noise_variance + means[1].noise_variance)[:, bins],
         taper.correlation(bins),
     )
-    return Ratio(top, base, log_ratio, line, looks, means)
