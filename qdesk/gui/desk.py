@@ -25,6 +25,10 @@ PanelT = TypeVar("PanelT", bound=Panel)
 _SMALLEST = 1000, 480
 _LEAST_TITLE = 110  # points beside the tabs, below which a title bar keeps its own row
 _LAYOUT_VERSION = 5  # raise it when a workspace gains a panel, to set saved layouts aside
+_BUILDING_MS, _LULL_MS = (
+    10,
+    300,
+)  # between panels built ahead of need, and after the user's last act
 _REARRANGEMENTS = {QEvent.Type.Move, QEvent.Type.Resize, QEvent.Type.Show, QEvent.Type.Hide}
 
 
@@ -49,9 +53,10 @@ class Desk(QMainWindow):
         self.setTabPosition(Qt.DockWidgetArea.AllDockWidgetAreas, QTabWidget.TabPosition.North)
         kinds = (kind for each in WORKSPACES for kind in each.panels)
         self._unbuilt = (x for kind in dict.fromkeys(kinds) for x in self.panel(kind).prepare())
-        self._builder = QTimer(self, interval=10)
+        self._builder = QTimer(self, interval=_BUILDING_MS)
         self._builder.timeout.connect(self._build_one)
         self._builder.start()
+        session.changed.connect(self._give_way)
         # A turn later, so that the edit and the new layout do not add up to one long stall.
         following = QTimer(self, singleShot=True, interval=0)
         following.timeout.connect(self._follow_view)
@@ -172,8 +177,13 @@ class Desk(QMainWindow):
             for kind in self._workspace.companions.get(type(panel), ()):
                 self.panel(kind).raise_()
 
+    def _give_way(self) -> None:
+        if self._builder.isActive():
+            self._builder.start(_LULL_MS)
+
     def _build_one(self) -> None:
         """Building every panel at once would delay the launch, or stall the first opening."""
+        self._builder.setInterval(_BUILDING_MS)
         held = QApplication.mouseButtons() != Qt.MouseButton.NoButton
         if held or not self._session.jobs.idle or self._session.history.drafting:
             return

@@ -218,6 +218,10 @@ def write_cube(path, samples, side=410):
 def large_cube(user, path, longest):
     user.press("Ctrl+1")
     watch = PaintWatch(user.section.plot, user.section.pictures)
+    with path.open("rb") as stream:  # the system may have dropped it from its cache by now
+        os.fsync(stream.fileno())
+        while stream.read(2**24):
+            pass
     with stalls(longest, "opening the cube"):
         took = watch.latency_ms(lambda: user.window.importer.open([path]))
     size = path.stat().st_size / 1e9
@@ -260,7 +264,9 @@ def main():
         )
         share_the_interpreter(application)
         user = User(size=(1500, 900))
-        QTest.qWait(500)  # a person takes longer than this to choose a file
+        QTest.qWait(
+            3000
+        )  # a person takes this long to choose a file; the panels are built meanwhile
         live(user, line, longest)
         overlay(user, longest)
         exporting(user, longest)

@@ -32,7 +32,7 @@ class ProfilePanel(Panel):
         self.plot.hovered.connect(self._hover)
         self.set_body(column(self.plot))
         session.cursor_moved.connect(self._follow_cursor)
-        self.follow(self._profiles.updated)
+        self.follow(self._profiles.updated, self._surveys.updated)
 
     def refresh(self) -> None:
         along, seismic = self._profiles.result, self.session.seismic

@@ -58,7 +58,7 @@ class CompensatedPanel(SeismicPanel):
     @property
     def needs_refreshing(self) -> bool:
         """Also behind a tab, as the spectra beside it come from its preview."""
-        return self.isVisible()
+        return self.isVisible() and not self.is_paused
 
     def refresh(self) -> None:
         super().refresh()
