@@ -8,7 +8,7 @@ from qdesk.export.fonts import HOUSE_FAMILY, Glyph, find_glyph
 from qdesk.plots.marks import INK
 
 _RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff]+( +[\u0590-\u08ff]+)*")
-_PIECES = re.compile(r"[^ ]+(?: ± [^ ]+| (?:ms|Hz|dB|·)(?![^ ]))* *| +")
+_PIECES = re.compile(r"[^ ]+(?: ± [^ ]+| (?:ms|Hz|dB|·)[.,;:)]*(?![^ ]))* *| +")
 """Words, with which a number keeps its error and its unit."""
 
 

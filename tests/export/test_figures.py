@@ -114,8 +114,8 @@ def test_an_image_too_large_to_hold_is_refused(figures):
 
 
 def test_a_number_stays_on_one_line_with_its_error_and_its_unit():
-    lines = Typesetter(embedding=False).wrapped("The shift is +33.0 ± 1.5 ms", Style(9), 100)
-    assert lines == ["The shift is", "+33.0 ± 1.5 ms"]
+    lines = Typesetter(embedding=False).wrapped("The shift is +33.0 ± 1.5 ms.", Style(9), 110)
+    assert lines == ["The shift is", "+33.0 ± 1.5 ms."]
 
 
 @given(st.text("ai W—.储", max_size=80), st.integers(60, 200))
