@@ -59,9 +59,11 @@ def test_the_reports_numbers_are_the_windows(user, tmp_path, file_dialog):
             *panel.facts[0].text().removeprefix("1/Q ").split(" · "),
         ]
     assert shown["Reservoir"][-1].endswith("60 Hz")
+    others = tuple(x.id for x in user.project.items if not isinstance(x, Interval))
     for name, button in (("out.html", "html_button"), ("out.pdf", "pdf_button")):
         file_dialog(tmp_path / name)
         user.push(getattr(opened(user, "Ctrl+R", ReportDialog), button))
+        user.session.edit("Shorten", user.project.but(omitted=others))  # once whole is enough
     rows = paper.Page((tmp_path / "out.html").read_text(encoding="utf-8")).rows
     assert {row[0]: row[1:6] for row in rows[1:4]} == shown
     first_page = paper.words(paper.page_texts(tmp_path / "out.pdf")[0])
