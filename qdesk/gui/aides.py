@@ -81,4 +81,4 @@ class Aides:
         return front, *workspace.tabs.get(front, ())
 
     def _docked(self, column: Column) -> list[Panel]:
-        return [x for x in map(self._panel, column.panels) if not (x.isHidden() or x.isFloating())]
+        return [x for x in map(self._panel, column.panels) if x.is_docked]

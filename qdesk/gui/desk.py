@@ -25,10 +25,8 @@ PanelT = TypeVar("PanelT", bound=Panel)
 _SMALLEST = 1000, 480
 _LEAST_TITLE = 110  # points beside the tabs, below which a title bar keeps its own row
 _LAYOUT_VERSION = 5  # raise it when a workspace gains a panel, to set saved layouts aside
-_BUILDING_MS, _LULL_MS = (
-    10,
-    300,
-)  # between panels built ahead of need, and after the user's last act
+_BUILDING_MS = 10  # between panels that are built ahead of need
+_LULL_MS = 300  # after the user's last act, before the building goes on
 _REARRANGEMENTS = {QEvent.Type.Move, QEvent.Type.Resize, QEvent.Type.Show, QEvent.Type.Hide}
 
 
@@ -169,8 +167,7 @@ class Desk(QMainWindow):
             )
 
     def _shares_tabs(self, panel: Panel) -> bool:
-        docked = not (panel.isHidden() or panel.isFloating())
-        return docked and any(not x.isHidden() for x in self.tabifiedDockWidgets(panel))
+        return panel.is_docked and any(not x.isHidden() for x in self.tabifiedDockWidgets(panel))
 
     def _bring_companions(self, panel: Panel, in_front: bool) -> None:
         if in_front and self._workspace and not panel.is_paused:

@@ -153,8 +153,8 @@ def _block(
     nodes, to_powers = _chebyshev(terms)
     kernels, tails = table.kernels(middle + nodes[:, None] * half)
     _, size, length = kernels.shape
+    side = max(length // 2, BLOCK)  # the near tail reaches a block either way
     # Rows written one column longer than they are read come out shifted, each by one: a band.
-    side = max(length // 2, BLOCK)
     sheared = np.zeros((terms, size, size + 2 * side + 1), np.float32)
     powers = (to_powers @ kernels.reshape(terms, -1)).reshape(kernels.shape)
     sheared[..., side - length // 2 :][..., :length] = powers

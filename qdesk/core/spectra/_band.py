@@ -40,7 +40,7 @@ def usable_frequencies(spectra: RunSpectra, *, faint: bool, short: bool) -> Bool
     least = max(spectra.least_coherence, (0.2 if faint else 0.5) * best)
     return (
         (coherence > least)
-        & ~(short & _is_borrowed(spectra, signal, least))
+        & (~_is_borrowed(spectra, signal, least) if short else True)
         & (level > -_DYNAMIC_RANGE_DB)
         & ~(steep & (level < -_EDGE_BELOW_PEAK_DB))
         & (frequencies >= 2 / taper.duration)

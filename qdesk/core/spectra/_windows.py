@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 from scipy import fft
 
-from qdesk.core._arrays import ComplexArray, FloatArray, IntArray, cut
+from qdesk.core._arrays import ComplexArray, FloatArray, IntArray, cut, finite
 from qdesk.core._section import Section
 from qdesk.core.spectra._alignment import alignment
 from qdesk.core.spectra._taper import Taper
@@ -124,9 +124,7 @@ _remembered = lru_cache(maxsize=3)(fresh_spectra)
 
 def centred(samples: FloatArray) -> FloatArray:
     """Each row less its mean. Gaps, which only the margins can have, count as zero."""
-    if not np.isfinite(samples).all():
-        samples = np.nan_to_num(samples, posinf=0, neginf=0)
-    count = samples.shape[1]
+    samples, count = finite(samples), samples.shape[1]
     return samples - (samples @ np.full(count, 1 / count, np.float32))[:, None]
 
 

@@ -123,7 +123,8 @@ def align(above: Gate, below: Gate, max_shift: float) -> Aligned:
     for survey in (0, 1):  # no trace outvotes the rest, and a gain by trace is no change
         level = np.std(excerpts[0][survey][:, margin:-margin], axis=1, dtype=np.float64)
         # A blank window is no error, since another may be tried. It repeats at no frequency.
-        level = np.maximum(level, 0.2 * np.median(level)) if np.median(level) else 1 + 0 * level
+        usual = np.median(level)
+        level = np.maximum(level, 0.2 * usual) if usual else np.ones_like(level)
         for pair in excerpts:
             pair[survey][:] /= level[:, None]
     size = fft.next_fast_len(longest + 2 * margin, real=True)

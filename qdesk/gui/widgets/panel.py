@@ -127,6 +127,10 @@ class Panel(QDockWidget):
         return self._in_front and self.isVisible()
 
     @property
+    def is_docked(self) -> bool:
+        return not (self.isHidden() or self.isFloating())
+
+    @property
     def needs_refreshing(self) -> bool:
         return self.in_view and not self._paused
 

@@ -58,7 +58,8 @@ def with_checkshot(well: Well, path: Path, settings: WellFileSettings = AS_IT_SA
         return timed, (*file.doubts, *_datum_doubts(timed, path, needed=file.reference == "subsea"))
 
     timed, doubts = attach(options.likely_depth_unit, one_way=False)
-    if not _misfit(timed) <= _AGREEMENT:  # a wrong unit can leave no overlap to judge by
+    # A wrong unit can leave no overlap to judge by.
+    if Role.VP in measured(well) and not _misfit(timed) <= _AGREEMENT:
         readings = [attach(unit, one_way=x) for unit in ("m", "ft") for x in (False, True)]
         best = min(readings, key=lambda x: np.nan_to_num(_misfit(x[0]), nan=np.inf))
         timed, doubts = best if _misfit(best[0]) <= _AGREEMENT else (timed, doubts)

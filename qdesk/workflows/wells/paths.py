@@ -29,7 +29,7 @@ _LEAST_DESCENT = 1e-6
 _END_STRETCH = 100.0
 """Metres at the end of a relation or a log that give its velocity there."""
 _HIGHEST_RIG = 60.0
-"""Metres above the sea."""
+"""Metres above the sea. A well that starts higher is on land."""
 _NEAR = 1.0
 """Metres beyond the end of the sonic within which a level still lies along it."""
 _BLEND = np.linspace(10, 30, 5)

@@ -18,7 +18,6 @@ CLEAN_MINERALS: tuple[MineralName, ...] = get_args(MineralName)
 
 _ATMOSPHERE, _PASCALS_PER_METRE = 1e5, 1.01e4
 _GROUND_CELSIUS, _SEA_BED_CELSIUS, _CELSIUS_PER_METRE = 10.0, 5.0, 0.03
-"""m. A well that starts higher is on land, and its depths of burial count from there."""
 _KNOTS = 200
 """Fluids change slowly with depth, so they are computed at this many samples and interpolated."""
 
